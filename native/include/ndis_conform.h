@@ -1,0 +1,211 @@
+/*
+ * The ndis-conform driver ABI, version 1.
+ *
+ * A shared library that exports the eight ndc_ functions at the end of this file is a target for
+ * `ndis-conform run` and `fuzz`. The runner plays NDIS: it opens an adapter, sends OID requests as
+ * the bytes NDIS would send, and hands over frames from the wire. The driver answers by appending
+ * events to a buffer that the runner reads after each call.
+ *
+ * - Every call comes from one thread, and no two overlap. Start no thread and read no real clock.
+ * - A pointer argument is valid until the call returns, unless its comment says otherwise.
+ * - The layouts below never change. Later releases may append members to a structure that starts
+ *   with `size`, and may add event kinds, capability kinds and optional exports.
+ */
+#ifndef NDIS_CONFORM_H
+#define NDIS_CONFORM_H
+
+#include <stdint.h>
+#include <string.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#ifdef _WIN32
+#define NDC_EXPORT __declspec(dllexport)
+#else
+#define NDC_EXPORT __attribute__((visibility("default")))
+#endif
+
+#define NDC_ABI_VERSION 1u
+
+/* An NDIS_STATUS. These three have a meaning in the ABI itself. */
+typedef uint32_t ndc_status;
+#define NDC_STATUS_SUCCESS 0x00000000u
+#define NDC_STATUS_PENDING 0x00000103u
+#define NDC_STATUS_NOT_SUPPORTED 0xC00000BBu
+
+#define NDC_NDIS_620 0x0614u /* major << 8 | minor */
+#define NDC_NDIS_630 0x061Eu
+
+#define NDC_INTERFACE_VMQ 1u
+#define NDC_INTERFACE_SRIOV 2u
+#define NDC_INTERFACE_COALESCING 3u
+
+/* Kinds for ndc_capabilities. The first two are what is currently enabled, as NDIS lays it out. */
+#define NDC_CAPS_RECEIVE_FILTER 1u /* NDIS_RECEIVE_FILTER_CAPABILITIES */
+#define NDC_CAPS_NIC_SWITCH 2u     /* NDIS_NIC_SWITCH_CAPABILITIES; asked for under SR-IOV only */
+#define NDC_CAPS_ADAPTER 3u        /* ndc_adapter_info */
+
+typedef struct ndc_adapter_info {
+    uint8_t mac_address[6];
+    uint16_t reserved;
+    uint32_t max_multicast_list_size;
+    uint32_t nvgre_vmq_supported; /* VmqSupported of NDIS_ENCAPSULATED_PACKET_TASK_OFFLOAD; 0 for none */
+    uint32_t num_vfs;             /* the NumVFs that OID_NIC_SWITCH_CREATE_SWITCH should ask for */
+} ndc_adapter_info;
+
+/* Values of NDIS_REQUEST_TYPE. */
+#define NDC_REQUEST_QUERY 0u
+#define NDC_REQUEST_SET 1u
+#define NDC_REQUEST_METHOD 12u
+
+/* An OID request. It and its buffer stay valid until the request completes; one is open at a time. */
+typedef struct ndc_request {
+    uint32_t size;
+    uint32_t type; /* NDC_REQUEST_ */
+    uint32_t oid;
+    uint32_t input_length;  /* 0 for a query */
+    uint32_t output_length; /* 0 for a set */
+    uint32_t bytes_read;    /* the driver sets these three; they start at 0 */
+    uint32_t bytes_written;
+    uint32_t bytes_needed;
+    uint8_t *buffer; /* aligned to 8 bytes */
+} ndc_request;
+
+/* What NDIS carries beside a frame's data in a NET_BUFFER_LIST. */
+typedef struct ndc_receive_info {
+    uint32_t queue_id;
+    uint32_t vport_id;
+    uint32_t filter_id;
+    uint16_t vlan_id; /* the 802.1Q info, in host order; both 0 if there is none */
+    uint8_t priority;
+    uint8_t reserved;
+} ndc_receive_info;
+
+/*
+ * The event buffer. The runner owns it, and it stays valid until ndc_close returns. Append to it
+ * with the functions below. A record is a uint32_t kind, a uint32_t payload length and the payload,
+ * padded to a multiple of 8 bytes.
+ */
+typedef struct ndc_events {
+    uint32_t capacity;
+    uint32_t used;
+    uint32_t overflowed; /* nonzero once a record did not fit */
+    uint32_t reserved;
+    uint8_t *records;
+} ndc_events;
+
+#define NDC_EVENT_RECEIVE 1u   /* ndc_receive_info, then the frame */
+#define NDC_EVENT_STATUS 2u    /* the status code, then the status buffer */
+#define NDC_EVENT_COMPLETE 3u  /* the final status of the pending request */
+#define NDC_EVENT_VIOLATION 4u /* a rule id, a NUL, then UTF-8 text */
+#define NDC_EVENT_LIMIT 5u     /* UTF-8 text */
+
+static inline void ndc_append_event(ndc_events *events, uint32_t kind, const void *head, uint32_t head_length,
+                                    const void *body, uint32_t body_length)
+{
+    uint64_t padded = (8u + (uint64_t)head_length + body_length + 7u) & ~(uint64_t)7u;
+    uint32_t header[2];
+    uint8_t *record = events->records + events->used;
+
+    if (padded > events->capacity - events->used) {
+        events->overflowed = 1;
+        return;
+    }
+    header[0] = kind;
+    header[1] = head_length + body_length;
+    memcpy(record, header, 8);
+    memcpy(record + 8, head, head_length);
+    if (body_length != 0)
+        memcpy(record + 8 + head_length, body, body_length);
+    events->used += (uint32_t)padded;
+}
+
+/* In place of NdisMIndicateReceiveNetBufferLists, for one frame. The bytes are copied. */
+static inline void ndc_indicate_receive(ndc_events *events, const ndc_receive_info *info, const void *frame,
+                                        uint32_t length)
+{
+    ndc_append_event(events, NDC_EVENT_RECEIVE, info, (uint32_t)sizeof *info, frame, length);
+}
+
+/* In place of NdisMIndicateStatusEx. */
+static inline void ndc_indicate_status(ndc_events *events, ndc_status code, const void *buffer, uint32_t length)
+{
+    ndc_append_event(events, NDC_EVENT_STATUS, &code, (uint32_t)sizeof code, buffer, length);
+}
+
+/* In place of NdisMOidRequestComplete, for a request that returned NDC_STATUS_PENDING. */
+static inline void ndc_complete_request(ndc_events *events, ndc_status status)
+{
+    ndc_append_event(events, NDC_EVENT_COMPLETE, &status, (uint32_t)sizeof status, NULL, 0);
+}
+
+/* For code that hosts a driver: the driver broke a rule of the catalogue that only its host can see. */
+static inline void ndc_report_violation(ndc_events *events, const char *rule, const char *text)
+{
+    ndc_append_event(events, NDC_EVENT_VIOLATION, rule, (uint32_t)strlen(rule) + 1, text, (uint32_t)strlen(text));
+}
+
+/* For code that hosts a driver: the host cannot go on. The vector is neither a pass nor a failure. */
+static inline void ndc_report_limit(ndc_events *events, const char *text)
+{
+    ndc_append_event(events, NDC_EVENT_LIMIT, text, (uint32_t)strlen(text), NULL, 0);
+}
+
+typedef struct ndc_open_params {
+    uint32_t size;
+    uint32_t ndis_version;   /* NDC_NDIS_ */
+    uint32_t interface_kind; /* NDC_INTERFACE_: the one that INF keywords would have enabled */
+    uint32_t reserved;
+    ndc_events *events;
+} ndc_open_params;
+
+/* The driver's own state. Define `struct ndc_adapter` as you like. */
+typedef struct ndc_adapter ndc_adapter;
+
+/* Return NDC_ABI_VERSION. */
+NDC_EXPORT uint32_t ndc_abi_version(void);
+
+/*
+ * Create a running adapter at full power with no filter, only the default queue, a packet filter
+ * of zero and its clock at zero. Return NDC_STATUS_NOT_SUPPORTED for a version or an interface
+ * that the driver lacks; its vectors are then skipped. One adapter is open at a time.
+ */
+NDC_EXPORT ndc_status ndc_open(const ndc_open_params *params, ndc_adapter **adapter);
+
+/* Release the adapter. Filters and queues can be left over from a vector that failed. */
+NDC_EXPORT void ndc_close(ndc_adapter *adapter);
+
+/*
+ * Copy the capabilities of one kind (NDC_CAPS_) to `buffer`, which has room for at least 1024
+ * bytes, and return their length. Return 0 for a kind that the adapter lacks or does not know.
+ */
+NDC_EXPORT uint32_t ndc_capabilities(ndc_adapter *adapter, uint32_t kind, void *buffer, uint32_t capacity);
+
+/*
+ * MiniportOidRequest. After NDC_STATUS_PENDING the runner calls ndc_advance until the driver has
+ * called ndc_complete_request, for at most 12 virtual seconds.
+ */
+NDC_EXPORT ndc_status ndc_oid_request(ndc_adapter *adapter, ndc_request *request);
+
+/*
+ * A frame arrives from the wire, without its checksum trailer; any length from 0 is possible.
+ * Before returning, indicate it, drop it, or hold it for coalescing.
+ */
+NDC_EXPORT void ndc_receive(ndc_adapter *adapter, const uint8_t *frame, uint32_t length);
+
+/* The virtual clock moves on, perhaps by 0. Run every timer that is now due. */
+NDC_EXPORT void ndc_advance(ndc_adapter *adapter, uint32_t milliseconds);
+
+/*
+ * MiniportResetEx; finish before returning. Set *addressing_reset to 1 to have the packet filter,
+ * the multicast list and the offload settings sent again.
+ */
+NDC_EXPORT ndc_status ndc_reset(ndc_adapter *adapter, uint32_t *addressing_reset);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
