@@ -1,0 +1,83 @@
+/*
+ * The example driver's state. The driver is split by subject:
+ *
+ *   frame.c, filter.c     the filter engine, which knows nothing of NDIS or of the ABI
+ *   adapter.c             open, close, reset and the clock
+ *   capabilities.c        what the adapter advertises
+ *   request.c             OID dispatch, and the checks that every request buffer needs
+ *   *_requests.c          the OID handlers
+ *   receive.c, indicate.c where a frame goes, and how it is handed to NDIS
+ *   coalescing.c          the coalescing buffer and its timer
+ */
+#ifndef EXAMPLE_ADAPTER_H
+#define EXAMPLE_ADAPTER_H
+
+#include "filter.h"
+#include "ndis_conform.h"
+#include "ndis_types.h"
+
+#define ADAPTER_ADDRESS 0x0200000000FEull /* 02:00:00:00:00:fe */
+#define MAX_QUEUES 8u                     /* besides the default queue */
+#define MAX_VPORTS 9u                     /* with the default VPort */
+#define MAX_VFS 4u
+#define MAX_MULTICAST_ADDRESSES 32u
+#define MAX_FRAME_LENGTH 65535u
+#define MAX_COALESCING_FILTERS 16u
+#define MAX_COALESCING_TESTS 8u
+#define MAX_HELD_FRAMES 16u
+#define MAX_HELD_LENGTH 1522u
+
+/* The state of a queue or a VPort. */
+typedef enum {
+    TARGET_ABSENT,
+    TARGET_CREATED, /* takes filters but no frames */
+    TARGET_READY    /* its allocation is complete, or it is activated */
+} target_state;
+
+typedef struct {
+    uint32_t length;
+    uint8_t bytes[MAX_HELD_LENGTH];
+} held_frame;
+
+typedef struct {
+    uint64_t match_count;
+    uint32_t time_left;              /* milliseconds; has a meaning while frames are held */
+    bool slot_matched[FILTER_SLOTS]; /* the filters that held frames matched */
+    uint32_t held_count;
+    held_frame held[MAX_HELD_FRAMES];
+} coalescing_state;
+
+struct ndc_adapter {
+    ndc_events *events;
+    bool ndis630;
+    uint32_t interface_kind;
+
+    bool low_power;
+    bool nvgre_enabled;
+    uint32_t packet_filter;
+    uint32_t multicast_count;
+    uint64_t multicast_list[MAX_MULTICAST_ADDRESSES];
+
+    /* A filter names both a queue and a VPort. The one that the interface lacks is always the default. */
+    filter_table filters;
+    target_state queues[MAX_QUEUES + 1];
+    target_state vports[MAX_VPORTS];
+    uint32_t queue_being_freed; /* 0 for none */
+
+    coalescing_state coalescing;
+    uint8_t indication[MAX_FRAME_LENGTH];
+};
+
+/* Any id may be passed; one that is out of range is absent. */
+target_state adapter_queue_state(const ndc_adapter *adapter, uint32_t queue_id);
+target_state adapter_vport_state(const ndc_adapter *adapter, uint32_t vport_id);
+
+/* Under SR-IOV the default VPort comes and goes with the NIC switch. Elsewhere it always exists. */
+bool adapter_has_default_vport(const ndc_adapter *adapter);
+
+bool adapter_supports_nvgre(const ndc_adapter *adapter);
+
+/* The revision of the filter, queue and capability structures in the adapter's NDIS version. */
+uint8_t adapter_revision(const ndc_adapter *adapter);
+
+#endif
