@@ -75,8 +75,8 @@ typedef struct ndc_request {
 
 /* What NDIS carries beside a frame's data in a NET_BUFFER_LIST. */
 typedef struct ndc_receive_info {
-    uint32_t queue_id;
-    uint32_t vport_id;
+    uint32_t queue_id; /* 0 under SR-IOV, where a VPort has only its default queue */
+    uint32_t vport_id; /* 0 outside SR-IOV */
     uint32_t filter_id;
     uint16_t vlan_id; /* the 802.1Q info, in host order; both 0 if there is none */
     uint8_t priority;

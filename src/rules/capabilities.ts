@@ -6,7 +6,7 @@ export const CAPABILITY_RULES = {
     'must',
     'both',
     CAPABILITIES_PAGE,
-    "the capabilities have the default object type, and the revision and size of the driver's NDIS version or a later one",
+    'the capabilities have the default object type and the size of their revision, which is at least 2 under SR-IOV and coalescing',
   ),
   'CAPS-VMQ': rule(
     'must',

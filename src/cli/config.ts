@@ -1,0 +1,65 @@
+import { existsSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { JsonDocument } from '../files/json-document.js';
+import { displayPath } from '../files/paths.js';
+import {
+  BOOLEAN,
+  DRAFT,
+  FORMAT_1,
+  integer,
+  list,
+  object,
+  oneOfWords,
+  requireValid,
+  TEXT,
+  validator,
+  type Schema,
+} from '../files/schema.js';
+import { readText } from '../files/text.js';
+import type { DriverOptions } from '../session/driver.js';
+import { listSuites } from '../vectors/select.js';
+
+export const CONFIG_FILE = 'ndis-conform.json';
+
+export interface Config extends Partial<
+  Pick<DriverOptions, 'target' | 'vlanIdByteOrder' | 'coalescingBuffer' | 'timeoutMs'>
+> {
+  /** What `run` runs when the command names nothing: suites, files and folders. */
+  readonly suites?: readonly string[];
+  readonly strict?: boolean;
+}
+
+export const CONFIG_SCHEMA: Schema = {
+  $schema: DRAFT,
+  ...object({
+    $schema: TEXT,
+    format: FORMAT_1,
+    target: TEXT,
+    suites: list(TEXT),
+    strict: BOOLEAN,
+    vlanIdByteOrder: oneOfWords(['network', 'host']),
+    coalescingBuffer: object({ frames: integer(1, 1_000_000), bytes: integer(60, 2 ** 30) }),
+    timeoutMs: integer(50, 86_400_000),
+  }),
+};
+
+const findMistake = validator(CONFIG_SCHEMA);
+
+/** Reads the named config, or the one in the working folder if there is one. Its paths count from its own folder. */
+export function loadConfig(named: string | undefined): Config {
+  const path = named ?? CONFIG_FILE;
+  if (named === undefined && !existsSync(path)) return {};
+  const document = new JsonDocument(displayPath(path), readText(path));
+  requireValid(document, findMistake);
+  const config = document.value as Config;
+  const fromConfig = (file: string): string => displayPath(resolve(dirname(path), file.replaceAll('\\', '/')));
+  const suiteNames = listSuites().map(({ name }) => name);
+  return {
+    ...config,
+    target:
+      config.target === undefined || /^(model(:.*)?|example(-miniport)?|exec:.*)$/.test(config.target)
+        ? config.target
+        : fromConfig(config.target),
+    suites: config.suites?.map((source) => (suiteNames.includes(source) ? source : fromConfig(source))),
+  };
+}

@@ -1,0 +1,111 @@
+// Options and conduct that the commands share.
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { SetupError } from '../files/errors.js';
+import { didYouMean } from '../files/suggest.js';
+import { INTERFACES, NDIS_VERSIONS, type InterfaceName, type NdisVersion } from '../ndis/versions.js';
+import type { TargetArguments } from '../report/failure.js';
+import type { DriverOptions } from '../session/driver.js';
+import { CONFIG_FILE, loadConfig, type Config } from './config.js';
+
+export const EXIT = { conforms: 0, fails: 1, setup: 2, interrupted: 130 } as const;
+
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^(-?\d+|0x[\da-f]+)$/i.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Expected a whole number from ${least} to ${most}.`);
+  };
+}
+
+const UNITS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, min: 60_000, h: 3_600_000 };
+
+/** Milliseconds, from text such as `500ms`, `60s` or `10m`. A bare number is seconds. */
+export function duration(text: string): number {
+  const [, amount, unit = 's'] = /^(\d+(?:\.\d+)?)\s*(ms|s|min|m|h)?$/.exec(text.toLowerCase()) ?? [];
+  if (!(Number(amount) > 0)) throw new InvalidArgumentError('Expected a time such as 500ms, 60s, 10m or 2h.');
+  return Number(amount) * UNITS[unit]!;
+}
+
+/** For an option that may be repeated, or given a list with commas. */
+export function several<T extends string>(known: readonly T[]): (text: string, earlier: T[] | undefined) => T[] {
+  return (text, earlier = []) => [
+    ...earlier,
+    ...text.split(',').map((word) => {
+      const found = known.find((candidate) => candidate.toLowerCase() === word.trim().toLowerCase());
+      if (found) return found;
+      throw new InvalidArgumentError(
+        `"${word}" is not known${didYouMean(word, known) || (known.length < 8 ? `; choose from ${known.join(', ')}.` : '.')}`,
+      );
+    }),
+  ];
+}
+
+export function repeated(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
+export interface ModeFlags {
+  readonly interface?: InterfaceName[];
+  readonly ndis?: NdisVersion;
+}
+
+export function addModeOptions(command: Command): Command {
+  return command
+    .option('--interface <name>', `only this interface: ${INTERFACES.join(', ')} (repeatable)`, several(INTERFACES))
+    .addOption(new Option('--ndis <version>', 'only this NDIS version').choices(NDIS_VERSIONS));
+}
+
+export interface TargetFlags {
+  readonly target?: string;
+  readonly config?: string;
+  readonly timeout?: number;
+  readonly strict?: boolean;
+}
+
+export function addTargetOptions(command: Command): Command {
+  return command
+    .option('-t, --target <target>', 'model, model:6.20, example, or the path of a shared library')
+    .option('--config <file>', `the config to read (default: ${CONFIG_FILE}, if it exists)`)
+    .option('--timeout <time>', 'how long one step may take before it is a hang (default: 3s)', duration)
+    .option('--strict', 'a broken "should" rule fails too');
+}
+
+export interface Setting {
+  readonly config: Config;
+  readonly options: DriverOptions & { readonly strict?: boolean };
+  readonly rerun: TargetArguments;
+}
+
+/** Joins the flags and the config; flags win. */
+export function settingOf(flags: TargetFlags): Setting {
+  const config = loadConfig(flags.config);
+  const target = flags.target ?? config.target;
+  if (!target)
+    throw new SetupError(
+      `name a target with --target, or in ${CONFIG_FILE}: model, example, or the path of a shared library`,
+    );
+  return {
+    config,
+    options: { ...config, target, timeoutMs: flags.timeout ?? config.timeoutMs, strict: flags.strict ?? config.strict },
+    rerun: [
+      '--target',
+      target,
+      ...(flags.config ? ['--config', flags.config] : []),
+      ...(flags.strict ? ['--strict'] : []),
+    ],
+  };
+}
+
+/** Aborts on Ctrl-C or a request to end, so that a command can write what it has. A second one ends it at once. */
+export function interruption(): AbortSignal {
+  const controller = new AbortController();
+  let first = Infinity;
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+    process.on(name, () => {
+      // npm passes on the signal that this process also gets from the terminal; that is still one key press.
+      if (performance.now() - first > 500) process.exit(EXIT.interrupted);
+      first = Math.min(first, performance.now());
+      controller.abort();
+    });
+  }
+  return controller.signal;
+}

@@ -1,0 +1,34 @@
+/** Wrong usage, bad input or a target that does not load: exit status 2, and never the driver's failure. */
+export class SetupError extends Error {
+  override readonly name: string = 'SetupError';
+}
+
+export interface Diagnostic {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly cause: string;
+}
+
+/** Mistakes in input files, each with its place. */
+export class InputError extends SetupError {
+  override readonly name = 'InputError';
+
+  constructor(readonly diagnostics: readonly Diagnostic[]) {
+    super(diagnostics.map(({ file, line, column, cause }) => `${file}:${line}:${column}: ${cause}`).join('\n'));
+  }
+}
+
+const REASONS: Record<string, string> = {
+  ENOENT: 'no such file or folder',
+  EACCES: 'permission denied',
+  EISDIR: 'it is a folder',
+  ENOTDIR: 'a part of the path is not a folder',
+  EEXIST: 'a part of the path is not a folder',
+  ENOSPC: 'the disk is full',
+};
+
+export function reasonOf(error: unknown): string {
+  const { code, message } = error as NodeJS.ErrnoException;
+  return REASONS[code ?? ''] ?? message;
+}

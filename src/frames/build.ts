@@ -1,0 +1,154 @@
+import {
+  checksum,
+  ETHER_TYPE,
+  IP_PROTOCOL,
+  IPV6_EXTENSION,
+  MAX_FRAME,
+  MIN_FRAME,
+  NVGRE_FLAGS,
+  type Ipv6Extension,
+} from './ethernet.js';
+
+export interface TagSpec {
+  id?: number;
+  priority?: number;
+  dei?: boolean;
+  tpid?: number;
+}
+
+/** A frame by its parts. docs/vectors.md gives the meaning and the default of each. */
+export interface FrameSpec {
+  destination?: number;
+  source?: number;
+  tags?: TagSpec[];
+  etherType?: number;
+  snap?: boolean;
+  arp?: { operation?: number; spa?: number; tpa?: number };
+  ipv4?: {
+    protocol?: number;
+    source?: number;
+    destination?: number;
+    options?: Uint8Array;
+    fragmentOffset?: number;
+    moreFragments?: boolean;
+  };
+  ipv6?: { protocol?: number; extensions?: Ipv6Extension[]; fragmentOffset?: number };
+  udp?: { sourcePort?: number; destinationPort?: number };
+  nvgre?: { vsid?: number; inner: FrameSpec | Uint8Array };
+  payload?: Uint8Array;
+  length?: number;
+  cut?: number;
+}
+
+export const DEFAULT_DESTINATION = 0x0200_0000_0002;
+export const DEFAULT_SOURCE = 0x0200_0000_0001;
+const IPV4_SOURCE = 0xc0000201;
+const IPV4_DESTINATION = 0xc0000202;
+const IPV6_ADDRESSES = Buffer.from('20010db8000000000000000000000001' + '20010db8000000000000000000000002', 'hex');
+const LLC_SNAP = Uint8Array.of(0xaa, 0xaa, 3, 0, 0, 0);
+
+// Frames are put together here and then copied out, since their length is known only at the end.
+const scratch = new Uint8Array(MAX_FRAME + 1);
+
+function put16(at: number, value: number): number {
+  scratch[at] = value >>> 8;
+  scratch[at + 1] = value;
+  return at + 2;
+}
+
+function put32(at: number, value: number): number {
+  return put16(put16(at, value >>> 16), value);
+}
+
+function put48(at: number, value: number): number {
+  return put32(put16(at, Math.floor(value / 2 ** 32)), value);
+}
+
+function putBytes(at: number, bytes: Uint8Array): number {
+  if (at + bytes.length <= scratch.length) scratch.set(bytes, at);
+  return at + bytes.length;
+}
+
+function putPayload(spec: FrameSpec, start: number, frameStart: number): number {
+  let at = spec.payload ? putBytes(start, spec.payload) : start;
+  for (const end = frameStart + (spec.length ?? 0); at < end; at++) scratch[at] = at;
+  return at;
+}
+
+function transportProtocol(spec: FrameSpec): number {
+  if (spec.udp) return IP_PROTOCOL.udp;
+  return spec.nvgre ? IP_PROTOCOL.gre : IP_PROTOCOL.experimental;
+}
+
+/** @param addressSum The IP addresses' share of the UDP checksum. */
+function putTransport(spec: FrameSpec, start: number, frameStart: number, addressSum: number): number {
+  if (spec.nvgre) {
+    const { inner, vsid = 4096 } = spec.nvgre;
+    const at = put32(put16(put16(start, NVGRE_FLAGS), ETHER_TYPE.bridged), vsid * 256);
+    return putPayload(spec, inner instanceof Uint8Array ? putBytes(at, inner) : putFrame(inner, at), frameStart);
+  }
+  if (!spec.udp) return putPayload(spec, start, frameStart);
+  const end = putPayload(spec, start + 8, frameStart);
+  put16(put16(put16(put16(start, spec.udp.sourcePort ?? 49152), spec.udp.destinationPort ?? 9), end - start), 0);
+  put16(start + 6, checksum(scratch, start, end, addressSum + IP_PROTOCOL.udp + end - start) || 0xffff);
+  return end;
+}
+
+function putIpv4(spec: FrameSpec, ip: NonNullable<FrameSpec['ipv4']>, start: number, frameStart: number): number {
+  let at = put32(put32(start + 12, ip.source ?? IPV4_SOURCE), ip.destination ?? IPV4_DESTINATION);
+  if (ip.options) at = putBytes(at, ip.options);
+  while ((at - start) % 4 !== 0) scratch[at++] = 0;
+  const end = putTransport(spec, at, frameStart, checksum(scratch, start + 12, start + 20) ^ 0xffff);
+  put16(put16(put16(start, 0x4000 | ((at - start) << 6)), end - start), 1);
+  put16(start + 6, (ip.moreFragments ? 0x2000 : 0) | ((ip.fragmentOffset ?? 0) >> 3));
+  put32(start + 8, (0x4000 | (ip.protocol ?? transportProtocol(spec))) << 16);
+  put16(start + 10, checksum(scratch, start, at));
+  return end;
+}
+
+function putIpv6(spec: FrameSpec, ip: NonNullable<FrameSpec['ipv6']>, start: number, frameStart: number): number {
+  let extensions = ip.extensions ?? [];
+  if (ip.fragmentOffset && !extensions.includes('fragment')) extensions = [...extensions, 'fragment'];
+  let nextHeaderAt = start + 6;
+  let at = putBytes(start + 8, IPV6_ADDRESSES);
+  for (const extension of extensions) {
+    scratch[nextHeaderAt] = IPV6_EXTENSION[extension];
+    nextHeaderAt = at;
+    // Eight bytes each: a fragment's offset, an experimental route with no hop left, or a padding option.
+    if (extension === 'fragment') at = put32(put32(at, ip.fragmentOffset || 1), 1);
+    else at = put32(put32(at, extension === 'routing' ? 0xfd00 : 0x0104), 0);
+  }
+  scratch[nextHeaderAt] = ip.protocol ?? transportProtocol(spec);
+  const end = putTransport(spec, at, frameStart, checksum(scratch, start + 8, start + 40) ^ 0xffff);
+  put16(put32(start, 0x60000000), end - start - 40);
+  scratch[start + 7] = 64;
+  return end;
+}
+
+function putNetwork(spec: FrameSpec, start: number, frameStart: number): number {
+  const type = (usual: number): number => put16(start, spec.etherType ?? usual);
+  if (spec.ipv4) return putIpv4(spec, spec.ipv4, type(ETHER_TYPE.ipv4), frameStart);
+  if (spec.ipv6) return putIpv6(spec, spec.ipv6, type(ETHER_TYPE.ipv6), frameStart);
+  if (!spec.arp) return putPayload(spec, type(ETHER_TYPE.experimental), frameStart);
+  let at = put16(put16(put32(type(ETHER_TYPE.arp), 0x00010800), 0x0604), spec.arp.operation ?? 1);
+  at = put32(put48(at, spec.source ?? DEFAULT_SOURCE), spec.arp.spa ?? IPV4_SOURCE);
+  return putPayload(spec, put32(put48(at, 0), spec.arp.tpa ?? IPV4_DESTINATION), frameStart);
+}
+
+function putFrame(spec: FrameSpec, start: number): number {
+  let at = put48(put48(start, spec.destination ?? DEFAULT_DESTINATION), spec.source ?? DEFAULT_SOURCE);
+  for (const { id = 0, priority = 0, dei, tpid = ETHER_TYPE.tag } of spec.tags ?? []) {
+    at = put16(put16(at, tpid), (priority << 13) | (dei ? 0x1000 : 0) | id);
+  }
+  const end = putNetwork(spec, spec.snap ? putBytes(at + 2, LLC_SNAP) : at, start);
+  if (spec.snap) put16(at, end - at - 2);
+  return start > 0 && spec.cut !== undefined ? Math.min(end, start + spec.cut) : end;
+}
+
+/** Throws a RangeError for a frame that would be longer than {@link MAX_FRAME}. */
+export function buildFrame(spec: FrameSpec): Uint8Array {
+  let end = putFrame(spec, 0);
+  if (end > MAX_FRAME) throw new RangeError(`the frame has ${end} bytes; the limit is ${MAX_FRAME}`);
+  while (end < MIN_FRAME) scratch[end++] = 0;
+  return scratch.slice(0, Math.min(end, spec.cut ?? end));
+}

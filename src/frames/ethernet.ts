@@ -1,0 +1,52 @@
+export const ETHER_TYPE = {
+  ipv4: 0x0800,
+  arp: 0x0806,
+  bridged: 0x6558,
+  tag: 0x8100,
+  ipv6: 0x86dd,
+  macControl: 0x8808,
+  experimental: 0x88b5,
+} as const;
+
+/** EtherTypes that some adapters take for a VLAN tag and others do not. */
+export const FOREIGN_TAGS: readonly number[] = [0x88a8, 0x9100, 0x9200];
+
+/** Below this, the two bytes after the addresses are an 802.3 length. */
+export const FIRST_ETHER_TYPE = 0x0600;
+
+export const IP_PROTOCOL = { udp: 17, gre: 47, experimental: 253 } as const;
+export const IPV6_EXTENSION = { hopByHop: 0, routing: 43, fragment: 44, destination: 60 } as const;
+export type Ipv6Extension = keyof typeof IPV6_EXTENSION;
+
+/** A GRE header with a key and nothing else, as NVGRE has it. */
+export const NVGRE_FLAGS = 0x2000;
+
+export const MIN_FRAME = 60;
+/** The longest untagged frame at the usual MTU. */
+export const USUAL_MAX_FRAME = 1514;
+export const MAX_FRAME = 65535;
+
+export function read16(bytes: Uint8Array, at: number): number {
+  return (bytes[at]! << 8) | bytes[at + 1]!;
+}
+
+export function read32(bytes: Uint8Array, at: number): number {
+  return read16(bytes, at) * 0x10000 + read16(bytes, at + 2);
+}
+
+export function read48(bytes: Uint8Array, at: number): number {
+  return read16(bytes, at) * 2 ** 32 + read32(bytes, at + 2);
+}
+
+/** The Internet checksum of a range; 0 for one that already holds a right checksum. */
+export function checksum(bytes: Uint8Array, start: number, end: number, initial = 0): number {
+  let sum = initial;
+  for (let at = start; at + 1 < end; at += 2) sum += read16(bytes, at);
+  if ((end - start) % 2 === 1) sum += bytes[end - 1]! << 8;
+  while (sum > 0xffff) sum = (sum & 0xffff) + (sum >>> 16);
+  return sum ^ 0xffff;
+}
+
+export function withoutTag(frame: Uint8Array, at = 12): Buffer {
+  return Buffer.concat([frame.subarray(0, at), frame.subarray(at + 4)]);
+}

@@ -1,0 +1,258 @@
+// The moves of a scenario. Each is a short, purposeful run of steps that follows the adapter's state.
+import { deadline } from '../model/held-frames.js';
+import type { Filter } from '../ndis/filter.js';
+import type { InterfaceName } from '../ndis/versions.js';
+import { bringUp, lowestFree, takeDown } from '../scenario/filler.js';
+import type { Dice } from './dice.js';
+import { randomFilter } from './filters.js';
+import { aimedFrame } from './frames.js';
+import type { Stage } from './stage.js';
+import { groupAddress } from './values.js';
+
+export type Move = (dice: Dice, stage: Stage) => void;
+
+/** A table larger than this is filled over several moves, or not at all. */
+const MAX_BATCH = 256;
+
+/** Frames at one filter, the first an exact hit. */
+export function probe(dice: Dice, stage: Stage, filter: Filter | undefined, count: number): void {
+  for (let i = 0; i < count; i++) stage.receive(aimedFrame(dice, stage, filter, i === 0));
+}
+
+/** An unused id within the limit, usually the lowest, as NDIS assigns them; past the limit if none is left. */
+function freeId(dice: Dice, limit: number, taken: (id: number) => boolean): number {
+  const any = dice.percent(25) && limit > 0 ? dice.between(1, Math.min(limit, 0xffff)) : undefined;
+  return any !== undefined && !taken(any) ? any : lowestFree(taken);
+}
+
+function anyPlace(dice: Dice, { state }: Stage): number {
+  return dice.percent(12) ? 0 : (dice.pickAny([...state.places.keys()]) ?? 0);
+}
+
+function set(stage: Stage, filter: Filter): Filter {
+  stage.remember(filter);
+  stage.ask({ kind: 'setFilter', filter });
+  return filter;
+}
+
+export function newFilter(dice: Dice, stage: Stage, place = anyPlace(dice, stage)): Filter {
+  const id = freeId(dice, stage.capabilities.filters, (candidate) => stage.state.find(candidate) !== undefined);
+  return randomFilter(dice, stage, id, place);
+}
+
+function clear(stage: Stage, filter: Filter): void {
+  stage.remember(filter);
+  stage.ask({ kind: 'clearFilter', id: filter.id });
+}
+
+export function freePlaceId(dice: Dice, { state, capabilities }: Stage): number {
+  return freeId(dice, capabilities.placesAtMost, (id) => state.places.has(id));
+}
+
+const addPlace: Move = (dice, stage) => {
+  const id = freePlaceId(dice, stage);
+  const [create, start] = bringUp(stage.state, id);
+  stage.ask(create.kind === 'allocateQueue' && dice.percent(25) ? { ...create, perQueueIndication: true } : create);
+  if (!stage.state.places.has(id)) return;
+  if (dice.percent(40)) stage.ask(start);
+  const filter = set(stage, newFilter(dice, stage, id));
+  if (dice.percent(30)) probe(dice, stage, filter, 1);
+  if (dice.percent(85)) stage.ask(start);
+  probe(dice, stage, filter, 6);
+};
+
+const startPlaces: Move = (dice, stage) => {
+  const ids = [...stage.state.places.keys()].filter((id) => !stage.state.isReady(id) && dice.percent(80));
+  if (stage.state.mode.interface === 'sriov') for (const id of ids) stage.ask({ kind: 'activateVPort', id });
+  else if (ids.length > 0) stage.ask({ kind: 'completeAllocation', ids });
+  for (const id of ids) probe(dice, stage, stage.state.filtersOn(id)[0]?.filter, 1);
+};
+
+const fillPlaces: Move = (dice, stage) => {
+  const room = Math.min(stage.capabilities.placesAtMost - stage.state.places.size + 1, MAX_BATCH);
+  for (let i = 0; i < room; i++) stage.ask(bringUp(stage.state, freePlaceId(dice, stage))[0]);
+  startPlaces(dice, stage);
+};
+
+function emptyAndRemove(stage: Stage, id: number): Filter[] {
+  const filters = stage.state.filtersOn(id).map((live) => live.filter);
+  for (const filter of filters) clear(stage, filter);
+  if (id !== 0) stage.ask(takeDown(stage.state, id));
+  return filters;
+}
+
+const removePlace: Move = (dice, stage) => {
+  const filters = emptyAndRemove(stage, anyPlace(dice, stage));
+  if (dice.percent(50)) addPlace(dice, stage);
+  probe(dice, stage, dice.pickAny(filters), 2);
+};
+
+const renewSwitch: Move = (dice, stage) => {
+  for (const id of [...stage.state.places.keys(), 0]) emptyAndRemove(stage, id);
+  stage.ask({ kind: 'deleteSwitch' });
+  probe(dice, stage, stage.recentFilter(dice), 1);
+  stage.ask({ kind: 'createSwitch' });
+};
+
+const addFilter: Move = (dice, stage) => probe(dice, stage, set(stage, newFilter(dice, stage)), 10);
+
+const fillFilters: Move = (dice, stage) => {
+  const { state, capabilities } = stage;
+  for (
+    let tries = 0;
+    state.filters.length < capabilities.filters && tries < Math.min(2 * capabilities.filters, MAX_BATCH);
+    tries++
+  ) {
+    set(stage, newFilter(dice, stage));
+  }
+  if (dice.percent(30)) addFilter(dice, stage);
+  for (const { filter } of state.filters) probe(dice, stage, filter, 3);
+};
+
+const modifyFilter: Move = (dice, stage) => {
+  const old = stage.liveFilter(dice);
+  if (!old) return;
+  stage.remember(old);
+  const fresh = randomFilter(dice, stage, old.id, old.place);
+  probe(dice, stage, set(stage, dice.percent(20) ? { ...old, delay: fresh.delay } : fresh), 8);
+  probe(dice, stage, old, 2);
+};
+
+const clearFilter: Move = (dice, stage) => {
+  const filter = stage.liveFilter(dice);
+  if (!filter) return;
+  if (stage.coalescing && dice.percent(50)) probe(dice, stage, filter, 1);
+  clear(stage, filter);
+  if (dice.percent(40)) probe(dice, stage, set(stage, randomFilter(dice, stage, filter.id, anyPlace(dice, stage))), 6);
+  probe(dice, stage, filter, 2);
+  probe(dice, stage, stage.liveFilter(dice), 2);
+};
+
+const moveFilter: Move = (dice, stage) => {
+  const filter = stage.liveFilter(dice);
+  if (filter) stage.ask({ kind: 'moveFilter', id: filter.id, to: anyPlace(dice, stage) });
+  probe(dice, stage, filter, 8);
+};
+
+const changeQueue: Move = (dice, stage) => {
+  const id = anyPlace(dice, stage);
+  // Only from 6.30 does a driver have to follow a change of processor.
+  const processor = stage.state.mode.ndis === '6.30' && dice.percent(50) ? dice.below(2) : undefined;
+  stage.ask({
+    kind: 'queueParameters',
+    id,
+    processor,
+    buffers: dice.pick([undefined, 32, 128]),
+    name: dice.pick([undefined, 'renamed']),
+  });
+  probe(dice, stage, stage.state.filtersOn(id)[0]?.filter, 2);
+};
+
+const traffic: Move = (dice, stage) => {
+  for (let count = dice.between(20, 120); count > 0; count--) {
+    stage.receive(aimedFrame(dice, stage, dice.percent(92) ? stage.recentFilter(dice) : undefined));
+  }
+};
+
+const changePacketFilter: Move = (dice, stage) => {
+  const size = Math.min(stage.capabilities.multicastListSize, MAX_BATCH);
+  if (dice.percent(60)) {
+    const count = dice.percent(30) ? size + dice.below(2) : Math.min(size, dice.below(4));
+    const addresses = new Set(Array.from({ length: count }, () => groupAddress(dice)));
+    addresses.delete(0xffff_ffff_ffff);
+    stage.ask({ kind: 'setMulticastList', addresses: [...addresses] });
+  }
+  stage.ask({
+    kind: 'setPacketFilter',
+    bits: dice.below(16) | (dice.percent(30) ? 0x20 : 0) | (dice.percent(50) ? 1 : 0),
+  });
+  probe(dice, stage, undefined, 16);
+};
+
+const countMatches: Move = (_, stage) => stage.ask({ kind: 'matchCount' });
+
+const reset: Move = (dice, stage) => {
+  stage.ask({ kind: 'reset' });
+  if (dice.percent(50)) countMatches(dice, stage);
+  for (let i = 0; i < 3; i++) probe(dice, stage, stage.recentFilter(dice), 2);
+};
+
+function advance(stage: Stage, milliseconds: number): void {
+  stage.play({ kind: 'advance', milliseconds });
+}
+
+/** Holds some frames, then stops the clock just short of the deadline, and on it. */
+const runTimer: Move = (dice, stage) => {
+  const judge = stage.oracle.coalescing;
+  if (!judge) return advance(stage, dice.between(0, 5000));
+  for (let count = dice.percent(15) ? dice.between(8, 80) : dice.between(1, 4); count > 0; count--) {
+    probe(dice, stage, stage.liveFilter(dice), 1);
+    if (count < 4 && dice.percent(50)) advance(stage, dice.below(12));
+  }
+  const left = deadline(judge.held) - judge.now;
+  if (left === Infinity) return advance(stage, dice.below(200));
+  if (left > 0) advance(stage, left - 1);
+  if (dice.percent(30)) probe(dice, stage, stage.liveFilter(dice), 1);
+  advance(stage, left > 0 ? 1 : 0);
+};
+
+const sleep: Move = (dice, stage) => {
+  probe(dice, stage, stage.liveFilter(dice), 1);
+  stage.ask({ kind: 'power', state: dice.pick(['D1', 'D2', 'D3'] as const) });
+  probe(dice, stage, stage.recentFilter(dice), dice.below(3));
+  if (dice.percent(30)) advance(stage, dice.below(1000));
+  stage.ask({ kind: 'power', state: 'D0' });
+  probe(dice, stage, stage.liveFilter(dice), 2);
+  countMatches(dice, stage);
+};
+
+const enableNvgre: Move = (_, stage) => {
+  if (stage.capabilities.nvgre !== 0 && !stage.state.nvgre) stage.ask({ kind: 'enableNvgre' });
+};
+
+const readCapabilities: Move = (dice, stage) => {
+  const query = stage.state.mode.interface === 'sriov' && dice.percent(50) ? 'switchCapabilities' : 'capabilities';
+  stage.play({ kind: 'capabilities', query });
+};
+
+const STEERING: readonly InterfaceName[] = ['vmq', 'sriov'];
+
+/** A move, its weight, and the interfaces that have it. The first three are in every scenario. */
+const REPERTOIRE: readonly (readonly [Move, number, (readonly InterfaceName[])?])[] = [
+  [traffic, 10],
+  [addFilter, 8],
+  [addPlace, 5, STEERING],
+  [clearFilter, 8],
+  [modifyFilter, 6],
+  [moveFilter, 8, ['sriov']],
+  [removePlace, 3, STEERING],
+  [startPlaces, 2, STEERING],
+  [changeQueue, 1, ['vmq']],
+  [fillFilters, 1],
+  [fillPlaces, 1, STEERING],
+  [renewSwitch, 1, ['sriov']],
+  [changePacketFilter, 2],
+  [reset, 2],
+  [runTimer, 10, ['coalescing']],
+  [runTimer, 1],
+  [countMatches, 5, ['coalescing']],
+  [sleep, 2, ['coalescing']],
+  [enableNvgre, 1, STEERING],
+  [readCapabilities, 1],
+];
+
+/** The moves that a scenario draws from, each as often as its weight. */
+export function movesFor({ state, style }: Stage): Move[] {
+  const moves: Move[] = [];
+  REPERTOIRE.forEach(([move, weight, interfaces], index) => {
+    const wanted = (index < 3 || style.moveMask & (1 << index)) && (interfaces?.includes(state.mode.interface) ?? true);
+    for (let i = 0; wanted && i < weight; i++) moves.push(move);
+  });
+  return moves;
+}
+
+/** What every scenario begins with. */
+export const opening: Move = (dice, stage) => {
+  if (stage.state.mode.interface === 'sriov') stage.ask({ kind: 'createSwitch' });
+  (stage.coalescing ? addFilter : addPlace)(dice, stage);
+};

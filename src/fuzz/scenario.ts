@@ -1,0 +1,79 @@
+// Plays one plan against a target, in this process.
+import type { Aspect, Violation } from '../model/violation.js';
+import type { Target } from '../ndis/adapter.js';
+import type { Capabilities } from '../ndis/capabilities.js';
+import type { Mode } from '../ndis/versions.js';
+import { withPlayback, type Conventions, type Playback, type Played } from '../runner/playback.js';
+import type { PlainStep } from '../scenario/scenario.js';
+import { Dice } from './dice.js';
+import { movesFor, opening } from './moves.js';
+import type { Plan } from './plan.js';
+import { Stage } from './stage.js';
+import { Style } from './style.js';
+
+/** A mode to fuzz in, with what is known about the driver there. */
+export interface Arena {
+  readonly mode: Mode;
+  readonly conventions: Conventions;
+}
+
+export interface Listener {
+  before?(step: PlainStep, capabilities: Capabilities): void;
+  after(step: PlainStep, played: Played): void;
+  /** @param steps Those played so far. The last one showed the violation, unless that came at closing. */
+  violated(violation: Violation, steps: readonly PlainStep[], capabilities: Capabilities, atClosing: boolean): void;
+}
+
+/** Faults of these kinds leave the oracle and the driver agreed about the state, so a scenario can go on after them. */
+const HARMLESS: readonly Aspect[] = ['tag', 'filterId', 'dmaStopped', 'bytesNeeded'];
+
+export function endsScenario({ aspect }: Violation, step: PlainStep, coalescing: boolean): boolean {
+  if (HARMLESS.includes(aspect) || step.kind === 'capabilities') return false;
+  return coalescing || step.kind !== 'receive';
+}
+
+export function arenaOf(arenas: readonly Arena[], plan: Plan): Arena {
+  return arenas[plan.mode % arenas.length]!;
+}
+
+function perform(playback: Playback, plan: Plan, listener: Listener): void {
+  const { capabilities, oracle } = playback;
+  const steps: PlainStep[] = [];
+  let over = false;
+  for (const violation of playback.start()) listener.violated(violation, steps, capabilities, true);
+  const stage = new Stage(oracle, new Style(plan.style), (step) => {
+    if (over) return;
+    listener.before?.(step, capabilities);
+    const played = playback.play(step);
+    if (!played) return;
+    steps.push(step);
+    listener.after(step, played);
+    for (const violation of played.verdict.violations) {
+      listener.violated(violation, steps, capabilities, false);
+      over ||= endsScenario(violation, step, stage.coalescing);
+    }
+  });
+  const moves = movesFor(stage);
+  for (const [index, seed] of plan.moves.entries()) {
+    const dice = new Dice(seed);
+    (index === 0 ? opening : dice.pick(moves))(dice, stage);
+    if (over) return;
+  }
+  // What was wrongly held or counted shows only when it is asked for.
+  if (stage.coalescing) stage.ask({ kind: 'matchCount' });
+  if (!over) for (const violation of playback.finish()) listener.violated(violation, steps, capabilities, true);
+}
+
+/** Returns the status if the adapter did not open. */
+export function playPlan(
+  target: Target,
+  { mode, conventions }: Arena,
+  plan: Plan,
+  listener: Listener,
+): number | undefined {
+  const outcome = withPlayback(target, mode, conventions, (playback) => {
+    perform(playback, plan, listener);
+    return playback;
+  });
+  return typeof outcome === 'number' ? outcome : undefined;
+}

@@ -1,0 +1,62 @@
+import type { FrameSpec } from '../frames/build.js';
+import type { Oracle } from '../model/oracle.js';
+import type { Action, AdapterState } from '../model/state.js';
+import type { Capabilities } from '../ndis/capabilities.js';
+import type { Filter } from '../ndis/filter.js';
+import { flipBit } from '../ndis/notation.js';
+import { receiving } from '../scenario/filler.js';
+import type { PlainStep } from '../scenario/scenario.js';
+import type { Dice } from './dice.js';
+import type { Style } from './style.js';
+import { groupAddress, unicastAddress } from './values.js';
+
+const REMEMBERED = 6;
+
+/** What a move works with: the adapter's present state, and a way to play the next step at once. */
+export class Stage {
+  readonly state: AdapterState;
+  readonly capabilities: Capabilities;
+  readonly coalescing: boolean;
+  /** Filters that were lately set, replaced, refused or cleared, oldest first. */
+  private readonly recent: Filter[] = [];
+
+  constructor(
+    readonly oracle: Oracle,
+    readonly style: Style,
+    readonly play: (step: PlainStep) => void,
+  ) {
+    this.state = oracle.state;
+    this.capabilities = oracle.capabilities;
+    this.coalescing = oracle.coalescing !== undefined;
+  }
+
+  ask(action: Action): void {
+    this.play({ kind: 'request', action });
+  }
+
+  receive(spec: FrameSpec): void {
+    this.play(receiving(spec));
+  }
+
+  remember(filter: Filter): void {
+    if (this.recent.push(filter) > REMEMBERED) this.recent.shift();
+  }
+
+  liveFilter(dice: Dice): Filter | undefined {
+    return dice.pickAny(this.state.filters)?.filter;
+  }
+
+  /** A live filter, or one that was in force not long ago. */
+  recentFilter(dice: Dice): Filter | undefined {
+    return (dice.percent(70) ? this.liveFilter(dice) : undefined) ?? dice.pickAny(this.recent);
+  }
+
+  /** A destination that the packet filter has an opinion about. */
+  anyDestination(dice: Dice): number {
+    const listed = dice.percent(40) ? dice.pickAny(this.state.multicastList) : undefined;
+    if (listed !== undefined) return dice.percent(60) ? listed : flipBit(listed, dice.below(48));
+    const roll = dice.below(10);
+    if (roll < 4) return roll < 3 ? this.capabilities.address : flipBit(this.capabilities.address, dice.below(48));
+    return roll < 7 ? groupAddress(dice) : unicastAddress(dice);
+  }
+}

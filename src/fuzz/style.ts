@@ -1,0 +1,35 @@
+import { Dice } from './dice.js';
+
+/**
+ * A scenario's temperament. Each feature is left out of many scenarios altogether, so that a shallow
+ * bug in one of them does not stand in front of every other bug. Numbers are chances in percent.
+ */
+export class Style {
+  /** Filters beyond destination and VLAN id. */
+  readonly richFilters: number;
+  /** MaskEqual and NotEqual. */
+  readonly richTests: number;
+  readonly macOnly: number;
+  /** Filters that the pages leave undefined. */
+  readonly oddFilters: number;
+  readonly oddLayout: number;
+  readonly oddFrames: number;
+  readonly tags: number;
+  /** Reuse of an address that another filter has. */
+  readonly sharing: number;
+  /** Decides which kinds of move occur. */
+  readonly moveMask: number;
+
+  constructor(seed: number) {
+    const dice = new Dice(seed);
+    this.richFilters = dice.pick([0, 0, 40, 90]);
+    this.richTests = dice.pick([0, 15, 50]);
+    this.macOnly = dice.pick([0, 0, 25]);
+    this.oddFilters = dice.pick([0, 0, 10]);
+    this.oddLayout = dice.pick([0, 0, 0, 25]);
+    this.oddFrames = dice.pick([0, 10, 30]);
+    this.tags = dice.pick([0, 25, 50, 50]);
+    this.sharing = dice.pick([0, 20, 50]);
+    this.moveMask = dice.next() | (dice.percent(30) ? dice.next() : 0);
+  }
+}

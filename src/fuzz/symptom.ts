@@ -1,0 +1,32 @@
+import type { Aspect, Violation } from '../model/violation.js';
+import type { RuleId } from '../rules/catalogue.js';
+
+/** What went wrong, without the particulars. A scenario that is being shrunk has to keep showing it. */
+export interface Symptom {
+  readonly rules: readonly RuleId[];
+  readonly aspect: Aspect;
+  /** It showed while the adapter opened or closed, and not at a step. */
+  readonly atClosing: boolean;
+  /** Tells apart symptoms of the same rule: the member of a structure, or the place of an assertion. */
+  readonly detail: string;
+}
+
+export function symptomOf(violation: Violation, atClosing: boolean): Symptom {
+  const { rules, aspect, member, site } = violation;
+  return { rules, aspect, atClosing, detail: member ?? site ?? '' };
+}
+
+/** Equal for symptoms that are not worth shrinking twice. */
+export function keyOf({ rules, aspect, detail }: Symptom): string {
+  return `${aspect} ${rules.toSorted().join()} ${detail}`;
+}
+
+/** Shrinking takes suspects away and so sharpens the rule; a rule that was not a suspect means another bug. */
+export function isSameBug(original: Symptom, now: Symptom): boolean {
+  return (
+    now.aspect === original.aspect &&
+    now.detail === original.detail &&
+    now.atClosing === original.atClosing &&
+    original.rules.includes(now.rules[0]!)
+  );
+}

@@ -1,0 +1,131 @@
+// One try of a candidate while shrinking, in the driver's process.
+import type { Allowance } from '../model/allowance.js';
+import type { Violation } from '../model/violation.js';
+import type { Target } from '../ndis/adapter.js';
+import { STATUS } from '../ndis/constants.js';
+import { HostLimit } from '../runner/exchange.js';
+import { withPlayback, type Playback, type Played } from '../runner/playback.js';
+import { unmetNeed } from '../scenario/fit.js';
+import type { IndicationExpectation, Outcome, PlainStep } from '../scenario/scenario.js';
+import { compileStep } from '../vectors/compile.js';
+import type { StepJson } from '../vectors/format.js';
+import { endsScenario, type Arena } from './scenario.js';
+import { isSameBug, symptomOf, type Symptom } from './symptom.js';
+
+/** A candidate that shows the symptom: the steps that were played up to there, with what each has to result in. */
+export interface Reproduction {
+  readonly steps: StepJson[];
+  readonly symptom: Symptom;
+}
+
+function allowedOutcomes(
+  allowance: Allowance,
+  { aspect }: Violation,
+  playback: Playback,
+  heldBefore: number,
+): Outcome[] {
+  const detail = (place: number): IndicationExpectation => {
+    if (aspect === 'tag') return { tag: allowance.removalOn(place) ? 'removed' : 'either' };
+    return aspect === 'filterId' ? { filterId: 0 } : {};
+  };
+  const dropped = allowance.mayDrop ? (['dropped'] as const) : [];
+  const name = playback.state.mode.interface;
+  if (name !== 'coalescing')
+    return [
+      ...allowance.places.map((place) => ({ [name === 'sriov' ? 'vport' : 'queue']: place, ...detail(place) })),
+      ...dropped,
+    ];
+  if (playback.state.lowPower) return ['dropped'];
+  if (allowance.candidates.length === 0)
+    return [...(allowance.admitted ? [{ queue: 0, released: heldBefore, ...detail(0) }] : []), ...dropped];
+  return allowance.sure && !allowance.mayDrop && allowance.admitted ? ['held'] : [];
+}
+
+/** The `expect` that states what the rules allow, where the format has words for it. */
+function statedExpectation(
+  step: PlainStep,
+  played: Played,
+  violation: Violation,
+  playback: Playback,
+  heldBefore: number,
+): unknown {
+  if (step.kind === 'advance') return violation.rules[0] === 'COALESCE-TIMER' ? { released: heldBefore } : undefined;
+  if (step.kind === 'receive') {
+    const outcomes = allowedOutcomes(played.allowance!, violation, playback, heldBefore);
+    return outcomes.length > 1 ? { anyOf: outcomes } : outcomes[0];
+  }
+  if (step.kind !== 'request') return undefined;
+  if (violation.aspect === 'dmaStopped') return { dmaStopped: violation.rules[0] === 'QUEUE-DMA-STOPPED' };
+  if (violation.rules[0] === 'COALESCE-CLEAR') return { released: heldBefore };
+  return violation.rules[0] === 'MAC-ONLY-REFUSED' ? 'failure' : 'any';
+}
+
+function attempt(
+  playback: Playback,
+  candidate: readonly StepJson[],
+  wanted: Symptom | undefined,
+  before: (step: number) => void,
+): Reproduction | undefined {
+  const { capabilities, oracle } = playback;
+  const matching = (violations: Violation[], atClosing: boolean): Violation | undefined =>
+    wanted && violations.find((violation) => isSameBug(wanted, symptomOf(violation, atClosing)));
+  const compiled = candidate.map((json) => compileStep(json, capabilities.address) as PlainStep);
+  if (unmetNeed(compiled, capabilities)) return undefined;
+  const steps: StepJson[] = [];
+  const atOpening = matching(playback.start(), true);
+  if (atOpening) return { steps, symptom: symptomOf(atOpening, true) };
+  // Once a refusal is part of it, another driver may take another path, and only the rules can judge that one.
+  let pathIsFixed = true;
+  for (const [index, step] of compiled.entries()) {
+    const { expect: _, note: __, ...json } = candidate[index]!;
+    const held = oracle.coalescing?.held ?? [];
+    const [heldBefore, heldIsSure] = [held.length, held.every(({ optional }) => !optional)];
+    before(index + 1);
+    const played = playback.play(step);
+    if (!played) continue;
+    const { violations } = played.verdict;
+    const shown = matching(violations, false);
+    if (shown) {
+      const stated = step.kind === 'request' || (pathIsFixed && heldIsSure);
+      const expect = stated ? statedExpectation(step, played, shown, playback, heldBefore) : undefined;
+      steps.push({
+        ...json,
+        ...(expect !== undefined && { expect }),
+        note: `allowed: ${shown.expected}; seen: ${shown.actual}`,
+      });
+      return { steps, symptom: symptomOf(shown, false) };
+    }
+    if (violations.some((violation) => endsScenario(violation, step, oracle.coalescing !== undefined)))
+      return undefined;
+    const refused = played.reply !== undefined && played.reply.status !== STATUS.SUCCESS;
+    pathIsFixed &&= !refused || json.malformed !== undefined;
+    steps.push(refused && !json.malformed ? { ...json, expect: 'any' } : json);
+  }
+  before(candidate.length + 1);
+  const atClosing = matching(playback.finish(), true);
+  return atClosing && { steps, symptom: symptomOf(atClosing, true) };
+}
+
+/**
+ * Plays a candidate, passing over steps that NDIS would stop.
+ * @param wanted Without a symptom the only question is whether the driver survives.
+ * @param before Told the number of each step before the driver sees it.
+ */
+export function runTrial(
+  target: Target,
+  arena: Arena,
+  candidate: readonly StepJson[],
+  wanted: Symptom | undefined,
+  before: (step: number) => void,
+): Reproduction | undefined {
+  before(0);
+  try {
+    const outcome = withPlayback(target, arena.mode, arena.conventions, (playback) => ({
+      found: attempt(playback, candidate, wanted, before),
+    }));
+    return typeof outcome === 'number' ? undefined : outcome.found;
+  } catch (error) {
+    if (error instanceof HostLimit) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,68 @@
+import { ETHER_TYPE } from '../frames/ethernet.js';
+import type { Field, FieldName } from '../ndis/fields.js';
+import { flipBit, isGroupAddress } from '../ndis/notation.js';
+import type { Dice } from './dice.js';
+
+const GROUP_BIT = 40;
+
+export const GROUP_ADDRESSES = [
+  0xffff_ffff_ffff, 0x0100_5e00_00fb, 0x0100_5e7f_fffa, 0x3333_0000_00fb, 0x3333_0001_0003, 0xffff_ffff_fffe,
+];
+
+/** Values from real traffic, and those at which arithmetic goes wrong. */
+const NOTABLE: Partial<Record<FieldName, readonly number[]>> = {
+  'mac.protocol': [
+    ETHER_TYPE.ipv4,
+    ETHER_TYPE.arp,
+    ETHER_TYPE.ipv6,
+    ETHER_TYPE.experimental,
+    0x8137,
+    0x0600,
+    0x8101,
+    0x88cc,
+    0xffff,
+  ],
+  'mac.vlanId': [1, 2, 100, 255, 256, 2047, 2048, 4094],
+  'arp.operation': [1, 2, 256],
+  'arp.spa': [0, 0xc0000201, 0xffffffff],
+  'arp.tpa': [0, 0xc0000202, 0xffffffff],
+  'ipv4.protocol': [17, 17, 6, 1, 2, 47, 0, 255],
+  'ipv6.protocol': [17, 17, 6, 58, 59, 47, 0, 255],
+  'udp.destinationPort': [5353, 5355, 1900, 3702, 137, 138, 0, 1, 32768, 65535],
+};
+
+export function unicastAddress(dice: Dice): number {
+  const address = dice.bits(48);
+  return isGroupAddress(address) ? flipBit(address, GROUP_BIT) : address;
+}
+
+export function groupAddress(dice: Dice): number {
+  return dice.percent(60) ? dice.pick(GROUP_ADDRESSES) : flipBit(unicastAddress(dice), GROUP_BIT);
+}
+
+/** A value that a frame can have in a field. */
+export function fieldValue(dice: Dice, field: Field): number {
+  if (field.notation === 'mac') return unicastAddress(dice);
+  if (field.notation === 'packetType') return dice.between(1, 3);
+  const notable = NOTABLE[field.name];
+  if (notable && dice.percent(field.name === 'mac.protocol' ? 60 : 30)) return dice.pick(notable);
+  if (field.name === 'mac.vlanId') return dice.between(1, 4094);
+  return field.name === 'mac.protocol' ? dice.between(0x0600, 0xffff) : dice.bits(field.bits);
+}
+
+export function maskFor(dice: Dice, field: Field): number {
+  const all = 2 ** field.bits - 1;
+  switch (dice.below(8)) {
+    case 0:
+      return all;
+    case 1:
+      return 2 ** dice.below(field.bits);
+    case 2:
+      return dice.percent(25) ? 0 : 2 ** dice.between(1, field.bits) - 1;
+    case 3:
+    case 4:
+      return dice.bits(field.bits);
+    default:
+      return all + 1 - 2 ** dice.below(field.bits);
+  }
+}

@@ -1,0 +1,111 @@
+import { ETHER_TYPE, IP_PROTOCOL } from '../frames/ethernet.js';
+import type { Capabilities } from '../ndis/capabilities.js';
+import { FIELD, FRAME_HEADER_MAC, type FieldName } from '../ndis/fields.js';
+import { lacksVlanCondition, type FieldTest, type Filter } from '../ndis/filter.js';
+import { isGroupAddress } from '../ndis/notation.js';
+import type { RuleId } from '../rules/catalogue.js';
+import { isOrdinaryVlanTest, LiveFilter } from './live-filter.js';
+import type { Action, AdapterState } from './state.js';
+
+/** What a driver has to do with a well-formed request, and by which rule. */
+export interface Duty {
+  readonly answer: 'accept' | 'refuse' | 'either';
+  readonly rule: RuleId;
+}
+
+const accept = (rule: RuleId): Duty => ({ answer: 'accept', rule });
+const refuse = (rule: RuleId): Duty => ({ answer: 'refuse', rule });
+const either = (rule: RuleId): Duty => ({ answer: 'either', rule });
+
+/** The kind that Hyper-V sets: one destination, with the flag or with one VLAN id. */
+function isPlain(live: LiveFilter): boolean {
+  if (live.destination === -1 || live.otherTests.length !== 1) return false;
+  if (live.flagged) return live.vlanTests.length === 0;
+  return live.vlanTests.length === 1 && isOrdinaryVlanTest(live.vlanTests[0]!) && !live.filter.gre;
+}
+
+function mayOverlap(plain: LiveFilter, other: LiveFilter): boolean {
+  if (other.filter.id === plain.filter.id) return false;
+  if (other.destination !== -1 && other.destination !== plain.destination) return false;
+  return !isPlain(other) || other.vlanTests[0]?.value === plain.vlanTests[0]?.value;
+}
+
+/** Whether the tests follow the order of the headers, each header announced by the one before it. */
+export function inHeaderOrder(tests: readonly FieldTest[]): boolean {
+  const required = new Map<FieldName, number | undefined>();
+  let header = FRAME_HEADER_MAC;
+  for (const { field, operator, value } of tests) {
+    if (field.frameHeader < header || required.has(field.name)) return false;
+    header = field.frameHeader;
+    const prefix = field.name.split('.')[0] as 'mac' | 'arp' | 'ipv4' | 'ipv6' | 'udp';
+    if (prefix === 'udp' && (required.get('ipv4.protocol') ?? required.get('ipv6.protocol')) !== IP_PROTOCOL.udp)
+      return false;
+    if (prefix !== 'mac' && prefix !== 'udp' && required.get('mac.protocol') !== ETHER_TYPE[prefix]) return false;
+    required.set(field.name, operator === 'equal' ? value : undefined);
+  }
+  return true;
+}
+
+/** Whether a test names a value that its field can never have, which a driver may take for a mistake. */
+function isOutOfRange({ field, operator, value, result }: FieldTest): boolean {
+  if (operator === 'mask') return result >= 2 ** field.bits;
+  return value >= 2 ** field.bits || (field === FIELD['mac.packetType'] && value === 0);
+}
+
+function filterDuty(state: AdapterState, capabilities: Capabilities, filter: Filter): Duty {
+  const { mode } = state;
+  if (mode.ndis === '6.20' && lacksVlanCondition(filter)) return refuse('MAC-ONLY-REFUSED');
+  const modifying = state.find(filter.id) !== undefined;
+  const full = !modifying && state.filters.length >= capabilities.filters;
+  if (full || filter.tests.length > capabilities.testsPerFilter) return either('OPEN-PAST-FILTER-LIMIT');
+  const live = new LiveFilter(filter, mode.ndis);
+  if (live.oddVlanCondition) return either('OPEN-ODD-VLAN-FILTER');
+  if (mode.interface === 'coalescing') {
+    if (!inHeaderOrder(filter.tests) || filter.tests.some(isOutOfRange)) return either('OPEN-OTHER-FILTERS');
+  } else {
+    if (lacksVlanCondition(filter)) return either('OPEN-MAC-ONLY');
+    if (!isPlain(live)) return either('OPEN-OTHER-FILTERS');
+    if (live.destination === 0 || isGroupAddress(live.destination)) return either('OPEN-GROUP-FRAMES');
+    if (state.filters.some((other) => mayOverlap(live, other))) return either('OPEN-OVERLAP');
+  }
+  if (filter.junk) return accept('VALUE-UNUSED-BYTES');
+  if (filter.arrayOffset ?? filter.elementSize) return accept('FIELD-ARRAY-LAYOUT');
+  if (modifying) return accept('FILTER-MODIFY');
+  if (filter.gre) return accept('NVGRE-INNER-MAC');
+  return accept(mode.interface === 'coalescing' ? 'COALESCE-ACCEPTED' : 'FILTER-ACCEPTED');
+}
+
+const ALWAYS_ACCEPTED = {
+  completeAllocation: 'QUEUE-COMPLETE',
+  queueParameters: 'QUEUE-PARAMETERS',
+  freeQueue: 'QUEUE-FREE',
+  clearFilter: 'FILTER-CLEAR',
+  moveFilter: 'FILTER-MOVE',
+  createSwitch: 'SWITCH-LIFECYCLE',
+  deleteSwitch: 'SWITCH-LIFECYCLE',
+  activateVPort: 'VPORT-LIFECYCLE',
+  deleteVPort: 'VPORT-LIFECYCLE',
+  setPacketFilter: 'PACKET-FILTER-ADMITS',
+  enableNvgre: 'NVGRE-INNER-MAC',
+  power: 'COALESCE-POWER',
+  matchCount: 'COALESCE-COUNT',
+  reset: 'RESET-KEEPS-FILTERS',
+} as const;
+
+export function dutyOf(state: AdapterState, capabilities: Capabilities, action: Action): Duty {
+  switch (action.kind) {
+    case 'setFilter':
+      return filterDuty(state, capabilities, action.filter);
+    case 'allocateQueue':
+      return state.places.size < capabilities.places ? accept('QUEUE-ALLOCATE') : refuse('QUEUE-LIMIT');
+    case 'createVPort':
+      if (state.places.size < capabilities.places) return accept('VPORT-LIFECYCLE');
+      return state.places.size < capabilities.placesAtMost ? either('OPEN-RESERVED-VPORTS') : refuse('VPORT-LIMIT');
+    case 'setMulticastList':
+      return action.addresses.length > capabilities.multicastListSize
+        ? either('OPEN-PAST-FILTER-LIMIT')
+        : accept('PACKET-FILTER-ADMITS');
+    default:
+      return accept(ALWAYS_ACCEPTED[action.kind]);
+  }
+}

@@ -1,0 +1,99 @@
+import type { Capabilities } from '../ndis/capabilities.js';
+import { PACKET_FILTER, PACKET_TYPE } from '../ndis/constants.js';
+import { FIELD } from '../ndis/fields.js';
+import type { RuleId } from '../rules/catalogue.js';
+import type { LiveFilter } from './live-filter.js';
+import { and, matchApartFromVlan, matchVlan, NO, YES, type Arrival } from './match.js';
+import type { AdapterState } from './state.js';
+
+const DESTINATION = FIELD['mac.destination'];
+const SOURCE = FIELD['mac.source'];
+const TYPE = FIELD['mac.packetType'];
+const UDP_PORT = FIELD['udp.destinationPort'];
+
+/** Everything that the rules allow an adapter to do with one frame. */
+export class Allowance {
+  /** The filters that match or may match, on places that are ready. */
+  readonly candidates: LiveFilter[] = [];
+  /** One of those that surely matches. */
+  sure: LiveFilter | undefined = undefined;
+  /** A filter that matches or may match, on a place that is not ready. */
+  unready: LiveFilter | undefined = undefined;
+  /** The packet filter asks for the frame. */
+  readonly admitted: boolean;
+  /** The frame may be copied to several places. */
+  readonly group: boolean;
+  /** The open point under which the frame may be dropped although it is asked for. */
+  dropBy: RuleId | undefined = undefined;
+
+  constructor(
+    private readonly state: AdapterState,
+    capabilities: Capabilities,
+    readonly arrival: Arrival,
+  ) {
+    const { frame, inner } = arrival;
+    const coalescing = state.mode.interface === 'coalescing';
+    let vlanMiss = false;
+    for (const live of state.filters) {
+      const apartFromVlan = matchApartFromVlan(live, arrival);
+      if (apartFromVlan === NO) continue;
+      const vlan = matchVlan(live, arrival);
+      vlanMiss ||= vlan !== YES;
+      if (vlan === NO) continue;
+      if (!state.isReady(live.filter.place)) this.unready = live;
+      else {
+        this.candidates.push(live);
+        if (and(apartFromVlan, vlan) === YES) this.sure ??= live;
+      }
+    }
+    this.admitted = state.admits(frame.get(DESTINATION), frame.get(TYPE), capabilities.address);
+    this.group =
+      !coalescing &&
+      (frame.get(TYPE) > PACKET_TYPE.unicast || (inner !== undefined && inner.get(TYPE) > PACKET_TYPE.unicast));
+
+    if (frame.odd || frame.get(SOURCE) === capabilities.address) this.dropBy = 'OPEN-ODD-FRAMES';
+    else if (this.unready) this.dropBy = 'OPEN-NOT-RUNNING';
+    else if (frame.hasOptions && frame.get(UDP_PORT) >= 0 && this.testsUdp()) this.dropBy = 'OPEN-UDP-BEHIND-OPTIONS';
+    else if (vlanMiss && (!this.sure || this.group)) this.dropBy = 'OPEN-VLAN-MISS';
+    else if (!this.sure && state.mode.interface === 'sriov') this.dropBy = 'OPEN-SRIOV-NO-MATCH';
+    else if (inner && (this.group || !this.admitted)) this.dropBy = 'OPEN-NVGRE';
+    else if (!this.admitted && this.group) this.dropBy = 'OPEN-GROUP-FRAMES';
+    else if (!this.admitted && !(state.packetFilter & PACKET_FILTER.directed)) this.dropBy = 'OPEN-PACKET-FILTER';
+  }
+
+  private testsUdp(): boolean {
+    return this.state.filters.some((live) => live.otherTests.some((test) => test.field === UDP_PORT));
+  }
+
+  /** The frame may be treated as one that matches nothing. */
+  get mayFallBack(): boolean {
+    return !this.sure || this.unready !== undefined || this.group;
+  }
+
+  get mayDrop(): boolean {
+    return this.dropBy !== undefined || (!this.admitted && this.mayFallBack);
+  }
+
+  allows(place: number): boolean {
+    for (const live of this.candidates) if (live.filter.place === place) return true;
+    if (place === 0) return this.mayFallBack && this.admitted;
+    return this.group && this.state.isRunning(place);
+  }
+
+  /** Every place that may indicate the frame. */
+  get places(): number[] {
+    return [...this.state.places.keys(), 0].filter((place) => this.allows(place));
+  }
+
+  /** The rule by which the tag has to go when the frame is indicated on `place`, if there is one. */
+  removalOn(place: number): RuleId | undefined {
+    if (this.arrival.frame.tag !== 'dot1q' || this.arrival.inner || this.mayFallBack) return undefined;
+    let rule: RuleId | undefined;
+    for (const live of this.candidates) {
+      if (live.filter.place !== place) continue;
+      if (!live.removal) return undefined;
+      rule = live.removal;
+    }
+    return rule;
+  }
+}

@@ -1,0 +1,321 @@
+// Judges packet coalescing: what is held, when it is released, and the match count.
+import type { ParsedFrame } from '../frames/parse.js';
+import type { Indication } from '../ndis/adapter.js';
+import { PACKET_FILTER, PACKET_TYPE } from '../ndis/constants.js';
+import { FIELD } from '../ndis/fields.js';
+import type { RuleId } from '../rules/catalogue.js';
+import type { Allowance } from './allowance.js';
+import { blameMiss, blameStray } from './blame.js';
+import { alien, checkDelivery, recognise, type Delivery } from './delivery.js';
+import { align, deadline, type Held } from './held-frames.js';
+import { matchFilter, YES } from './match.js';
+import type { Action, AdapterState } from './state.js';
+import { blameLoss } from './steering.js';
+import { countFrames, type Verdict } from './verdict.js';
+import type { Blame } from './violation.js';
+
+/** How much the adapter holds without releasing it, as its vendor declares. */
+export interface CoalescingBuffer {
+  readonly frames?: number;
+  readonly bytes?: number;
+}
+
+/** Frames that must not be in the buffer, remembered so that their turning up can be explained. */
+const REMEMBERED = 32;
+
+export class CoalescingJudge {
+  held: Held[] = [];
+  /** The adapter did something permitted that a vector could not have foreseen. */
+  strayedFromScript = false;
+  now = 0;
+  private leastCount = 0;
+  private mostCount = 0;
+  private countWasCleared = false;
+  private readonly gone: { frame: ParsedFrame; blame: () => Blame }[] = [];
+  private readonly sizeDeclared: boolean;
+
+  constructor(
+    private readonly state: AdapterState,
+    private readonly buffer: CoalescingBuffer = {},
+  ) {
+    this.sizeDeclared = buffer.frames !== undefined || buffer.bytes !== undefined;
+  }
+
+  receive(allowance: Allowance, indications: readonly Indication[], verdict: Verdict): void {
+    const { state } = this;
+    const { arrival, admitted, candidates } = allowance;
+    const { frame } = arrival;
+    const last = indications.at(-1);
+    const own = last && recognise(frame, last);
+    if (state.lowPower) {
+      this.forget(frame, () => ({ rules: ['COALESCE-POWER'] }));
+      if (indications.length > 0) this.release(indications, verdict);
+      return;
+    }
+    const mustHold = allowance.sure !== undefined && admitted && allowance.dropBy === undefined;
+    if (mustHold) this.leastCount++;
+    if (candidates.length > 0) this.mostCount++;
+
+    // The last indication is this frame, unless it can only be an equal one that was held before.
+    const before = indications.slice(0, -1);
+    const ownFits = own !== undefined && align(this.held, before) !== undefined;
+    const heldFits = own !== undefined && this.held.length > 0 && align(this.held, indications) !== undefined;
+    const mayWait = candidates.length > 0 || !admitted || allowance.dropBy !== undefined;
+    if (own && (ownFits || !heldFits || !mayWait)) {
+      const ambiguous = ownFits && heldFits && candidates.length > 0;
+      if (mustHold && !ambiguous && !this.mayBeFull(frame)) {
+        verdict.violations.push({
+          ...blameMiss(state, allowance.sure!, arrival),
+          aspect: 'place',
+          expected: 'held',
+          actual: 'indicated at once',
+        });
+      } else if (allowance.sure) this.strayedFromScript = true;
+      this.release(before, verdict, mustHold ? 'COALESCE-ORDER' : 'COALESCE-OTHER-FRAME', frame);
+      this.deliverOwn(allowance, own, ambiguous, verdict);
+      return;
+    }
+
+    if (indications.length > 0) {
+      const excused = !mustHold || this.mayBeFull(frame);
+      const overtaken = indications.some((indication) => recognise(frame, indication)) && !heldFits;
+      if (this.release(indications, verdict, undefined, frame)) {
+        if (excused) this.strayedFromScript = true;
+        else this.tooEarly(indications.length, verdict);
+      }
+      if (overtaken || verdict.violations.some(({ aspect }) => aspect === 'integrity')) return;
+    }
+    if (candidates.length > 0) this.hold(allowance, !mustHold);
+    else {
+      const blame = (): Blame =>
+        admitted && state.filters.length === 0 ? blameLoss(state) : this.blameUnseen(allowance);
+      this.forget(frame, blame);
+      if (!mayWait)
+        verdict.violations.push({
+          ...blame(),
+          aspect: 'place',
+          expected: 'indicated at once',
+          actual: 'held or dropped',
+        });
+    }
+  }
+
+  advance(milliseconds: number, indications: readonly Indication[], verdict: Verdict): void {
+    this.now += milliseconds;
+    if (indications.length > 0) {
+      const due = this.held.some((entry) => entry.earliest <= this.now);
+      if (!this.release(indications, verdict) || due) return;
+      if (this.sizeDeclared) this.tooEarly(indications.length, verdict);
+      else this.strayedFromScript = true;
+    } else if (this.now >= deadline(this.held)) {
+      this.release(indications, verdict, 'COALESCE-TIMER');
+    } else {
+      // Had the first optional frame been held, its timer would have released it by now.
+      while (this.held[0]?.optional && this.held[0].latest <= this.now) this.held.shift();
+    }
+  }
+
+  /** Call before the action is applied to the state. */
+  request(
+    action: Action,
+    succeeded: boolean,
+    elapsed: number,
+    indications: readonly Indication[],
+    verdict: Verdict,
+  ): void {
+    this.now += elapsed;
+    if (elapsed > 0 && this.held.length > 0) this.strayedFromScript = true;
+    const kind = succeeded ? action.kind : undefined;
+    const waking = kind === 'power' && this.state.lowPower;
+    if (waking) for (const { frame } of this.held.splice(0)) this.forget(frame, () => ({ rules: ['COALESCE-POWER'] }));
+    const cleared = succeeded && action.kind === 'clearFilter' ? this.state.find(action.id) : undefined;
+    const mustRelease = this.held.some((entry) => !entry.optional && entry.filters.some((live) => live === cleared));
+    if (mustRelease || indications.length > 0) {
+      this.strayedFromScript ||= !mustRelease;
+      this.release(indications, verdict, mustRelease ? 'COALESCE-CLEAR' : undefined);
+    }
+    if (kind === 'reset' || kind === 'power') {
+      for (const entry of this.held) Object.assign(entry, { optional: true, latest: Infinity });
+    }
+    if (kind === 'reset' || waking) {
+      this.countWasCleared ||= this.mostCount > 0;
+      this.leastCount = this.mostCount = 0;
+    }
+  }
+
+  count(actual: number, verdict: Verdict): void {
+    const [least, most] = [this.leastCount, this.mostCount];
+    if (actual < least || actual > most) {
+      const stray = actual > most ? (this.gone.at(-1)?.blame().rules ?? []) : [];
+      const notCleared = this.countWasCleared && actual > most;
+      verdict.violations.push({
+        rules: notCleared ? ['COALESCE-COUNT-CLEARED', 'COALESCE-COUNT', ...stray] : ['COALESCE-COUNT', ...stray],
+        aspect: 'value',
+        expected: `a match count of ${least === most ? least : `${least} to ${most}`}`,
+        actual: `a match count of ${actual}`,
+      });
+    }
+    this.leastCount = this.mostCount = actual;
+    this.countWasCleared = false;
+  }
+
+  private mayBeFull(frame: ParsedFrame): boolean {
+    const { frames = this.sizeDeclared ? Infinity : 1, bytes = Infinity } = this.buffer;
+    if (this.held.length >= frames) return true;
+    return this.held.reduce((total, entry) => total + entry.frame.bytes.length, frame.bytes.length) > bytes;
+  }
+
+  private rejectionRule({ admitted, arrival }: Allowance): RuleId | undefined {
+    if (admitted) return undefined;
+    const multicast = arrival.frame.get(FIELD['mac.packetType']) === PACKET_TYPE.multicast;
+    return multicast && this.state.packetFilter & PACKET_FILTER.multicast
+      ? 'COALESCE-MULTICAST-LIST'
+      : 'PACKET-FILTER-REJECTS';
+  }
+
+  private blameUnseen(allowance: Allowance): Blame {
+    const rejection = this.rejectionRule(allowance);
+    if (rejection) return { rules: [rejection] };
+    const { rules, filter } = blameStray(this.state, 0, allowance.arrival);
+    return { rules: [...rules, 'COALESCE-OTHER-FRAME', ...blameLoss(this.state).rules], filter };
+  }
+
+  private hold(allowance: Allowance, optional: boolean): void {
+    const delays = allowance.candidates.map((live) => live.filter.delay);
+    this.held.push({
+      frame: allowance.arrival.frame,
+      optional,
+      filters: allowance.candidates.filter((live) => matchFilter(live, allowance.arrival) === YES),
+      earliest: this.now + Math.min(...delays),
+      latest: this.now + Math.max(...delays),
+      removal: optional ? undefined : allowance.removalOn(0),
+      unwanted: this.rejectionRule(allowance),
+    });
+  }
+
+  private forget(frame: ParsedFrame, blame: () => Blame): void {
+    if (this.gone.push({ frame, blame }) > REMEMBERED) this.gone.shift();
+  }
+
+  private deliverOwn(allowance: Allowance, own: Delivery, ambiguous: boolean, verdict: Verdict): void {
+    verdict.own.push(own);
+    const sure = !ambiguous && allowance.dropBy === undefined;
+    this.checkIndication(
+      own,
+      sure ? allowance.removalOn(0) : undefined,
+      ambiguous ? undefined : this.rejectionRule(allowance),
+      verdict,
+    );
+    if (ambiguous) this.hold(allowance, true);
+  }
+
+  private checkIndication(
+    delivery: Delivery,
+    removal: RuleId | undefined,
+    unwanted: RuleId | undefined,
+    verdict: Verdict,
+  ): void {
+    const { queue } = delivery.indication;
+    const frame = delivery.frame.bytes;
+    if (unwanted)
+      verdict.violations.push({ rules: [unwanted], aspect: 'place', expected: 'dropped', actual: 'indicated', frame });
+    if (queue !== 0)
+      verdict.violations.push({
+        rules: ['DEFAULT-QUEUE'],
+        aspect: 'place',
+        expected: 'queue 0',
+        actual: `queue ${queue}`,
+        frame,
+      });
+    checkDelivery(delivery, removal, verdict.violations);
+  }
+
+  private tooEarly(count: number, verdict: Verdict): void {
+    const actual = `${countFrames(count)} released with no cause, at ${this.now} ms`;
+    verdict.violations.push({
+      rules: ['COALESCE-HOLD', 'COALESCE-TIMER', 'FILTER-MODIFY'],
+      aspect: 'release',
+      expected: 'nothing released',
+      actual,
+    });
+  }
+
+  /**
+   * Takes the indications for a release of the whole buffer, and says whether they are one.
+   * @param cause The rule that demands this release, if one does.
+   * @param arriving The frame that the step received.
+   */
+  private release(
+    indications: readonly Indication[],
+    verdict: Verdict,
+    cause?: RuleId,
+    arriving?: ParsedFrame,
+  ): boolean {
+    const held = this.held;
+    this.held = [];
+    const releases = align(held, indications);
+    if (!releases) {
+      this.diagnose(held, indications, verdict, cause, arriving);
+      return false;
+    }
+    const pairingIsSure = releases.length === held.length || releases.every((release) => !release.held.optional);
+    for (const { held: entry, delivery } of releases) {
+      verdict.released.push(delivery);
+      this.checkIndication(delivery, pairingIsSure ? entry.removal : undefined, entry.unwanted, verdict);
+    }
+    return true;
+  }
+
+  private diagnose(
+    held: Held[],
+    indications: readonly Indication[],
+    verdict: Verdict,
+    cause?: RuleId,
+    arriving?: ParsedFrame,
+  ): void {
+    const { violations, released } = verdict;
+    const sureCount = held.filter((entry) => !entry.optional).length;
+    const unclaimed = [...held];
+    const foundBefore = violations.length;
+    for (const indication of indications) {
+      const index = unclaimed.findIndex((entry) => recognise(entry.frame, indication));
+      const ghost = this.gone.findLast(({ frame }) => recognise(frame, indication));
+      if (index >= 0) released.push(recognise(unclaimed.splice(index, 1)[0]!.frame, indication)!);
+      else if (ghost) {
+        released.push(recognise(ghost.frame, indication)!);
+        violations.push({
+          ...ghost.blame(),
+          aspect: 'release',
+          expected: 'this frame is not held',
+          actual: 'it was held and released',
+          frame: ghost.frame.bytes,
+        });
+      } else if (arriving && recognise(arriving, indication) && verdict.own.length === 0 && cause === undefined) {
+        verdict.own.push(recognise(arriving, indication)!);
+      } else if (
+        [arriving, ...held.map((entry) => entry.frame)].some((frame) => frame && recognise(frame, indication))
+      ) {
+        violations.push({
+          rules: ['INDICATION-ONCE'],
+          aspect: 'integrity',
+          expected: 'one indication of each frame',
+          actual: 'a frame indicated twice',
+        });
+      } else violations.push(alien(indication, (unclaimed[0]?.frame ?? arriving)?.bytes));
+    }
+    if (violations.length > foundBefore) return;
+    const whole = !unclaimed.some((entry) => !entry.optional);
+    const first = held.find((entry) => !entry.optional);
+    violations.push({
+      rules:
+        indications.length === 0 && cause
+          ? [cause, 'COALESCE-ORDER', 'FILTER-MODIFY']
+          : ['COALESCE-ORDER', cause ?? 'COALESCE-HOLD'],
+      // Frames out of order get past a count of them, so that is never left to a vector's `expect`.
+      aspect: whole ? 'integrity' : 'release',
+      expected: `${countFrames(sureCount)} released, in order of arrival`,
+      actual: whole ? 'frames out of order' : `${countFrames(released.length)} released, at ${this.now} ms`,
+      filter: first?.filters[0]?.filter,
+    });
+  }
+}

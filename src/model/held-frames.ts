@@ -1,0 +1,59 @@
+import type { ParsedFrame } from '../frames/parse.js';
+import type { Indication } from '../ndis/adapter.js';
+import type { RuleId } from '../rules/catalogue.js';
+import { recognise, type Delivery } from './delivery.js';
+import type { LiveFilter } from './live-filter.js';
+
+/** A frame that is, or may be, in the adapter's coalescing buffer. */
+export interface Held {
+  readonly frame: ParsedFrame;
+  /** Holding and dropping look alike until the next release; this frame may have been dropped. */
+  optional: boolean;
+  /** The filters that it surely matches. */
+  readonly filters: readonly LiveFilter[];
+  /** When its shortest and its longest delay end. */
+  readonly earliest: number;
+  latest: number;
+  readonly removal: RuleId | undefined;
+  /** The rule that indicating it would break: the packet filter did not ask for it. */
+  readonly unwanted: RuleId | undefined;
+}
+
+export interface Release {
+  readonly held: Held;
+  readonly delivery: Delivery;
+}
+
+function alignWith(held: readonly Held[], indications: readonly Indication[], strict: boolean): Release[] | undefined {
+  // Equal frames make greedy pairing go wrong, so this follows every way of pairing at once.
+  type Path = { readonly release: Release; readonly before: Path } | null;
+  let paths = new Map<number, Path>([[0, null]]);
+  for (const entry of held) {
+    const next = new Map<number, Path>(entry.optional ? paths : []);
+    for (const [used, before] of paths) {
+      const delivery = used < indications.length ? recognise(entry.frame, indications[used]!) : undefined;
+      if (!delivery || (strict && (!delivery.infoIntact || entry.unwanted))) continue;
+      next.set(used + 1, { release: { held: entry, delivery }, before });
+    }
+    paths = next;
+  }
+  if (!paths.has(indications.length)) return undefined;
+  const releases: Release[] = [];
+  for (let path = paths.get(indications.length); path; path = path.before) releases.push(path.release);
+  return releases.reverse();
+}
+
+/** Pairs indications with held frames, if they are a whole release: every frame that is surely held, in order. */
+export function align(held: readonly Held[], indications: readonly Indication[]): Release[] | undefined {
+  return alignWith(held, indications, true) ?? alignWith(held, indications, false);
+}
+
+/** When the timer has expired whichever of the optional frames started it; Infinity if it need not be running. */
+export function deadline(held: readonly Held[]): number {
+  let latest = 0;
+  for (const entry of held) {
+    latest = Math.max(latest, entry.latest);
+    if (!entry.optional) return latest;
+  }
+  return Infinity;
+}

@@ -1,0 +1,136 @@
+import type { AdapterEvent, Indication } from '../ndis/adapter.js';
+import type { Capabilities } from '../ndis/capabilities.js';
+import { STATUS, statusName } from '../ndis/constants.js';
+import type { Malformation } from '../ndis/requests.js';
+import { isRuleId } from '../rules/catalogue.js';
+import { dutyOf, type Duty } from './acceptance.js';
+import { Allowance } from './allowance.js';
+import { CoalescingJudge, type CoalescingBuffer } from './coalescing.js';
+import { alien } from './delivery.js';
+import { arrivalOf } from './match.js';
+import { checkDmaStopped, checkShortBuffer, checkStatus, type Reply } from './reply.js';
+import { AdapterState, type Action } from './state.js';
+import { judgeSteering } from './steering.js';
+import { Verdict } from './verdict.js';
+import type { Violation } from './violation.js';
+
+/** The violations that events amount to by themselves, whatever the step was. */
+export function violationsIn(events: readonly AdapterEvent[]): Violation[] {
+  return events.flatMap((event): Violation[] => {
+    if (event.kind === 'complete') {
+      const actual = `a completion with ${statusName(event.status)}`;
+      return [
+        {
+          rules: ['REQUEST-COMPLETES'],
+          aspect: 'integrity',
+          expected: 'no completion, as no request is pending',
+          actual,
+        },
+      ];
+    }
+    if (event.kind !== 'violation' || !isRuleId(event.rule)) return [];
+    return [
+      {
+        rules: [event.rule],
+        aspect: 'integrity',
+        expected: 'as the rule says',
+        actual: event.text,
+        site: /[^\s:]+:\d+/.exec(event.text)?.[0],
+      },
+    ];
+  });
+}
+
+function isIndication(event: AdapterEvent): event is Indication {
+  return event.kind === 'receive';
+}
+
+function sift(events: readonly AdapterEvent[], verdict: Verdict): readonly Indication[] {
+  if (events.every(isIndication)) return events;
+  verdict.violations.push(...violationsIn(events));
+  return events.filter(isIndication);
+}
+
+/**
+ * Knows every outcome that the rules allow, and says how an observed one falls outside them.
+ * Where the rules leave the driver a choice, the oracle follows the one that was made.
+ */
+export class Oracle {
+  readonly state: AdapterState;
+  readonly coalescing: CoalescingJudge | undefined;
+  /** The driver accepted a malformed request, so nothing is known about its state any more. */
+  lost = false;
+
+  constructor(
+    readonly capabilities: Capabilities,
+    buffer?: CoalescingBuffer,
+  ) {
+    this.state = new AdapterState(capabilities.mode);
+    this.coalescing =
+      capabilities.mode.interface === 'coalescing' ? new CoalescingJudge(this.state, buffer) : undefined;
+  }
+
+  duty(action: Action): Duty {
+    return dutyOf(this.state, this.capabilities, action);
+  }
+
+  allowance(frame: Uint8Array): Allowance {
+    const arrival = arrivalOf(frame, this.state.nvgre ? this.capabilities.nvgre : 0);
+    return new Allowance(this.state, this.capabilities, arrival);
+  }
+
+  judgeReceive(allowance: Allowance, events: readonly AdapterEvent[]): Verdict {
+    const verdict = new Verdict();
+    const indications = sift(events, verdict);
+    if (this.lost) return verdict;
+    if (this.coalescing) this.coalescing.receive(allowance, indications, verdict);
+    else judgeSteering(this.state, allowance, indications, verdict);
+    return verdict;
+  }
+
+  judgeAdvance(milliseconds: number, events: readonly AdapterEvent[]): Verdict {
+    const verdict = new Verdict();
+    const indications = sift(events, verdict);
+    if (this.lost) return verdict;
+    if (this.coalescing) this.coalescing.advance(milliseconds, indications, verdict);
+    else for (const indication of indications) verdict.violations.push(alien(indication, undefined));
+    return verdict;
+  }
+
+  /** @param duty What {@link duty} gave before the request was sent. */
+  judgeRequest(action: Action, duty: Duty, reply: Reply, malformed?: Malformation): Verdict {
+    const verdict = new Verdict();
+    const { violations } = verdict;
+    const indications = sift([...reply.events, ...reply.eventsAfter], verdict);
+    const succeeded = reply.status === STATUS.SUCCESS;
+    if (reply.status === STATUS.PENDING) {
+      this.lost = true;
+      violations.push({
+        rules: ['REQUEST-COMPLETES'],
+        aspect: 'integrity',
+        expected: 'a completion',
+        actual: `still pending after ${reply.elapsed} virtual ms`,
+      });
+    }
+    if (this.lost) {
+      if (succeeded && !malformed) this.state.apply(action);
+      return verdict;
+    }
+    if (malformed) checkShortBuffer(action, malformed, reply, violations);
+    else {
+      checkStatus(action, duty, reply, violations);
+      checkDmaStopped(action, reply, violations);
+    }
+    const applies = succeeded && !malformed;
+    if (this.coalescing) this.coalescing.request(action, applies, reply.elapsed, indications, verdict);
+    else for (const indication of indications) violations.push(alien(indication, undefined));
+
+    if (!applies) this.state.noteRefusal(action, malformed ? 'MALFORMED-REQUEST' : 'REFUSAL-CHANGES-NOTHING');
+    else if (action.kind === 'matchCount') this.coalescing!.count(reply.count, verdict);
+    else this.state.apply(action);
+    // Success at clearing what does not exist leaves nothing to wonder about.
+    const harmless = malformed === 'unknownId' && ['clearFilter', 'freeQueue', 'deleteVPort'].includes(action.kind);
+    if (succeeded && malformed && !harmless) this.lost = true;
+    return verdict;
+  }
+}

@@ -1,0 +1,100 @@
+// Judges a driver's answer to a request: its status, BytesNeeded and the status indications beside it.
+import type { AdapterEvent } from '../ndis/adapter.js';
+import { QUEUE_STATE_DMA_STOPPED, STATUS, statusName } from '../ndis/constants.js';
+import { MATCH_COUNT_SIZE, REQUEST_FORMS, type Malformation } from '../ndis/requests.js';
+import { QUEUE_STATE } from '../ndis/structures.js';
+import type { Duty } from './acceptance.js';
+import type { Action } from './state.js';
+import type { Violation } from './violation.js';
+
+/** How a request ended. */
+export interface Reply {
+  /** The final status; for an allocation-complete request, that of the first queue that failed. */
+  readonly status: number;
+  readonly bytesNeeded: number;
+  /** The answer to a match count query. */
+  readonly count: number;
+  /** Virtual milliseconds that it was pending. */
+  readonly elapsed: number;
+  /** What the driver raised, up to the completion and then after it. */
+  readonly events: readonly AdapterEvent[];
+  readonly eventsAfter: readonly AdapterEvent[];
+}
+
+/** The queues for which the DMA-stopped state is indicated. */
+export function stoppedQueues(events: readonly AdapterEvent[]): number[] {
+  return events.flatMap((event) =>
+    event.kind === 'status' &&
+    event.code === STATUS.RECEIVE_QUEUE_STATE &&
+    QUEUE_STATE.read(event.buffer, 'QueueState') === QUEUE_STATE_DMA_STOPPED
+      ? [QUEUE_STATE.read(event.buffer, 'QueueId')]
+      : [],
+  );
+}
+
+export function checkDmaStopped(action: Action, reply: Reply, violations: Violation[]): void {
+  const freed = action.kind === 'freeQueue' ? action.id : undefined;
+  const stopped = stoppedQueues(reply.events);
+  if (freed !== undefined && reply.status === STATUS.SUCCESS && !stopped.includes(freed)) {
+    const late = stoppedQueues(reply.eventsAfter).includes(freed);
+    const actual = late
+      ? 'indicated after the completion'
+      : stopped.length > 0
+        ? `indicated for queue ${stopped[0]}`
+        : 'not indicated';
+    violations.push({
+      rules: ['QUEUE-DMA-STOPPED'],
+      aspect: 'dmaStopped',
+      expected: `DMA stopped indicated for queue ${freed}`,
+      actual,
+    });
+  }
+  const other = stopped.find((id) => id !== freed);
+  if (other !== undefined) {
+    const actual = `DMA stopped indicated for queue ${other}`;
+    violations.push({ rules: ['QUEUE-DMA-STOPPED-EARLY'], aspect: 'dmaStopped', expected: 'no such status', actual });
+  }
+}
+
+export function checkStatus(action: Action, duty: Duty, { status }: Reply, violations: Violation[]): void {
+  if (duty.answer === 'either' || (duty.answer === 'accept') === (status === STATUS.SUCCESS)) return;
+  violations.push({
+    rules: [duty.rule],
+    aspect: 'status',
+    expected: duty.answer === 'accept' ? 'success' : 'a failure status',
+    actual: statusName(status),
+    filter: action.kind === 'setFilter' ? action.filter : undefined,
+  });
+}
+
+/** The requests whose pages tell the miniport itself to answer a short buffer. */
+const CHECK_THEIR_LENGTH: readonly Action['kind'][] = [
+  'moveFilter',
+  'createSwitch',
+  'createVPort',
+  'deleteVPort',
+  'matchCount',
+];
+
+export function checkShortBuffer(action: Action, malformed: Malformation, reply: Reply, violations: Violation[]): void {
+  if (action.kind === 'reset' || !CHECK_THEIR_LENGTH.includes(action.kind)) return;
+  const { layout } = REQUEST_FORMS[action.kind];
+  const least = layout?.revisionSize(1) ?? MATCH_COUNT_SIZE;
+  if (malformed === 'unknownId' || malformed.set || (malformed.length ?? least) >= least) return;
+  if (reply.status !== STATUS.INVALID_LENGTH) {
+    violations.push({
+      rules: ['SHORT-BUFFER'],
+      aspect: 'status',
+      expected: statusName(STATUS.INVALID_LENGTH),
+      actual: statusName(reply.status),
+    });
+  } else if (reply.bytesNeeded < least) {
+    // No upper bound: built with later headers, a driver's sizeof includes members added after 6.30.
+    violations.push({
+      rules: ['SHORT-BUFFER'],
+      aspect: 'bytesNeeded',
+      expected: `BytesNeeded of at least ${least}`,
+      actual: `BytesNeeded ${reply.bytesNeeded}`,
+    });
+  }
+}

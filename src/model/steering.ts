@@ -1,0 +1,88 @@
+// Judges where a frame went under VMQ and SR-IOV.
+import type { Indication } from '../ndis/adapter.js';
+import { PACKET_FILTER } from '../ndis/constants.js';
+import type { Allowance } from './allowance.js';
+import { blameMiss, blameStray } from './blame.js';
+import { alien, checkDelivery, recognise } from './delivery.js';
+import type { AdapterState } from './state.js';
+import { placeOf, type Verdict } from './verdict.js';
+import type { Blame, Violation } from './violation.js';
+
+export function describeAllowed(state: AdapterState, allowance: Allowance): string {
+  const places = allowance.places.map((place) => `${state.placeWord} ${place}`);
+  return [...places, ...(allowance.mayDrop ? ['dropped'] : [])].join(' or ');
+}
+
+/** A frame that the packet filter asks for, and that no filter claims, was lost. */
+export function blameLoss(state: AdapterState): Blame {
+  const wasReset = state.history.some(({ rule }) => rule === 'RESET-KEEPS-FILTERS');
+  const wasCleared = state.history.some(({ rule }) => rule === 'FILTER-CLEAR');
+  const first = state.packetFilter & PACKET_FILTER.promiscuous ? 'DEFAULT-QUEUE' : 'PACKET-FILTER-ADMITS';
+  return {
+    rules: [
+      first,
+      ...(wasReset ? (['RESET-KEEPS-FILTERS'] as const) : []),
+      ...(wasCleared ? (['FILTER-CLEAR'] as const) : []),
+      'PACKET-FILTER-ADMITS',
+      'DEFAULT-QUEUE',
+    ],
+  };
+}
+
+function blamePlace(state: AdapterState, allowance: Allowance, place: number | undefined): Blame {
+  const { sure, arrival } = allowance;
+  if (place) return blameStray(state, place, arrival);
+  if (place === 0 && allowance.mayFallBack) return { rules: ['PACKET-FILTER-REJECTS'] };
+  return sure ? blameMiss(state, sure, arrival) : blameLoss(state);
+}
+
+function wrongPlace(state: AdapterState, allowance: Allowance, place: number | undefined): Violation {
+  const actual = place === undefined ? 'dropped' : `${state.placeWord} ${place}`;
+  return {
+    ...blamePlace(state, allowance, place),
+    aspect: 'place',
+    expected: describeAllowed(state, allowance),
+    actual,
+  };
+}
+
+export function judgeSteering(
+  state: AdapterState,
+  allowance: Allowance,
+  indications: readonly Indication[],
+  verdict: Verdict,
+): void {
+  const { frame } = allowance.arrival;
+  const { violations, own } = verdict;
+  const name = state.mode.interface;
+  for (const indication of indications) {
+    const delivery = recognise(frame, indication);
+    if (!delivery) {
+      violations.push(alien(indication, frame.bytes));
+      continue;
+    }
+    const place = placeOf(indication, name);
+    if (own.length > 0 && (!allowance.group || own.some((other) => placeOf(other.indication, name) === place))) {
+      const actual = `on ${state.placeWord} ${placeOf(own[0]!.indication, name)}, and again on ${state.placeWord} ${place}`;
+      violations.push({ rules: ['INDICATION-ONCE'], aspect: 'integrity', expected: 'one indication', actual });
+    }
+    own.push(delivery);
+    const allowed = allowance.allows(place);
+    if (!allowed) violations.push(wrongPlace(state, allowance, place));
+    else if (name === 'sriov' && indication.queue !== 0) {
+      violations.push({
+        rules: ['VPORT-ID'],
+        aspect: 'place',
+        expected: 'queue id 0',
+        actual: `queue id ${indication.queue}`,
+      });
+    }
+    checkDelivery(delivery, allowed ? allowance.removalOn(place) : undefined, violations);
+  }
+  if (allowance.mayDrop) return;
+  // Copies of a group frame may go anywhere, but only a matching filter excuses its absence from the default queue.
+  const onlyCopies =
+    allowance.group && allowance.candidates.length === 0 && !own.some((copy) => placeOf(copy.indication, name) === 0);
+  if (indications.length === 0 || (onlyCopies && own.length > 0))
+    violations.push(wrongPlace(state, allowance, undefined));
+}

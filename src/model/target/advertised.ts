@@ -1,0 +1,78 @@
+import { CAPABILITY_KIND } from '../../ndis/adapter.js';
+import { encodeAdapterInfo } from '../../ndis/capabilities.js';
+import { CAPABILITY_FLAGS, type CapabilityFlag } from '../../ndis/capability-flags.js';
+import { FIELDS, headerCapability } from '../../ndis/fields.js';
+import { OPERATORS } from '../../ndis/filter.js';
+import type { Layout } from '../../ndis/layout.js';
+import { FILTER_CAPABILITIES, SWITCH_CAPABILITIES } from '../../ndis/structures.js';
+import type { Mode } from '../../ndis/versions.js';
+import type { Choices } from './choices.js';
+
+const ADDRESS = 0x0200_0000_00fe;
+const VFS = 2;
+
+function encode(layout: Layout, mode: Mode, flags: CapabilityFlag[], counts: Record<string, number>): Buffer {
+  const values = { ...counts };
+  for (const flag of flags) {
+    const [member, bit] = CAPABILITY_FLAGS[flag];
+    values[member] = (values[member] ?? 0) | bit;
+  }
+  const revision = mode.ndis === '6.20' ? 1 : 2;
+  const buffer = Buffer.alloc(layout.revisionSize(revision));
+  layout.write(buffer, 0, revision, values);
+  return buffer;
+}
+
+/** The model's capabilities of one kind: everything there is, or the least that the rules accept. */
+export function advertised(kind: number, mode: Mode, choices: Choices): Buffer {
+  const minimal = choices.capabilities === 'minimal';
+  const coalescing = mode.interface === 'coalescing';
+  const [places, filters] = minimal ? [2, 3] : [16, 64];
+  if (kind === CAPABILITY_KIND.adapter) {
+    return encodeAdapterInfo({
+      address: ADDRESS,
+      multicastListSize: minimal ? 4 : 32,
+      nvgre: minimal ? 0 : 0xf,
+      numVfs: VFS,
+    });
+  }
+  if (kind === CAPABILITY_KIND.nicSwitch) {
+    const flags: CapabilityFlag[] = minimal ? [] : ['NDIS_NIC_SWITCH_CAPS_VLAN_SUPPORTED'];
+    if (choices.vportPool === 'single') flags.push('NDIS_NIC_SWITCH_CAPS_SINGLE_VPORT_POOL');
+    const vports = places + 1 + (choices.vportPool === 'single' ? 0 : VFS);
+    const counts = {
+      MaxNumSwitches: 1,
+      MaxNumVPorts: vports,
+      MaxNumVFs: VFS,
+      MaxNumQueuePairs: vports,
+      MaxNumMacAddresses: filters + VFS,
+    };
+    return encode(SWITCH_CAPABILITIES, mode, flags, { ...counts, MaxNumQueuePairsPerNonDefaultVPort: 1 });
+  }
+
+  const required = coalescing ? /^(?!mac\.(source|vlanId|priority))/ : /^mac\.destination/;
+  const fields = FIELDS.filter((field) => field.since <= mode.ndis && (!minimal || required.test(field.name)));
+  const operators = Object.values(minimal && !coalescing ? [OPERATORS.equal] : OPERATORS).filter(
+    ({ since }) => since <= mode.ndis,
+  );
+  const flags = [
+    ...fields.flatMap((field) => [field.capability, headerCapability(field)]),
+    ...operators.map(({ capability }) => capability),
+  ];
+  if (coalescing) {
+    flags.push('PACKET_COALESCING_FILTERS_ENABLED', 'PACKET_COALESCING_SUPPORTED_ON_DEFAULT_QUEUE');
+    const counts = {
+      MaxPacketCoalescingFilters: minimal ? 10 : 32,
+      MaxFieldTestsPerPacketCoalescingFilter: minimal ? 5 : 16,
+    };
+    return encode(FILTER_CAPABILITIES, mode, flags, counts);
+  }
+  flags.push('VMQ_FILTERS_ENABLED', 'VM_QUEUE_SUPPORTED', 'MSI_X_SUPPORTED');
+  if (mode.ndis === '6.30')
+    flags.push('DYNAMIC_PROCESSOR_AFFINITY_CHANGE_SUPPORTED', 'INTERRUPT_VECTOR_COALESCING_SUPPORTED');
+  if (mode.interface === 'vmq') flags.push('VM_QUEUES_ENABLED');
+  return encode(FILTER_CAPABILITIES, mode, flags, {
+    NumQueues: mode.interface === 'vmq' ? places : 0,
+    MaxMacHeaderFilters: filters,
+  });
+}

@@ -1,0 +1,29 @@
+import type { Adapter, AdapterEvent, Target } from '../../ndis/adapter.js';
+import { STATUS } from '../../ndis/constants.js';
+import type { Mode, NdisVersion } from '../../ndis/versions.js';
+import { ModelAdapter } from './adapter.js';
+import { withDefaults, type Choices } from './choices.js';
+
+/** The reference model as a target: a conforming driver of one NDIS version. */
+export class ModelTarget implements Target {
+  private events: AdapterEvent[] = [];
+  private readonly choices: Choices;
+
+  constructor(
+    private readonly ndis: NdisVersion = '6.30',
+    choices: Partial<Choices> = {},
+  ) {
+    this.choices = withDefaults(choices);
+  }
+
+  open(mode: Mode): Adapter | number {
+    if (mode.ndis !== this.ndis) return STATUS.NOT_SUPPORTED;
+    return new ModelAdapter(mode, this.choices, (event) => this.events.push(event));
+  }
+
+  takeEvents(): readonly AdapterEvent[] {
+    const { events } = this;
+    this.events = [];
+    return events;
+  }
+}

@@ -1,0 +1,70 @@
+import type { Capabilities } from '../../ndis/capabilities.js';
+import { FIELD } from '../../ndis/fields.js';
+import { hasFlag, isAddressTest, isVlanTest, lacksVlanCondition, type Filter } from '../../ndis/filter.js';
+import { isGroupAddress } from '../../ndis/notation.js';
+import type { Request } from '../../ndis/requests.js';
+import { inHeaderOrder } from '../acceptance.js';
+import type { AdapterState } from '../state.js';
+import type { Choices } from './choices.js';
+
+function signature({ tests }: Filter): string {
+  return tests
+    .map((test) => [test.field.name, test.operator, test.value, test.result, test.untaggedOrZero])
+    .sort()
+    .join();
+}
+
+function refusesVlanCondition(filter: Filter, choices: Choices): boolean {
+  const vlanTests = filter.tests.filter(isVlanTest);
+  const ids = vlanTests.filter((test) => test.operator === 'equal').map((test) => test.value);
+  const flagOnAddress = filter.tests.some((test) => test.untaggedOrZero && isAddressTest(test));
+  return (
+    (choices.flagWithVlan === 'refuse' && hasFlag(filter) && vlanTests.length > 0) ||
+    (choices.flagAwayFromAddress === 'refuse' && hasFlag(filter) && !flagOnAddress) ||
+    (choices.vlanWithoutAddress === 'refuse' && vlanTests.length > 0 && !filter.tests.some(isAddressTest)) ||
+    (choices.vlanIdZero === 'refuse' && ids.includes(0)) ||
+    (choices.vlanIdTooLarge === 'refuse' && ids.some((id) => id > 4094))
+  );
+}
+
+function refusesFilter(filter: Filter, state: AdapterState, capabilities: Capabilities, choices: Choices): boolean {
+  const { tests } = filter;
+  const others = state.filters.filter((live) => live.filter.id !== filter.id);
+  if (
+    tests.some((test) => !capabilities.fields.includes(test.field) || !capabilities.operators.includes(test.operator))
+  )
+    return true;
+  const pastLimit =
+    (!state.find(filter.id) && others.length >= capabilities.filters) || tests.length > capabilities.testsPerFilter;
+  if ((pastLimit && choices.pastLimit === 'refuse') || refusesVlanCondition(filter, choices)) return true;
+  if (state.mode.interface === 'coalescing') return choices.otherFilters === 'refuse' && !inHeaderOrder(tests);
+
+  const destinations = tests.filter((test) => test.field === FIELD['mac.destination']);
+  const usual =
+    destinations.length === 1 &&
+    tests.every((test) => test.operator === 'equal' && (isVlanTest(test) || test === destinations[0]));
+  return (
+    (lacksVlanCondition(filter) && (state.mode.ndis === '6.20' || choices.macOnlyFilter === 'refuse')) ||
+    (choices.otherFilters === 'refuse' && !usual) ||
+    (choices.groupAddressFilter === 'refuse' &&
+      destinations.some(({ value }) => value === 0 || isGroupAddress(value))) ||
+    (choices.overlap === 'refuse' && others.some((live) => signature(live.filter) === signature(filter)))
+  );
+}
+
+/** Whether the model, with these choices, turns down a request that NDIS lets through. */
+export function refuses(request: Request, state: AdapterState, capabilities: Capabilities, choices: Choices): boolean {
+  switch (request.kind) {
+    case 'setFilter':
+      return refusesFilter(request.filter, state, capabilities, choices);
+    case 'allocateQueue':
+    case 'createVPort':
+      return (
+        state.places.size >= (choices.vportPool === 'reservedLent' ? capabilities.placesAtMost : capabilities.places)
+      );
+    case 'setMulticastList':
+      return request.addresses.length > capabilities.multicastListSize && choices.pastLimit === 'refuse';
+    default:
+      return false;
+  }
+}

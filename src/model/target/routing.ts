@@ -1,0 +1,84 @@
+import { MIN_FRAME, withoutTag } from '../../frames/ethernet.js';
+import type { ParsedFrame } from '../../frames/parse.js';
+import type { Indication } from '../../ndis/adapter.js';
+import { PACKET_FILTER, PACKET_TYPE } from '../../ndis/constants.js';
+import { FIELD } from '../../ndis/fields.js';
+import { hasFlag, type Filter } from '../../ndis/filter.js';
+import type { AdapterState } from '../state.js';
+import type { Choices } from './choices.js';
+import { isTagged, readFilter } from './matcher.js';
+
+/** Where the model sends a frame, and the filters that matched it. */
+export interface Route {
+  readonly places: readonly number[];
+  readonly matches: readonly Filter[];
+}
+
+const DROP: Route = { places: [], matches: [] };
+
+function groupPlaces(state: AdapterState, matched: number[], fallback: number[], choices: Choices): number[] {
+  switch (choices.groupFrames) {
+    case 'filter':
+      return matched.length > 0 ? matched.slice(0, 1) : fallback;
+    case 'packetFilterFirst':
+      return matched.length > 0 && fallback.length > 0 ? matched.slice(0, 1) : fallback;
+    case 'defaultOnly':
+      return fallback;
+    case 'copyToMatching':
+      return [...new Set([...matched, ...fallback])];
+    case 'copyToAll':
+      return [...fallback, ...[...state.places.keys()].filter((place) => state.isRunning(place))];
+  }
+}
+
+export function route(state: AdapterState, frame: ParsedFrame, ownAddress: number, choices: Choices): Route {
+  const name = state.mode.interface;
+  const odd = frame.odd || frame.get(FIELD['mac.source']) === ownAddress;
+  if (frame.bytes.length < 14 || state.lowPower || (odd && choices.oddFrames === 'drop')) return DROP;
+  const filters = state.filters.map((live) => live.filter);
+  const udp = FIELD['udp.destinationPort'];
+  const testsUdp = filters.some(({ tests }) => tests.some((test) => test.field === udp));
+  if (choices.udpBehindOptions === 'drop' && frame.hasOptions && frame.get(udp) >= 0 && testsUdp) return DROP;
+
+  const readings = filters.map((filter) => readFilter(filter, frame, state.nvgre, choices));
+  const hits = filters.filter((_, i) => readings[i] === 'match');
+  const matches = hits.filter((filter) => state.isReady(filter.place));
+  if (choices.overlap === 'last') matches.reverse();
+  const type = frame.get(FIELD['mac.packetType']);
+  const admitted = state.admits(frame.get(FIELD['mac.destination']), type, ownAddress);
+  const dropUnmatched =
+    (hits.length > 0 && choices.notRunning === 'drop') ||
+    (readings.includes('vlanMiss') && choices.vlanMiss === 'drop') ||
+    (name === 'sriov' && (choices.sriovNoMatch === 'drop' || !state.hasSwitch));
+  const fallback = admitted && (matches.length > 0 || !dropUnmatched) ? [0] : [];
+  const matched = matches.map((filter) => filter.place);
+
+  if (name === 'coalescing') return { places: fallback, matches };
+  if (type !== PACKET_TYPE.unicast) return { places: groupPlaces(state, matched, fallback, choices), matches };
+  if (!admitted && !(state.packetFilter & PACKET_FILTER.directed) && choices.undirected === 'drop') return DROP;
+  return { places: matched.length > 0 ? matched.slice(0, 1) : fallback, matches };
+}
+
+export function indicationOf(
+  state: AdapterState,
+  frame: ParsedFrame,
+  place: number,
+  matches: readonly Filter[],
+  choices: Choices,
+): Indication {
+  const tagged = isTagged(frame, choices);
+  const demanded = state.mode.ndis === '6.30' && matches.some((filter) => filter.place === place && !hasFlag(filter));
+  const remove = tagged && (demanded || choices.optionalTag === 'remove');
+  const report = remove || (tagged && choices.optionalTag === 'keepAndReport');
+  const data = remove ? withoutTag(frame.bytes) : frame.bytes;
+  const sriov = state.mode.interface === 'sriov';
+  return {
+    kind: 'receive',
+    frame: choices.padding === 'to60' && data.length < MIN_FRAME ? Buffer.concat([data], MIN_FRAME) : data,
+    queue: sriov ? 0 : place,
+    vport: sriov ? place : 0,
+    filterId: 0,
+    vlanId: report ? frame.get(FIELD['mac.vlanId']) : 0,
+    priority: report ? frame.get(FIELD['mac.priority']) : 0,
+  };
+}

@@ -1,0 +1,26 @@
+import type { Filter } from '../ndis/filter.js';
+import type { RuleId } from '../rules/catalogue.js';
+
+/** The part of an outcome that is wrong. A vector's `expect` picks the parts it checks; `integrity` always counts. */
+export type Aspect =
+  'integrity' | 'status' | 'bytesNeeded' | 'dmaStopped' | 'place' | 'tag' | 'filterId' | 'release' | 'value';
+
+export interface Violation {
+  /** The rules that could explain it, likeliest first. One observation often cannot tell them apart. */
+  readonly rules: readonly [RuleId, ...RuleId[]];
+  readonly aspect: Aspect;
+  readonly expected: string;
+  readonly actual: string;
+  /** The filter at the heart of it. */
+  readonly filter?: Filter;
+  /** The frame in question, where that is not the step's own. */
+  readonly frame?: Uint8Array;
+  /** The bytes of an indication that should have been the frame. */
+  readonly indicated?: Uint8Array;
+  /** The capabilities member in question. */
+  readonly member?: string;
+  /** The `file:line` of the driver that its host named. */
+  readonly site?: string;
+}
+
+export type Blame = Pick<Violation, 'rules' | 'filter'>;

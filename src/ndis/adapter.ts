@@ -1,0 +1,53 @@
+// The boundary between NDIS and a miniport: the TypeScript twin of native/include/ndis_conform.h.
+import type { Mode } from './versions.js';
+
+export interface OidRequest {
+  readonly type: number;
+  readonly oid: number;
+  /** The information buffer. The driver's changes show here once the request is complete. */
+  readonly buffer: Buffer;
+  bytesRead: number;
+  bytesWritten: number;
+  bytesNeeded: number;
+}
+
+export interface Indication {
+  readonly kind: 'receive';
+  readonly frame: Uint8Array;
+  readonly queue: number;
+  readonly vport: number;
+  readonly filterId: number;
+  /** The 802.1Q info; both 0 if there is none. */
+  readonly vlanId: number;
+  readonly priority: number;
+}
+
+export type AdapterEvent =
+  | Indication
+  | { readonly kind: 'status'; readonly code: number; readonly buffer: Buffer }
+  | { readonly kind: 'complete'; readonly status: number }
+  /** The code that hosts the driver saw it break a rule. */
+  | { readonly kind: 'violation'; readonly rule: string; readonly text: string }
+  /** The code that hosts the driver cannot go on, through no fault of the driver. */
+  | { readonly kind: 'limit'; readonly text: string };
+
+export const CAPABILITY_KIND = { receiveFilter: 1, nicSwitch: 2, adapter: 3 } as const;
+
+export interface Adapter {
+  /** The bytes of one {@link CAPABILITY_KIND}; empty if the adapter lacks it. */
+  capabilities(kind: number): Buffer;
+  /** Returns an NDIS status, which may be pending. */
+  request(request: OidRequest): number;
+  receive(frame: Uint8Array): void;
+  advance(milliseconds: number): void;
+  reset(): { status: number; addressingReset: boolean };
+  close(): void;
+}
+
+/** Anything that can be tested. It is handed bytes, as a driver is. */
+export interface Target {
+  /** Returns a fresh adapter, or the status with which the driver declined. */
+  open(mode: Mode): Adapter | number;
+  /** Hands over what the driver has raised since the last call, also while opening and closing. */
+  takeEvents(): readonly AdapterEvent[];
+}

@@ -1,0 +1,111 @@
+import { CAPABILITY_KIND, type Adapter } from './adapter.js';
+import { CAPABILITY_FLAGS, type CapabilityFlag } from './capability-flags.js';
+import { FIELDS, headerCapability, type Field } from './fields.js';
+import { OPERATOR_NAMES, OPERATORS, type Operator } from './filter.js';
+import type { Layout } from './layout.js';
+import { FILTER_CAPABILITIES, SWITCH_CAPABILITIES } from './structures.js';
+import type { Mode } from './versions.js';
+
+/** A capabilities structure, by member name. */
+export type Members = Readonly<Record<string, number>>;
+
+/** `ndc_adapter_info` of the driver ABI. */
+export interface AdapterInfo {
+  readonly address: number;
+  readonly multicastListSize: number;
+  /** Bits of `NVGRE`. */
+  readonly nvgre: number;
+  readonly numVfs: number;
+}
+
+/** What an adapter advertises, and what follows from that in the mode it was opened in. */
+export interface Capabilities extends AdapterInfo {
+  readonly mode: Mode;
+  readonly receiveFilter: Members;
+  readonly nicSwitch: Members;
+  /** Whether the interface's kind of filter is advertised at all. */
+  readonly enabled: boolean;
+  readonly fields: readonly Field[];
+  readonly operators: readonly Operator[];
+  readonly filters: number;
+  readonly testsPerFilter: number;
+  /** Nondefault queues under VMQ; nondefault VPorts that the PF is sure to get under SR-IOV. */
+  readonly places: number;
+  /** The same, with the VPorts that are reserved for VFs. */
+  readonly placesAtMost: number;
+}
+
+export function hasCapability(members: Members, flag: CapabilityFlag): boolean {
+  const [member, bit] = CAPABILITY_FLAGS[flag];
+  return ((members[member] ?? 0) & bit) !== 0;
+}
+
+export function encodeAdapterInfo(info: AdapterInfo): Buffer {
+  const bytes = Buffer.alloc(20);
+  bytes.writeUIntBE(info.address, 0, 6);
+  [info.multicastListSize, info.nvgre, info.numVfs].forEach((value, i) => bytes.writeUInt32LE(value, 8 + 4 * i));
+  return bytes;
+}
+
+function decodeAdapterInfo(bytes: Buffer): AdapterInfo {
+  const whole = Buffer.concat([bytes], 20);
+  return {
+    address: whole.readUIntBE(0, 6),
+    multicastListSize: whole.readUInt32LE(8),
+    nvgre: whole.readUInt32LE(12),
+    numVfs: whole.readUInt32LE(16),
+  };
+}
+
+/** Members past Header.Size read as zero, since NDIS would not look at them. */
+function decodeMembers(layout: Layout, bytes: Buffer): Members {
+  const declared = bytes.subarray(0, Math.max(4, layout.read(bytes, 'Header.Size')));
+  return Object.fromEntries([...layout.members.keys()].map((name) => [name, layout.read(declared, name)]));
+}
+
+type Limits = Pick<Capabilities, 'filters' | 'testsPerFilter' | 'places' | 'placesAtMost'>;
+
+function limits(mode: Mode, filter: Members, nicSwitch: Members): Limits {
+  if (mode.interface === 'coalescing') {
+    const testsPerFilter = filter.MaxFieldTestsPerPacketCoalescingFilter!;
+    return { filters: filter.MaxPacketCoalescingFilters!, testsPerFilter, places: 0, placesAtMost: 0 };
+  }
+  if (mode.interface === 'vmq') {
+    const places = filter.NumQueues!;
+    return { filters: filter.MaxMacHeaderFilters!, testsPerFilter: Infinity, places, placesAtMost: places };
+  }
+  const placesAtMost = Math.max(0, nicSwitch.MaxNumVPorts! - 1);
+  const reserved = hasCapability(nicSwitch, 'NDIS_NIC_SWITCH_CAPS_SINGLE_VPORT_POOL') ? 0 : nicSwitch.MaxNumVFs!;
+  return {
+    filters: Math.min(filter.MaxMacHeaderFilters!, nicSwitch.MaxNumMacAddresses!),
+    testsPerFilter: Infinity,
+    places: Math.max(0, placesAtMost - reserved),
+    placesAtMost,
+  };
+}
+
+export function readCapabilities(adapter: Adapter, mode: Mode): Capabilities {
+  const sriov = mode.interface === 'sriov';
+  const receiveFilter = decodeMembers(FILTER_CAPABILITIES, adapter.capabilities(CAPABILITY_KIND.receiveFilter));
+  const switchBytes = sriov ? adapter.capabilities(CAPABILITY_KIND.nicSwitch) : Buffer.alloc(0);
+  const nicSwitch = decodeMembers(SWITCH_CAPABILITIES, switchBytes);
+  const info = decodeAdapterInfo(adapter.capabilities(CAPABILITY_KIND.adapter));
+  const has = (flag: CapabilityFlag): boolean => hasCapability(receiveFilter, flag);
+  // Under SR-IOV the switch has a flag of its own for filtering by VLAN id on a VPort.
+  const switchLacks = (field: Field): boolean =>
+    sriov && field.name === 'mac.vlanId' && !hasCapability(nicSwitch, 'NDIS_NIC_SWITCH_CAPS_VLAN_SUPPORTED');
+  return {
+    ...info,
+    ...limits(mode, receiveFilter, nicSwitch),
+    nvgre: mode.ndis === '6.30' && mode.interface !== 'coalescing' ? info.nvgre : 0,
+    mode,
+    receiveFilter,
+    nicSwitch,
+    enabled: has(mode.interface === 'coalescing' ? 'PACKET_COALESCING_FILTERS_ENABLED' : 'VMQ_FILTERS_ENABLED'),
+    fields: FIELDS.filter(
+      (field) =>
+        field.since <= mode.ndis && has(field.capability) && has(headerCapability(field)) && !switchLacks(field),
+    ),
+    operators: OPERATOR_NAMES.filter((name) => OPERATORS[name].since <= mode.ndis && has(OPERATORS[name].capability)),
+  };
+}

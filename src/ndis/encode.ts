@@ -1,0 +1,175 @@
+import type { OidRequest } from './adapter.js';
+import * as C from './constants.js';
+import { isVlanTest, OPERATORS, type FieldTest, type Filter } from './filter.js';
+import { alignUp, type Layout } from './layout.js';
+import { findMember, MATCH_COUNT_SIZE, REQUEST_FORMS, type Malformation, type Request } from './requests.js';
+import * as S from './structures.js';
+import type { Mode } from './versions.js';
+
+/** `host` is little-endian, against the rule but as Microsoft's sample driver reads the VLAN id. */
+export type ByteOrder = 'network' | 'host';
+
+const JUNK = 0xa5;
+const SUGGESTED_BUFFERS = 64;
+
+function revisionOf(layout: Layout, mode: Mode): number {
+  return mode.ndis === '6.20' ? 1 : layout.latestRevision;
+}
+
+function encodeTest(buffer: Buffer, at: number, test: FieldTest, junk: boolean, mode: Mode, order: ByteOrder): void {
+  const layout = S.FIELD_PARAMETERS;
+  buffer.fill(0, at, at + layout.size);
+  layout.write(buffer, at, revisionOf(layout, mode), {
+    Flags: test.untaggedOrZero ? C.FIELD_FLAG_UNTAGGED_OR_ZERO : 0,
+    FrameHeader: test.field.frameHeader,
+    ReceiveFilterTest: OPERATORS[test.operator].code,
+    HeaderField: test.field.headerField,
+  });
+  const write = (value: number, member: 'FieldValue' | 'ResultValue'): number =>
+    order === 'host' && isVlanTest(test)
+      ? buffer.writeUInt16LE(value, at + layout.offsetOf(member))
+      : buffer.writeUIntBE(value, at + layout.offsetOf(member), test.field.width);
+  if (junk) buffer.fill(JUNK, at + layout.offsetOf('FieldValue'), at + layout.size);
+  write(test.value, 'FieldValue');
+  if (test.operator === 'mask') write(test.result, 'ResultValue');
+}
+
+function encodeFilter(filter: Filter, mode: Mode, order: ByteOrder): Buffer {
+  const layout = S.FILTER_PARAMETERS;
+  const revision = revisionOf(layout, mode);
+  const usualOffset = alignUp(layout.revisionSize(revision), 8);
+  const offset = filter.arrayOffset ?? usualOffset;
+  const stride = filter.elementSize ?? S.FIELD_PARAMETERS.size;
+  const buffer = Buffer.alloc(offset + stride * filter.tests.length).fill(JUNK, usualOffset);
+  layout.write(buffer, 0, revision, {
+    Flags: filter.gre ? C.FILTER_FLAG_GRE : 0,
+    FilterType: mode.interface === 'coalescing' ? C.FILTER_TYPE.coalescing : C.FILTER_TYPE.vmQueue,
+    QueueId: mode.interface === 'vmq' ? filter.place : 0,
+    FilterId: filter.id,
+    FieldParametersArrayOffset: offset,
+    FieldParametersArrayNumElements: filter.tests.length,
+    FieldParametersArrayElementSize: stride,
+    MaxCoalescingDelay: filter.delay,
+    VPortId: mode.interface === 'sriov' ? filter.place : 0,
+  });
+  filter.tests.forEach((test, i) => encodeTest(buffer, offset + i * stride, test, filter.junk ?? false, mode, order));
+  return buffer;
+}
+
+function encodeBatch(ids: readonly number[]): Buffer {
+  const [first, stride] = [S.COMPLETE_ARRAY.size, S.COMPLETE_PARAMETERS.size];
+  const buffer = Buffer.alloc(first + stride * ids.length);
+  S.COMPLETE_ARRAY.write(buffer, 0, 1, { FirstElementOffset: first, NumElements: ids.length, ElementSize: stride });
+  ids.forEach((id, i) => S.COMPLETE_PARAMETERS.write(buffer, first + i * stride, 1, { QueueId: id }));
+  return buffer;
+}
+
+function encodeBuffer(request: Request, mode: Mode, order: ByteOrder): Buffer {
+  const single = <Name extends string>(
+    layout: Layout<Name>,
+    values: Partial<Record<Name, number | string>>,
+  ): Buffer => {
+    const buffer = Buffer.alloc(layout.size);
+    layout.write(buffer, 0, revisionOf(layout, mode), values);
+    return buffer;
+  };
+  const ulong = (value: number): Buffer => Buffer.from(Uint32Array.of(value).buffer);
+  switch (request.kind) {
+    case 'allocateQueue':
+    case 'queueParameters': {
+      const changes: Partial<Extract<Request, { kind: 'queueParameters' }>> =
+        request.kind === 'queueParameters' ? request : {};
+      let flags = request.perQueueIndication ? C.QUEUE_FLAG.perQueueIndication : 0;
+      for (const key of ['processor', 'buffers', 'name'] as const)
+        if (changes[key] !== undefined) flags |= C.QUEUE_FLAG[key];
+      return single(S.QUEUE_PARAMETERS, {
+        Flags: flags,
+        QueueType: C.QUEUE_TYPE_VM,
+        QueueId: request.id,
+        ProcessorAffinity: 2 ** (changes.processor ?? 0),
+        NumSuggestedReceiveBuffers: changes.buffers ?? SUGGESTED_BUFFERS,
+        VmName: `VM ${request.id}`,
+        QueueName: changes.name ?? `Queue ${request.id}`,
+      });
+    }
+    case 'completeAllocation':
+      return encodeBatch(request.ids);
+    case 'freeQueue':
+      return single(S.FREE_PARAMETERS, { QueueId: request.id });
+    case 'setFilter':
+      return encodeFilter(request.filter, mode, order);
+    case 'clearFilter':
+      return single(S.CLEAR_PARAMETERS, {
+        QueueId: mode.interface === 'vmq' ? request.place : 0,
+        FilterId: request.id,
+      });
+    case 'moveFilter':
+      return single(S.MOVE_PARAMETERS, { FilterId: request.id, SourceVPortId: request.place, DestVPortId: request.to });
+    case 'createSwitch':
+      return single(S.SWITCH_PARAMETERS, {
+        SwitchType: C.SWITCH_TYPE_EXTERNAL,
+        SwitchFriendlyName: 'Default Switch',
+        NumVFs: request.numVfs,
+      });
+    case 'deleteSwitch':
+      return single(S.DELETE_SWITCH_PARAMETERS, {});
+    case 'createVPort':
+    case 'activateVPort':
+      return single(S.VPORT_PARAMETERS, {
+        Flags: request.kind === 'activateVPort' ? C.VPORT_FLAG_STATE_CHANGED : 0,
+        VPortId: request.id,
+        VPortName: `VPort ${request.id}`,
+        AttachedFunctionId: C.PF_FUNCTION_ID,
+        NumQueuePairs: 1,
+        InterruptModeration: C.VPORT_MODERATION_ADAPTIVE,
+        VPortState: request.kind === 'activateVPort' ? C.VPORT_STATE.activated : C.VPORT_STATE.deactivated,
+        ProcessorAffinity: 1,
+      });
+    case 'deleteVPort':
+      return single(S.DELETE_VPORT_PARAMETERS, { VPortId: request.id });
+    case 'setPacketFilter':
+      return ulong(request.bits);
+    case 'setMulticastList': {
+      const buffer = Buffer.alloc(6 * request.addresses.length);
+      request.addresses.forEach((address, i) => buffer.writeUIntBE(address, 6 * i, 6));
+      return buffer;
+    }
+    case 'enableNvgre':
+      return single(S.OFFLOAD_PARAMETERS, {
+        EncapsulatedPacketTaskOffload: C.OFFLOAD_SET_ON,
+        EncapsulationTypes: C.ENCAPSULATION_GRE_MAC,
+      });
+    case 'power':
+      return ulong(C.POWER_STATE[request.state]);
+    case 'matchCount':
+      // Not zero, so that a driver which writes only half of the counter is seen.
+      return Buffer.alloc(MATCH_COUNT_SIZE, JUNK);
+  }
+}
+
+function damage(buffer: Buffer, request: Request, malformed: Malformation): Buffer {
+  if (malformed === 'unknownId') return buffer;
+  const firstElement =
+    request.kind === 'setFilter'
+      ? S.FILTER_PARAMETERS.read(buffer, 'FieldParametersArrayOffset')
+      : S.COMPLETE_ARRAY.size;
+  for (const [path, value] of Object.entries(malformed.set ?? {})) {
+    const { layout, name, inElement } = findMember(request.kind, path)!;
+    const at = inElement ? firstElement : 0;
+    if (at + layout.members.get(name)!.offset < buffer.length) layout.set(buffer, at, name, value);
+  }
+  return buffer.subarray(0, malformed.length);
+}
+
+/** The request as NDIS would send it: revision 1 structures at 6.20, and those of 6.30 otherwise. */
+export function encodeRequest(
+  request: Request,
+  mode: Mode,
+  vlanIdOrder: ByteOrder = 'network',
+  malformed?: Malformation,
+): OidRequest {
+  const { oid, type } = REQUEST_FORMS[request.kind];
+  const whole = encodeBuffer(request, mode, vlanIdOrder);
+  const buffer = malformed ? damage(whole, request, malformed) : whole;
+  return { type, oid, buffer, bytesRead: 0, bytesWritten: 0, bytesNeeded: 0 };
+}

@@ -1,0 +1,71 @@
+import type { CapabilityFlag } from './capability-flags.js';
+import type { NdisVersion } from './versions.js';
+
+// name, NDIS_FRAME_HEADER, the header's own field enumeration, bytes, bits in a frame, notation, since, capability
+const TABLE = [
+  ['mac.destination', 1, 1, 6, 48, 'mac', '6.20', 'MAC_HEADER_DEST_ADDR_SUPPORTED'],
+  ['mac.source', 1, 2, 6, 48, 'mac', '6.20', 'MAC_HEADER_SOURCE_ADDR_SUPPORTED'],
+  ['mac.protocol', 1, 3, 2, 16, 'hex', '6.20', 'MAC_HEADER_PROTOCOL_SUPPORTED'],
+  ['mac.vlanId', 1, 4, 2, 12, 'decimal', '6.20', 'MAC_HEADER_VLAN_ID_SUPPORTED'],
+  ['mac.priority', 1, 5, 1, 3, 'decimal', '6.20', 'MAC_HEADER_PRIORITY_SUPPORTED'],
+  ['mac.packetType', 1, 6, 1, 2, 'packetType', '6.30', 'MAC_HEADER_PACKET_TYPE_SUPPORTED'],
+  ['arp.operation', 2, 1, 2, 16, 'decimal', '6.30', 'ARP_HEADER_OPERATION_SUPPORTED'],
+  ['arp.spa', 2, 2, 4, 32, 'ip', '6.30', 'ARP_HEADER_SPA_SUPPORTED'],
+  ['arp.tpa', 2, 3, 4, 32, 'ip', '6.30', 'ARP_HEADER_TPA_SUPPORTED'],
+  ['ipv4.protocol', 3, 1, 1, 8, 'decimal', '6.30', 'IPV4_HEADER_PROTOCOL_SUPPORTED'],
+  ['ipv6.protocol', 4, 1, 1, 8, 'decimal', '6.30', 'IPV6_HEADER_PROTOCOL_SUPPORTED'],
+  ['udp.destinationPort', 5, 1, 2, 16, 'decimal', '6.30', 'UDP_HEADER_DEST_PORT_SUPPORTED'],
+] as const;
+
+export type FieldName = (typeof TABLE)[number][0];
+export type Notation = (typeof TABLE)[number][5];
+
+/** A header field that a filter can test. Encoding, parsing, the schema and the fuzzer all draw on this. */
+export interface Field {
+  readonly name: FieldName;
+  /** The position in {@link FIELDS}. */
+  readonly index: number;
+  readonly frameHeader: number;
+  readonly headerField: number;
+  /** Bytes of the value unions that the field uses. */
+  readonly width: number;
+  /** Bits that a frame has for it. */
+  readonly bits: number;
+  readonly notation: Notation;
+  readonly since: NdisVersion;
+  readonly capability: CapabilityFlag;
+}
+
+export const FIELDS: readonly Field[] = TABLE.map(
+  ([name, frameHeader, headerField, width, bits, notation, since, capability], index): Field => ({
+    name,
+    index,
+    frameHeader,
+    headerField,
+    width,
+    bits,
+    notation,
+    since,
+    capability,
+  }),
+);
+
+export const FIELD = Object.fromEntries(FIELDS.map((field) => [field.name, field])) as Record<FieldName, Field>;
+
+export const FRAME_HEADER_MAC = 1;
+
+/** The flag in SupportedHeaders for the header that holds a field. */
+export function headerCapability(field: Field): CapabilityFlag {
+  return field.capability.replace(/HEADER_.*/, 'HEADER_SUPPORTED') as CapabilityFlag;
+}
+
+/** Whether a little-endian driver could misread the field by loading it as an integer. */
+export function hasByteOrder(field: Field): boolean {
+  return field.width === 2 || field.width === 4;
+}
+
+export function swapBytes(value: number, width: number): number {
+  let swapped = 0;
+  for (let rest = value, i = 0; i < width; i++, rest = Math.floor(rest / 256)) swapped = swapped * 256 + (rest % 256);
+  return swapped;
+}

@@ -1,0 +1,93 @@
+import { OID, REQUEST_TYPE, type PowerState } from './constants.js';
+import type { Filter } from './filter.js';
+import type { Layout } from './layout.js';
+import * as S from './structures.js';
+
+/**
+ * An OID request, by what it means. The runner fills in the optional members that NDIS knows
+ * from earlier requests: `place`, `numVfs` and a changed queue's `perQueueIndication`.
+ */
+export type Request =
+  | { readonly kind: 'allocateQueue'; readonly id: number; readonly perQueueIndication?: boolean }
+  | { readonly kind: 'completeAllocation'; readonly ids: readonly number[] }
+  | {
+      readonly kind: 'queueParameters';
+      readonly id: number;
+      readonly processor?: number;
+      readonly buffers?: number;
+      readonly name?: string;
+      readonly perQueueIndication?: boolean;
+    }
+  | { readonly kind: 'freeQueue' | 'createVPort' | 'activateVPort' | 'deleteVPort'; readonly id: number }
+  | { readonly kind: 'setFilter'; readonly filter: Filter }
+  | { readonly kind: 'clearFilter'; readonly id: number; readonly place?: number }
+  | { readonly kind: 'moveFilter'; readonly id: number; readonly to: number; readonly place?: number }
+  | { readonly kind: 'createSwitch'; readonly numVfs?: number }
+  | { readonly kind: 'setPacketFilter'; readonly bits: number }
+  | { readonly kind: 'setMulticastList'; readonly addresses: readonly number[] }
+  | { readonly kind: 'power'; readonly state: PowerState }
+  | { readonly kind: 'deleteSwitch' | 'enableNvgre' | 'matchCount' };
+
+export type RequestKind = Request['kind'];
+
+export interface RequestForm {
+  readonly oid: number;
+  readonly type: number;
+  readonly layout?: Layout;
+  /** The structure of the array that follows, if one does. */
+  readonly element?: Layout;
+}
+
+const { query, set, method } = REQUEST_TYPE;
+
+export const REQUEST_FORMS: Record<RequestKind, RequestForm> = {
+  allocateQueue: { oid: OID.RECEIVE_FILTER_ALLOCATE_QUEUE, type: method, layout: S.QUEUE_PARAMETERS },
+  completeAllocation: {
+    oid: OID.RECEIVE_FILTER_QUEUE_ALLOCATION_COMPLETE,
+    type: method,
+    layout: S.COMPLETE_ARRAY,
+    element: S.COMPLETE_PARAMETERS,
+  },
+  queueParameters: { oid: OID.RECEIVE_FILTER_QUEUE_PARAMETERS, type: set, layout: S.QUEUE_PARAMETERS },
+  freeQueue: { oid: OID.RECEIVE_FILTER_FREE_QUEUE, type: set, layout: S.FREE_PARAMETERS },
+  setFilter: {
+    oid: OID.RECEIVE_FILTER_SET_FILTER,
+    type: method,
+    layout: S.FILTER_PARAMETERS,
+    element: S.FIELD_PARAMETERS,
+  },
+  clearFilter: { oid: OID.RECEIVE_FILTER_CLEAR_FILTER, type: set, layout: S.CLEAR_PARAMETERS },
+  moveFilter: { oid: OID.RECEIVE_FILTER_MOVE_FILTER, type: set, layout: S.MOVE_PARAMETERS },
+  createSwitch: { oid: OID.NIC_SWITCH_CREATE_SWITCH, type: method, layout: S.SWITCH_PARAMETERS },
+  deleteSwitch: { oid: OID.NIC_SWITCH_DELETE_SWITCH, type: set, layout: S.DELETE_SWITCH_PARAMETERS },
+  createVPort: { oid: OID.NIC_SWITCH_CREATE_VPORT, type: method, layout: S.VPORT_PARAMETERS },
+  activateVPort: { oid: OID.NIC_SWITCH_VPORT_PARAMETERS, type: set, layout: S.VPORT_PARAMETERS },
+  deleteVPort: { oid: OID.NIC_SWITCH_DELETE_VPORT, type: set, layout: S.DELETE_VPORT_PARAMETERS },
+  setPacketFilter: { oid: OID.GEN_CURRENT_PACKET_FILTER, type: set },
+  setMulticastList: { oid: OID['802_3_MULTICAST_LIST'], type: set },
+  enableNvgre: { oid: OID.TCP_OFFLOAD_PARAMETERS, type: set, layout: S.OFFLOAD_PARAMETERS },
+  power: { oid: OID.PNP_SET_POWER, type: set },
+  matchCount: { oid: OID.PACKET_COALESCING_FILTER_MATCH_COUNT, type: query },
+};
+
+export const MATCH_COUNT_SIZE = 8;
+
+/** Damage that NDIS would have stopped. */
+export type Malformation =
+  | 'unknownId'
+  | {
+      readonly length?: number;
+      /** Members to overwrite; `element.` before a name means the first element of the array. */
+      readonly set?: Readonly<Record<string, number>>;
+    };
+
+/** The structure that holds a member named in a {@link Malformation}, if the request has that member. */
+export function findMember(
+  kind: RequestKind,
+  path: string,
+): { layout: Layout; name: string; inElement: boolean } | undefined {
+  const name = path.replace(/^element\./, '');
+  const inElement = name !== path;
+  const layout = inElement ? REQUEST_FORMS[kind].element : REQUEST_FORMS[kind].layout;
+  return layout?.members.has(name) ? { layout, name, inElement } : undefined;
+}

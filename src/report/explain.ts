@@ -1,0 +1,180 @@
+// A vector, step by step: which test of which filter passed, what is allowed, and why.
+import { describeFrame } from '../frames/describe.js';
+import { ABSENT } from '../frames/parse.js';
+import type { Allowance } from '../model/allowance.js';
+import { blameLoss, describeAllowed } from '../model/steering.js';
+import { describeCondition } from '../model/capability-checks.js';
+import type { LiveFilter } from '../model/live-filter.js';
+import { matchFilter, matchTest, matchVlan, MAYBE, type Arrival } from '../model/match.js';
+import { bufferFrames } from '../model/target/choices.js';
+import { ModelTarget } from '../model/target/model.js';
+import { countFrames } from '../model/verdict.js';
+import { deadline } from '../model/held-frames.js';
+import { statusName } from '../ndis/constants.js';
+import { FIELD } from '../ndis/fields.js';
+import { describeTest, type FieldTest } from '../ndis/filter.js';
+import { formatValue } from '../ndis/notation.js';
+import type { NdisVersion } from '../ndis/versions.js';
+import { ruleOf, type RuleId } from '../rules/catalogue.js';
+import { describeActual, describeOutcome } from '../runner/expectation.js';
+import { describeFilter } from '../runner/failure.js';
+import type { Playback, Played } from '../runner/playback.js';
+import { runVector } from '../runner/run-vector.js';
+import type { PlainStep } from '../scenario/scenario.js';
+import { decompileStep } from '../vectors/decompile.js';
+import { actionKeys, type Vector } from '../vectors/format.js';
+import { formatRows, type Row } from './failure.js';
+import { visible } from './text.js';
+
+const TEST_WORDS = ['fails', 'open', 'passes'];
+const FILTER_WORDS = ['does not match', 'may match', 'matches'];
+
+/** The open point that keeps a test from having one result. */
+function openPoint(test: FieldTest, live: LiveFilter, { frame, inner }: Arrival): RuleId {
+  if (inner ?? live.filter.gre) return 'OPEN-NVGRE';
+  if (live.oddVlanCondition && test.field === FIELD['mac.vlanId']) return 'OPEN-ODD-VLAN-FILTER';
+  if (frame.open & (1 << FIELD['mac.protocol'].index) && !frame.cut) return 'OPEN-ENCAPSULATION';
+  if (frame.get(test.field) === ABSENT) return 'OPEN-ABSENT-HEADER';
+  if (frame.odd) return 'OPEN-ODD-FRAMES';
+  return test.field === FIELD['ipv6.protocol'] ? 'OPEN-IPV6-PROTOCOL' : 'OPEN-UDP-BEHIND-OPTIONS';
+}
+
+function filterRows(live: LiveFilter, arrival: Arrival, playback: Playback, reasons: Set<RuleId>): Row[] {
+  const { filter } = live;
+  const read = (test: FieldTest): string => {
+    const value = (filter.gre && arrival.inner ? arrival.inner : arrival.frame).get(test.field);
+    return value === ABSENT ? 'the frame has none' : `the frame has ${formatValue(test.field, value)}`;
+  };
+  const rows = live.otherTests.map((test): Row => {
+    const truth = matchTest(test, filter.gre, arrival);
+    if (truth === MAYBE) reasons.add(openPoint(test, live, arrival));
+    return [
+      '',
+      `  ${TEST_WORDS[truth]!.padEnd(6)}  ${describeTest({ ...test, untaggedOrZero: false })}; ${read(test)}`,
+    ];
+  });
+  if (live.flagged || live.vlanTests.length > 0) {
+    const idTest = live.vlanTests[0] ?? { ...filter.tests[0]!, field: FIELD['mac.vlanId'] };
+    const truth = matchVlan(live, arrival);
+    if (truth === MAYBE) reasons.add(openPoint(idTest, live, arrival));
+    const condition = [
+      ...live.vlanTests.map((test) => describeTest({ ...test, untaggedOrZero: false })),
+      ...(live.flagged ? ['untagged or VLAN id 0'] : []),
+    ];
+    rows.push(['', `  ${TEST_WORDS[truth]!.padEnd(6)}  ${condition.join(' and ')}; ${read(idTest)}`]);
+  }
+  const place = playback.oracle.coalescing
+    ? ''
+    : ` on ${playback.state.placeWord} ${filter.place}${playback.state.isReady(filter.place) ? '' : ' (not up)'}`;
+  return [[`filter ${filter.id}`, `${FILTER_WORDS[matchFilter(live, arrival)]}${place}`], ...rows];
+}
+
+function allowedText(allowance: Allowance, { state, oracle }: Playback, reasons: Set<RuleId>): string {
+  const { sure, candidates, admitted, dropBy } = allowance;
+  const removal = sure && allowance.removalOn(sure.filter.place);
+  const matched = oracle.coalescing ? 'COALESCE-HOLD' : 'FILTER-MATCH';
+  const unmatched = oracle.coalescing ? 'COALESCE-OTHER-FRAME' : blameLoss(state).rules[0];
+  const overlap = new Set(candidates.map(({ filter }) => filter.place)).size > 1;
+  const rules = [
+    state.lowPower ? 'COALESCE-POWER' : sure ? matched : admitted ? unmatched : 'PACKET-FILTER-REJECTS',
+    removal,
+    overlap && 'OPEN-OVERLAP',
+    allowance.group && 'OPEN-GROUP-FRAMES',
+    dropBy,
+    !removal && allowance.arrival.frame.tag === 'dot1q' && 'OPEN-TAG',
+  ] as const;
+  for (const rule of rules) if (rule) reasons.add(rule);
+  const tag = removal ? '; the tag has to be removed' : '';
+  if (!oracle.coalescing)
+    return `${describeAllowed(state, allowance)}${allowance.group ? ', or copies on several of these' : ''}${tag}`;
+  if (state.lowPower || !admitted) return 'dropped';
+  const options = [
+    candidates.length > 0 && 'held',
+    (!sure || dropBy) && 'indicated at once, after all that is held',
+    allowance.mayDrop && 'dropped',
+  ];
+  return options.filter(Boolean).join(' or ') + tag;
+}
+
+function stepRows(step: PlainStep, played: Played, playback: Playback): Row[] {
+  const { state, capabilities, oracle } = playback;
+  const { allowance, duty, reply, verdict } = played;
+  const reasons = new Set<RuleId>();
+  const rows: Row[] = [];
+  if (step.kind === 'request') {
+    if (step.action.kind === 'setFilter')
+      rows.push([`filter ${step.action.filter.id}`, describeFilter(state.complete(step.action).filter, state)]);
+    rows.push([
+      'allowed',
+      step.malformed
+        ? 'see the rules'
+        : { accept: 'success', refuse: 'a failure status', either: 'success or a failure status' }[duty!.answer],
+    ]);
+    reasons.add(step.malformed ? 'MALFORMED-REQUEST' : duty!.rule);
+    if (step.malformed && step.expect?.status === 'invalidLength') reasons.add('SHORT-BUFFER');
+    const extras = [
+      step.action.kind === 'matchCount' && `count ${reply!.count}`,
+      verdict.released.length > 0 && `${countFrames(verdict.released.length)} released`,
+    ];
+    rows.push(['model', [statusName(reply!.status), ...extras].filter(Boolean).join(', ')]);
+  } else if (step.kind === 'capabilities') {
+    for (const [index, conditions] of (step.expect ?? []).entries()) {
+      const text = Object.entries(conditions).map(([member, condition]) => `${member} ${describeCondition(condition)}`);
+      rows.push([index === 0 ? 'expect' : 'or', text.join(' and ')]);
+    }
+  } else {
+    if (step.kind === 'receive') {
+      rows.push(
+        ['frame', describeFrame(step.frame)],
+        ...state.filters.flatMap((live) => filterRows(live, allowance!.arrival, playback, reasons)),
+      );
+      rows.push(['allowed', allowedText(allowance!, playback, reasons)]);
+    } else if (oracle.coalescing) reasons.add('COALESCE-TIMER');
+    if (step.expect) rows.push(['expect', step.expect.map(describeOutcome).join(' or ')]);
+    rows.push(['model', describeActual(verdict, step.kind, capabilities)]);
+  }
+  const { held = [], now } = oracle.coalescing ?? {};
+  if (deadline(held) < Infinity)
+    rows.push(['held', `${countFrames(held.length)} at ${now} ms, due by ${deadline(held)} ms`]);
+  return [...rows, ...[...reasons].map((rule): Row => ['why', `${rule}: ${ruleOf(rule).statement}`])];
+}
+
+/** Plays a vector against the model at one version. */
+export function explainVector(vector: Vector, ndis: NdisVersion): string {
+  const lines = [
+    `${visible(vector.id)}  ${visible(vector.file)}:${vector.line}  ${vector.interface} at NDIS ${ndis}`,
+    visible(vector.title),
+  ];
+  const attempt = runVector(
+    new ModelTarget(ndis),
+    vector,
+    ndis,
+    { coalescingBuffer: { frames: bufferFrames({}) } },
+    {
+      after(number, step, played, playback) {
+        const json = decompileStep(step, playback.capabilities);
+        const key = actionKeys(json)[0]!;
+        const detail =
+          key === 'receive' || key === 'setFilter' || json[key] === true ? '' : ` ${JSON.stringify(json[key])}`;
+        lines.push(
+          '',
+          visible(
+            `step ${number}, ${key}${detail}${json.malformed ? `, malformed: ${JSON.stringify(json.malformed)}` : ''}`,
+          ),
+        );
+        lines.push(
+          played
+            ? formatRows(stepRows(step, played, playback))
+            : '  passed over: NDIS would stop it, as an earlier request was refused',
+        );
+      },
+    },
+  );
+  const { verdict, failure, reason } = attempt;
+  const detail = failure
+    ? ` at step ${failure.step}: expected ${failure.expected}; actual ${failure.actual}`
+    : reason
+      ? `: ${reason}`
+      : '';
+  return [...lines, '', visible(`On the model: ${verdict}${detail}`)].join('\n');
+}

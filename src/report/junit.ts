@@ -1,0 +1,84 @@
+import junitModule, { type TestSuite as Suite } from 'junit-report-builder';
+import type { Result } from '../runner/result.js';
+import type { FuzzReport } from '../session/fuzz.js';
+import type { RunReport } from '../session/run.js';
+import { failureRows, formatRows, placeOfFailure, type TargetArguments } from './failure.js';
+import { plural, visible, visibleLines } from './text.js';
+
+// Its declarations describe the CommonJS build, whose default export lies one level further down.
+const junit = junitModule as unknown as typeof junitModule.default;
+
+// The builder escapes only the first "]]>" of a text. This noncharacter, which visible() removes from all input, stands in for it.
+const CDATA_END = '\ufdd0';
+
+function cdata(text: string): string {
+  return visibleLines(text).replaceAll(']]>', CDATA_END);
+}
+
+function addCase(suite: Suite, result: Result, target: TargetArguments): void {
+  const { id, title, verdict, failure, reason = '', output } = result;
+  const testCase = suite
+    .testCase()
+    .className(`ndis-conform.${result.interface}`)
+    .name(visible(title ? `${id}: ${title}` : id));
+  testCase.time(Number(result.seconds.toFixed(3)));
+  if (output) testCase.standardError(cdata(output));
+  if (verdict === 'pass') return;
+  // The builder's skipped() takes no message.
+  if (verdict === 'skip') return void testCase.skipped().standardOutput(cdata(`Skipped: ${reason}`));
+  const detail = cdata(`${visible(placeOfFailure(result))}\n${formatRows(failureRows(result, target))}`);
+  const message = visible(
+    failure
+      ? `${failure.rule ? `${failure.rule}: ` : ''}expected ${failure.expected}; actual ${failure.actual}`
+      : reason,
+  );
+  if (verdict === 'fail')
+    testCase.failure(message, failure?.rule ?? (failure ? 'expectation' : 'flaky')).stacktrace(detail);
+  else if (verdict === 'error') testCase.error(message, 'host-limit', detail);
+  else testCase.standardOutput(`Warning: ${detail}`);
+}
+
+/** JUnit XML in the dialect of junit-10.xsd: a test case for each vector, or for each finding. */
+export function formatJunit(
+  report: RunReport | FuzzReport,
+  target: TargetArguments = ['--target', report.target.name],
+): string {
+  const builder = junit.newBuilder().name('ndis-conform');
+  const newSuite = (name: string, seconds: number): Suite => {
+    const suite = builder
+      .testSuite()
+      .name(visible(name))
+      .timestamp(report.started.slice(0, 19))
+      .time(Number(seconds.toFixed(3)));
+    return suite.property('target', visible(report.target.name)).property('ndis-conform', report.version);
+  };
+  if (report.command === 'run') {
+    const byFile = new Map<string, Result[]>();
+    for (const result of report.results)
+      (byFile.get(result.file) ?? byFile.set(result.file, []).get(result.file)!).push(result);
+    for (const [file, results] of byFile) {
+      const suite = newSuite(
+        file,
+        results.reduce((sum, { seconds }) => sum + seconds, 0),
+      );
+      for (const result of results) addCase(suite, result, target);
+    }
+  } else {
+    const suite = newSuite('fuzz', report.seconds).property('seed', String(report.seed));
+    const campaign = suite.testCase().className('ndis-conform.fuzz').name('fuzz');
+    campaign.standardOutput(`${plural(report.scenarios, 'scenario')}, ${plural(report.framesJudged, 'frame')} judged`);
+    if (report.limits.length > 0) campaign.error(visible(report.limits.join('; ')), 'host-limit');
+    for (const finding of report.findings) addCase(suite, finding, target);
+  }
+  // So that a partial report is never read as a pass.
+  if (report.interrupted)
+    newSuite('run', 0)
+      .testCase()
+      .className('ndis-conform')
+      .name('complete run')
+      .error('the run was interrupted', 'interrupted');
+  return builder
+    .build()
+    .replace(/(<testsuites[^>]*?) skipped="\d+"/, '$1') // which the schema does not have
+    .replaceAll(CDATA_END, ']]]]><![CDATA[>');
+}

@@ -1,0 +1,50 @@
+// One request, from sending it to its completion, as NDIS conducts it.
+import type { Reply } from '../model/reply.js';
+import type { Adapter, AdapterEvent, OidRequest, Target } from '../ndis/adapter.js';
+import { OID, STATUS } from '../ndis/constants.js';
+import { MATCH_COUNT_SIZE } from '../ndis/requests.js';
+import { COMPLETE_ARRAY, COMPLETE_PARAMETERS } from '../ndis/structures.js';
+
+/** What NDIS allows a request before it takes the miniport for hung. */
+const PENDING_LIMIT_MS = 12_000;
+
+/** The code that hosts the driver cannot go on. That says nothing about the driver. */
+export class HostLimit extends Error {}
+
+export function takeEvents(target: Target): readonly AdapterEvent[] {
+  const events = target.takeEvents();
+  for (const event of events) if (event.kind === 'limit') throw new HostLimit(event.text);
+  return events;
+}
+
+function firstQueueFailure(buffer: Buffer): number {
+  for (let at = COMPLETE_ARRAY.size; at < buffer.length; at += COMPLETE_PARAMETERS.size) {
+    const status = COMPLETE_PARAMETERS.read(buffer, 'CompletionStatus', at);
+    if (status !== STATUS.SUCCESS) return status;
+  }
+  return STATUS.SUCCESS;
+}
+
+export function exchange(target: Target, adapter: Adapter, request: OidRequest): Reply {
+  let status = adapter.request(request);
+  let events = takeEvents(target);
+  let eventsAfter: readonly AdapterEvent[] = [];
+  let elapsed = 0;
+  for (let wait = 0; status === STATUS.PENDING; wait = Math.max(1, elapsed >> 2)) {
+    const index = events.findIndex((event) => event.kind === 'complete');
+    const completion = events[index];
+    if (completion?.kind === 'complete') {
+      [status, events, eventsAfter] = [completion.status, events.slice(0, index), events.slice(index + 1)];
+      break;
+    }
+    if (elapsed >= PENDING_LIMIT_MS) break;
+    adapter.advance(wait);
+    elapsed += wait;
+    events = [...events, ...takeEvents(target)];
+  }
+  const { oid, buffer, bytesNeeded } = request;
+  if (oid === OID.RECEIVE_FILTER_QUEUE_ALLOCATION_COMPLETE && status === STATUS.SUCCESS)
+    status = firstQueueFailure(buffer);
+  const hasCount = oid === OID.PACKET_COALESCING_FILTER_MATCH_COUNT && buffer.length >= MATCH_COUNT_SIZE;
+  return { status, bytesNeeded, count: hasCount ? Number(buffer.readBigUInt64LE()) : 0, elapsed, events, eventsAfter };
+}

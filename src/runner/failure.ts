@@ -1,0 +1,78 @@
+import { describeFrame } from '../frames/describe.js';
+import { matchApartFromVlan, NO } from '../model/match.js';
+import type { AdapterState } from '../model/state.js';
+import { describeTest, type Filter } from '../ndis/filter.js';
+import type { NdisVersion } from '../ndis/versions.js';
+import { ruleOf, type RuleId } from '../rules/catalogue.js';
+import type { PlainStep } from '../scenario/scenario.js';
+import { actionKeys, type Vector } from '../vectors/format.js';
+import type { Mismatch } from './expectation.js';
+import type { Played } from './playback.js';
+import type { Attempt, Failure } from './result.js';
+
+const MAX_FILTERS_SHOWN = 4;
+
+const NOTES: Partial<Record<RuleId, string>> = {
+  'VLAN-ID-BYTE-ORDER':
+    "Microsoft's sample driver netvmini also reads the VLAN id in host order, and what Hyper-V sends is not public, so check on a real host " +
+    'before you change the driver. To keep host order, put "vlanIdByteOrder": "host" in ndis-conform.json. All other tests use the order that the driver does.',
+};
+const NO_RULE_NOTE = "The rules allow what the driver did; only the vector's own expectation does not.";
+
+export function describeFilter(filter: Filter, state: AdapterState): string {
+  const place =
+    state.mode.interface === 'coalescing' ? `up to ${filter.delay} ms` : `${state.placeWord} ${filter.place}`;
+  return `${place}: ${filter.gre ? 'in NVGRE, ' : ''}${filter.tests.map(describeTest).join(' and ')}`;
+}
+
+/** Where in a vector something went wrong. */
+export function positionIn(
+  vector: Vector,
+  ndis: NdisVersion,
+  step: number,
+): Pick<Failure, 'ndis' | 'step' | 'action' | 'line'> {
+  const json = vector.steps[step - 1];
+  const action = json ? actionKeys(json)[0]! : step === 0 ? 'open' : 'close';
+  return { ndis, step, action, line: vector.stepLines[step - 1] ?? vector.line };
+}
+
+/** The step that was being played, and the state after it. */
+export interface Scene {
+  readonly step: PlainStep;
+  readonly played: Played;
+  readonly state: AdapterState;
+}
+
+function filtersInPlay(mismatch: Mismatch, { step, played, state }: Scene): Failure['filters'] {
+  const arrival = played.allowance?.arrival;
+  const live = arrival ? state.filters.filter((candidate) => matchApartFromVlan(candidate, arrival) !== NO) : [];
+  const sent = step.kind === 'request' && step.action.kind === 'setFilter' ? step.action.filter : undefined;
+  const filters = new Set(
+    [mismatch.filter ?? sent, ...live.map(({ filter }) => filter)].filter((filter) => filter !== undefined),
+  );
+  return [...filters].slice(0, MAX_FILTERS_SHOWN).map((filter) => {
+    const gone = filter !== sent && step.kind === 'receive' && state.find(filter.id)?.filter !== filter;
+    return { id: filter.id, text: `${describeFilter(filter, state)}${gone ? ' (not in force)' : ''}` };
+  });
+}
+
+export function failedAttempt(
+  rule: RuleId | null,
+  position: ReturnType<typeof positionIn>,
+  mismatch: Mismatch,
+  scene?: Scene,
+): Attempt {
+  const hex = (bytes: Uint8Array): string => Buffer.from(bytes).toString('hex');
+  const frame = mismatch.frame ?? (scene?.step.kind === 'receive' ? scene.step.frame : undefined);
+  const failure: Failure = {
+    rule,
+    ...position,
+    expected: mismatch.expected,
+    actual: mismatch.actual,
+    filters: scene ? filtersInPlay(mismatch, scene) : [],
+    frame: frame && { text: describeFrame(frame), hex: hex(frame) },
+    indicated: mismatch.indicated && hex(mismatch.indicated),
+    note: rule ? NOTES[rule] : NO_RULE_NOTE,
+  };
+  return { verdict: rule && ruleOf(rule).level === 'should' ? 'warn' : 'fail', failure };
+}

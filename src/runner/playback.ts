@@ -1,0 +1,181 @@
+import type { Duty } from '../model/acceptance.js';
+import type { Allowance } from '../model/allowance.js';
+import { checkCapabilities } from '../model/capability-checks.js';
+import type { CoalescingBuffer } from '../model/coalescing.js';
+import { objection } from '../model/objection.js';
+import { Oracle, violationsIn } from '../model/oracle.js';
+import type { Reply } from '../model/reply.js';
+import type { Action, AdapterState } from '../model/state.js';
+import { Verdict } from '../model/verdict.js';
+import type { Violation } from '../model/violation.js';
+import type { Adapter, Target } from '../ndis/adapter.js';
+import { readCapabilities, type Capabilities } from '../ndis/capabilities.js';
+import { PACKET_FILTER, STATUS } from '../ndis/constants.js';
+import { encodeRequest, type ByteOrder } from '../ndis/encode.js';
+import type { Malformation, Request } from '../ndis/requests.js';
+import type { Mode } from '../ndis/versions.js';
+import { takeDown } from '../scenario/filler.js';
+import { ask, type PlainStep, type RequestStep } from '../scenario/scenario.js';
+import { exchange, takeEvents } from './exchange.js';
+
+/** What the runner has to know about a driver beyond its capabilities. */
+export interface Conventions {
+  readonly vlanIdOrder?: ByteOrder;
+  readonly coalescingBuffer?: CoalescingBuffer;
+}
+
+/** A step that has been played, and what the oracle made of it. */
+export interface Played {
+  readonly verdict: Verdict;
+  readonly allowance?: Allowance;
+  readonly duty?: Duty;
+  readonly reply?: Reply;
+}
+
+/** One adapter from opening to closing. This plays NDIS, and has the oracle judge every exchange. */
+export class Playback {
+  readonly capabilities: Capabilities;
+  readonly oracle: Oracle;
+  readonly state: AdapterState;
+  private closed = false;
+
+  constructor(
+    private readonly target: Target,
+    private readonly adapter: Adapter,
+    mode: Mode,
+    private readonly conventions: Conventions,
+  ) {
+    this.capabilities = readCapabilities(adapter, mode);
+    this.oracle = new Oracle(this.capabilities, conventions.coalescingBuffer);
+    this.state = this.oracle.state;
+  }
+
+  /** Brings the adapter to where every scenario starts. */
+  start(): Violation[] {
+    const atOpening = violationsIn(takeEvents(this.target));
+    return [
+      ...atOpening,
+      ...this.request(ask({ kind: 'setPacketFilter', bits: PACKET_FILTER.promiscuous }))!.verdict.violations,
+    ];
+  }
+
+  /** Returns undefined for a request that NDIS would not pass on, since an earlier one was refused. */
+  play(step: PlainStep): Played | undefined {
+    const { adapter, oracle, target } = this;
+    switch (step.kind) {
+      case 'receive': {
+        const allowance = oracle.allowance(step.frame);
+        adapter.receive(step.frame);
+        return { verdict: oracle.judgeReceive(allowance, takeEvents(target)), allowance };
+      }
+      case 'advance':
+        adapter.advance(step.milliseconds);
+        return { verdict: oracle.judgeAdvance(step.milliseconds, takeEvents(target)) };
+      case 'request':
+        return this.request(step);
+      case 'capabilities': {
+        const verdict = new Verdict();
+        verdict.violations.push(...checkCapabilities(this.capabilities, step.query));
+        return { verdict };
+      }
+    }
+  }
+
+  /**
+   * Takes everything down, as NDIS does before it halts a miniport, and closes the adapter.
+   * Only what the driver's host reports counts here; the requests themselves have vectors of their own.
+   */
+  finish(): Violation[] {
+    const { state, oracle } = this;
+    const actions: Action[] = [
+      { kind: 'power', state: 'D0' },
+      ...state.filters.map(({ filter }): Action => ({ kind: 'clearFilter', id: filter.id })),
+      ...[...state.places.keys()].map((id) => takeDown(state, id)),
+      { kind: 'deleteSwitch' },
+    ];
+    const reported = actions.flatMap((action) => {
+      const reply = oracle.lost ? undefined : this.request(ask(action))?.reply;
+      return reply ? violationsIn(reply.events) : [];
+    });
+    this.closed = true;
+    this.adapter.close();
+    const atClosing = violationsIn(takeEvents(this.target));
+    return oracle.lost ? [] : [...reported, ...atClosing];
+  }
+
+  /** Closes the adapter as it is, unless that is done. */
+  abandon(): void {
+    if (this.closed) return;
+    this.closed = true;
+    this.adapter.close();
+    this.target.takeEvents();
+  }
+
+  private request({ action: written, malformed }: RequestStep): Played | undefined {
+    const { state, oracle } = this;
+    const action = state.complete(written);
+    const stopped = objection(state, action) !== undefined;
+    if (malformed === 'unknownId' ? !stopped || state.lowPower : stopped) return undefined;
+    const duty = oracle.duty(action);
+    const reply = action.kind === 'reset' ? this.reset() : this.send(action, malformed);
+    return { verdict: oracle.judgeRequest(action, duty, reply, malformed), duty, reply };
+  }
+
+  private send(request: Request, malformed?: Malformation): Reply {
+    const whole = request.kind === 'createSwitch' ? { ...request, numVfs: this.capabilities.numVfs } : request;
+    return exchange(
+      this.target,
+      this.adapter,
+      encodeRequest(whole, this.state.mode, this.conventions.vlanIdOrder, malformed),
+    );
+  }
+
+  private reset(): Reply {
+    const { state } = this;
+    const { status, addressingReset } = this.adapter.reset();
+    let reply: Reply = {
+      status,
+      bytesNeeded: 0,
+      count: 0,
+      elapsed: 0,
+      events: takeEvents(this.target),
+      eventsAfter: [],
+    };
+    if (!addressingReset) return reply;
+    const settings: Request[] = [
+      { kind: 'setMulticastList', addresses: state.multicastList },
+      { kind: 'setPacketFilter', bits: state.packetFilter },
+      ...(state.nvgre ? [{ kind: 'enableNvgre' } as const] : []),
+    ];
+    for (const setting of settings) {
+      if (reply.status !== STATUS.SUCCESS) break;
+      const next = this.send(setting);
+      reply = {
+        ...next,
+        elapsed: reply.elapsed + next.elapsed,
+        events: [...reply.events, ...reply.eventsAfter, ...next.events],
+      };
+    }
+    return reply;
+  }
+}
+
+/** Opens an adapter, lends it to `use` and closes it. Returns the status instead if the driver declines the mode. */
+export function withPlayback<T extends object>(
+  target: Target,
+  mode: Mode,
+  conventions: Conventions,
+  use: (playback: Playback) => T,
+): T | number {
+  const adapter = target.open(mode);
+  if (typeof adapter === 'number') {
+    takeEvents(target);
+    return adapter;
+  }
+  const playback = new Playback(target, adapter, mode, conventions);
+  try {
+    return use(playback);
+  } finally {
+    playback.abandon();
+  }
+}

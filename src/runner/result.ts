@@ -1,0 +1,46 @@
+import type { InterfaceName, NdisVersion } from '../ndis/versions.js';
+import type { RuleId } from '../rules/catalogue.js';
+
+/** `warn`: a `should` rule was broken. `error`: the driver's host could not go on, so nothing is known. */
+export type VerdictName = 'pass' | 'fail' | 'warn' | 'skip' | 'error';
+
+export interface Failure {
+  /** Null where the rules allow what the driver did, and only the vector's own `expect` does not. */
+  readonly rule: RuleId | null;
+  readonly ndis: NdisVersion;
+  /** From 1; 0 while the adapter opens, and one past the last step while it closes. */
+  readonly step: number;
+  /** The step's key in the vector, or `open` or `close`. */
+  readonly action: string;
+  readonly line: number;
+  readonly expected: string;
+  readonly actual: string;
+  /** The filters that bear on it, described. */
+  readonly filters: readonly { readonly id: number; readonly text: string }[];
+  readonly frame?: { readonly text: string; readonly hex: string };
+  /** The bytes that were indicated in the frame's place, in hex. */
+  readonly indicated?: string;
+  readonly note?: string;
+}
+
+/** What became of one vector. */
+export interface Result {
+  readonly id: string;
+  readonly title: string;
+  readonly file: string;
+  readonly line: number;
+  readonly interface: InterfaceName;
+  readonly rules: readonly RuleId[];
+  readonly verdict: VerdictName;
+  /** The versions at which it ran to a verdict. */
+  readonly ndis: readonly NdisVersion[];
+  /** Why it was skipped, or what the host could not do. */
+  readonly reason?: string;
+  readonly failure?: Failure;
+  /** What the driver printed, for a vector that did not pass. */
+  readonly output?: string;
+  readonly seconds: number;
+}
+
+/** What became of one vector at one version. */
+export type Attempt = Pick<Result, 'verdict' | 'reason' | 'failure' | 'output'>;

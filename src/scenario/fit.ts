@@ -1,0 +1,98 @@
+// Fits a scenario to what a driver advertises.
+import { parseFrame } from '../frames/parse.js';
+import type { Action } from '../model/state.js';
+import type { Capabilities } from '../ndis/capabilities.js';
+import { NVGRE } from '../ndis/constants.js';
+import { OPERATORS } from '../ndis/filter.js';
+import type { Outcome, Step } from './scenario.js';
+
+const OPERATOR_WORDS = { equal: 'Equal', mask: 'MaskEqual', notEqual: 'NotEqual' };
+
+function lackedByAction(action: Action, capabilities: Capabilities): string | undefined {
+  const lacks = (what: string, since = '6.20'): string =>
+    since > capabilities.mode.ndis ? `${what} needs NDIS ${since}` : `the driver does not advertise ${what}`;
+  if (action.kind === 'enableNvgre' && capabilities.nvgre === 0) return lacks('NVGRE for VMQ', '6.30');
+  if (action.kind !== 'setFilter') return undefined;
+  for (const { field, operator } of action.filter.tests) {
+    if (!capabilities.fields.includes(field)) return lacks(field.name, field.since);
+    if (!capabilities.operators.includes(operator))
+      return lacks(`the ${OPERATOR_WORDS[operator]} test`, OPERATORS[operator].since);
+  }
+  return undefined;
+}
+
+/** What the steps need and the driver does not advertise, as a reason to skip them. */
+export function unmetNeed(steps: readonly Step[], capabilities: Capabilities): string | undefined {
+  if (steps.every((step) => step.kind === 'capabilities')) return undefined;
+  if (!capabilities.enabled) return `the driver's capabilities do not enable ${capabilities.mode.interface} filters`;
+  let offloadOn = false;
+  for (const step of steps) {
+    if (step.kind === 'request') {
+      const lacked = lackedByAction(step.action, capabilities);
+      if (lacked) return lacked;
+      offloadOn ||= step.action.kind === 'enableNvgre';
+    } else if (step.kind === 'receive' && offloadOn && step.expect) {
+      const missing = parseFrame(step.frame).nvgre & ~capabilities.nvgre;
+      const kind = Object.entries(NVGRE).find(([, bit]) => missing & bit);
+      if (kind) return `the driver does not advertise NVGRE with ${kind[0].replace('Ip', ' IP')}`;
+    }
+  }
+  return undefined;
+}
+
+type Rename = (id: number) => number;
+
+function renameInAction(action: Action, place: Rename, filter: Rename): Action {
+  if (action.kind === 'setFilter')
+    return { ...action, filter: { ...action.filter, id: filter(action.filter.id), place: place(action.filter.place) } };
+  if (action.kind === 'moveFilter') return { ...action, id: filter(action.id), to: place(action.to) };
+  if (action.kind === 'clearFilter') return { ...action, id: filter(action.id) };
+  if (action.kind === 'completeAllocation') return { ...action, ids: action.ids.map(place) };
+  return 'id' in action ? { ...action, id: place(action.id) } : action;
+}
+
+function renameInOutcome(outcome: Outcome, place: Rename): Outcome {
+  if (typeof outcome === 'string') return outcome;
+  return { ...outcome, queue: outcome.queue && place(outcome.queue), vport: outcome.vport && place(outcome.vport) };
+}
+
+function assignment(ids: Set<number>, limit: number): Rename {
+  const assigned = new Map<number, number>();
+  let next = 1;
+  for (const id of ids) {
+    while (ids.has(next)) next++;
+    if (id > limit && next <= limit) assigned.set(id, next++);
+  }
+  return (id) => assigned.get(id) ?? id;
+}
+
+/** NDIS assigns ids within the advertised range, so an id above it gives way to an unused one while those last. */
+export function withIdsInRange(steps: readonly Step[], capabilities: Capabilities): readonly Step[] {
+  const [places, filters] = [new Set<number>(), new Set<number>()];
+  const collectInto =
+    (ids: Set<number>): Rename =>
+    (id) => (ids.add(id), id);
+  for (const step of steps) {
+    if (step.kind === 'request' && step.malformed !== 'unknownId')
+      renameInAction(step.action, collectInto(places), collectInto(filters));
+  }
+  const place = assignment(places, capabilities.placesAtMost);
+  const filter = assignment(filters, capabilities.filters);
+  return steps.map((step) => {
+    if (step.kind === 'request') return { ...step, action: renameInAction(step.action, place, filter) };
+    return step.kind === 'receive'
+      ? { ...step, expect: step.expect?.map((outcome) => renameInOutcome(outcome, place)) }
+      : step;
+  });
+}
+
+/** The id that a request introduces, if it lies outside the advertised range. */
+export function idOutOfRange(action: Action, capabilities: Capabilities): string | undefined {
+  if (action.kind === 'setFilter' && action.filter.id > capabilities.filters) {
+    return `it needs more filters than the ${capabilities.filters} that the driver advertises`;
+  }
+  if ((action.kind === 'allocateQueue' || action.kind === 'createVPort') && action.id > capabilities.placesAtMost) {
+    return `it needs more ${action.kind === 'createVPort' ? 'VPorts' : 'queues'} than the ${capabilities.placesAtMost} that the driver advertises`;
+  }
+  return undefined;
+}

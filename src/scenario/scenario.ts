@@ -1,0 +1,81 @@
+// The one scenario type. Vectors and fuzzer findings are both run as these steps.
+import type { FrameSpec } from '../frames/build.js';
+import type { CapabilityQuery, Condition } from '../model/capability-checks.js';
+import type { Action } from '../model/state.js';
+import type { Malformation } from '../ndis/requests.js';
+
+/** A number, or the least and the most. */
+export type Range = number | [number, number];
+
+export const STATUS_WORDS = ['success', 'failure', 'any', 'invalidLength', 'invalidParameter', 'notSupported'] as const;
+export type StatusWord = (typeof STATUS_WORDS)[number];
+
+export interface ReplyExpectation {
+  readonly status?: StatusWord;
+  readonly bytesNeeded?: Range;
+  readonly dmaStopped?: boolean;
+  readonly released?: number;
+  /** The answer to a match count query. */
+  readonly count?: Range;
+}
+
+export interface IndicationExpectation {
+  readonly queue?: number;
+  readonly vport?: number;
+  readonly tag?: 'removed' | 'kept' | 'either';
+  readonly vlanInfo?: { readonly id?: number; readonly priority?: number };
+  readonly filterId?: number;
+  readonly released?: number;
+}
+
+export type Outcome = 'dropped' | 'held' | IndicationExpectation;
+
+export interface RequestStep {
+  readonly kind: 'request';
+  readonly action: Action;
+  readonly malformed?: Malformation;
+  readonly expect?: ReplyExpectation;
+}
+
+export interface ReceiveStep {
+  readonly kind: 'receive';
+  readonly frame: Uint8Array;
+  /** What the frame was built from, if it was. */
+  readonly spec?: FrameSpec;
+  /** Any one of these passes. */
+  readonly expect?: readonly Outcome[];
+}
+
+export interface AdvanceStep {
+  readonly kind: 'advance';
+  readonly milliseconds: number;
+  readonly expect?: readonly Outcome[];
+}
+
+export interface CapabilitiesStep {
+  readonly kind: 'capabilities';
+  readonly query: CapabilityQuery;
+  /** Any one of these sets of conditions, by member, passes. */
+  readonly expect?: readonly Readonly<Record<string, Condition>>[];
+}
+
+/** A step that is one exchange with the adapter. */
+export type PlainStep = RequestStep | ReceiveStep | AdvanceStep | CapabilitiesStep;
+
+/** A step that stands for as many plain ones as the driver's limits call for. */
+export type LimitStep =
+  | { readonly kind: 'fill'; readonly what: 'queues' | 'vports' | 'filters' | 'multicastList' }
+  | { readonly kind: 'exceed'; readonly what: 'queues' | 'vports' | 'filters' }
+  | { readonly kind: 'probeFilled' }
+  | { readonly kind: 'unfill' };
+
+export type Step = PlainStep | LimitStep;
+
+export function isPlain(step: Step): step is PlainStep {
+  return step.kind === 'receive' || step.kind === 'request' || step.kind === 'advance' || step.kind === 'capabilities';
+}
+
+/** A request that the rules alone judge. */
+export function ask(action: Action): RequestStep {
+  return { kind: 'request', action, expect: { status: 'any' } };
+}

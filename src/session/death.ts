@@ -1,0 +1,44 @@
+import type { Entry } from './journal.js';
+
+const SIGNALS: Record<string, string> = {
+  SIGSEGV: 'segmentation fault',
+  SIGBUS: 'bus error',
+  SIGABRT: 'abort',
+  SIGFPE: 'arithmetic fault',
+  SIGILL: 'illegal instruction',
+  SIGTRAP: 'breakpoint',
+  SIGKILL: 'killed from outside, perhaps for lack of memory',
+};
+
+/** On Windows a crash shows as the exit code. */
+const EXCEPTIONS: Record<number, string> = {
+  0x80000003: 'breakpoint',
+  0xc0000005: 'access violation',
+  0xc000001d: 'illegal instruction',
+  0xc0000094: 'division by zero',
+  0xc00000fd: 'stack overflow',
+  0xc0000374: 'heap corruption',
+  0xc0000409: 'abort or stack buffer overrun',
+};
+
+export function describeExit(code: number | null, signal: string | null): string {
+  if (signal) return `${SIGNALS[signal] ?? 'ended by a signal'} (${signal})`;
+  const exception = EXCEPTIONS[code! >>> 0];
+  return exception
+    ? `${exception} (0x${(code! >>> 0).toString(16)})`
+    : `the driver ended the process with exit code ${code}`;
+}
+
+/** The driver took its process down, or had to be stopped. The message says how. */
+export class DriverDied extends Error {
+  constructor(
+    readonly rule: 'DRIVER-CRASH' | 'DRIVER-HANG',
+    how: string,
+    readonly journal: Entry,
+  ) {
+    super(how);
+  }
+}
+
+/** The site was closed while a job was under way. */
+export class Interrupted extends Error {}

@@ -1,0 +1,136 @@
+import { fork, type ChildProcess } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { SetupError } from '../files/errors.js';
+import { packagePath } from '../files/package.js';
+import { displayPath } from '../files/paths.js';
+import { describeExit, DriverDied, Interrupted } from './death.js';
+import { Journal } from './journal.js';
+import type { Answer, Order } from './messages.js';
+import { OutputFile } from './output.js';
+import type { Job, JobResult, Site, Worker } from './worker.js';
+
+const TICK_MS = 50;
+const LOAD_TIMEOUT_MS = 60_000;
+/** A driver that prints without end must not fill the disk while it is waited for. */
+const MAX_OUTPUT = 64 * 2 ** 20;
+/** A driver that has hung this often is given an eighth of the time from then on, so that the run still ends. */
+const HANGS_AT_FULL_PATIENCE = 2;
+
+/** A native driver in a child process, which is replaced whenever it dies. */
+export class IsolatedSite implements Site {
+  private readonly folder = mkdtempSync(join(tmpdir(), 'ndis-conform-'));
+  private readonly journalPath = join(this.folder, 'journal');
+  private readonly printed = new OutputFile(join(this.folder, 'output'));
+  private readonly journal: Journal;
+  private child: ChildProcess | undefined;
+  private closing: Promise<void> | undefined;
+  private hangs = 0;
+
+  /** @param timeoutMs How long one step may take. */
+  constructor(
+    private readonly library: string,
+    private readonly timeoutMs: number,
+  ) {
+    writeFileSync(this.journalPath, '');
+    this.journal = new Journal(this.journalPath);
+    process.on('exit', this.cleanUp);
+  }
+
+  async call<J extends Job>(job: J, ...parameters: Parameters<Worker[J]>): Promise<JobResult<J>> {
+    if (!this.closing && !this.child?.connected) await this.start();
+    if (this.closing) throw new Interrupted();
+    this.printed.clear();
+    const patience =
+      this.hangs < HANGS_AT_FULL_PATIENCE
+        ? this.timeoutMs
+        : Math.min(this.timeoutMs, Math.max(250, this.timeoutMs / 8));
+    return (await this.ask({ job, parameters }, patience)) as JobResult<J>;
+  }
+
+  output(): string {
+    return this.closing ? '' : this.printed.read();
+  }
+
+  close(): Promise<void> {
+    return (this.closing ??= this.stop().then(this.cleanUp));
+  }
+
+  private async stop(): Promise<void> {
+    const { child } = this;
+    if (!child?.pid || child.exitCode !== null || child.signalCode !== null) return;
+    const ended = new Promise((resolve) => child.once('exit', resolve));
+    child.kill('SIGKILL');
+    await ended;
+  }
+
+  private readonly cleanUp = (): void => {
+    process.off('exit', this.cleanUp);
+    this.child?.kill('SIGKILL');
+    this.journal.close();
+    this.printed.close();
+    rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
+  };
+
+  private async start(): Promise<void> {
+    const { descriptor } = this.printed;
+    this.printed.clear();
+    writeFileSync(this.journalPath, '');
+    this.child = fork(packagePath('dist/session/child.js'), [this.library, this.journalPath], {
+      execArgv: [],
+      stdio: ['ignore', descriptor, descriptor, 'ipc'],
+    });
+    try {
+      await this.ask({ parameters: [] }, LOAD_TIMEOUT_MS);
+    } catch (error) {
+      if (!(error instanceof DriverDied)) throw error;
+      throw new SetupError(
+        `cannot load ${displayPath(this.library)}: while loading: ${error.message}\n${this.output()}`.trimEnd(),
+      );
+    }
+  }
+
+  private ask(order: Order, patienceMs: number): Promise<unknown> {
+    const child = this.child!;
+    return new Promise((resolve, reject) => {
+      let [pulse, silentMs] = [this.journal.pulse(), 0];
+      let hung = false;
+      // Silence is counted in ticks that this process got to run, so a paused machine is not taken for a hang.
+      const watchdog = setInterval(() => {
+        if (this.closing) return;
+        const now = this.journal.pulse();
+        [pulse, silentMs] = [now, now === pulse ? silentMs + TICK_MS : 0];
+        if (this.printed.size > MAX_OUTPUT) this.printed.clear();
+        if (silentMs < patienceMs || hung) return;
+        hung = true;
+        this.hangs++;
+        child.kill('SIGKILL');
+      }, TICK_MS);
+      const settle = (): void => {
+        clearInterval(watchdog);
+        child.off('message', onMessage).off('exit', onExit).off('error', onError);
+      };
+      const onMessage = ({ value, setupError, internalError }: Answer): void => {
+        if (hung) return;
+        settle();
+        if (setupError ?? internalError) reject(setupError ? new SetupError(setupError) : new Error(internalError));
+        else resolve(value);
+      };
+      const onExit = (code: number | null, signal: string | null): void => {
+        settle();
+        this.child = undefined;
+        if (this.closing ?? signal === 'SIGINT') reject(new Interrupted());
+        else if (hung) reject(new DriverDied('DRIVER-HANG', 'no return within the time limit', this.journal.read()));
+        else reject(new DriverDied('DRIVER-CRASH', describeExit(code, signal), this.journal.read()));
+      };
+      const onError = (error: Error): void => {
+        settle();
+        reject(new SetupError(`cannot start a process for the driver: ${error.message}`));
+      };
+      child.on('message', onMessage).on('exit', onExit).on('error', onError);
+      // A failure to send means that the child is gone, which its exit reports.
+      child.send(order, () => {});
+    });
+  }
+}

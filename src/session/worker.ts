@@ -1,0 +1,92 @@
+import type { Plan } from '../fuzz/plan.js';
+import type { Arena } from '../fuzz/scenario.js';
+import type { SliceOrder, SliceReport } from '../fuzz/slice.js';
+import type { Symptom } from '../fuzz/symptom.js';
+import { runTrial, type Reproduction } from '../fuzz/trial.js';
+import type { Target } from '../ndis/adapter.js';
+import type { Mode, NdisVersion } from '../ndis/versions.js';
+import { HostLimit } from '../runner/exchange.js';
+import type { Conventions } from '../runner/playback.js';
+import type { Attempt } from '../runner/result.js';
+import { runVector } from '../runner/run-vector.js';
+import { surveyMode, type Survey } from '../runner/survey.js';
+import type { StepJson, Vector } from '../vectors/format.js';
+import type { Journal } from './journal.js';
+import { SetupError } from '../files/errors.js';
+
+/** Whole jobs that are done next to the driver. Arguments and results are plain JSON, as they may cross processes. */
+export class Worker {
+  constructor(
+    private readonly target: Target,
+    private readonly journal?: Journal,
+  ) {}
+
+  survey(mode: Mode): Survey | number {
+    this.journal?.restart(0);
+    try {
+      return surveyMode(this.target, mode);
+    } catch (error) {
+      throw error instanceof HostLimit ? new SetupError(`the driver cannot be started here: ${error.message}`) : error;
+    }
+  }
+
+  run(vector: Vector, ndis: NdisVersion, conventions: Conventions): Attempt {
+    return runVector(this.target, vector, ndis, conventions, { before: (step) => this.journal?.moveTo(step) });
+  }
+
+  async fuzz(order: SliceOrder): Promise<SliceReport> {
+    // Loaded late: a plain run has no use for fast-check, and a child starts anew after every crash.
+    const { runSlice } = await import('../fuzz/slice.js');
+    return runSlice(this.target, order, (scenario, plan) => {
+      this.journal?.restart(scenario);
+      this.journal?.append(plan);
+    });
+  }
+
+  /** The steps of a plan. If the driver dies, the journal has those up to there. */
+  async trace(arena: Arena, plan: Plan): Promise<StepJson[]> {
+    const { tracePlan } = await import('../fuzz/slice.js');
+    this.journal?.restart(0);
+    const steps: StepJson[] = [];
+    tracePlan(this.target, arena, plan, (step) => {
+      steps.push(step);
+      this.journal?.append(step);
+      this.journal?.moveTo(steps.length);
+    });
+    return steps;
+  }
+
+  trial(arena: Arena, candidate: readonly StepJson[], wanted?: Symptom): Reproduction | undefined {
+    return runTrial(this.target, arena, candidate, wanted, (step) => this.journal?.moveTo(step));
+  }
+}
+
+export type Job = keyof Worker;
+export type JobResult<J extends Job> = Awaited<ReturnType<Worker[J]>>;
+
+/** Somewhere that a {@link Worker} lives. It does one job at a time. */
+export interface Site {
+  /** Rejects with `DriverDied` if the driver crashes or hangs; the next call then gets a fresh process. */
+  call<J extends Job>(job: J, ...parameters: Parameters<Worker[J]>): Promise<JobResult<J>>;
+  /** What the driver printed during the last call. */
+  output(): string;
+  close(): Promise<void>;
+}
+
+export function perform(worker: Worker, job: Job, parameters: unknown[]): unknown {
+  return (worker[job] as (...values: unknown[]) => unknown).apply(worker, parameters);
+}
+
+/** For a target that cannot crash the process. */
+export function inProcess(target: Target): Site {
+  const worker = new Worker(target);
+  return {
+    async call<J extends Job>(job: J, ...parameters: Parameters<Worker[J]>): Promise<JobResult<J>> {
+      // Lets signals and timers through between jobs.
+      await new Promise(setImmediate);
+      return (await perform(worker, job, parameters)) as JobResult<J>;
+    },
+    output: () => '',
+    close: () => Promise.resolve(),
+  };
+}

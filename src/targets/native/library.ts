@@ -1,0 +1,60 @@
+import koffi, { type LibraryHandle } from 'koffi';
+import { reasonOf, SetupError } from '../../files/errors.js';
+import { displayPath } from '../../files/paths.js';
+import { whyUnloadable } from './binary.js';
+
+export const ABI_VERSION = 1;
+
+type Pointer = bigint;
+
+/** The exports of native/include/ndis_conform.h. */
+export interface Library {
+  readonly handle: LibraryHandle;
+  readonly open: (params: Pointer, adapter: Pointer) => number;
+  readonly close: (adapter: Pointer) => void;
+  readonly capabilities: (adapter: Pointer, kind: number, buffer: Pointer, capacity: number) => number;
+  readonly request: (adapter: Pointer, request: Pointer) => number;
+  readonly receive: (adapter: Pointer, frame: Pointer, length: number) => void;
+  readonly advance: (adapter: Pointer, milliseconds: number) => void;
+  readonly reset: (adapter: Pointer, addressingReset: Pointer) => number;
+}
+
+/** Loads a driver into this process. Throws a {@link SetupError} that says what is wrong with the file. */
+export function loadLibrary(path: string): Library {
+  const refuse = (cause: string): never => {
+    throw new SetupError(`cannot load ${displayPath(path)}: ${cause}`);
+  };
+  const problem = whyUnloadable(path);
+  if (problem) refuse(problem);
+  let handle: LibraryHandle;
+  try {
+    handle = koffi.load(path);
+  } catch (error) {
+    return refuse(
+      reasonOf(error)
+        .replace(/^Failed to load shared library: /, '')
+        .replace(`${path}: `, ''),
+    );
+  }
+  const bind = (name: string, result: string, ...parameters: string[]): ((...values: unknown[]) => never) => {
+    try {
+      return handle.func(name, result, parameters) as unknown as (...values: unknown[]) => never;
+    } catch {
+      return refuse(`it does not export the symbol ${name}, which ndis_conform.h declares`);
+    }
+  };
+  const [u32, pointer] = ['uint32_t', 'void *'];
+  const version: number = bind('ndc_abi_version', u32)();
+  if (version !== ABI_VERSION)
+    refuse(`it has driver ABI version ${version}, and this release of ndis-conform runs version ${ABI_VERSION}`);
+  return {
+    handle,
+    open: bind('ndc_open', u32, pointer, pointer),
+    close: bind('ndc_close', 'void', pointer),
+    capabilities: bind('ndc_capabilities', u32, pointer, u32, pointer, u32),
+    request: bind('ndc_oid_request', u32, pointer, pointer),
+    receive: bind('ndc_receive', 'void', pointer, pointer, u32),
+    advance: bind('ndc_advance', 'void', pointer, u32),
+    reset: bind('ndc_reset', u32, pointer, pointer),
+  };
+}

@@ -1,0 +1,103 @@
+import { MAX_FRAME } from '../../frames/ethernet.js';
+import type { Adapter, AdapterEvent, OidRequest, Target } from '../../ndis/adapter.js';
+import { REQUEST_TYPE, STATUS } from '../../ndis/constants.js';
+import { alignUp } from '../../ndis/layout.js';
+import type { Mode } from '../../ndis/versions.js';
+import { ABI_INTERFACE, ABI_LAYOUTS, ABI_NDIS } from './abi.js';
+import { EventBuffer } from './events.js';
+import { loadLibrary, type Library } from './library.js';
+import { guardedRegion } from './system.js';
+
+const PARAMS = ABI_LAYOUTS.ndc_open_params;
+const REQUEST = ABI_LAYOUTS.ndc_request;
+const MAX_REQUEST = 2 ** 19;
+const CAPABILITIES_ROOM = 1024;
+
+/** A driver in a shared library. It runs in the calling process, which a crash takes down; see session/. */
+export class NativeTarget implements Target {
+  readonly library: Library;
+  private readonly events = new EventBuffer();
+  /** Arguments that are passed by pointer, and results. */
+  private readonly argument = guardedRegion(CAPABILITIES_ROOM);
+  private readonly result = guardedRegion(8);
+  private readonly request = guardedRegion(REQUEST.sizeof);
+  private readonly requestBuffer = guardedRegion(MAX_REQUEST);
+  private readonly frame = guardedRegion(MAX_FRAME);
+  private pending: OidRequest | undefined;
+
+  constructor(path: string) {
+    this.library = loadLibrary(path);
+  }
+
+  open(mode: Mode): Adapter | number {
+    const { library, argument, result, frame } = this;
+    argument.bytes.fill(0, 0, PARAMS.sizeof);
+    argument.bytes.writeUInt32LE(PARAMS.sizeof, PARAMS.size);
+    argument.bytes.writeUInt32LE(ABI_NDIS[mode.ndis], PARAMS.ndis_version);
+    argument.bytes.writeUInt32LE(ABI_INTERFACE[mode.interface], PARAMS.interface_kind);
+    argument.bytes.writeBigUInt64LE(this.events.address, PARAMS.events);
+    result.bytes.fill(0, 0, 8);
+    // As in a receive ring, earlier frames linger behind a short one; but none from another scenario.
+    frame.bytes.fill(0, 0, 2048);
+    this.pending = undefined;
+    const status = library.open(argument.address, result.address);
+    if (status !== STATUS.SUCCESS) return status;
+    const handle = result.bytes.readBigUInt64LE();
+    return {
+      capabilities: (kind) => {
+        argument.bytes.fill(0, 0, CAPABILITIES_ROOM);
+        const length = library.capabilities(handle, kind, argument.address, CAPABILITIES_ROOM);
+        return Buffer.from(argument.bytes.subarray(0, Math.min(length, CAPABILITIES_ROOM)));
+      },
+      request: (request) => this.send(handle, request),
+      receive: (bytes) => {
+        frame.bytes.set(bytes);
+        library.receive(handle, frame.address, bytes.length);
+      },
+      advance: (milliseconds) => library.advance(handle, milliseconds),
+      reset: () => {
+        result.bytes.fill(0, 0, 8);
+        return { status: library.reset(handle, result.address), addressingReset: result.bytes.readUInt32LE() !== 0 };
+      },
+      close: () => library.close(handle),
+    };
+  }
+
+  takeEvents(): readonly AdapterEvent[] {
+    const events = this.events.drain();
+    if (this.pending && events.some((event) => event.kind === 'complete')) this.collect(this.pending);
+    return events;
+  }
+
+  /** Where a buffer goes so that it ends as near to the guard page as its alignment allows. */
+  private startOf({ buffer }: OidRequest): number {
+    return this.requestBuffer.bytes.length - alignUp(buffer.length, 8);
+  }
+
+  private send(handle: bigint, request: OidRequest): number {
+    const { type, oid, buffer } = request;
+    const { bytes, address } = this.request;
+    const start = this.startOf(request);
+    this.requestBuffer.bytes.fill(0, start).set(buffer, start);
+    bytes.fill(0, 0, REQUEST.sizeof);
+    bytes.writeUInt32LE(REQUEST.sizeof, REQUEST.size);
+    bytes.writeUInt32LE(type, REQUEST.type);
+    bytes.writeUInt32LE(oid, REQUEST.oid);
+    bytes.writeUInt32LE(type === REQUEST_TYPE.query ? 0 : buffer.length, REQUEST.input_length);
+    bytes.writeUInt32LE(type === REQUEST_TYPE.set ? 0 : buffer.length, REQUEST.output_length);
+    bytes.writeBigUInt64LE(this.requestBuffer.address + BigInt(start), REQUEST.buffer);
+    const status = this.library.request(handle, address);
+    if (status === STATUS.PENDING) this.pending = request;
+    else this.collect(request);
+    return status;
+  }
+
+  private collect(request: OidRequest): void {
+    const { bytes } = this.request;
+    this.requestBuffer.bytes.copy(request.buffer, 0, this.startOf(request));
+    request.bytesRead = bytes.readUInt32LE(REQUEST.bytes_read);
+    request.bytesWritten = bytes.readUInt32LE(REQUEST.bytes_written);
+    request.bytesNeeded = bytes.readUInt32LE(REQUEST.bytes_needed);
+    this.pending = undefined;
+  }
+}

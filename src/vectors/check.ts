@@ -1,0 +1,171 @@
+// What a schema cannot say: that the parts of a step fit together, and that NDIS would let the steps through in order.
+import type { JsonPath } from '../files/json-document.js';
+import type { Mistake } from '../files/schema.js';
+import { didYouMean } from '../files/suggest.js';
+import { MAX_FRAME } from '../frames/ethernet.js';
+import { CAPABILITY_LAYOUTS, type CapabilityQuery, type Condition } from '../model/capability-checks.js';
+import { belongsTo, objection } from '../model/objection.js';
+import { AdapterState } from '../model/state.js';
+import { CAPABILITY_FLAGS } from '../ndis/capability-flags.js';
+import { OPERATOR_NAMES } from '../ndis/filter.js';
+import { parseHexBytes } from '../ndis/notation.js';
+import { findMember, REQUEST_FORMS } from '../ndis/requests.js';
+import type { InterfaceName } from '../ndis/versions.js';
+import { isPlain, type RequestStep, type Step } from '../scenario/scenario.js';
+import { compileStep } from './compile.js';
+import { actionKeys, type FilterJson, type FrameJson, type StepJson, type VectorJson } from './format.js';
+
+const MAX_IPV4_OPTIONS = 40;
+
+class Misfit extends Error {
+  constructor(
+    readonly path: JsonPath,
+    cause: string,
+  ) {
+    super(cause);
+  }
+}
+
+function demand(fine: unknown, path: JsonPath, cause: string): void {
+  if (!fine) throw new Misfit(path, cause);
+}
+
+function checkFilter(filter: FilterJson, name: InterfaceName): void {
+  demand(!filter.queue || name === 'vmq', ['setFilter', 'queue'], `under ${name} a filter is on the default queue`);
+  demand(!filter.vport || name === 'sriov', ['setFilter', 'vport'], 'VPorts belong to the sriov interface');
+  demand(
+    name !== 'coalescing' || filter.maxCoalescingDelay !== undefined,
+    ['setFilter'],
+    'a coalescing filter needs "maxCoalescingDelay"',
+  );
+  filter.fields.forEach((test, i) => {
+    const path = ['setFilter', 'fields', i];
+    demand(
+      OPERATOR_NAMES.filter((operator) => operator in test).length === 1,
+      path,
+      'a test needs exactly one of "equal", "notEqual" and "mask"',
+    );
+    demand(
+      !test.untaggedOrZero || test.field.startsWith('mac.'),
+      [...path, 'untaggedOrZero'],
+      'this flag belongs on a MAC header test',
+    );
+  });
+}
+
+function checkFrame(frame: FrameJson, path: JsonPath): void {
+  if (typeof frame === 'string')
+    return demand(parseHexBytes(frame).length <= MAX_FRAME, path, `a frame has at most ${MAX_FRAME} bytes`);
+  const { arp, ipv4, ipv6, udp, nvgre } = frame;
+  demand([arp, ipv4, ipv6].filter(Boolean).length <= 1, path, 'a frame has only one of "arp", "ipv4" and "ipv6"');
+  demand(!(udp && nvgre), path, 'a frame has only one of "udp" and "nvgre"');
+  for (const key of ['udp', 'nvgre'] as const)
+    demand(!frame[key] || ipv4 || ipv6, [...path, key], `"${key}" needs "ipv4" or "ipv6" beside it`);
+  demand(
+    parseHexBytes(ipv4?.options ?? '').length <= MAX_IPV4_OPTIONS,
+    [...path, 'ipv4', 'options'],
+    `IPv4 has room for ${MAX_IPV4_OPTIONS} bytes of options`,
+  );
+  if (nvgre) checkFrame(nvgre.inner, [...path, 'nvgre', 'inner']);
+}
+
+function checkConditions(query: CapabilityQuery, conditions: Readonly<Record<string, Condition>>): void {
+  const { members } = CAPABILITY_LAYOUTS[query];
+  for (const [member, condition] of Object.entries(conditions)) {
+    for (const bounds of [condition].flat()) {
+      if (typeof bounds === 'number') continue;
+      for (const flag of [...(bounds.has ?? []), ...(bounds.lacks ?? [])]) {
+        demand(
+          CAPABILITY_FLAGS[flag][0] === member,
+          ['expect', member],
+          `${flag} is a flag of ${CAPABILITY_FLAGS[flag][0]}`,
+        );
+      }
+      for (const bound of [bounds.atLeast, bounds.above]) {
+        if (typeof bound === 'string')
+          demand(
+            members.has(bound),
+            ['expect', member],
+            `there is no member "${bound}"${didYouMean(bound, members.keys())}`,
+          );
+      }
+    }
+  }
+}
+
+function checkMalformation({ action, malformed }: RequestStep): void {
+  if (!malformed) return;
+  if (action.kind === 'reset') throw new Misfit(['malformed'], 'a reset has no buffer to damage');
+  if (malformed === 'unknownId') return;
+  const { layout, element } = REQUEST_FORMS[action.kind];
+  const known = [
+    ...(layout?.members.keys() ?? []),
+    ...[...(element?.members.keys() ?? [])].map((name) => `element.${name}`),
+  ];
+  for (const path of Object.keys(malformed.set ?? {})) {
+    demand(
+      findMember(action.kind, path),
+      ['malformed', 'set', path],
+      `this request has no member "${path}"${didYouMean(path, known)}`,
+    );
+  }
+}
+
+function compileChecked(json: StepJson, name: InterfaceName): Step {
+  const keys = actionKeys(json);
+  demand(keys.length > 0, [], 'a step needs an action, such as "setFilter" or "receive"');
+  demand(keys.length === 1, [keys[1]!], `a step has one action, and this one has "${keys[0]}" already`);
+  if (json.setFilter) checkFilter(json.setFilter, name);
+  if (json.receive !== undefined) checkFrame(json.receive, ['receive']);
+  let step: Step;
+  try {
+    step = compileStep(json, 0);
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new Misfit(['receive'], error.message);
+  }
+  demand(step.kind === 'request' || !json.malformed, ['malformed'], 'only a request can be malformed');
+  demand(isPlain(step) || json.expect === undefined, ['expect'], `the rules judge "${keys[0]}"; it takes no "expect"`);
+  if (step.kind === 'request') checkMalformation(step);
+  if (step.kind === 'capabilities') for (const conditions of step.expect ?? []) checkConditions(step.query, conditions);
+  const needs = { queues: 'vmq', vports: 'sriov', switchCapabilities: 'sriov' }[
+    (json.fill ?? json.exceed ?? json.query) as string
+  ];
+  demand(!needs || needs === name, [keys[0]!], `this belongs to the ${needs} interface`);
+  return step;
+}
+
+/** Follows the steps as NDIS would, taking each request to end as the vector expects. */
+function follow(state: AdapterState, step: Step, idsAreKnown: boolean): void {
+  if (step.kind !== 'request') return;
+  const action = state.complete(step.action);
+  const problem = objection(state, action);
+  if (step.malformed === 'unknownId' && belongsTo(action.kind, state.mode.interface)) {
+    return demand(problem, ['malformed'], 'everything that this request names exists at this point');
+  }
+  demand(
+    !problem || (!idsAreKnown && belongsTo(action.kind, state.mode.interface)),
+    [],
+    `NDIS would stop this request: ${problem}`,
+  );
+  if (!problem && !step.malformed && ['success', 'any'].includes(step.expect?.status ?? 'success')) state.apply(action);
+}
+
+export function checkVector(vector: VectorJson): Mistake | undefined {
+  if (vector.interface !== 'vmq' && vector.ndis?.includes('6.30') === false) {
+    return { path: ['ndis'], cause: `the ${vector.interface} interface needs NDIS 6.30` };
+  }
+  const state = new AdapterState({ ndis: '6.30', interface: vector.interface });
+  let idsAreKnown = true;
+  for (const [index, json] of vector.steps.entries()) {
+    try {
+      const step = compileChecked(json, vector.interface);
+      follow(state, step, idsAreKnown);
+      idsAreKnown &&= isPlain(step);
+    } catch (error) {
+      if (!(error instanceof Misfit)) throw error;
+      return { path: ['steps', index, ...error.path], cause: error.message };
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,78 @@
+// The inverse of compile.ts, for steps that were generated and are to be saved.
+import type { Action } from '../model/state.js';
+import type { Capabilities } from '../ndis/capabilities.js';
+import { PACKET_FILTER, type PacketFilterName } from '../ndis/constants.js';
+import { isAddressTest, type FieldTest, type Filter } from '../ndis/filter.js';
+import { formatMac, formatValue } from '../ndis/notation.js';
+import type { PlainStep } from '../scenario/scenario.js';
+import type { FilterJson, StepJson, TestJson } from './format.js';
+import { formatAddress, frameToJson } from './frame-json.js';
+
+type Adapter = Pick<Capabilities, 'address' | 'mode'>;
+
+function testToJson(test: FieldTest, { address }: Adapter): TestJson {
+  const { field, operator, value } = test;
+  return {
+    field: field.name,
+    [operator]: isAddressTest(test) && operator !== 'mask' ? formatAddress(value, address) : formatValue(field, value),
+    result: operator === 'mask' ? formatValue(field, test.result) : undefined,
+    untaggedOrZero: test.untaggedOrZero || undefined,
+  };
+}
+
+function filterToJson(filter: Filter, adapter: Adapter): FilterJson {
+  const name = adapter.mode.interface;
+  return {
+    id: filter.id,
+    [name === 'sriov' ? 'vport' : 'queue']: filter.place || undefined,
+    maxCoalescingDelay: name === 'coalescing' ? filter.delay : filter.delay || undefined,
+    gre: filter.gre || undefined,
+    arrayOffset: filter.arrayOffset,
+    elementSize: filter.elementSize,
+    junk: filter.junk || undefined,
+    fields: filter.tests.map((test) => testToJson(test, adapter)),
+  };
+}
+
+function actionToJson(action: Action, adapter: Adapter): StepJson {
+  switch (action.kind) {
+    case 'allocateQueue':
+      return { allocateQueue: action.perQueueIndication ? { id: action.id, perQueueIndication: true } : action.id };
+    case 'completeAllocation':
+      return { completeAllocation: [...action.ids] };
+    case 'queueParameters':
+      return {
+        queueParameters: { id: action.id, processor: action.processor, buffers: action.buffers, name: action.name },
+      };
+    case 'moveFilter':
+      return { moveFilter: { id: action.id, to: action.to } };
+    case 'setFilter':
+      return { setFilter: filterToJson(action.filter, adapter) };
+    case 'setPacketFilter':
+      return {
+        setPacketFilter: (Object.keys(PACKET_FILTER) as PacketFilterName[]).filter(
+          (name) => action.bits & PACKET_FILTER[name],
+        ),
+      };
+    case 'setMulticastList':
+      return { setMulticastList: action.addresses.map(formatMac) };
+    case 'power':
+      return { power: action.state };
+    case 'matchCount':
+      return { query: 'matchCount' };
+    default:
+      return { [action.kind]: 'id' in action ? action.id : true };
+  }
+}
+
+function stepToJson(step: PlainStep, adapter: Adapter): StepJson {
+  if (step.kind === 'receive') return { receive: frameToJson(step.spec ?? step.frame, adapter.address) };
+  if (step.kind === 'advance') return { advance: step.milliseconds };
+  if (step.kind === 'capabilities') return { query: step.query };
+  return { ...actionToJson(step.action, adapter), malformed: step.malformed };
+}
+
+/** The step without its expectation, as plain JSON. */
+export function decompileStep(step: PlainStep, adapter: Adapter): StepJson {
+  return JSON.parse(JSON.stringify(stepToJson(step, adapter))) as StepJson;
+}

@@ -1,0 +1,128 @@
+// The vector format as it is written. schema.ts is the authority on it, and docs/vectors.md explains it.
+import type { Ipv6Extension } from '../frames/ethernet.js';
+import type { CapabilityQuery } from '../model/capability-checks.js';
+import type { PacketFilterName, PowerState } from '../ndis/constants.js';
+import type { FieldName } from '../ndis/fields.js';
+import type { Malformation } from '../ndis/requests.js';
+import type { InterfaceName, NdisVersion } from '../ndis/versions.js';
+import type { RuleId } from '../rules/catalogue.js';
+
+/** A number, or text such as `"0x0800"`, an address or `"multicast"`. */
+export type Written = number | string;
+
+/** Stands for the adapter's own address. */
+export const ADAPTER = 'adapter';
+
+export interface TestJson {
+  field: FieldName;
+  equal?: Written;
+  notEqual?: Written;
+  mask?: Written;
+  result?: Written;
+  untaggedOrZero?: boolean;
+}
+
+export interface FilterJson {
+  id: number;
+  queue?: number;
+  vport?: number;
+  maxCoalescingDelay?: number;
+  gre?: boolean;
+  arrayOffset?: number;
+  elementSize?: number;
+  junk?: boolean;
+  fields: TestJson[];
+}
+
+export interface TagJson {
+  id?: Written;
+  priority?: number;
+  dei?: boolean;
+  tpid?: Written;
+}
+
+export interface FrameDescription {
+  destination?: string;
+  source?: string;
+  vlan?: TagJson | TagJson[];
+  etherType?: Written;
+  snap?: boolean;
+  arp?: { operation?: Written; spa?: string; tpa?: string };
+  ipv4?: {
+    protocol?: Written;
+    source?: string;
+    destination?: string;
+    options?: string;
+    fragmentOffset?: number;
+    moreFragments?: boolean;
+  };
+  ipv6?: { protocol?: Written; extensions?: Ipv6Extension[]; fragmentOffset?: number };
+  udp?: { sourcePort?: Written; destinationPort?: Written };
+  nvgre?: { vsid?: Written; inner: FrameJson };
+  payload?: string;
+  length?: number;
+  cut?: number;
+}
+
+export type FrameJson = string | FrameDescription;
+
+/** One action, and what goes beside it. */
+export interface StepJson {
+  allocateQueue?: number | { id: number; perQueueIndication?: boolean };
+  completeAllocation?: number[];
+  queueParameters?: { id: number; processor?: number; buffers?: number; name?: string };
+  freeQueue?: number;
+  setFilter?: FilterJson;
+  clearFilter?: number;
+  moveFilter?: { id: number; to: number };
+  createSwitch?: true;
+  deleteSwitch?: true;
+  createVPort?: number;
+  activateVPort?: number;
+  deleteVPort?: number;
+  setPacketFilter?: PacketFilterName[];
+  setMulticastList?: string[];
+  enableNvgre?: true;
+  power?: PowerState;
+  reset?: true;
+  receive?: FrameJson;
+  advance?: number;
+  query?: 'matchCount' | CapabilityQuery;
+  fill?: 'queues' | 'vports' | 'filters' | 'multicastList';
+  exceed?: 'queues' | 'vports' | 'filters';
+  probeFilled?: true;
+  unfill?: true;
+
+  expect?: unknown;
+  malformed?: Malformation;
+  note?: string;
+}
+
+export type ActionKey = Exclude<keyof StepJson, 'expect' | 'malformed' | 'note'>;
+
+export function actionKeys(step: StepJson): ActionKey[] {
+  return Object.keys(step).filter((key): key is ActionKey => key !== 'expect' && key !== 'malformed' && key !== 'note');
+}
+
+export interface VectorJson {
+  id: string;
+  title?: string;
+  note?: string;
+  ndis?: NdisVersion[];
+  interface: InterfaceName;
+  rules?: RuleId[];
+  steps: StepJson[];
+}
+
+/** A checked vector, with its table row filled in. It is plain data. */
+export interface Vector {
+  readonly id: string;
+  readonly title: string;
+  readonly ndis: readonly NdisVersion[];
+  readonly interface: InterfaceName;
+  readonly rules: readonly RuleId[];
+  readonly steps: readonly StepJson[];
+  readonly file: string;
+  readonly line: number;
+  readonly stepLines: readonly number[];
+}

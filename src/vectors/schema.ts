@@ -1,0 +1,307 @@
+import {
+  BOOLEAN,
+  DRAFT,
+  FORMAT_1,
+  integer,
+  list,
+  object,
+  oneOfWords,
+  TEXT,
+  when,
+  type Schema,
+} from '../files/schema.js';
+import { IPV6_EXTENSION, MAX_FRAME } from '../frames/ethernet.js';
+import { CAPABILITY_LAYOUTS } from '../model/capability-checks.js';
+import { CAPABILITY_FLAGS } from '../ndis/capability-flags.js';
+import { PACKET_FILTER, PACKET_TYPE, POWER_STATE } from '../ndis/constants.js';
+import { FIELDS, type Field } from '../ndis/fields.js';
+import { INTERFACES, NDIS_VERSIONS } from '../ndis/versions.js';
+import { RULES } from '../rules/catalogue.js';
+import { STATUS_WORDS } from '../scenario/scenario.js';
+import { ADAPTER, type ActionKey } from './format.js';
+
+export const MAX_STEPS = 100_000;
+export const MAX_TESTS = 256;
+export const MAX_LIST = 4096;
+
+const U32 = 0xffffffff;
+const ref = (name: string): Schema => ({ $ref: `#/definitions/${name}` });
+const keysOf = (table: object): Schema => oneOfWords(Object.keys(table));
+const described = (description: string, schema: Schema): Schema => ({ description, allOf: [schema] });
+
+/** A number of so many hex digits, written either way. */
+function unsigned(digits: number, words: string[] = []): Schema {
+  const maximum = 16 ** digits - 1;
+  const title = `${words.map((word) => `"${word}", `).join('')}a number from 0 to ${maximum}, or hex such as "0x${'1f'.padStart(digits, '0')}"`;
+  const pattern = `^(${[`0[xX]0*[0-9a-fA-F]{1,${digits}}`, ...words].join('|')})$`;
+  return {
+    type: ['integer', 'string'],
+    minimum: 0,
+    maximum,
+    pattern,
+    title,
+    ...(words.length > 0 && { examples: words }),
+  };
+}
+
+const MAC = '([0-9a-fA-F]{2}[:.-]?){5}[0-9a-fA-F]{2}';
+const OCTET = '(25[0-5]|2[0-4][0-9]|1[0-9][0-9]|[1-9]?[0-9])';
+const ID = ref('id');
+const PLACE = integer(0, U32);
+const TRUE: Schema = { const: true, title: 'true' };
+const FRAGMENT_OFFSET: Schema = { ...integer(0, 65528), multipleOf: 8, title: 'a multiple of 8, up to 65528' };
+
+function valueSchema(field: Field, inMask: boolean): Schema {
+  if (field.notation === 'mac') return ref(inMask ? 'mac' : 'macOrAdapter');
+  if (field.notation === 'ip') return ref('ip');
+  return ref(field.notation === 'packetType' ? 'packetType' : field.width === 1 ? 'byte' : 'short');
+}
+
+const TEST: Schema = {
+  ...object(
+    {
+      field: oneOfWords(FIELDS.map(({ name }) => name)),
+      equal: true,
+      notEqual: true,
+      mask: true,
+      result: true,
+      untaggedOrZero: BOOLEAN,
+    },
+    ['field'],
+  ),
+  dependencies: { mask: ['result'], result: ['mask'] },
+  allOf: FIELDS.map((field) => {
+    const [value, mask] = [valueSchema(field, false), valueSchema(field, true)];
+    const isField = { required: ['field'], properties: { field: { const: field.name } } };
+    return when(isField, { properties: { equal: value, notEqual: value, mask, result: mask } });
+  }),
+};
+
+const FILTER = object(
+  {
+    id: ID,
+    queue: PLACE,
+    vport: PLACE,
+    maxCoalescingDelay: integer(0, U32),
+    gre: BOOLEAN,
+    arrayOffset: { ...integer(48, 4096), multipleOf: 8, title: 'a multiple of 8, from 48 to 4096' },
+    elementSize: { ...integer(56, 1024), multipleOf: 8, title: 'a multiple of 8, from 56 to 1024' },
+    junk: BOOLEAN,
+    fields: list(ref('test'), 1, MAX_TESTS),
+  },
+  ['id', 'fields'],
+);
+
+const FRAME = object({
+  destination: ref('macOrAdapter'),
+  source: ref('macOrAdapter'),
+  vlan: when({ type: 'array' }, list(ref('tag'), 0, 16), ref('tag')),
+  etherType: ref('short'),
+  snap: BOOLEAN,
+  arp: object({ operation: ref('short'), spa: ref('ip'), tpa: ref('ip') }),
+  ipv4: object({
+    protocol: ref('byte'),
+    source: ref('ip'),
+    destination: ref('ip'),
+    options: ref('hex'),
+    fragmentOffset: FRAGMENT_OFFSET,
+    moreFragments: BOOLEAN,
+  }),
+  ipv6: object({
+    protocol: ref('byte'),
+    extensions: list(keysOf(IPV6_EXTENSION), 0, 64),
+    fragmentOffset: FRAGMENT_OFFSET,
+  }),
+  udp: object({ sourcePort: ref('short'), destinationPort: ref('short') }),
+  nvgre: object({ vsid: unsigned(6), inner: ref('frame') }, ['inner']),
+  payload: ref('hex'),
+  length: integer(0, MAX_FRAME),
+  cut: integer(0, MAX_FRAME),
+});
+
+const RELEASE = {
+  released: integer(0, U32),
+  tag: oneOfWords(['removed', 'kept', 'either']),
+  vlanInfo: object({ id: unsigned(3), priority: integer(0, 7) }),
+  filterId: integer(0, U32),
+};
+
+function anyOfOr(outcome: Schema): Schema {
+  return when({ type: 'object', required: ['anyOf'] }, object({ anyOf: list(outcome, 1, MAX_LIST) }), outcome);
+}
+
+function memberConditions(query: keyof typeof CAPABILITY_LAYOUTS): Schema {
+  const names = [...CAPABILITY_LAYOUTS[query].members.keys()];
+  return anyOfOr(object(Object.fromEntries(names.map((name) => [name, ref('condition')]))));
+}
+
+const BOUND: Schema = { type: ['integer', 'string'], title: 'a number or the name of a member' };
+const FLAG_LIST = list({ ...keysOf(CAPABILITY_FLAGS), title: 'the name of a capability flag' });
+
+const REQUESTS = {
+  allocateQueue: described(
+    'Allocate a queue',
+    when({ type: 'object' }, object({ id: ID, perQueueIndication: BOOLEAN }, ['id']), ID),
+  ),
+  completeAllocation: described('Complete the allocation of these queues', {
+    ...list(ID, 1, MAX_LIST),
+    uniqueItems: true,
+  }),
+  queueParameters: described(
+    "Change a queue's parameters",
+    object(
+      {
+        id: ID,
+        processor: integer(0, 31),
+        buffers: integer(0, U32),
+        name: { ...TEXT, maxLength: 256, title: 'text of up to 256 characters' },
+      },
+      ['id'],
+    ),
+  ),
+  freeQueue: described('Free a queue', ID),
+  setFilter: described('Set a filter, or modify the one with this id', FILTER),
+  clearFilter: described('Clear a filter', ID),
+  moveFilter: described('Move a filter to another VPort', object({ id: ID, to: PLACE }, ['id', 'to'])),
+  createSwitch: described('Create the default NIC switch', TRUE),
+  deleteSwitch: described('Delete the default NIC switch', TRUE),
+  createVPort: described('Create a deactivated VPort on the PF', ID),
+  activateVPort: described('Activate a VPort', ID),
+  deleteVPort: described('Delete a VPort', ID),
+  setPacketFilter: described('Replace the packet filter', list(keysOf(PACKET_FILTER))),
+  setMulticastList: described('Replace the multicast list', list(ref('mac'), 0, MAX_LIST)),
+  enableNvgre: described('Turn the NVGRE offload on', TRUE),
+  power: described('Change the device power state', keysOf(POWER_STATE)),
+  reset: described('Reset the adapter', TRUE),
+};
+
+const ACTIONS: Record<ActionKey, Schema> = {
+  ...REQUESTS,
+  receive: described('A frame arrives from the wire', ref('frame')),
+  advance: described('The virtual clock moves on by so many milliseconds', integer(0, U32)),
+  query: oneOfWords(['matchCount', ...Object.keys(CAPABILITY_LAYOUTS)]),
+  fill: described('Reach an advertised limit', oneOfWords(['queues', 'vports', 'filters', 'multicastList'])),
+  exceed: described('Ask for one more than advertised', oneOfWords(['queues', 'vports', 'filters'])),
+  probeFilled: described('Send a hit and a near miss for each filled filter', TRUE),
+  unfill: described('Undo fill and exceed', TRUE),
+};
+
+const expecting = (schema: Schema): Schema => ({ properties: { expect: schema } });
+const querying = (query: string): Schema => ({ properties: { query: { const: query } } });
+
+const STEP: Schema = {
+  ...object({
+    ...ACTIONS,
+    expect: true,
+    malformed: when(
+      { type: 'string' },
+      oneOfWords(['unknownId']),
+      object({ length: integer(0, U32), set: { type: 'object', additionalProperties: unsigned(8) } }),
+    ),
+    note: TEXT,
+  }),
+  dependencies: {
+    ...Object.fromEntries(Object.keys(REQUESTS).map((key) => [key, expecting(ref('reply'))])),
+    receive: expecting(anyOfOr(ref('outcome'))),
+    advance: expecting(anyOfOr(object(RELEASE))),
+    query: {
+      allOf: [
+        when(querying('matchCount'), expecting(when({ type: ['number', 'array'] }, ref('range'), ref('reply')))),
+        when(querying('capabilities'), expecting(memberConditions('capabilities'))),
+        when(querying('switchCapabilities'), expecting(memberConditions('switchCapabilities'))),
+      ],
+    },
+  },
+};
+
+const VECTOR_KEYS = {
+  id: { type: 'string', pattern: '^[^\\u0000-\\u001f]{1,512}$', title: 'an id of up to 512 characters, on one line' },
+  title: TEXT,
+  note: TEXT,
+  ndis: list(oneOfWords(NDIS_VERSIONS), 1),
+  interface: oneOfWords(INTERFACES),
+  rules: list({ ...oneOfWords(RULES.map(({ id }) => id)), title: 'the id of a rule' }),
+};
+const REQUIRED = ['id', 'interface', 'steps'];
+
+const definitions: Record<string, Schema> = {
+  id: integer(1, U32),
+  byte: unsigned(2),
+  short: unsigned(4),
+  packetType: unsigned(2, Object.keys(PACKET_TYPE)),
+  mac: { type: 'string', pattern: `^${MAC}$`, title: 'a MAC address such as "02:00:00:00:00:0a"' },
+  macOrAdapter: {
+    type: 'string',
+    pattern: `^(${MAC}|${ADAPTER})$`,
+    title: `a MAC address such as "02:00:00:00:00:0a", or "${ADAPTER}"`,
+  },
+  ip: { type: 'string', pattern: `^(${OCTET}\\.){3}${OCTET}$`, title: 'an IPv4 address such as "192.0.2.7"' },
+  hex: {
+    type: 'string',
+    pattern: '^[\\s:-]*([0-9a-fA-F]{2}[\\s:-]*)*$',
+    maxLength: 4 * MAX_FRAME,
+    title: `pairs of hex digits, for up to ${MAX_FRAME} bytes`,
+  },
+  range: when({ type: 'array' }, list(integer(0, Number.MAX_SAFE_INTEGER), 2, 2), integer(0, Number.MAX_SAFE_INTEGER)),
+  test: TEST,
+  tag: object({ id: unsigned(3), priority: integer(0, 7), dei: BOOLEAN, tpid: ref('short') }),
+  frame: when({ type: 'string' }, ref('hex'), FRAME),
+  outcome: when(
+    { type: 'string' },
+    oneOfWords(['dropped', 'held']),
+    object({ queue: PLACE, vport: PLACE, ...RELEASE }),
+  ),
+  reply: when(
+    { type: 'string' },
+    oneOfWords(STATUS_WORDS),
+    object({
+      status: oneOfWords(STATUS_WORDS),
+      bytesNeeded: ref('range'),
+      dmaStopped: BOOLEAN,
+      released: RELEASE.released,
+    }),
+  ),
+  condition: when(
+    { type: 'number' },
+    integer(0, U32),
+    object({ has: FLAG_LIST, lacks: FLAG_LIST, atLeast: BOUND, above: BOUND }),
+  ),
+  step: STEP,
+  vector: object({ ...VECTOR_KEYS, steps: list(ref('step'), 1, MAX_STEPS) }, REQUIRED),
+};
+
+/** A vector with a table, before its rows are filled in: any value may still be a `$name`. */
+export const TABLE_SCHEMA = object(
+  {
+    ...VECTOR_KEYS,
+    ndis: true,
+    interface: true,
+    rules: true,
+    cases: {
+      type: 'object',
+      minProperties: 1,
+      additionalProperties: { type: 'object' },
+      title: 'an object of rows, each an object of values',
+    },
+    steps: true,
+  },
+  REQUIRED,
+);
+
+const hasTable: Schema = { type: 'object', required: ['cases'] };
+
+function fileOf(vector: Schema): Schema {
+  return object({ $schema: TEXT, format: FORMAT_1, note: TEXT, vectors: list(vector) }, ['format', 'vectors']);
+}
+
+/** The parts that the loader checks one by one, so that it can report a mistake in each vector. */
+export const ENVELOPE_SCHEMA = fileOf({ type: 'object' });
+export const VECTOR_SCHEMA: Schema = { ...ref('vector'), definitions };
+
+/** The whole, for editors. */
+export const VECTOR_FILE_SCHEMA: Schema = {
+  $schema: DRAFT,
+  title: 'ndis-conform vectors',
+  ...fileOf(when(hasTable, TABLE_SCHEMA, ref('vector'))),
+  definitions,
+};

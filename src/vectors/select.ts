@@ -1,0 +1,111 @@
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import { SetupError } from '../files/errors.js';
+import { packagePath } from '../files/package.js';
+import { displayPath } from '../files/paths.js';
+import { didYouMean } from '../files/suggest.js';
+import { NDIS_VERSIONS, type InterfaceName, type NdisVersion } from '../ndis/versions.js';
+import type { Vector } from './format.js';
+import { loadVectorFiles } from './load.js';
+
+export interface Suite {
+  readonly name: string;
+  readonly title: string;
+  readonly ndis: NdisVersion;
+  /** Folders and files below `vectors/`. */
+  readonly include: readonly string[];
+}
+
+export function listSuites(): Suite[] {
+  return readdirSync(packagePath('suites'))
+    .sort()
+    .map((file) => ({
+      ...(JSON.parse(readFileSync(packagePath('suites', file), 'utf8')) as Omit<Suite, 'name'>),
+      name: basename(file, '.json'),
+    }));
+}
+
+function filesAt(path: string): string[] {
+  if (!statSync(path).isDirectory()) return [resolve(path)];
+  return readdirSync(path, { withFileTypes: true })
+    .filter(
+      (entry) =>
+        !entry.name.startsWith('.') &&
+        (entry.isDirectory() ? entry.name !== 'node_modules' : /\.jsonc?$/i.test(entry.name)),
+    )
+    .map((entry) => entry.name)
+    .sort()
+    .flatMap((name) => filesAt(join(path, name)));
+}
+
+function resolveSource(source: string): { files: string[]; versions: readonly NdisVersion[] } {
+  const suites = listSuites();
+  const suite = suites.find(({ name }) => name === source);
+  if (suite)
+    return { files: suite.include.flatMap((path) => filesAt(packagePath('vectors', path))), versions: [suite.ndis] };
+  if (!statSync(source, { throwIfNoEntry: false })) {
+    const names = suites.map(({ name }) => name);
+    throw new SetupError(
+      `${source} is no file, folder or suite${didYouMean(source, names) || `; the suites are ${names.join(', ')}`}`,
+    );
+  }
+  const files = filesAt(source);
+  if (files.length === 0) throw new SetupError(`${source} holds no .json file`);
+  return { files, versions: NDIS_VERSIONS };
+}
+
+/** Narrows a selection. Within a key any item will do; every key that is given has to fit. */
+export interface Criteria {
+  /** An id, the id of a table, or a pattern in which `*` stands for any text. */
+  readonly ids?: readonly string[];
+  readonly rules?: readonly string[];
+  readonly interfaces?: readonly InterfaceName[];
+  readonly ndis?: NdisVersion;
+}
+
+function idPattern(id: string): RegExp {
+  return new RegExp(`^${id.replace(/[.+?^${}()|[\]\\]/g, '\\$&').replace(/\*+/g, '.*')}(/|$)`, 'u');
+}
+
+function narrow(vectors: Vector[], { ids = [], rules = [], interfaces = [] }: Criteria): Vector[] {
+  const patterns = ids.map(idPattern);
+  const unmatched = ids.find((_, i) => !vectors.some(({ id }) => patterns[i]!.test(id)));
+  if (unmatched)
+    throw new SetupError(
+      `no vector has the id ${unmatched}${didYouMean(
+        unmatched,
+        vectors.map(({ id }) => id),
+      )}`,
+    );
+  return vectors.filter(
+    (vector) =>
+      (ids.length === 0 || patterns.some((pattern) => pattern.test(vector.id))) &&
+      (rules.length === 0 || vector.rules.some((rule) => rules.includes(rule))) &&
+      (interfaces.length === 0 || interfaces.includes(vector.interface)),
+  );
+}
+
+/**
+ * Loads vectors, each once and in a stable order.
+ * @param sources Names of suites, files and folders; with none, every vector that ships.
+ */
+export function selectVectors(sources: readonly string[] = [], criteria: Criteria = {}): Vector[] {
+  const wanted = new Map<string, NdisVersion[]>();
+  const paths = new Set<string>();
+  for (const { files, versions } of (sources.length > 0 ? sources : [packagePath('vectors')]).map(resolveSource)) {
+    for (const path of files) {
+      paths.add(path);
+      wanted.set(displayPath(path), [...(wanted.get(displayPath(path)) ?? []), ...versions]);
+    }
+  }
+  const vectors = loadVectorFiles([...paths]).map((vector) => ({
+    ...vector,
+    ndis: vector.ndis.filter(
+      (version) => wanted.get(vector.file)!.includes(version) && version === (criteria.ndis ?? version),
+    ),
+  }));
+  return narrow(
+    vectors.filter(({ ndis }) => ndis.length > 0),
+    criteria,
+  );
+}

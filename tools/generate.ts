@@ -1,0 +1,54 @@
+// Writes the files that are derived from the source. With --check, fails if one is out of date instead.
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { CONFIG_SCHEMA } from '#dist/cli/config.js';
+import { packagePath } from '#dist/files/package.js';
+import { RULES, type Rule } from '#dist/rules/catalogue.js';
+import { VECTOR_FILE_SCHEMA } from '#dist/vectors/schema.js';
+
+const INTRODUCTION = `# The rules
+
+<!-- Generated from src/rules by \`npm run generate\`. -->
+
+Each rule restates something that Microsoft's pages demand of a miniport, and links to the page. Where two pages
+disagree, the reference page of \`NDIS_RECEIVE_FILTER_FIELD_PARAMETERS\` wins. \`ndis-conform rules\` prints the same
+list, and \`ndis-conform run --rule ID\` runs the vectors of one rule.
+
+| level | a violation |
+| --- | --- |
+| must | Fails |
+| should | Is a warning, and fails under \`--strict\` |
+| robustness | The input is one that NDIS would stop. Only a crash, a hang or damaged state fails |
+| open | Cannot occur: the pages do not decide, so each listed outcome passes |
+
+NDIS itself assigns ids, validates requests, and answers the enumeration, parameter and capability queries. No rule
+asks those of a miniport.
+`;
+
+function row({ id, level, versions, statement, source }: Rule): string {
+  return `| [${id}](${source}) | ${level} | ${versions.join(', ')} | ${statement[0]!.toUpperCase()}${statement.slice(1)} |\n`;
+}
+
+function rulesPage(): string {
+  const sections = [...new Set(RULES.map(({ topic }) => topic))].map((topic) => {
+    const rows = RULES.filter((rule) => rule.topic === topic).map(row);
+    return `\n## ${topic}\n\n| rule | level | NDIS | statement |\n| --- | --- | --- | --- |\n${rows.join('')}`;
+  });
+  return INTRODUCTION + sections.join('');
+}
+
+const json = (value: unknown): string => `${JSON.stringify(value, undefined, 2)}\n`;
+
+const FILES: Record<string, string> = {
+  'docs/rules.md': rulesPage(),
+  'schema/vectors.schema.json': json(VECTOR_FILE_SCHEMA),
+  'schema/config.schema.json': json(CONFIG_SCHEMA),
+};
+
+for (const [name, content] of Object.entries(FILES)) {
+  const path = packagePath(name);
+  if (!process.argv.includes('--check')) writeFileSync(path, content);
+  else if (!existsSync(path) || readFileSync(path, 'utf8') !== content) {
+    console.error(`${name} is out of date; run "npm run generate"`);
+    process.exitCode = 1;
+  }
+}
