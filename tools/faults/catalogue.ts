@@ -1,0 +1,32 @@
+import { SetupError } from '#dist/files/errors.js';
+import { didYouMean } from '#dist/files/suggest.js';
+import { BASIC_FAULTS } from './basic.js';
+import { CAPABILITY_FAULTS } from './capabilities.js';
+import { COALESCING_FAULTS } from './coalescing.js';
+import { DEEP_FAULTS } from './deep.js';
+import type { Fault } from './fault.js';
+import { MATCHING_FAULTS } from './matching.js';
+import { REPORTED_FAULTS } from './reported.js';
+import { REQUEST_FAULTS } from './requests.js';
+
+/** Every faulty build of the C example. */
+export const FAULTS: readonly Fault[] = [
+  ...BASIC_FAULTS,
+  ...REPORTED_FAULTS,
+  ...MATCHING_FAULTS,
+  ...REQUEST_FAULTS,
+  ...COALESCING_FAULTS,
+  ...CAPABILITY_FAULTS,
+  ...DEEP_FAULTS,
+];
+
+export function faultNamed(name: string): Fault {
+  const fault = FAULTS.find((candidate) => candidate.name === name);
+  if (fault) return fault;
+  throw new SetupError(
+    `no fault is named ${name}${didYouMean(
+      name,
+      FAULTS.map((known) => known.name),
+    )}`,
+  );
+}
