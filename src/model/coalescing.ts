@@ -5,9 +5,11 @@ import { PACKET_FILTER, PACKET_TYPE } from '../ndis/constants.js';
 import { FIELD } from '../ndis/fields.js';
 import type { RuleId } from '../rules/catalogue.js';
 import type { Allowance } from './allowance.js';
+import { diagnoseRelease, type Gone } from './bad-release.js';
 import { blameMiss, blameStray } from './blame.js';
-import { alien, checkDelivery, recognise, type Delivery } from './delivery.js';
-import { align, deadline, type Held } from './held-frames.js';
+import { checkDelivery, recognise, type Delivery } from './delivery.js';
+import { align, deadline, FIT, fitOf, type Held } from './held-frames.js';
+import { MatchCount } from './match-count.js';
 import { matchFilter, YES } from './match.js';
 import type { Action, AdapterState } from './state.js';
 import { blameLoss } from './steering.js';
@@ -20,18 +22,15 @@ export interface CoalescingBuffer {
   readonly bytes?: number;
 }
 
-/** Frames that must not be in the buffer, remembered so that their turning up can be explained. */
-const REMEMBERED = 32;
+const MAX_GONE = 32;
 
 export class CoalescingJudge {
   held: Held[] = [];
   /** The adapter did something permitted that a vector could not have foreseen. */
   strayedFromScript = false;
   now = 0;
-  private leastCount = 0;
-  private mostCount = 0;
-  private countWasCleared = false;
-  private readonly gone: { frame: ParsedFrame; blame: () => Blame }[] = [];
+  private readonly matchCount = new MatchCount();
+  private readonly gone: Gone[] = [];
   private readonly sizeDeclared: boolean;
 
   constructor(
@@ -42,28 +41,28 @@ export class CoalescingJudge {
   }
 
   receive(allowance: Allowance, indications: readonly Indication[], verdict: Verdict): void {
-    const { state } = this;
+    const { state, held } = this;
     const { arrival, admitted, candidates } = allowance;
     const { frame } = arrival;
-    const last = indications.at(-1);
-    const own = last && recognise(frame, last);
     if (state.lowPower) {
       this.forget(frame, () => ({ rules: ['COALESCE-POWER'] }));
       if (indications.length > 0) this.release(indications, verdict);
       return;
     }
     const mustHold = allowance.sure !== undefined && admitted && allowance.dropBy === undefined;
-    if (mustHold) this.leastCount++;
-    if (candidates.length > 0) this.mostCount++;
+    const mayGoUnseen = candidates.length > 0 || !admitted || allowance.dropBy !== undefined;
+    const mayRelease = !mustHold || this.mayBeFull(frame);
+    if (candidates.length > 0) this.matchCount.add(mustHold);
 
-    // The last indication is this frame, unless it can only be an equal one that was held before.
+    // A last indication that looks like this frame may also be an equal one that was held. Take the reading that fits better.
+    const last = indications.at(-1);
+    const own = last && recognise(frame, last);
     const before = indications.slice(0, -1);
-    const ownFits = own !== undefined && align(this.held, before) !== undefined;
-    const heldFits = own !== undefined && this.held.length > 0 && align(this.held, indications) !== undefined;
-    const mayWait = candidates.length > 0 || !admitted || allowance.dropBy !== undefined;
-    if (own && (ownFits || !heldFits || !mayWait)) {
-      const ambiguous = ownFits && heldFits && candidates.length > 0;
-      if (mustHold && !ambiguous && !this.mayBeFull(frame)) {
+    const asOwn = own ? Math.min(fitOf(held, before), own.infoIntact ? FIT.exact : FIT.butForInfo) : FIT.none;
+    const asHeld = own && mayGoUnseen && held.length > 0 ? fitOf(held, indications) : FIT.none;
+    if (own && asOwn >= asHeld) {
+      const ambiguous = asHeld === FIT.exact;
+      if (!mayRelease && !ambiguous) {
         verdict.violations.push({
           ...blameMiss(state, allowance.sure!, arrival),
           aspect: 'place',
@@ -71,33 +70,30 @@ export class CoalescingJudge {
           actual: 'indicated at once',
         });
       } else if (allowance.sure) this.strayedFromScript = true;
+      verdict.own.push(own);
       this.release(before, verdict, mustHold ? 'COALESCE-ORDER' : 'COALESCE-OTHER-FRAME', frame);
-      this.deliverOwn(allowance, own, ambiguous, verdict);
+      const removal = ambiguous || !mustHold ? undefined : allowance.removalOn(0);
+      this.checkIndication(own, removal, ambiguous ? undefined : this.rejectionRule(allowance), verdict);
+      if (ambiguous && candidates.length > 0) this.hold(allowance, true);
       return;
     }
 
     if (indications.length > 0) {
-      const excused = !mustHold || this.mayBeFull(frame);
-      const overtaken = indications.some((indication) => recognise(frame, indication)) && !heldFits;
-      if (this.release(indications, verdict, undefined, frame)) {
-        if (excused) this.strayedFromScript = true;
-        else this.tooEarly(indications.length, verdict);
-      }
-      if (overtaken || verdict.violations.some(({ aspect }) => aspect === 'integrity')) return;
+      if (!this.release(indications, verdict, undefined, frame)) return;
+      if (mayRelease) this.strayedFromScript = true;
+      else this.tooEarly(indications.length, verdict);
     }
-    if (candidates.length > 0) this.hold(allowance, !mustHold);
-    else {
-      const blame = (): Blame =>
-        admitted && state.filters.length === 0 ? blameLoss(state) : this.blameUnseen(allowance);
-      this.forget(frame, blame);
-      if (!mayWait)
-        verdict.violations.push({
-          ...blame(),
-          aspect: 'place',
-          expected: 'indicated at once',
-          actual: 'held or dropped',
-        });
-    }
+    if (candidates.length > 0) return this.hold(allowance, !mustHold);
+    const blame = (): Blame =>
+      admitted && state.filters.length === 0 ? blameLoss(state) : this.blameUnseen(allowance);
+    this.forget(frame, blame);
+    if (!mayGoUnseen)
+      verdict.violations.push({
+        ...blame(),
+        aspect: 'place',
+        expected: 'indicated at once',
+        actual: 'held or dropped',
+      });
   }
 
   advance(milliseconds: number, indications: readonly Indication[], verdict: Verdict): void {
@@ -137,26 +133,12 @@ export class CoalescingJudge {
     if (kind === 'reset' || kind === 'power') {
       for (const entry of this.held) Object.assign(entry, { optional: true, latest: Infinity });
     }
-    if (kind === 'reset' || waking) {
-      this.countWasCleared ||= this.mostCount > 0;
-      this.leastCount = this.mostCount = 0;
-    }
+    if (kind === 'reset' || waking) this.matchCount.clear();
   }
 
   count(actual: number, verdict: Verdict): void {
-    const [least, most] = [this.leastCount, this.mostCount];
-    if (actual < least || actual > most) {
-      const stray = actual > most ? (this.gone.at(-1)?.blame().rules ?? []) : [];
-      const notCleared = this.countWasCleared && actual > most;
-      verdict.violations.push({
-        rules: notCleared ? ['COALESCE-COUNT-CLEARED', 'COALESCE-COUNT', ...stray] : ['COALESCE-COUNT', ...stray],
-        aspect: 'value',
-        expected: `a match count of ${least === most ? least : `${least} to ${most}`}`,
-        actual: `a match count of ${actual}`,
-      });
-    }
-    this.leastCount = this.mostCount = actual;
-    this.countWasCleared = false;
+    const violation = this.matchCount.check(actual, () => this.gone.at(-1)?.blame().rules ?? []);
+    if (violation) verdict.violations.push(violation);
   }
 
   private mayBeFull(frame: ParsedFrame): boolean {
@@ -194,19 +176,7 @@ export class CoalescingJudge {
   }
 
   private forget(frame: ParsedFrame, blame: () => Blame): void {
-    if (this.gone.push({ frame, blame }) > REMEMBERED) this.gone.shift();
-  }
-
-  private deliverOwn(allowance: Allowance, own: Delivery, ambiguous: boolean, verdict: Verdict): void {
-    verdict.own.push(own);
-    const sure = !ambiguous && allowance.dropBy === undefined;
-    this.checkIndication(
-      own,
-      sure ? allowance.removalOn(0) : undefined,
-      ambiguous ? undefined : this.rejectionRule(allowance),
-      verdict,
-    );
-    if (ambiguous) this.hold(allowance, true);
+    if (this.gone.push({ frame, blame }) > MAX_GONE) this.gone.shift();
   }
 
   private checkIndication(
@@ -255,7 +225,7 @@ export class CoalescingJudge {
     this.held = [];
     const releases = align(held, indications);
     if (!releases) {
-      this.diagnose(held, indications, verdict, cause, arriving);
+      diagnoseRelease(indications, { held, gone: this.gone, now: this.now, cause, arriving }, verdict);
       return false;
     }
     const pairingIsSure = releases.length === held.length || releases.every((release) => !release.held.optional);
@@ -264,58 +234,5 @@ export class CoalescingJudge {
       this.checkIndication(delivery, pairingIsSure ? entry.removal : undefined, entry.unwanted, verdict);
     }
     return true;
-  }
-
-  private diagnose(
-    held: Held[],
-    indications: readonly Indication[],
-    verdict: Verdict,
-    cause?: RuleId,
-    arriving?: ParsedFrame,
-  ): void {
-    const { violations, released } = verdict;
-    const sureCount = held.filter((entry) => !entry.optional).length;
-    const unclaimed = [...held];
-    const foundBefore = violations.length;
-    for (const indication of indications) {
-      const index = unclaimed.findIndex((entry) => recognise(entry.frame, indication));
-      const ghost = this.gone.findLast(({ frame }) => recognise(frame, indication));
-      if (index >= 0) released.push(recognise(unclaimed.splice(index, 1)[0]!.frame, indication)!);
-      else if (ghost) {
-        released.push(recognise(ghost.frame, indication)!);
-        violations.push({
-          ...ghost.blame(),
-          aspect: 'release',
-          expected: 'this frame is not held',
-          actual: 'it was held and released',
-          frame: ghost.frame.bytes,
-        });
-      } else if (arriving && recognise(arriving, indication) && verdict.own.length === 0 && cause === undefined) {
-        verdict.own.push(recognise(arriving, indication)!);
-      } else if (
-        [arriving, ...held.map((entry) => entry.frame)].some((frame) => frame && recognise(frame, indication))
-      ) {
-        violations.push({
-          rules: ['INDICATION-ONCE'],
-          aspect: 'integrity',
-          expected: 'one indication of each frame',
-          actual: 'a frame indicated twice',
-        });
-      } else violations.push(alien(indication, (unclaimed[0]?.frame ?? arriving)?.bytes));
-    }
-    if (violations.length > foundBefore) return;
-    const whole = !unclaimed.some((entry) => !entry.optional);
-    const first = held.find((entry) => !entry.optional);
-    violations.push({
-      rules:
-        indications.length === 0 && cause
-          ? [cause, 'COALESCE-ORDER', 'FILTER-MODIFY']
-          : ['COALESCE-ORDER', cause ?? 'COALESCE-HOLD'],
-      // Frames out of order get past a count of them, so that is never left to a vector's `expect`.
-      aspect: whole ? 'integrity' : 'release',
-      expected: `${countFrames(sureCount)} released, in order of arrival`,
-      actual: whole ? 'frames out of order' : `${countFrames(released.length)} released, at ${this.now} ms`,
-      filter: first?.filters[0]?.filter,
-    });
   }
 }

@@ -24,16 +24,32 @@ export interface Release {
   readonly delivery: Delivery;
 }
 
+function pair(held: Held, indication: Indication | undefined, strict: boolean): Release | undefined {
+  const delivery = indication && recognise(held.frame, indication);
+  return delivery && (!strict || (delivery.infoIntact && !held.unwanted)) ? { held, delivery } : undefined;
+}
+
+function alignOneToOne(
+  held: readonly Held[],
+  indications: readonly Indication[],
+  strict: boolean,
+): Release[] | undefined {
+  const releases = held.map((entry, i) => pair(entry, indications[i], strict));
+  return held.length === indications.length && releases.every((release) => release !== undefined)
+    ? releases
+    : undefined;
+}
+
 function alignWith(held: readonly Held[], indications: readonly Indication[], strict: boolean): Release[] | undefined {
+  if (held.length <= indications.length) return alignOneToOne(held, indications, strict);
   // Equal frames make greedy pairing go wrong, so this follows every way of pairing at once.
   type Path = { readonly release: Release; readonly before: Path } | null;
   let paths = new Map<number, Path>([[0, null]]);
   for (const entry of held) {
     const next = new Map<number, Path>(entry.optional ? paths : []);
     for (const [used, before] of paths) {
-      const delivery = used < indications.length ? recognise(entry.frame, indications[used]!) : undefined;
-      if (!delivery || (strict && (!delivery.infoIntact || entry.unwanted))) continue;
-      next.set(used + 1, { release: { held: entry, delivery }, before });
+      const release = pair(entry, indications[used], strict);
+      if (release) next.set(used + 1, { release, before });
     }
     paths = next;
   }
@@ -46,6 +62,14 @@ function alignWith(held: readonly Held[], indications: readonly Indication[], st
 /** Pairs indications with held frames, if they are a whole release: every frame that is surely held, in order. */
 export function align(held: readonly Held[], indications: readonly Indication[]): Release[] | undefined {
   return alignWith(held, indications, true) ?? alignWith(held, indications, false);
+}
+
+export const FIT = { none: 0, butForInfo: 1, exact: 2 } as const;
+
+/** How well indications pass for a whole release, as a {@link FIT}. */
+export function fitOf(held: readonly Held[], indications: readonly Indication[]): number {
+  if (alignWith(held, indications, true)) return FIT.exact;
+  return alignWith(held, indications, false) ? FIT.butForInfo : FIT.none;
 }
 
 /** When the timer has expired whichever of the optional frames started it; Infinity if it need not be running. */

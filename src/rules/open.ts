@@ -24,7 +24,7 @@ export const OPEN_RULES = {
     'open',
     'both',
     FIELD_PAGE,
-    'the flag with a VLAN test or away from the address test, a VLAN test with no address test, and VLAN id 0 or above 4094 may be refused or read either natural way',
+    'the flag with a VLAN test or away from the address test, a VLAN test with no address test, and VLAN id 0 or above 4094 may be refused or read in any natural way: one condition or both; any address or none; 0 as priority-tagged, untagged or, since the page defines only nonzero ids, no test; a large id whole or cut to 12 bits',
   ),
   'OPEN-OVERLAP': rule(
     'open',

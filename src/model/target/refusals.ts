@@ -1,6 +1,13 @@
 import type { Capabilities } from '../../ndis/capabilities.js';
 import { FIELD } from '../../ndis/fields.js';
-import { hasFlag, isAddressTest, isVlanTest, lacksVlanCondition, type Filter } from '../../ndis/filter.js';
+import {
+  describeTest,
+  hasFlag,
+  isAddressTest,
+  isVlanTest,
+  lacksVlanCondition,
+  type Filter,
+} from '../../ndis/filter.js';
 import { isGroupAddress } from '../../ndis/notation.js';
 import type { Request } from '../../ndis/requests.js';
 import { inHeaderOrder } from '../acceptance.js';
@@ -9,7 +16,7 @@ import type { Choices } from './choices.js';
 
 function signature({ tests }: Filter): string {
   return tests
-    .map((test) => [test.field.name, test.operator, test.value, test.result, test.untaggedOrZero])
+    .map((test) => describeTest(test))
     .sort()
     .join();
 }

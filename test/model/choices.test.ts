@@ -1,0 +1,55 @@
+// A switch that changed nothing would make the search for false alarms a check that cannot fail.
+import { createHash } from 'node:crypto';
+import { expect, it } from 'vitest';
+import { plansOfBlock } from '../../src/fuzz/plan.js';
+import { playPlan } from '../../src/fuzz/scenario.js';
+import { bufferFrames, CHOICES } from '../../src/model/target/choices.js';
+import { ModelTarget } from '../../src/model/target/model.js';
+import { INTERFACES } from '../../src/ndis/versions.js';
+
+const MAX_SCENARIOS = 600;
+const plans = Array.from({ length: 20 }, (_, block) => plansOfBlock(7, block)).flat();
+
+/** A digest of all that the model did in one scenario, and the rules that it broke. */
+function conduct(choices, index) {
+  const hash = createHash('md5');
+  const broken = [];
+  const model = new ModelTarget('6.30', choices);
+  const target = {
+    open: (mode) => model.open(mode),
+    takeEvents() {
+      const events = model.takeEvents();
+      hash.update(
+        events
+          .map(({ kind, frame, queue, vport, vlanId }) => [kind, frame?.length, queue, vport, vlanId].join())
+          .join() + ';',
+      );
+      return events;
+    },
+  };
+  const arena = {
+    mode: { ndis: '6.30', interface: INTERFACES[index % 3] },
+    conventions: { coalescingBuffer: { frames: bufferFrames(choices) } },
+  };
+  playPlan(target, arena, plans[index], {
+    after: (_, { reply }) => void hash.update(String(reply?.status)),
+    violated: (violation) => void broken.push(violation.rules[0]),
+  });
+  return { digest: hash.digest('hex'), broken };
+}
+
+const usual = new Map();
+
+it.each(Object.entries(CHOICES).flatMap(([name, options]) => options.slice(1).map((option) => [name, option])))(
+  'the choice %s = %s changes what the model does, and breaks no rule',
+  (name, option) => {
+    let differs = false;
+    for (let index = 0; index < MAX_SCENARIOS && !differs; index++) {
+      if (!usual.has(index)) usual.set(index, conduct({}, index));
+      const chosen = conduct({ [name]: option }, index);
+      expect(chosen.broken).toEqual([]);
+      differs = chosen.digest !== usual.get(index).digest;
+    }
+    expect(differs).toBe(true);
+  },
+);
