@@ -26,8 +26,7 @@ function requireValid(condition: unknown): asserts condition {
 }
 
 function checkHeader(layout: Layout, buffer: Buffer, at: number, mode: Mode): void {
-  const revision = mode.ndis === '6.20' ? 1 : layout.latestRevision;
-  const size = layout.revisionSize(revision);
+  const size = layout.revisionSize(layout.revisionAt(mode.ndis));
   requireLength(buffer, at + size);
   requireValid(layout.read(buffer, 'Header.Type', at) === C.OBJECT_TYPE_DEFAULT);
   requireValid(layout.read(buffer, 'Header.Revision', at) >= 1 && layout.read(buffer, 'Header.Size', at) >= size);

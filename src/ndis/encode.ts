@@ -12,14 +12,10 @@ export type ByteOrder = 'network' | 'host';
 const JUNK = 0xa5;
 const SUGGESTED_BUFFERS = 64;
 
-function revisionOf(layout: Layout, mode: Mode): number {
-  return mode.ndis === '6.20' ? 1 : layout.latestRevision;
-}
-
 function encodeTest(buffer: Buffer, at: number, test: FieldTest, junk: boolean, mode: Mode, order: ByteOrder): void {
   const layout = S.FIELD_PARAMETERS;
   buffer.fill(0, at, at + layout.size);
-  layout.write(buffer, at, revisionOf(layout, mode), {
+  layout.write(buffer, at, layout.revisionAt(mode.ndis), {
     Flags: test.untaggedOrZero ? C.FIELD_FLAG_UNTAGGED_OR_ZERO : 0,
     FrameHeader: test.field.frameHeader,
     ReceiveFilterTest: OPERATORS[test.operator].code,
@@ -36,7 +32,7 @@ function encodeTest(buffer: Buffer, at: number, test: FieldTest, junk: boolean, 
 
 function encodeFilter(filter: Filter, mode: Mode, order: ByteOrder): Buffer {
   const layout = S.FILTER_PARAMETERS;
-  const revision = revisionOf(layout, mode);
+  const revision = layout.revisionAt(mode.ndis);
   const usualOffset = alignUp(layout.revisionSize(revision), 8);
   const offset = filter.arrayOffset ?? usualOffset;
   const stride = filter.elementSize ?? S.FIELD_PARAMETERS.size;
@@ -70,7 +66,7 @@ function encodeBuffer(request: Request, mode: Mode, order: ByteOrder): Buffer {
     values: Partial<Record<Name, number | string>>,
   ): Buffer => {
     const buffer = Buffer.alloc(layout.size);
-    layout.write(buffer, 0, revisionOf(layout, mode), values);
+    layout.write(buffer, 0, layout.revisionAt(mode.ndis), values);
     return buffer;
   };
   const ulong = (value: number): Buffer => Buffer.from(Uint32Array.of(value).buffer);

@@ -1,4 +1,5 @@
 import { OBJECT_TYPE_DEFAULT } from './constants.js';
+import type { NdisVersion } from './versions.js';
 
 /** Size and alignment on 64-bit Windows. `name` is a counted string of up to 256 UTF-16 units. */
 const TYPES = {
@@ -45,7 +46,12 @@ export class Layout<Name extends string = string> {
   }
 
   get latestRevision(): number {
-    return Math.max(...Object.keys(this.lastMembers).map(Number));
+    return this.revisionAt('6.30');
+  }
+
+  /** The revision that a version of NDIS sends: at 6.20 the first that is described here, at 6.30 the last. */
+  revisionAt(ndis: NdisVersion): number {
+    return Number(Object.keys(this.lastMembers).at(ndis === '6.20' ? 0 : -1));
   }
 
   offsetOf(member: Name): number {
