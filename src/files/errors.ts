@@ -10,12 +10,16 @@ export interface Diagnostic {
   readonly cause: string;
 }
 
+export function formatDiagnostic({ file, line, column, cause }: Diagnostic): string {
+  return `${file}:${line}:${column}: ${cause}`;
+}
+
 /** Mistakes in input files, each with its place. */
 export class InputError extends SetupError {
   override readonly name = 'InputError';
 
   constructor(readonly diagnostics: readonly Diagnostic[]) {
-    super(diagnostics.map(({ file, line, column, cause }) => `${file}:${line}:${column}: ${cause}`).join('\n'));
+    super(diagnostics.map(formatDiagnostic).join('\n'));
   }
 }
 

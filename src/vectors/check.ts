@@ -11,7 +11,7 @@ import { OPERATOR_NAMES } from '../ndis/filter.js';
 import { parseHexBytes } from '../ndis/notation.js';
 import { findMember, REQUEST_FORMS } from '../ndis/requests.js';
 import type { InterfaceName } from '../ndis/versions.js';
-import { isPlain, type RequestStep, type Step } from '../scenario/scenario.js';
+import { isPlain, type Range, type RequestStep, type Step } from '../scenario/scenario.js';
 import { compileStep } from './compile.js';
 import { actionKeys, type FilterJson, type FrameJson, type StepJson, type VectorJson } from './format.js';
 
@@ -111,6 +111,12 @@ function checkMalformation({ action, malformed }: RequestStep): void {
   }
 }
 
+/** A range the wrong way round would fail every driver. */
+function checkRange(range: Range | undefined, path: JsonPath): void {
+  if (Array.isArray(range))
+    demand(range[0] <= range[1], path, `the least comes first: no number lies from ${range[0]} to ${range[1]}`);
+}
+
 function compileChecked(json: StepJson, name: InterfaceName): Step {
   const keys = actionKeys(json);
   demand(keys.length > 0, [], 'a step needs an action, such as "setFilter" or "receive"');
@@ -126,7 +132,11 @@ function compileChecked(json: StepJson, name: InterfaceName): Step {
   }
   demand(step.kind === 'request' || !json.malformed, ['malformed'], 'only a request can be malformed');
   demand(isPlain(step) || json.expect === undefined, ['expect'], `the rules judge "${keys[0]}"; it takes no "expect"`);
-  if (step.kind === 'request') checkMalformation(step);
+  if (step.kind === 'request') {
+    checkMalformation(step);
+    checkRange(step.expect?.bytesNeeded, ['expect', 'bytesNeeded']);
+    checkRange(step.expect?.count, ['expect']);
+  }
   if (step.kind === 'capabilities') for (const conditions of step.expect ?? []) checkConditions(step.query, conditions);
   const needs = { queues: 'vmq', vports: 'sriov', switchCapabilities: 'sriov' }[
     (json.fill ?? json.exceed ?? json.query) as string

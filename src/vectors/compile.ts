@@ -47,7 +47,7 @@ function compileOutcomes(expect: unknown): Outcome[] | undefined {
   return alternatives<Outcome>(expect)?.map((outcome) =>
     typeof outcome === 'string' || outcome.vlanInfo?.id === undefined
       ? outcome
-      : { ...outcome, vlanInfo: { ...outcome.vlanInfo, id: Number(outcome.vlanInfo.id as Written) } },
+      : { ...outcome, vlanInfo: { ...outcome.vlanInfo, id: Number(outcome.vlanInfo.id) } },
   );
 }
 

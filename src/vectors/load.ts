@@ -1,7 +1,7 @@
 import { InputError, type Diagnostic } from '../files/errors.js';
 import { JsonDocument, type JsonPath } from '../files/json-document.js';
 import { displayPath } from '../files/paths.js';
-import { requireValid, validator } from '../files/schema.js';
+import { requireValid, validator, type Mistake } from '../files/schema.js';
 import { readText } from '../files/text.js';
 import { NDIS_VERSIONS } from '../ndis/versions.js';
 import { checkVector } from './check.js';
@@ -21,31 +21,41 @@ function* rowsOf(entry: Record<string, unknown>): Generator<Row> {
   else for (const name of Object.keys(entry.cases as object)) yield fillRow(entry, name);
 }
 
-/** Reads the text of a vector file. Throws an {@link InputError} with the first mistake in each vector. */
-export function parseVectors(text: string, file: string): Vector[] {
+/** The first mistake in a row, with the path at which it was written. */
+function mistakeIn(row: Row, known: ReadonlyMap<string, Vector>): Mistake | undefined {
+  if (row.mistake) return row.mistake;
+  const json = row.vector as VectorJson;
+  const mistake = vectorMistake(json) ?? checkVector(json);
+  if (mistake) {
+    const path = row.origin(mistake.path);
+    // Steps that all rows share may be wrong in one of them only.
+    const which = row.name === undefined || path[0] === 'cases' ? '' : ` (in row "${row.name}")`;
+    return { ...mistake, path, cause: mistake.cause + which };
+  }
+  const first = known.get(json.id);
+  if (!first) return undefined;
+  const cause = `duplicate id "${json.id}"; the first is at ${first.file}:${first.line}`;
+  return row.name === undefined ? { path: ['id'], cause } : { path: ['cases', row.name], cause, atKey: true };
+}
+
+/** Adds a file's vectors to those that are known, by id. */
+function addVectors(text: string, file: string, known: Map<string, Vector>): void {
   const document = new JsonDocument(file, text);
   requireValid(document, envelopeMistake);
-  const vectors: Vector[] = [];
   const diagnostics: Diagnostic[] = [];
   for (const [index, entry] of (document.value as { vectors: Record<string, unknown>[] }).vectors.entries()) {
     for (const row of rowsOf(entry)) {
       const inFile = (path: JsonPath): JsonPath => ['vectors', index, ...path];
-      const json = row.vector as VectorJson;
-      const mistake = row.mistake ?? vectorMistake(json) ?? checkVector(json);
+      const mistake = mistakeIn(row, known);
       if (mistake) {
-        diagnostics.push(
-          document.diagnostic(
-            inFile(row.mistake ? mistake.path : row.origin(mistake.path)),
-            mistake.cause,
-            mistake.atKey,
-          ),
-        );
+        diagnostics.push(document.diagnostic(inFile(mistake.path), mistake.cause, mistake.atKey));
         break;
       }
+      const json = row.vector as VectorJson;
       const versions = NDIS_VERSIONS.filter(
         (version) => (json.ndis?.includes(version) ?? true) && (json.interface === 'vmq' || version === '6.30'),
       );
-      vectors.push({
+      known.set(json.id, {
         id: json.id,
         title: json.title ?? '',
         ndis: versions,
@@ -60,32 +70,27 @@ export function parseVectors(text: string, file: string): Vector[] {
     if (diagnostics.length >= MAX_DIAGNOSTICS) break;
   }
   if (diagnostics.length > 0) throw new InputError(diagnostics);
-  return vectors;
 }
 
-function duplicates(vectors: readonly Vector[]): Diagnostic[] {
-  const first = new Map<string, Vector>();
-  return vectors.flatMap((vector) => {
-    const earlier = first.get(vector.id);
-    if (!earlier) first.set(vector.id, vector);
-    const cause = `duplicate id "${vector.id}"; the first is at ${earlier?.file}:${earlier?.line}`;
-    return earlier ? [{ file: vector.file, line: vector.line, column: 1, cause }] : [];
-  });
+/** Reads the text of a vector file. Throws an {@link InputError} with the first mistake in each vector. */
+export function parseVectors(text: string, file: string): Vector[] {
+  const vectors = new Map<string, Vector>();
+  addVectors(text, file, vectors);
+  return [...vectors.values()];
 }
 
 /** Reads vector files. Throws an {@link InputError} with the mistakes of all of them. */
 export function loadVectorFiles(paths: readonly string[]): Vector[] {
+  const vectors = new Map<string, Vector>();
   const diagnostics: Diagnostic[] = [];
-  const vectors = paths.flatMap((path) => {
+  for (const path of paths) {
     try {
-      return parseVectors(readText(path), displayPath(path));
+      addVectors(readText(path), displayPath(path), vectors);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       diagnostics.push(...error.diagnostics);
-      return [];
     }
-  });
-  const all = [...diagnostics, ...duplicates(vectors).slice(0, MAX_DIAGNOSTICS)];
-  if (all.length > 0) throw new InputError(all);
-  return vectors;
+  }
+  if (diagnostics.length > 0) throw new InputError(diagnostics);
+  return [...vectors.values()];
 }

@@ -1,6 +1,6 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync, type Dirent } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { SetupError } from '../files/errors.js';
+import { reasonOf, SetupError } from '../files/errors.js';
 import { packagePath } from '../files/package.js';
 import { displayPath } from '../files/paths.js';
 import { didYouMean } from '../files/suggest.js';
@@ -25,9 +25,19 @@ export function listSuites(): Suite[] {
     }));
 }
 
+/** What a folder holds; undefined for a file. */
+function entriesOf(path: string): Dirent[] | undefined {
+  try {
+    return statSync(path).isDirectory() ? readdirSync(path, { withFileTypes: true }) : undefined;
+  } catch (error) {
+    throw new SetupError(`cannot read ${path}: ${reasonOf(error)}`);
+  }
+}
+
 function filesAt(path: string): string[] {
-  if (!statSync(path).isDirectory()) return [resolve(path)];
-  return readdirSync(path, { withFileTypes: true })
+  const entries = entriesOf(path);
+  if (!entries) return [resolve(path)];
+  return entries
     .filter(
       (entry) =>
         !entry.name.startsWith('.') &&
@@ -43,7 +53,7 @@ function resolveSource(source: string): { files: string[]; versions: readonly Nd
   const suite = suites.find(({ name }) => name === source);
   if (suite)
     return { files: suite.include.flatMap((path) => filesAt(packagePath('vectors', path))), versions: [suite.ndis] };
-  if (!statSync(source, { throwIfNoEntry: false })) {
+  if (!existsSync(source)) {
     const names = suites.map(({ name }) => name);
     throw new SetupError(
       `${source} is no file, folder or suite${didYouMean(source, names) || `; the suites are ${names.join(', ')}`}`,
@@ -64,7 +74,7 @@ export interface Criteria {
 }
 
 function idPattern(id: string): RegExp {
-  return new RegExp(`^${id.replace(/[.+?^${}()|[\]\\]/g, '\\$&').replace(/\*+/g, '.*')}(/|$)`, 'u');
+  return new RegExp(`^${id.replace(/[.+?^${}()|[\]\\]/g, '\\$&').replace(/\*+/g, '.*')}(/|$)`, 'su');
 }
 
 function narrow(vectors: Vector[], { ids = [], rules = [], interfaces = [] }: Criteria): Vector[] {
@@ -104,8 +114,5 @@ export function selectVectors(sources: readonly string[] = [], criteria: Criteri
       (version) => wanted.get(vector.file)!.includes(version) && version === (criteria.ndis ?? version),
     ),
   }));
-  return narrow(
-    vectors.filter(({ ndis }) => ndis.length > 0),
-    criteria,
-  );
+  return narrow(vectors, criteria).filter(({ ndis }) => ndis.length > 0);
 }

@@ -6,6 +6,8 @@ type Values = Record<string, unknown>;
 
 /** One row of a table, filled in. */
 export interface Row {
+  /** Undefined for a vector that has no table. */
+  readonly name?: string;
   readonly vector: unknown;
   /** Where a path in the filled-in vector was written: in the steps, or in the row. */
   origin(path: JsonPath): JsonPath;
@@ -26,7 +28,10 @@ function isObject(value: unknown): value is Values {
 export function fillRow(table: Values, name: string): Row {
   const { cases, ...template } = table;
   const values = (cases as Record<string, Values>)[name]!;
-  const isLeftOut = (value: unknown): boolean => values[placeholderIn(value) ?? ''] === null;
+  const isLeftOut = (value: unknown): boolean => {
+    const variable = placeholderIn(value);
+    return variable !== undefined && values[variable] === null;
+  };
   let mistake: Mistake | undefined;
 
   const fill = (value: unknown, path: JsonPath): unknown => {
@@ -67,5 +72,5 @@ export function fillRow(table: Values, name: string): Row {
   };
   if (typeof template.title === 'string') vector.title = template.title.replace(/\$([A-Za-z_]\w*)/g, inText);
   vector.id = `${String(template.id)}/${name}`;
-  return { vector, origin, mistake };
+  return { name, vector, origin, mistake };
 }
