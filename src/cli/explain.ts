@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { Command } from 'commander';
 import { SetupError } from '../files/errors.js';
 import { explainVector } from '../report/explain.js';
@@ -11,9 +11,7 @@ interface Flags extends ModeFlags {
 
 function explain(words: string[], flags: Flags): void {
   const suites = listSuites().map(({ name }) => name);
-  const sources = words.filter(
-    (word) => suites.includes(word) || /\.jsonc?$/i.test(word) || statSync(word, { throwIfNoEntry: false }),
-  );
+  const sources = words.filter((word) => suites.includes(word) || /\.jsonc?$/i.test(word) || existsSync(word));
   const ids = [...(flags.id ?? []), ...words.filter((word) => !sources.includes(word))];
   if (words.length + ids.length === 0) throw new SetupError('name a vector by its id, or a file of vectors');
   const vectors = selectVectors(sources, { ids, interfaces: flags.interface, ndis: flags.ndis });

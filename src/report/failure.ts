@@ -1,6 +1,6 @@
 import { ruleOf } from '../rules/catalogue.js';
 import type { Failure, Result } from '../runner/result.js';
-import { shellWord, visible } from './text.js';
+import { shellWord, typable, visible } from './text.js';
 
 export type Row = readonly [label: string, text: string];
 
@@ -24,8 +24,12 @@ export function placeOfFailure({ file, line, failure }: Result): string {
   return `${file}:${failure.line}  ${step}`;
 }
 
-export function rerunCommand({ file, id }: Result, target: TargetArguments): string {
-  return ['ndis-conform', 'run', file.startsWith('-') ? `./${file}` : file, '--id', id, ...target]
+export function rerunCommand({ file, id, failure }: Result, target: TargetArguments): string {
+  // A bare name could be taken for an option, or for a suite.
+  const path = file.startsWith('-') || !/[./]/.test(file) ? `./${file}` : file;
+  // The newest version runs first, and another failure there would hide this one.
+  const version = failure?.ndis === '6.20' ? ['--ndis', failure.ndis] : [];
+  return ['ndis-conform', 'run', path, '--id', typable(id), ...version, ...target]
     .map((word) => shellWord(word))
     .join(' ');
 }
