@@ -1,11 +1,11 @@
 // The checks that need ../shared: its example vectors run unchanged, and JUnit reports fit its schema.
 import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { validateXML } from 'xmllint-wasm';
 import { LIBRARY_EXTENSION } from '#dist/build/compiler.js';
-import { compileFolder } from '#dist/build/example.js';
+import { buildDriver } from '#dist/build/build.js';
 import { packagePath } from '#dist/files/package.js';
 
 const SHARED = packagePath('../shared');
@@ -22,7 +22,7 @@ async function faultyDriver(): Promise<string> {
   const [source, library] = [join(scratch, 'source'), join(scratch, `faulty${LIBRARY_EXTENSION}`)];
   cpSync(packagePath('native/example'), source, { recursive: true });
   cpSync(packagePath('test/cli/keeps_tag.c'), join(source, 'indicate.c'));
-  await compileFolder(source, library, ['-O0']);
+  copyFileSync((await buildDriver(source)).library, library);
   return library;
 }
 

@@ -1,6 +1,18 @@
-import { accessSync, constants, mkdirSync, mkdtempSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import {
+  accessSync,
+  constants,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+} from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { packageVersion } from '../files/package.js';
 
 let folder: string | undefined;
 
@@ -16,4 +28,38 @@ export function cacheFolder(): string {
     folder = mkdtempSync(join(tmpdir(), 'ndis-conform-cache-'));
   }
   return folder;
+}
+
+/** A short name for everything that goes into a compilation. */
+export function digestOf(...inputs: unknown[]): string {
+  const machine = [packageVersion(), process.platform, process.arch, process.env.CC];
+  return createHash('sha256')
+    .update(JSON.stringify([machine, inputs]))
+    .digest('hex')
+    .slice(0, 16);
+}
+
+export function folderDigest(path: string): string {
+  const hash = createHash('sha256');
+  for (const entry of readdirSync(path, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1))) {
+    const child = join(path, entry.name);
+    hash.update(entry.name).update(entry.isDirectory() ? folderDigest(child) : readFileSync(child));
+  }
+  return hash.digest('hex');
+}
+
+let drafts = 0;
+
+/** The path of a file in the cache, made first if it is not there. Another process never sees half of it. */
+export async function cached(name: string, make: (output: string) => unknown): Promise<string> {
+  const path = join(cacheFolder(), name);
+  if (existsSync(path)) return path;
+  const draft = join(cacheFolder(), `draft-${process.pid}-${drafts++}-${name}`);
+  try {
+    await make(draft);
+    if (!existsSync(path)) renameSync(draft, path);
+  } finally {
+    rmSync(draft, { force: true });
+  }
+  return path;
 }

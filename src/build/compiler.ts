@@ -1,4 +1,5 @@
 import { execFile, spawnSync } from 'node:child_process';
+import { availableParallelism } from 'node:os';
 import { promisify } from 'node:util';
 import { SetupError } from '../files/errors.js';
 
@@ -20,15 +21,42 @@ export function compiler(): string[] {
   );
 }
 
+export function isClang(): boolean {
+  const [command, ...leading] = compiler();
+  return spawnSync(command!, [...leading, '--version'], { encoding: 'utf8' }).stdout.includes('clang');
+}
+
 /** Runs the compiler with no shell in between. Returns what it printed; a failure is a {@link SetupError} with that text. */
 export async function compile(parameters: readonly string[]): Promise<string> {
   const [command, ...leading] = compiler();
   try {
-    const { stdout, stderr } = await promisify(execFile)(command!, [...leading, ...parameters], { maxBuffer: 2 ** 28 });
+    const { stdout, stderr } = await promisify(execFile)(command!, [...leading, ...parameters], {
+      maxBuffer: 2 ** 28,
+      env: { ...process.env, LC_ALL: 'C' },
+    });
     return stdout + stderr;
   } catch (error) {
     throw new SetupError(
       `the C compiler failed:\n${(error as { stderr?: string }).stderr || (error as Error).message}`.trimEnd(),
     );
   }
+}
+
+/** Does a job for each item, one to a core. After a failure it starts no more, and throws once the others have ended. */
+export async function compileAll<T, R>(items: readonly T[], job: (item: T, index: number) => Promise<R>): Promise<R[]> {
+  const results: R[] = [];
+  const failures: unknown[] = [];
+  let next = 0;
+  const work = async (): Promise<void> => {
+    while (next < items.length && failures.length === 0) {
+      const index = next++;
+      await job(items[index]!, index).then(
+        (result) => (results[index] = result),
+        (error: unknown) => failures.push(error),
+      );
+    }
+  };
+  await Promise.all(Array.from({ length: availableParallelism() }, work));
+  if (failures.length > 0) throw failures[0];
+  return results;
 }

@@ -1,8 +1,9 @@
 import { Command, CommanderError } from 'commander';
-import { InputError, SetupError } from '../files/errors.js';
+import { formatDiagnostic, InputError, SetupError } from '../files/errors.js';
 import { packageVersion } from '../files/package.js';
-import { visibleLines } from '../report/text.js';
+import { visible, visibleLines } from '../report/text.js';
 import { Interrupted } from '../session/death.js';
+import { buildCommand } from './build.js';
 import { explainCommand } from './explain.js';
 import { fuzzCommand } from './fuzz.js';
 import { EXIT } from './options.js';
@@ -13,7 +14,7 @@ import { validateCommand } from './validate.js';
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.conforms : EXIT.setup;
   if (error instanceof Interrupted) return EXIT.interrupted;
-  if (error instanceof InputError) console.error(visibleLines(error.message));
+  if (error instanceof InputError) console.error(error.diagnostics.map(formatDiagnostic).map(visible).join('\n'));
   else if (error instanceof SetupError) console.error(`error: ${visibleLines(error.message)}`);
   else
     console.error(
@@ -30,7 +31,14 @@ export async function main(argv: readonly string[]): Promise<void> {
     .version(packageVersion())
     .exitOverride()
     .configureOutput({ outputError: (text, write) => write(visibleLines(text)) });
-  for (const command of [runCommand(), fuzzCommand(), validateCommand(), explainCommand(), rulesCommand()]) {
+  for (const command of [
+    runCommand(),
+    fuzzCommand(),
+    buildCommand(),
+    validateCommand(),
+    explainCommand(),
+    rulesCommand(),
+  ]) {
     program.addCommand(command.copyInheritedSettings(program));
   }
   try {

@@ -1,9 +1,9 @@
 // What a vendor sees when a driver fails.
 import { spawnSync } from 'node:child_process';
-import { cpSync, readFileSync } from 'node:fs';
+import { copyFileSync, cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeAll, expect, test, vi } from 'vitest';
-import { compileFolder } from '../../src/build/example.js';
+import { buildDriver } from '../../src/build/build.js';
 import { packagePath } from '../../src/files/package.js';
 import { BIN, cli, scratchFolder, vectorFile, WRONG_STEPS } from '../support/cli.js';
 
@@ -15,7 +15,7 @@ beforeAll(async () => {
   const source = join(scratch.path, 'source');
   cpSync(packagePath('native/example'), source, { recursive: true });
   cpSync(packagePath('test/cli/keeps_tag.c'), join(source, 'indicate.c'));
-  await compileFolder(source, join(scratch.path, 'mydriver.so'), ['-O0']);
+  copyFileSync((await buildDriver(source)).library, join(scratch.path, 'mydriver.so'));
   const fields = [
     { field: 'mac.destination', equal: destination },
     { field: 'mac.vlanId', equal: 100 },

@@ -1,4 +1,3 @@
-import { exampleLibrary } from '#dist/build/example.js';
 import { CLI, measureNode, median, table, type Measured } from './measure.js';
 
 const ROUNDS = 7;
@@ -6,7 +5,8 @@ const GOAL = { seconds: 2, megabytes: 200 };
 
 /** Every vector against the native example, as a whole process, next to a Node that does nothing. */
 export async function benchVectors(): Promise<void> {
-  await exampleLibrary();
+  // Compiles the example, which is not to be timed.
+  await measureNode([CLI, 'run', '--target', 'example', '--id', 'vmq/tags']);
   const idle: Measured[] = [];
   const runs: Measured[] = [];
   for (let round = 0; round < ROUNDS; round++) {

@@ -1,0 +1,99 @@
+/*
+ * Linked into libraries that `ndis-conform build` makes. The compiler calls these hooks from the driver's
+ * code (-fsanitize-coverage=trace-pc,trace-cmp), and the fuzzer reads the result through the two exports.
+ */
+#include <stdint.h>
+#include <string.h>
+
+#include "ndis_conform.h"
+
+#define EDGES 16384
+#define CONSTANTS 2048
+
+static uint8_t taken[EDGES];
+static uint32_t previous;
+static uint64_t constants[CONSTANTS];
+
+void __sanitizer_cov_trace_pc(void)
+{
+    /* Relative to this library, so that where it is loaded makes no difference. */
+    uint32_t block = (uint32_t)((uintptr_t)__builtin_return_address(0) - (uintptr_t)taken) * 0x9E3779B1u >> 18;
+
+    taken[block ^ previous] = 1;
+    previous = block >> 1;
+}
+
+/* Two slots for each value; a value that finds both in use is not noted. */
+static inline void note(uint64_t value)
+{
+    uint64_t *slot = &constants[(value * 0x9E3779B97F4A7C15u >> 54) * 2];
+
+    if (slot[0] == value)
+        return;
+    if (slot[0] == 0)
+        slot[0] = value;
+    else if (slot[1] == 0)
+        slot[1] = value;
+}
+
+/* What the driver compares with a constant is worth trying. Comparisons of two variables teach nothing. */
+#define COMPARISON_HOOKS(bytes, type)                                                                                  \
+    void __sanitizer_cov_trace_const_cmp##bytes(type constant, type other)                                             \
+    {                                                                                                                  \
+        (void)other;                                                                                                   \
+        note(constant);                                                                                                \
+    }                                                                                                                  \
+    IGNORED_HOOK(cmp##bytes, type)
+#define IGNORED_HOOK(name, type)                                                                                       \
+    void __sanitizer_cov_trace_##name(type left, type right)                                                           \
+    {                                                                                                                  \
+        (void)left;                                                                                                    \
+        (void)right;                                                                                                   \
+    }
+
+COMPARISON_HOOKS(1, uint8_t)
+COMPARISON_HOOKS(2, uint16_t)
+COMPARISON_HOOKS(4, uint32_t)
+COMPARISON_HOOKS(8, uint64_t)
+IGNORED_HOOK(cmpf, float)
+IGNORED_HOOK(cmpd, double)
+
+/* cases[0] is the number of cases, which follow from cases[2]. */
+void __sanitizer_cov_trace_switch(uint64_t value, void *table)
+{
+    const uint64_t *cases = table;
+
+    (void)value;
+    for (uint64_t i = 0; i < cases[0]; i++)
+        note(cases[2 + i]);
+}
+
+/* Lists the edges taken since the last call, and forgets them. `edges` has room for 16384. */
+NDC_EXPORT uint32_t ndc_coverage_edges(uint16_t *edges)
+{
+    uint32_t count = 0;
+
+    for (uint32_t start = 0; start < EDGES; start += 8) {
+        uint64_t any;
+
+        memcpy(&any, taken + start, 8);
+        for (uint32_t edge = start; any != 0 && edge < start + 8; edge++)
+            if (taken[edge])
+                edges[count++] = (uint16_t)edge;
+    }
+    memset(taken, 0, sizeof taken);
+    previous = 0;
+    return count;
+}
+
+/* Lists the constants met since the last call, and forgets them. `values` has room for 2048. */
+NDC_EXPORT uint32_t ndc_coverage_constants(uint64_t *values)
+{
+    uint32_t count = 0;
+
+    for (uint32_t slot = 0; slot < CONSTANTS; slot++)
+        if (constants[slot] != 0)
+            values[count++] = constants[slot];
+    memset(constants, 0, sizeof constants);
+    return count;
+}

@@ -1,0 +1,83 @@
+// Linking a miniport with the NDIS host.
+import { join } from 'node:path';
+import { SetupError } from '../files/errors.js';
+import { packagePath } from '../files/package.js';
+import { cached, digestOf, folderDigest } from './cache.js';
+import { compile, compileAll } from './compiler.js';
+import { cString } from './staging.js';
+import { filesMatching } from './windows-path.js';
+
+export const HOST_INCLUDES = [packagePath('native/host/include'), packagePath('native/include')];
+
+/** C as MSVC compiles it for the kernel. The host and the driver have to agree on these. */
+export const KERNEL_FLAGS = [
+  '-std=gnu11',
+  '-O1',
+  '-fshort-wchar',
+  '-fms-extensions',
+  '-fno-strict-aliasing',
+  '-fwrapv',
+];
+
+/** MSVC accepts all of this, some of it with a warning; newer gcc and clang would stop. */
+export const TOLERANCE_FLAGS = [
+  '-fcommon',
+  '-Wno-unknown-pragmas',
+  '-Wno-multichar',
+  ...['implicit-function-declaration', 'implicit-int', 'int-conversion', 'incompatible-pointer-types'].map(
+    (warning) => `-Wno-error=${warning}`,
+  ),
+];
+
+export type Keywords = ReadonlyMap<string, string>;
+
+/** The pointer that a device model defines. Without one, frames come from a second adapter. */
+export const DEVICE_SYMBOL = 'ndc_device';
+
+/** The host's object files, compiled once for each set of flags. */
+export function hostObjects(flags: readonly string[]): Promise<string[]> {
+  const key = digestOf(flags, folderDigest(packagePath('native/host')), folderDigest(packagePath('native/include')));
+  return compileAll(filesMatching(packagePath('native/host/src'), '**/*.c'), (source, index) =>
+    cached(`host-${key}-${index}.o`, (output) => compile([...flags, '-Wall', '-Wextra', '-c', source, '-o', output])),
+  );
+}
+
+/** The C file that completes a link: the keywords, and a function that reports a limit for each one that nothing defines. */
+export function linkSource(
+  defaults: Keywords,
+  overrides: Keywords,
+  missing: readonly string[] = [],
+  hasDevice = true,
+): string {
+  const table = (name: string, keywords: Keywords): string =>
+    `const ndc_keyword ${name}[] = {\n${[...keywords].map(([key, value]) => `    {${cString(key)}, ${cString(value)}},\n`).join('')}    {0, 0},\n};`;
+  return [
+    '#include "ndc_link.h"',
+    table('ndc_keywords', defaults),
+    table('ndc_keyword_overrides', overrides),
+    ...(hasDevice ? [] : [`const ndc_device_model *const ${DEVICE_SYMBOL} = 0;`]),
+    ...missing.map((name) => `void ${name}(void) { ndc_host_missing("${name}"); }`),
+    '',
+  ].join('\n');
+}
+
+/** Tries a link and returns the symbols that it lacks. */
+export async function undefinedSymbols(link: readonly string[], folder: string): Promise<string[]> {
+  try {
+    await compile([
+      ...link,
+      process.platform === 'darwin' ? '-Wl,-undefined,error' : '-Wl,--no-undefined',
+      '-o',
+      join(folder, 'trial'),
+    ]);
+    return [];
+  } catch (error) {
+    if (!(error instanceof SetupError)) throw error;
+    const complaint =
+      /undefined reference to [`'](?:__imp_)?(\w+)'|undefined (?:hidden )?symbol: (\w+)|"_(\w+)", referenced from/g;
+    const names = [...error.message.matchAll(complaint)].map((match) => (match[1] ?? match[2] ?? match[3])!);
+    if (names.length === 0) throw error;
+    // A sanitizer's runtime joins when the library is loaded.
+    return [...new Set(names)].filter((name) => !/^__(asan|ubsan|sanitizer)_/.test(name)).sort();
+  }
+}

@@ -1,0 +1,68 @@
+import { statSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import { SetupError } from '../files/errors.js';
+import { displayPath } from '../files/paths.js';
+import { readVcxproj } from './msbuild/vcxproj.js';
+import { filesMatching } from './windows-path.js';
+
+/** How sources are compiled. Paths are absolute. */
+export interface Settings {
+  /** `NAME` or `NAME=VALUE`. */
+  readonly defines: readonly string[];
+  readonly includes: readonly string[];
+  readonly forcedIncludes: readonly string[];
+  /** Names of WPP trace functions. */
+  readonly traceFunctions: readonly string[];
+  /** Headers with a WPP configuration block, beyond those that the source includes. */
+  readonly traceHeaders: readonly string[];
+}
+
+export interface Source extends Settings {
+  readonly path: string;
+}
+
+export interface Project {
+  readonly name: string;
+  /** Such as `Debug|x64`; absent for a plain folder. */
+  readonly configuration?: string;
+  readonly debug: boolean;
+  readonly sources: readonly Source[];
+  readonly infs: readonly string[];
+  /** What was passed over, for the user to know. */
+  readonly notes: readonly string[];
+}
+
+function readFolder(folder: string, configuration: string | undefined): Project {
+  const own = filesMatching(folder, '*.vcxproj');
+  const projects = own.length > 0 ? own : filesMatching(folder, '**/*.vcxproj');
+  if (projects.length === 1) return readVcxproj(projects[0]!, configuration);
+  if (projects.length > 1) {
+    throw new SetupError(
+      `${displayPath(folder)} has several projects; name one of them:\n${projects.map((path) => `  ${displayPath(path)}`).join('\n')}`,
+    );
+  }
+  const includes = [...new Set([folder, ...filesMatching(folder, '**/*.h').map((path) => resolve(path, '..'))])];
+  const settings: Settings = { defines: [], includes, forcedIncludes: [], traceFunctions: [], traceHeaders: [] };
+  const cpp = filesMatching(folder, '**/*.{cpp,cc,cxx}');
+  return {
+    name: basename(folder),
+    debug: !/release/i.test(configuration ?? ''),
+    sources: filesMatching(folder, '**/*.c').map((path) => ({ ...settings, path })),
+    infs: filesMatching(folder, '**/*.{inf,inx}'),
+    notes: cpp.map((path) => `${displayPath(path)} is left out: only C is compiled`),
+  };
+}
+
+/** @param path A vcxproj, a folder that holds just one, or a folder of C files. */
+export function readProject(path: string, configuration?: string): Project {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (!stats) throw new SetupError(`cannot build ${path}: no such file or folder`);
+  if (!stats.isDirectory() && !/\.vcxproj$/i.test(path))
+    throw new SetupError(`cannot build ${path}: name a .vcxproj file or a folder`);
+  const project = stats.isDirectory()
+    ? readFolder(resolve(path), configuration)
+    : readVcxproj(resolve(path), configuration);
+  if (project.sources.length === 0)
+    throw new SetupError([`cannot build ${path}: it has no C source`, ...project.notes].join('\n'));
+  return project;
+}

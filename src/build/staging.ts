@@ -1,0 +1,103 @@
+// The compiler reads copies of the sources: in UTF-8, and with every #include spelt as this system needs it.
+// A #line at the top of each keeps messages, __FILE__ and debug information pointing at the originals.
+import { createHash } from 'node:crypto';
+import { statSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join, relative } from 'node:path';
+import { displayPath } from '../files/paths.js';
+import { readText } from '../files/text.js';
+import { translateDialect } from './dialect.js';
+import type { Source } from './project.js';
+import { findPath } from './windows-path.js';
+import { traceFunctionsIn, traceHeader } from './wpp.js';
+
+const INCLUDE = /^([ \t]*#[ \t]*include[ \t]*)(?:"([^"\n]+)"|<([^>\n]+)>)/gm;
+const TRACE_HEADER = 'wpp.tmh';
+
+export function cString(text: string): string {
+  const escape = (byte: number): string =>
+    byte >= 0x20 && byte < 0x7f && !'"\\?'.includes(String.fromCharCode(byte))
+      ? String.fromCharCode(byte)
+      : `\\${byte.toString(8).padStart(3, '0')}`;
+  return `"${[...Buffer.from(text)].map(escape).join('')}"`;
+}
+
+function findFile(folders: readonly string[], name: string): { folder: string; path: string } | undefined {
+  for (const folder of folders) {
+    const path = findPath(folder, name);
+    if (path && statSync(path).isFile()) return { folder, path };
+  }
+  return undefined;
+}
+
+export class Staging {
+  /** An `#include MACRO` was met; the compiler resolves that one by itself, among the originals. */
+  hasComputedIncludes = false;
+  /** The text of each copy, by its name. */
+  private readonly copies = new Map<string, string>();
+  private readonly traceFunctions = new Set<string>();
+
+  /**
+   * @param ownIncludes The folders of our headers, which come before any copy of the WDK's that a project points to.
+   * @param windowsDialect The sources are written for MSVC.
+   */
+  constructor(
+    private readonly ownIncludes: readonly string[],
+    private readonly windowsDialect: boolean,
+  ) {}
+
+  /** Takes in a source and all that it includes. Returns the name of its copy. */
+  add(source: Source): string {
+    for (const name of [
+      ...source.traceFunctions,
+      ...source.traceHeaders.flatMap((path) => traceFunctionsIn(readText(path))),
+    ])
+      this.traceFunctions.add(name);
+    const forced = source.forcedIncludes.map(
+      (name) => `#include ${this.resolve(name, true, source, [dirname(source.path)])}\n`,
+    );
+    return this.copy(source.path, source, [], forced.join(''));
+  }
+
+  /** Changes whenever anything that the compiler will read here does. */
+  digest(): string {
+    return createHash('sha256')
+      .update(JSON.stringify([[...this.copies], [...this.traceFunctions]]))
+      .digest('hex');
+  }
+
+  writeTo(folder: string): void {
+    writeFileSync(join(folder, TRACE_HEADER), traceHeader(this.traceFunctions));
+    for (const [name, text] of this.copies) writeFileSync(join(folder, name), text);
+  }
+
+  /** @param includers The folders of the files that led here, nearest first; MSVC searches them all. */
+  private copy(path: string, source: Source, includers: readonly string[], prologue = ''): string {
+    const key = createHash('sha256')
+      .update(JSON.stringify([path, source.includes, prologue]))
+      .digest('hex');
+    const name = `${key.slice(0, 12)}-${basename(path).replace(/[^\w.]/g, '_')}`;
+    if (this.copies.has(name)) return name;
+    this.copies.set(name, '');
+    const original = readText(path).replace(/\r\n?/g, '\n').replaceAll('\x1a', '');
+    for (const found of traceFunctionsIn(original)) this.traceFunctions.add(found);
+    this.hasComputedIncludes ||= /^[ \t]*#[ \t]*include[ \t]+\w/m.test(original);
+    const folders = [dirname(path), ...includers];
+    const text = (this.windowsDialect ? translateDialect(original) : original).replace(
+      INCLUDE,
+      (_, directive: string, quoted?: string, bracketed?: string) =>
+        directive + this.resolve((quoted ?? bracketed)!, quoted !== undefined, source, folders),
+    );
+    this.copies.set(name, `${prologue}#line 1 ${cString(displayPath(path))}\n${text}\n`);
+    return name;
+  }
+
+  private resolve(name: string, quoted: boolean, source: Source, folders: readonly string[]): string {
+    if (/\.tmh$/i.test(name)) return `"${TRACE_HEADER}"`;
+    const beside = quoted ? findFile(folders, name) : undefined;
+    const own = beside ? undefined : findFile(this.ownIncludes, name);
+    if (own) return `<${relative(own.folder, own.path).replaceAll('\\', '/')}>`;
+    const found = beside ?? findFile(source.includes, name);
+    // What is nowhere may be the system's, or stand in a branch that is not compiled. The compiler knows.
+    return found ? `"${this.copy(found.path, source, folders)}"` : `<${name}>`;
+  }
+}
