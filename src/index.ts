@@ -1,4 +1,5 @@
 // The library. Everything exported here is kept working in later releases.
+export { buildDriver, type Build, type BuildOptions } from './build/build.js';
 export { InputError, SetupError, type Diagnostic } from './files/errors.js';
 export type { InterfaceName, NdisVersion } from './ndis/versions.js';
 export { explainVector } from './report/explain.js';

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { SANITIZERS } from '../build/instrumentation.js';
 import { JsonDocument } from '../files/json-document.js';
 import { displayPath } from '../files/paths.js';
 import {
@@ -16,13 +17,13 @@ import {
   type Schema,
 } from '../files/schema.js';
 import { readText } from '../files/text.js';
-import type { DriverOptions } from '../session/driver.js';
+import { isNamedTarget, type DriverOptions } from '../session/driver.js';
 import { listSuites } from '../vectors/select.js';
 
 export const CONFIG_FILE = 'ndis-conform.json';
 
 export interface Config extends Partial<
-  Pick<DriverOptions, 'target' | 'vlanIdByteOrder' | 'coalescingBuffer' | 'timeoutMs'>
+  Pick<DriverOptions, 'target' | 'build' | 'vlanIdByteOrder' | 'coalescingBuffer' | 'timeoutMs'>
 > {
   /** What `run` runs when the command names nothing: suites, files and folders. */
   readonly suites?: readonly string[];
@@ -35,6 +36,17 @@ export const CONFIG_SCHEMA: Schema = {
     $schema: TEXT,
     format: FORMAT_1,
     target: TEXT,
+    build: object({
+      configuration: TEXT,
+      sources: list(TEXT),
+      defines: list(TEXT),
+      includes: list(TEXT),
+      flags: list(TEXT),
+      inf: TEXT,
+      keywords: { type: 'object', additionalProperties: TEXT },
+      sanitize: list(oneOfWords(SANITIZERS)),
+      coverage: BOOLEAN,
+    }),
     suites: list(TEXT),
     strict: BOOLEAN,
     vlanIdByteOrder: oneOfWords(['network', 'host']),
@@ -53,13 +65,17 @@ export function loadConfig(named: string | undefined): Config {
   requireValid(document, findMistake);
   const config = document.value as Config;
   const fromConfig = (file: string): string => displayPath(resolve(dirname(path), file.replaceAll('\\', '/')));
+  const { target, build } = config;
   const suiteNames = listSuites().map(({ name }) => name);
   return {
     ...config,
-    target:
-      config.target === undefined || /^(model(:.*)?|example(-miniport)?|exec:.*)$/.test(config.target)
-        ? config.target
-        : fromConfig(config.target),
+    target: target === undefined || isNamedTarget(target) ? target : fromConfig(target),
+    build: build && {
+      ...build,
+      sources: build.sources?.map(fromConfig),
+      includes: build.includes?.map(fromConfig),
+      inf: build.inf && fromConfig(build.inf),
+    },
     suites: config.suites?.map((source) => (suiteNames.includes(source) ? source : fromConfig(source))),
   };
 }

@@ -1,5 +1,7 @@
 import { Command } from 'commander';
-import { formatFuzzSummary, formatResult } from '../report/terminal.js';
+import { formatFuzzSummary } from '../report/fuzz-summary.js';
+import { ProgressLine } from '../report/progress.js';
+import { formatResult } from '../report/terminal.js';
 import {
   addModeOptions,
   addTargetOptions,
@@ -17,25 +19,36 @@ interface Flags extends TargetFlags, ReportFlags, ModeFlags {
   readonly seed?: number;
   readonly runs?: number;
   readonly time?: number;
+  readonly jobs?: number;
+  readonly robustness?: boolean;
+  readonly guidance: boolean;
+  readonly corpus?: string;
   readonly out: string;
 }
 
 async function run(flags: Flags): Promise<void> {
   const { options, rerun } = settingOf(flags);
-  const { seed, runs, out, ndis } = flags;
+  const { seed, runs, jobs, robustness, guidance, corpus, out, ndis } = flags;
+  const progress = new ProgressLine();
   const signal = interruption();
   const { fuzz } = await import('../session/fuzz.js');
   const report = await fuzz({
     ...options,
     seed,
     runs,
+    jobs,
+    robustness,
+    guidance,
+    corpus,
     out,
     ndis,
     signal,
     timeMs: flags.time,
     interfaces: flags.interface,
-    onFinding: (finding) => console.log(formatResult(finding, rerun)),
+    onFinding: (finding) => progress.found(formatResult(finding, rerun)),
+    onProgress: (totals) => progress.update(totals),
   });
+  progress.clear();
   console.log(formatFuzzSummary(report));
   await writeReports(report, flags, rerun);
   if (report.findings.some(({ verdict }) => verdict === 'fail')) process.exitCode = EXIT.fails;
@@ -60,6 +73,10 @@ export function fuzzCommand(): Command {
       wholeNumber(1, Number.MAX_SAFE_INTEGER),
     )
     .option('--time <time>', 'how long to go on, such as 60s or 10m', duration)
+    .option('--jobs <number>', 'how many processes play scenarios (default: 1)', wholeNumber(1, 256))
+    .option('--robustness', 'also send requests and frames that NDIS would stop')
+    .option('--corpus <folder>', 'keep the scenarios that reach new code here, and start from them')
+    .option('--no-guidance', "do not follow the driver's coverage")
     .option('--out <folder>', 'where findings are saved', 'reports/findings');
   return addReportOptions(addModeOptions(command)).action(run);
 }

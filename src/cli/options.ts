@@ -1,5 +1,6 @@
 // Options and conduct that the commands share.
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { SANITIZERS, type Sanitizer } from '../build/instrumentation.js';
 import { SetupError } from '../files/errors.js';
 import { didYouMean } from '../files/suggest.js';
 import { INTERFACES, NDIS_VERSIONS, type InterfaceName, type NdisVersion } from '../ndis/versions.js';
@@ -43,6 +44,12 @@ export function repeated(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];
 }
 
+export function sanitizeOption(): Option {
+  return new Option('--sanitize [list]', `compile with sanitizers: ${SANITIZERS.join(', ')} (default: both)`)
+    .preset(SANITIZERS.join())
+    .argParser(several(SANITIZERS));
+}
+
 export interface ModeFlags {
   readonly interface?: InterfaceName[];
   readonly ndis?: NdisVersion;
@@ -58,12 +65,17 @@ export interface TargetFlags {
   readonly target?: string;
   readonly config?: string;
   readonly timeout?: number;
+  readonly sanitize?: Sanitizer[];
   readonly strict?: boolean;
 }
 
 export function addTargetOptions(command: Command): Command {
   return command
-    .option('-t, --target <target>', 'model, model:6.20, example, or the path of a shared library')
+    .option(
+      '-t, --target <target>',
+      'model, model:6.20, example, example-miniport, a shared library, or a source folder or .vcxproj',
+    )
+    .addOption(sanitizeOption())
     .option('--config <file>', `the config to read (default: ${CONFIG_FILE}, if it exists)`)
     .option('--timeout <time>', 'how long one step may take before it is a hang (default: 3s)', duration)
     .option('--strict', 'a broken "should" rule fails too');
@@ -85,11 +97,19 @@ export function settingOf(flags: TargetFlags): Setting {
     );
   return {
     config,
-    options: { ...config, target, timeoutMs: flags.timeout ?? config.timeoutMs, strict: flags.strict ?? config.strict },
+    options: {
+      ...config,
+      target,
+      build: { ...config.build, sanitize: flags.sanitize ?? config.build?.sanitize },
+      timeoutMs: flags.timeout ?? config.timeoutMs,
+      strict: flags.strict ?? config.strict,
+    },
     rerun: [
       '--target',
       target,
       ...(flags.config ? ['--config', flags.config] : []),
+      ...(flags.timeout ? ['--timeout', `${flags.timeout / 1000}s`] : []),
+      ...(flags.sanitize ? [`--sanitize=${flags.sanitize.join()}`] : []),
       ...(flags.strict ? ['--strict'] : []),
     ],
   };

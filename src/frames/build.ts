@@ -8,6 +8,7 @@ import {
   NVGRE_FLAGS,
   type Ipv6Extension,
 } from './ethernet.js';
+import { copyOf, Views } from './views.js';
 
 export interface TagSpec {
   id?: number;
@@ -49,6 +50,7 @@ const LLC_SNAP = Uint8Array.of(0xaa, 0xaa, 3, 0, 0, 0);
 
 // Frames are put together here and then copied out, since their length is known only at the end.
 const scratch = new Uint8Array(MAX_FRAME + 1);
+const views = new Views(scratch.buffer);
 
 function put16(at: number, value: number): number {
   scratch[at] = value >>> 8;
@@ -61,7 +63,7 @@ function put32(at: number, value: number): number {
 }
 
 function put48(at: number, value: number): number {
-  return put32(put16(at, Math.floor(value / 2 ** 32)), value);
+  return put32(put16(at, value / 2 ** 32), value);
 }
 
 function putBytes(at: number, bytes: Uint8Array): number {
@@ -126,18 +128,19 @@ function putIpv6(spec: FrameSpec, ip: NonNullable<FrameSpec['ipv6']>, start: num
 }
 
 function putNetwork(spec: FrameSpec, start: number, frameStart: number): number {
-  const type = (usual: number): number => put16(start, spec.etherType ?? usual);
-  if (spec.ipv4) return putIpv4(spec, spec.ipv4, type(ETHER_TYPE.ipv4), frameStart);
-  if (spec.ipv6) return putIpv6(spec, spec.ipv6, type(ETHER_TYPE.ipv6), frameStart);
-  if (!spec.arp) return putPayload(spec, type(ETHER_TYPE.experimental), frameStart);
-  let at = put16(put16(put32(type(ETHER_TYPE.arp), 0x00010800), 0x0604), spec.arp.operation ?? 1);
+  const { etherType } = spec;
+  if (spec.ipv4) return putIpv4(spec, spec.ipv4, put16(start, etherType ?? ETHER_TYPE.ipv4), frameStart);
+  if (spec.ipv6) return putIpv6(spec, spec.ipv6, put16(start, etherType ?? ETHER_TYPE.ipv6), frameStart);
+  if (!spec.arp) return putPayload(spec, put16(start, etherType ?? ETHER_TYPE.experimental), frameStart);
+  let at = put16(put16(put32(put16(start, etherType ?? ETHER_TYPE.arp), 0x00010800), 0x0604), spec.arp.operation ?? 1);
   at = put32(put48(at, spec.source ?? DEFAULT_SOURCE), spec.arp.spa ?? IPV4_SOURCE);
   return putPayload(spec, put32(put48(at, 0), spec.arp.tpa ?? IPV4_DESTINATION), frameStart);
 }
 
 function putFrame(spec: FrameSpec, start: number): number {
   let at = put48(put48(start, spec.destination ?? DEFAULT_DESTINATION), spec.source ?? DEFAULT_SOURCE);
-  for (const { id = 0, priority = 0, dei, tpid = ETHER_TYPE.tag } of spec.tags ?? []) {
+  for (let i = 0; spec.tags && i < spec.tags.length; i++) {
+    const { id = 0, priority = 0, dei, tpid = ETHER_TYPE.tag } = spec.tags[i]!;
     at = put16(put16(at, tpid), (priority << 13) | (dei ? 0x1000 : 0) | id);
   }
   const end = putNetwork(spec, spec.snap ? putBytes(at + 2, LLC_SNAP) : at, start);
@@ -145,10 +148,15 @@ function putFrame(spec: FrameSpec, start: number): number {
   return start > 0 && spec.cut !== undefined ? Math.min(end, start + spec.cut) : end;
 }
 
-/** Throws a RangeError for a frame that would be longer than {@link MAX_FRAME}. */
-export function buildFrame(spec: FrameSpec): Uint8Array {
+/** As {@link buildFrame}, but the bytes last only until the next frame is built. */
+export function buildPassingFrame(spec: FrameSpec): Uint8Array {
   let end = putFrame(spec, 0);
   if (end > MAX_FRAME) throw new RangeError(`the frame has ${end} bytes; the limit is ${MAX_FRAME}`);
   while (end < MIN_FRAME) scratch[end++] = 0;
-  return scratch.slice(0, Math.min(end, spec.cut ?? end));
+  return views.of(Math.min(end, spec.cut ?? end));
+}
+
+/** Throws a RangeError for a frame that would be longer than {@link MAX_FRAME}. */
+export function buildFrame(spec: FrameSpec): Uint8Array {
+  return copyOf(buildPassingFrame(spec));
 }

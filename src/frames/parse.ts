@@ -18,10 +18,13 @@ import {
 
 export const ABSENT = -1;
 
+// Laid out for doubles from the start, as addresses need; converting it for each frame is slow.
+const NO_VALUES = [0.5, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0].fill(ABSENT);
+
 /** What a frame holds for a filter, and where adapters may differ about that. Masks are by `Field.index`. */
 export class ParsedFrame {
   /** Each field as the most thorough adapter would read it, or {@link ABSENT}. */
-  readonly values: number[] = [-1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1];
+  readonly values: number[] = NO_VALUES.slice();
   /** Fields that an adapter may also find absent. */
   doubtful = 0;
   /** Fields whose value is anyone's guess. */
@@ -156,7 +159,7 @@ function parseIpv6(frame: ParsedFrame, start: number): void {
 }
 
 function isTag(type: number): boolean {
-  return type === ETHER_TYPE.tag || FOREIGN_TAGS.includes(type);
+  return type === ETHER_TYPE.tag || (type > ETHER_TYPE.ipv6 && FOREIGN_TAGS.includes(type));
 }
 
 /** Returns where the EtherType after the first tag lies. */

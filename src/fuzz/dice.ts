@@ -16,7 +16,7 @@ export class Dice {
 
   /** From 0 to `limit` - 1, for a limit of up to 2^30. */
   below(limit: number): number {
-    return (this.next() >>> 2) % limit;
+    return ((this.next() >>> 2) * limit * 2 ** -30) | 0;
   }
 
   between(least: number, most: number): number {

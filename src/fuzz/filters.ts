@@ -5,7 +5,7 @@ import { equalTest, type FieldTest, type Filter } from '../ndis/filter.js';
 import { and48, flipBit } from '../ndis/notation.js';
 import type { Dice } from './dice.js';
 import type { Stage } from './stage.js';
-import { fieldValue, groupAddress, maskFor, unicastAddress } from './values.js';
+import { groupAddress, maskFor } from './values.js';
 
 const DESTINATION = FIELD['mac.destination'];
 const VLAN_ID = FIELD['mac.vlanId'];
@@ -17,10 +17,12 @@ function destinationFor(dice: Dice, stage: Stage): number {
     : undefined;
   if (other) return dice.percent(50) ? other.value : flipBit(other.value, dice.below(40));
   if (dice.percent(4)) return stage.capabilities.address;
-  return dice.percent(stage.coalescing ? 30 : stage.style.oddFilters) ? groupAddress(dice) : unicastAddress(dice);
+  return dice.percent(stage.coalescing ? 30 : stage.style.oddFilters)
+    ? groupAddress(dice)
+    : stage.valueFor(dice, DESTINATION);
 }
 
-function testOn(dice: Dice, stage: Stage, field: Field, value = fieldValue(dice, field)): FieldTest {
+function testOn(dice: Dice, stage: Stage, field: Field, value = stage.valueFor(dice, field)): FieldTest {
   const operator = dice.percent(stage.style.richTests) ? dice.pick(stage.capabilities.operators) : 'equal';
   if (operator !== 'mask') return { field, operator, value, result: 0, untaggedOrZero: false };
   const mask = maskFor(dice, field);
@@ -62,7 +64,7 @@ function withVlanCondition(dice: Dice, stage: Stage, tests: FieldTest[], rich: b
   const shared = dice.percent(style.sharing)
     ? stage.recentFilter(dice)?.tests.find((test) => test.field === VLAN_ID)?.value
     : undefined;
-  const id = odd ? dice.pick([0, 4095, 4096, 4196, 65535]) : (shared ?? fieldValue(dice, VLAN_ID));
+  const id = odd ? dice.pick([0, 4095, 4096, 4196, 65535]) : (shared ?? stage.valueFor(dice, VLAN_ID));
   return tests.toSpliced(dice.percent(15) ? 0 : 1, 0, rich ? testOn(dice, stage, VLAN_ID, id) : equalTest(VLAN_ID, id));
 }
 

@@ -141,7 +141,7 @@ function changeTag(dice: Dice, stage: Stage, spec: FrameSpec): void {
     );
 }
 
-function changeHeaders(dice: Dice, spec: FrameSpec): void {
+function changeHeaders(dice: Dice, stage: Stage, spec: FrameSpec): void {
   const ip = spec.ipv4 ?? spec.ipv6;
   switch (dice.below(5)) {
     case 0: {
@@ -163,7 +163,7 @@ function changeHeaders(dice: Dice, spec: FrameSpec): void {
       break;
     default: {
       const field = dice.pick(FIELDS);
-      setField(dice, spec, field, fieldValue(dice, field));
+      setField(dice, spec, field, stage.valueFor(dice, field));
     }
   }
 }
@@ -229,7 +229,7 @@ function encapsulate(dice: Dice, stage: Stage, inner: FrameSpec): FrameSpec {
 export function aimedFrame(dice: Dice, stage: Stage, filter: Filter | undefined, exact = false): FrameSpec {
   let spec = hit(dice, stage, filter);
   const roll = exact ? 0 : dice.below(100);
-  if (roll >= 85) changeHeaders(dice, spec);
+  if (roll >= 85) changeHeaders(dice, stage, spec);
   else if (roll >= 70 && stage.style.tags > 0) changeTag(dice, stage, spec);
   else if (roll >= 35 && filter) changeTestedField(dice, spec, dice.pick(filter.tests));
   if (filter?.gre ? exact || dice.percent(85) : !exact && stage.capabilities.nvgre !== 0 && dice.percent(2))

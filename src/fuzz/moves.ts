@@ -1,7 +1,6 @@
 // The moves of a scenario. Each is a short, purposeful run of steps that follows the adapter's state.
 import { deadline } from '../model/held-frames.js';
 import type { Filter } from '../ndis/filter.js';
-import type { InterfaceName } from '../ndis/versions.js';
 import { bringUp, lowestFree, takeDown } from '../scenario/filler.js';
 import type { Dice } from './dice.js';
 import { randomFilter } from './filters.js';
@@ -25,7 +24,7 @@ function freeId(dice: Dice, limit: number, taken: (id: number) => boolean): numb
   return any !== undefined && !taken(any) ? any : lowestFree(taken);
 }
 
-function anyPlace(dice: Dice, { state }: Stage): number {
+export function anyPlace(dice: Dice, { state }: Stage): number {
   return dice.percent(12) ? 0 : (dice.pickAny([...state.places.keys()]) ?? 0);
 }
 
@@ -49,7 +48,7 @@ export function freePlaceId(dice: Dice, { state, capabilities }: Stage): number 
   return freeId(dice, capabilities.placesAtMost, (id) => state.places.has(id));
 }
 
-const addPlace: Move = (dice, stage) => {
+export const addPlace: Move = (dice, stage) => {
   const id = freePlaceId(dice, stage);
   const [create, start] = bringUp(stage.state, id);
   stage.ask(create.kind === 'allocateQueue' && dice.percent(25) ? { ...create, perQueueIndication: true } : create);
@@ -61,14 +60,14 @@ const addPlace: Move = (dice, stage) => {
   probe(dice, stage, filter, 6);
 };
 
-const startPlaces: Move = (dice, stage) => {
+export const startPlaces: Move = (dice, stage) => {
   const ids = [...stage.state.places.keys()].filter((id) => !stage.state.isReady(id) && dice.percent(80));
   if (stage.state.mode.interface === 'sriov') for (const id of ids) stage.ask({ kind: 'activateVPort', id });
   else if (ids.length > 0) stage.ask({ kind: 'completeAllocation', ids });
   for (const id of ids) probe(dice, stage, stage.state.filtersOn(id)[0]?.filter, 1);
 };
 
-const fillPlaces: Move = (dice, stage) => {
+export const fillPlaces: Move = (dice, stage) => {
   const room = Math.min(stage.capabilities.placesAtMost - stage.state.places.size + 1, MAX_BATCH);
   for (let i = 0; i < room; i++) stage.ask(bringUp(stage.state, freePlaceId(dice, stage))[0]);
   startPlaces(dice, stage);
@@ -81,22 +80,22 @@ function emptyAndRemove(stage: Stage, id: number): Filter[] {
   return filters;
 }
 
-const removePlace: Move = (dice, stage) => {
+export const removePlace: Move = (dice, stage) => {
   const filters = emptyAndRemove(stage, anyPlace(dice, stage));
   if (dice.percent(50)) addPlace(dice, stage);
   probe(dice, stage, dice.pickAny(filters), 2);
 };
 
-const renewSwitch: Move = (dice, stage) => {
+export const renewSwitch: Move = (dice, stage) => {
   for (const id of [...stage.state.places.keys(), 0]) emptyAndRemove(stage, id);
   stage.ask({ kind: 'deleteSwitch' });
   probe(dice, stage, stage.recentFilter(dice), 1);
   stage.ask({ kind: 'createSwitch' });
 };
 
-const addFilter: Move = (dice, stage) => probe(dice, stage, set(stage, newFilter(dice, stage)), 10);
+export const addFilter: Move = (dice, stage) => probe(dice, stage, set(stage, newFilter(dice, stage)), 10);
 
-const fillFilters: Move = (dice, stage) => {
+export const fillFilters: Move = (dice, stage) => {
   const { state, capabilities } = stage;
   for (
     let tries = 0;
@@ -109,7 +108,7 @@ const fillFilters: Move = (dice, stage) => {
   for (const { filter } of state.filters) probe(dice, stage, filter, 3);
 };
 
-const modifyFilter: Move = (dice, stage) => {
+export const modifyFilter: Move = (dice, stage) => {
   const old = stage.liveFilter(dice);
   if (!old) return;
   stage.remember(old);
@@ -118,7 +117,7 @@ const modifyFilter: Move = (dice, stage) => {
   probe(dice, stage, old, 2);
 };
 
-const clearFilter: Move = (dice, stage) => {
+export const clearFilter: Move = (dice, stage) => {
   const filter = stage.liveFilter(dice);
   if (!filter) return;
   if (stage.coalescing && dice.percent(50)) probe(dice, stage, filter, 1);
@@ -128,13 +127,13 @@ const clearFilter: Move = (dice, stage) => {
   probe(dice, stage, stage.liveFilter(dice), 2);
 };
 
-const moveFilter: Move = (dice, stage) => {
+export const moveFilter: Move = (dice, stage) => {
   const filter = stage.liveFilter(dice);
   if (filter) stage.ask({ kind: 'moveFilter', id: filter.id, to: anyPlace(dice, stage) });
   probe(dice, stage, filter, 8);
 };
 
-const changeQueue: Move = (dice, stage) => {
+export const changeQueue: Move = (dice, stage) => {
   const id = anyPlace(dice, stage);
   // Only from 6.30 does a driver have to follow a change of processor.
   const processor = stage.state.mode.ndis === '6.30' && dice.percent(50) ? dice.below(2) : undefined;
@@ -148,13 +147,13 @@ const changeQueue: Move = (dice, stage) => {
   probe(dice, stage, stage.state.filtersOn(id)[0]?.filter, 2);
 };
 
-const traffic: Move = (dice, stage) => {
+export const traffic: Move = (dice, stage) => {
   for (let count = dice.between(20, 120); count > 0; count--) {
     stage.receive(aimedFrame(dice, stage, dice.percent(92) ? stage.recentFilter(dice) : undefined));
   }
 };
 
-const changePacketFilter: Move = (dice, stage) => {
+export const changePacketFilter: Move = (dice, stage) => {
   const size = Math.min(stage.capabilities.multicastListSize, MAX_BATCH);
   if (dice.percent(60)) {
     const count = dice.percent(30) ? size + dice.below(2) : Math.min(size, dice.below(4));
@@ -169,9 +168,9 @@ const changePacketFilter: Move = (dice, stage) => {
   probe(dice, stage, undefined, 16);
 };
 
-const countMatches: Move = (_, stage) => stage.ask({ kind: 'matchCount' });
+export const countMatches: Move = (_, stage) => stage.ask({ kind: 'matchCount' });
 
-const reset: Move = (dice, stage) => {
+export const reset: Move = (dice, stage) => {
   stage.ask({ kind: 'reset' });
   if (dice.percent(50)) countMatches(dice, stage);
   for (let i = 0; i < 3; i++) probe(dice, stage, stage.recentFilter(dice), 2);
@@ -182,7 +181,7 @@ function advance(stage: Stage, milliseconds: number): void {
 }
 
 /** Holds some frames, then stops the clock just short of the deadline, and on it. */
-const runTimer: Move = (dice, stage) => {
+export const runTimer: Move = (dice, stage) => {
   const judge = stage.oracle.coalescing;
   if (!judge) return advance(stage, dice.between(0, 5000));
   for (let count = dice.percent(15) ? dice.between(8, 80) : dice.between(1, 4); count > 0; count--) {
@@ -196,7 +195,7 @@ const runTimer: Move = (dice, stage) => {
   advance(stage, left > 0 ? 1 : 0);
 };
 
-const sleep: Move = (dice, stage) => {
+export const sleep: Move = (dice, stage) => {
   probe(dice, stage, stage.liveFilter(dice), 1);
   stage.ask({ kind: 'power', state: dice.pick(['D1', 'D2', 'D3'] as const) });
   probe(dice, stage, stage.recentFilter(dice), dice.below(3));
@@ -206,50 +205,14 @@ const sleep: Move = (dice, stage) => {
   countMatches(dice, stage);
 };
 
-const enableNvgre: Move = (_, stage) => {
+export const enableNvgre: Move = (_, stage) => {
   if (stage.capabilities.nvgre !== 0 && !stage.state.nvgre) stage.ask({ kind: 'enableNvgre' });
 };
 
-const readCapabilities: Move = (dice, stage) => {
+export const readCapabilities: Move = (dice, stage) => {
   const query = stage.state.mode.interface === 'sriov' && dice.percent(50) ? 'switchCapabilities' : 'capabilities';
   stage.play({ kind: 'capabilities', query });
 };
-
-const STEERING: readonly InterfaceName[] = ['vmq', 'sriov'];
-
-/** A move, its weight, and the interfaces that have it. The first three are in every scenario. */
-const REPERTOIRE: readonly (readonly [Move, number, (readonly InterfaceName[])?])[] = [
-  [traffic, 10],
-  [addFilter, 8],
-  [addPlace, 5, STEERING],
-  [clearFilter, 8],
-  [modifyFilter, 6],
-  [moveFilter, 8, ['sriov']],
-  [removePlace, 3, STEERING],
-  [startPlaces, 2, STEERING],
-  [changeQueue, 1, ['vmq']],
-  [fillFilters, 1],
-  [fillPlaces, 1, STEERING],
-  [renewSwitch, 1, ['sriov']],
-  [changePacketFilter, 2],
-  [reset, 2],
-  [runTimer, 10, ['coalescing']],
-  [runTimer, 1],
-  [countMatches, 5, ['coalescing']],
-  [sleep, 2, ['coalescing']],
-  [enableNvgre, 1, STEERING],
-  [readCapabilities, 1],
-];
-
-/** The moves that a scenario draws from, each as often as its weight. */
-export function movesFor({ state, style }: Stage): Move[] {
-  const moves: Move[] = [];
-  REPERTOIRE.forEach(([move, weight, interfaces], index) => {
-    const wanted = (index < 3 || style.moveMask & (1 << index)) && (interfaces?.includes(state.mode.interface) ?? true);
-    for (let i = 0; wanted && i < weight; i++) moves.push(move);
-  });
-  return moves;
-}
 
 /** What every scenario begins with. */
 export const opening: Move = (dice, stage) => {

@@ -11,6 +11,8 @@ export interface Plan {
   /** Seeds the scenario's temperament. */
   readonly style: number;
   readonly moves: readonly number[];
+  /** Constants from the driver's own code, to be tried as field values. */
+  readonly hints?: readonly number[];
 }
 
 export const MAX_MOVES = 60;

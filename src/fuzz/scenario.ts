@@ -1,4 +1,5 @@
 // Plays one plan against a target, in this process.
+import type { AdapterState } from '../model/state.js';
 import type { Aspect, Violation } from '../model/violation.js';
 import type { Target } from '../ndis/adapter.js';
 import type { Capabilities } from '../ndis/capabilities.js';
@@ -6,7 +7,8 @@ import type { Mode } from '../ndis/versions.js';
 import { withPlayback, type Conventions, type Playback, type Played } from '../runner/playback.js';
 import type { PlainStep } from '../scenario/scenario.js';
 import { Dice } from './dice.js';
-import { movesFor, opening } from './moves.js';
+import { opening } from './moves.js';
+import { movesFor } from './repertoire.js';
 import type { Plan } from './plan.js';
 import { Stage } from './stage.js';
 import { Style } from './style.js';
@@ -15,11 +17,13 @@ import { Style } from './style.js';
 export interface Arena {
   readonly mode: Mode;
   readonly conventions: Conventions;
+  /** Also send what NDIS would stop. */
+  readonly robustness?: boolean;
 }
 
 export interface Listener {
   before?(step: PlainStep, capabilities: Capabilities): void;
-  after(step: PlainStep, played: Played): void;
+  after(step: PlainStep, played: Played, state: AdapterState): void;
   /** @param steps Those played so far. The last one showed the violation, unless that came at closing. */
   violated(violation: Violation, steps: readonly PlainStep[], capabilities: Capabilities, atClosing: boolean): void;
 }
@@ -36,24 +40,24 @@ export function arenaOf(arenas: readonly Arena[], plan: Plan): Arena {
   return arenas[plan.mode % arenas.length]!;
 }
 
-function perform(playback: Playback, plan: Plan, listener: Listener): void {
+function perform(playback: Playback, { robustness }: Arena, plan: Plan, listener: Listener): void {
   const { capabilities, oracle } = playback;
   const steps: PlainStep[] = [];
   let over = false;
   for (const violation of playback.start()) listener.violated(violation, steps, capabilities, true);
-  const stage = new Stage(oracle, new Style(plan.style), (step) => {
+  const stage = new Stage(oracle, new Style(plan.style, plan.hints), (step) => {
     if (over) return;
     listener.before?.(step, capabilities);
     const played = playback.play(step);
     if (!played) return;
     steps.push(step);
-    listener.after(step, played);
+    listener.after(step, played, playback.state);
     for (const violation of played.verdict.violations) {
       listener.violated(violation, steps, capabilities, false);
       over ||= endsScenario(violation, step, stage.coalescing);
     }
   });
-  const moves = movesFor(stage);
+  const moves = movesFor(stage, robustness);
   for (const [index, seed] of plan.moves.entries()) {
     const dice = new Dice(seed);
     (index === 0 ? opening : dice.pick(moves))(dice, stage);
@@ -65,14 +69,9 @@ function perform(playback: Playback, plan: Plan, listener: Listener): void {
 }
 
 /** Returns the status if the adapter did not open. */
-export function playPlan(
-  target: Target,
-  { mode, conventions }: Arena,
-  plan: Plan,
-  listener: Listener,
-): number | undefined {
-  const outcome = withPlayback(target, mode, conventions, (playback) => {
-    perform(playback, plan, listener);
+export function playPlan(target: Target, arena: Arena, plan: Plan, listener: Listener): number | undefined {
+  const outcome = withPlayback(target, arena.mode, arena.conventions, (playback) => {
+    perform(playback, arena, plan, listener);
     return playback;
   });
   return typeof outcome === 'number' ? outcome : undefined;

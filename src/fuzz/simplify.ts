@@ -63,6 +63,7 @@ export function* simplerSteps(step: StepJson): Generator<StepJson> {
     for (const simpler of withoutOneKey(receive)) if (isWhole(simpler)) yield { ...step, receive: simpler };
   if (typeof malformed === 'object')
     for (const simpler of withoutOneKey(malformed)) yield { ...step, malformed: simpler };
+  if (step.guarded) yield { receive };
   if (typeof allocateQueue === 'object') yield { ...step, allocateQueue: allocateQueue.id };
   if (completeAllocation)
     for (const simpler of withoutOneKey(completeAllocation)) yield { ...step, completeAllocation: simpler };

@@ -3,9 +3,11 @@ import type { Target } from '../ndis/adapter.js';
 import { HostLimit } from '../runner/exchange.js';
 import { decompileStep } from '../vectors/decompile.js';
 import type { StepJson } from '../vectors/format.js';
+import { EdgeSet, guided, type Discoveries, type Guide } from './guidance.js';
 import { BLOCK, plansOfBlock, type Plan } from './plan.js';
 import { arenaOf, playPlan, type Arena, type Listener } from './scenario.js';
 import { keyOf, symptomOf, type Symptom } from './symptom.js';
+import { Tally, type Exercised } from './tally.js';
 
 export interface SliceOrder {
   readonly seed: number;
@@ -15,6 +17,7 @@ export interface SliceOrder {
   readonly arenas: readonly Arena[];
   /** Keys of symptoms for which no further example is wanted now. */
   readonly known: readonly string[];
+  readonly guide?: Guide;
 }
 
 /** A scenario that showed a symptom, not yet shrunk. */
@@ -26,11 +29,29 @@ export interface Sighting {
 }
 
 export interface SliceReport {
-  frames: number;
-  requests: number;
+  readonly tally: Exercised & { readonly frames: number; readonly requests: number };
   readonly sightings: Sighting[];
   /** What the driver's host could not do. */
   readonly limits: string[];
+  /** Absent without a guide, and for a driver that is not instrumented. */
+  readonly discoveries?: Discoveries;
+}
+
+/** Plays a plan, and returns the limit of the driver's host that ended it, if one did. */
+function playWithinLimits(
+  target: Target,
+  arena: Arena,
+  plan: Plan,
+  listener: Listener,
+  didNotOpen?: () => void,
+): string | undefined {
+  try {
+    if (playPlan(target, arena, plan, listener) !== undefined) didNotOpen?.();
+    return undefined;
+  } catch (error) {
+    if (error instanceof HostLimit) return error.message;
+    throw error;
+  }
 }
 
 /** @param starting Told of each scenario before the driver sees any of it. */
@@ -39,47 +60,52 @@ export function runSlice(
   order: SliceOrder,
   starting: (scenario: number, plan: Plan) => void,
 ): SliceReport {
-  const report: SliceReport = { frames: 0, requests: 0, sightings: [], limits: [] };
-  const known = new Set(order.known);
+  const { guide } = order;
+  const coverage = guide && target.coverage;
+  const [tally, known, limits, seen] = [
+    new Tally(),
+    new Set(order.known),
+    new Set<string>(),
+    new EdgeSet(guide?.edges),
+  ];
+  const sightings: Sighting[] = [];
+  const discovered: Discoveries['plans'] = [];
   const plans = plansOfBlock(order.seed, Math.floor(order.from / BLOCK));
+  // What vectors and shrinking ran before this is not these scenarios' doing.
+  coverage?.takeEdges();
+  coverage?.takeConstants();
+
   for (let scenario = order.from; scenario < order.to; scenario++) {
-    const plan = plans[scenario % BLOCK]!;
+    const index = scenario % BLOCK;
+    const plan = guide ? guided(plans[index]!, index, guide) : plans[index]!;
     const arena = arenaOf(order.arenas, plan);
     const sight = (symptom: Symptom, steps: () => StepJson[]): void => {
       const key = keyOf(symptom);
-      if (!known.has(key)) report.sightings.push({ scenario, arena, symptom, steps: steps() });
+      if (!known.has(key)) sightings.push({ scenario, arena, symptom, steps: steps() });
       known.add(key);
     };
     const listener: Listener = {
-      after(step) {
-        if (step.kind === 'receive') report.frames++;
-        else report.requests++;
-      },
+      after: (step, played, state) => tally.count(step, played, state),
       violated: (violation, steps, capabilities, atClosing) =>
         sight(symptomOf(violation, atClosing), () => steps.map((step) => decompileStep(step, capabilities))),
     };
     starting(scenario, plan);
-    try {
-      const status = playPlan(target, arena, plan, listener);
-      if (status !== undefined)
-        sight({ rules: ['DRIVER-STARTS'], aspect: 'status', atClosing: true, detail: '' }, () => []);
-    } catch (error) {
-      if (!(error instanceof HostLimit)) throw error;
-      if (!report.limits.includes(error.message)) report.limits.push(error.message);
-    }
+    const limit = playWithinLimits(target, arena, plan, listener, () =>
+      sight({ rules: ['DRIVER-STARTS'], aspect: 'status', atClosing: true, detail: '' }, () => []),
+    );
+    if (limit) limits.add(limit);
+    const edges = seen.add(coverage?.takeEdges() ?? []);
+    if (edges.length > 0) discovered.push({ plan, edges });
   }
-  return report;
+  const discoveries = coverage && { plans: discovered, constants: coverage.takeConstants() };
+  return { tally, sightings, limits: [...limits], discoveries };
 }
 
 /** Plays a plan again and gives out each step before the driver sees it, to learn what led to a crash. */
 export function tracePlan(target: Target, arena: Arena, plan: Plan, record: (step: StepJson) => void): void {
-  try {
-    playPlan(target, arena, plan, {
-      before: (step, capabilities) => record(decompileStep(step, capabilities)),
-      after() {},
-      violated() {},
-    });
-  } catch (error) {
-    if (!(error instanceof HostLimit)) throw error;
-  }
+  playWithinLimits(target, arena, plan, {
+    before: (step, capabilities) => record(decompileStep(step, capabilities)),
+    after() {},
+    violated() {},
+  });
 }

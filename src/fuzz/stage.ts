@@ -1,14 +1,14 @@
-import type { FrameSpec } from '../frames/build.js';
+import { buildFrame, buildPassingFrame, type FrameSpec } from '../frames/build.js';
 import type { Oracle } from '../model/oracle.js';
 import type { Action, AdapterState } from '../model/state.js';
 import type { Capabilities } from '../ndis/capabilities.js';
+import type { Field } from '../ndis/fields.js';
 import type { Filter } from '../ndis/filter.js';
 import { flipBit } from '../ndis/notation.js';
-import { receiving } from '../scenario/filler.js';
 import type { PlainStep } from '../scenario/scenario.js';
 import type { Dice } from './dice.js';
 import type { Style } from './style.js';
-import { groupAddress, unicastAddress } from './values.js';
+import { fieldValue, groupAddress, hintedValue, unicastAddress } from './values.js';
 
 const REMEMBERED = 6;
 
@@ -35,7 +35,8 @@ export class Stage {
   }
 
   receive(spec: FrameSpec): void {
-    this.play(receiving(spec));
+    // Only a coalescing adapter has frames in hand after the step. The step keeps the description.
+    this.play({ kind: 'receive', frame: this.coalescing ? buildFrame(spec) : buildPassingFrame(spec), spec });
   }
 
   remember(filter: Filter): void {
@@ -49,6 +50,14 @@ export class Stage {
   /** A live filter, or one that was in force not long ago. */
   recentFilter(dice: Dice): Filter | undefined {
     return (dice.percent(70) ? this.liveFilter(dice) : undefined) ?? dice.pickAny(this.recent);
+  }
+
+  /** A value for a field of a filter or a frame. */
+  valueFor(dice: Dice, field: Field): number {
+    const { hints } = this.style;
+    return (
+      (hints.length > 0 && dice.percent(25) ? hintedValue(dice, field, hints) : undefined) ?? fieldValue(dice, field)
+    );
   }
 
   /** A destination that the packet filter has an opinion about. */

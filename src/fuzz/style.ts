@@ -20,7 +20,10 @@ export class Style {
   /** Decides which kinds of move occur. */
   readonly moveMask: number;
 
-  constructor(seed: number) {
+  constructor(
+    seed: number,
+    readonly hints: readonly number[] = [],
+  ) {
     const dice = new Dice(seed);
     this.richFilters = dice.pick([0, 0, 40, 90]);
     this.richTests = dice.pick([0, 15, 50]);

@@ -1,6 +1,6 @@
 import { ETHER_TYPE } from '../frames/ethernet.js';
-import type { Field, FieldName } from '../ndis/fields.js';
-import { flipBit, isGroupAddress } from '../ndis/notation.js';
+import { swapBytes, type Field, type FieldName } from '../ndis/fields.js';
+import { and48, flipBit, isGroupAddress } from '../ndis/notation.js';
 import type { Dice } from './dice.js';
 
 const GROUP_BIT = 40;
@@ -48,6 +48,20 @@ export function fieldValue(dice: Dice, field: Field): number {
   if (notable && dice.percent(field.name === 'mac.protocol' ? 60 : 30)) return dice.pick(notable);
   if (field.name === 'mac.vlanId') return dice.between(1, 4094);
   return field.name === 'mac.protocol' ? dice.between(0x0600, 0xffff) : dice.bits(field.bits);
+}
+
+/** One of the driver's own constants as a value of a field, in either byte order; undefined if it does not fit. */
+export function hintedValue(dice: Dice, field: Field, hints: readonly number[]): number | undefined {
+  const hint = dice.pickAny(hints);
+  if (hint === undefined || hint >= 256 ** field.width) return undefined;
+  // An address may be compared in parts, so a short constant goes into a random one at some byte.
+  const shift =
+    field.notation === 'mac' && hint < 2 ** 32 ? 256 ** dice.below(hint < 256 ? 6 : hint < 2 ** 16 ? 5 : 3) : 1;
+  const width = field.notation !== 'mac' || hint >= 2 ** 32 ? field.width : hint < 256 ? 1 : hint < 2 ** 16 ? 2 : 4;
+  const rest = width < field.width ? unicastAddress(dice) : 0;
+  const value =
+    rest - and48(rest, (256 ** width - 1) * shift) + (dice.percent(50) ? hint : swapBytes(hint, width)) * shift;
+  return value < 2 ** field.bits ? value : undefined;
 }
 
 export function maskFor(dice: Dice, field: Field): number {

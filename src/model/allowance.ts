@@ -2,7 +2,7 @@ import type { Capabilities } from '../ndis/capabilities.js';
 import { PACKET_FILTER, PACKET_TYPE } from '../ndis/constants.js';
 import { FIELD } from '../ndis/fields.js';
 import type { RuleId } from '../rules/catalogue.js';
-import type { LiveFilter } from './live-filter.js';
+import { addressKey, type LiveFilter } from './live-filter.js';
 import { and, matchApartFromVlan, matchVlan, NO, YES, type Arrival } from './match.js';
 import type { AdapterState } from './state.js';
 
@@ -11,10 +11,12 @@ const SOURCE = FIELD['mac.source'];
 const TYPE = FIELD['mac.packetType'];
 const UDP_PORT = FIELD['udp.destinationPort'];
 
+const NONE: readonly LiveFilter[] = [];
+
 /** Everything that the rules allow an adapter to do with one frame. */
 export class Allowance {
   /** The filters that match or may match, on places that are ready. */
-  readonly candidates: LiveFilter[] = [];
+  readonly candidates: readonly LiveFilter[] = NONE;
   /** One of those that surely matches. */
   sure: LiveFilter | undefined = undefined;
   /** A filter that matches or may match, on a place that is not ready. */
@@ -34,7 +36,9 @@ export class Allowance {
     const { frame, inner } = arrival;
     const coalescing = state.mode.interface === 'coalescing';
     let vlanMiss = false;
+    const key = inner ? -1 : addressKey(frame.get(DESTINATION));
     for (const live of state.filters) {
+      if (live.key !== key && live.key !== -1 && key !== -1) continue;
       const apartFromVlan = matchApartFromVlan(live, arrival);
       if (apartFromVlan === NO) continue;
       const vlan = matchVlan(live, arrival);
@@ -42,7 +46,7 @@ export class Allowance {
       if (vlan === NO) continue;
       if (!state.isReady(live.filter.place)) this.unready = live;
       else {
-        this.candidates.push(live);
+        this.candidates = this.candidates === NONE ? [live] : [...this.candidates, live];
         if (and(apartFromVlan, vlan) === YES) this.sure ??= live;
       }
     }

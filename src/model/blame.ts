@@ -133,8 +133,11 @@ export function blameStray(state: AdapterState, place: number, arrival: Arrival)
   const inactive = state.isRunning(place) ? undefined : sriov ? 'VPORT-INACTIVE' : 'QUEUE-NOT-RUNNING';
   const nearest = state.filtersOn(place).sort((a, b) => distance(a, arrival) - distance(b, arrival))[0];
   if (inactive && nearest) return blame([], inactive, nearest.filter);
-  const ghost = state.history.findLast(({ retired }) => retired && matchFilter(retired, arrival) !== NO);
-  if (ghost) return blame([ghost.rule, inactive], ghost.rule, ghost.retired!.filter);
-  if (nearest) return blameFalseMatch(state, nearest, arrival);
-  return blame([inactive], sriov ? 'VPORT-ID' : 'DEFAULT-QUEUE');
+  const ghost = state.history.findLast(
+    ({ retired }) => retired?.filter.place === place && matchFilter(retired, arrival) !== NO,
+  );
+  const living = nearest && blameFalseMatch(state, nearest, arrival);
+  // The filters in force stay suspects, or shrinking could never drop a cleared one that merely happens to match.
+  if (ghost) return blame([ghost.rule, inactive, ...(living?.rules ?? [])], ghost.rule, ghost.retired!.filter);
+  return living ?? blame([inactive], sriov ? 'VPORT-ID' : 'DEFAULT-QUEUE');
 }

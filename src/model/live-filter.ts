@@ -5,6 +5,11 @@ import type { RuleId } from '../rules/catalogue.js';
 
 export const MAX_VLAN_ID = 4094;
 
+/** The low bits of an address, which unlike all 48 make an integer that is quick to compare. */
+export function addressKey(address: number): number {
+  return address & 0x3fffffff;
+}
+
 /** A filter that a driver has accepted, with what the rules need to know about it worked out once. */
 export class LiveFilter {
   readonly vlanTests: readonly FieldTest[];
@@ -14,8 +19,10 @@ export class LiveFilter {
   readonly hasAddressTest: boolean;
   /** The rule by which a match has its tag removed, if there is one. */
   readonly removal: RuleId | undefined;
-  /** The destination that the filter is tied to, or -1. Most filters are ruled out by this alone. */
+  /** The destination that the filter is tied to, or -1. */
   readonly destination: number;
+  /** Its {@link addressKey}, or -1. Most filters are ruled out by this alone. */
+  readonly key: number;
 
   /** @param since How long the adapter's history was when the filter was set. */
   constructor(
@@ -30,6 +37,7 @@ export class LiveFilter {
     this.hasAddressTest = filter.tests.some(isAddressTest);
     const tie = filter.tests.find((test) => test.field === FIELD['mac.destination'] && test.operator === 'equal');
     this.destination = tie?.value ?? -1;
+    this.key = tie ? addressKey(tie.value) : -1;
     this.removal = undefined;
     if (ndis === '6.30' && this.hasAddressTest && !this.flagged && !filter.gre) {
       if (this.vlanTests.length === 0) this.removal = 'MAC-ONLY-TAG-REMOVED';

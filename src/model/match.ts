@@ -90,7 +90,6 @@ export function matchTest(test: FieldTest, gre: boolean, { frame, inner, innerIs
 
 /** All of a filter but its VLAN condition. */
 export function matchApartFromVlan(live: LiveFilter, arrival: Arrival): Truth {
-  if (live.destination !== -1 && !arrival.inner && live.destination !== arrival.frame.values[0]) return NO;
   const undefinedByPages = (live.vlanTests.length > 0 || live.filter.gre) && !live.hasAddressTest;
   let result: Truth = undefinedByPages ? MAYBE : YES;
   for (const test of live.otherTests) {

@@ -38,16 +38,28 @@ export interface Adapter {
   capabilities(kind: number): Buffer;
   /** Returns an NDIS status, which may be pending. */
   request(request: OidRequest): number;
-  receive(frame: Uint8Array): void;
+  /** @param guarded Asks that reading past the frame's end fault, where the target can arrange that. */
+  receive(frame: Uint8Array, guarded?: boolean): void;
   advance(milliseconds: number): void;
   reset(): { status: number; addressingReset: boolean };
   close(): void;
 }
 
+/** What an instrumented driver has run since each was last taken. */
+export interface Coverage {
+  takeEdges(): Iterable<number>;
+  /** The constants that it compared something with. */
+  takeConstants(): number[];
+}
+
 /** Anything that can be tested. It is handed bytes, as a driver is. */
 export interface Target {
+  readonly coverage?: Coverage;
   /** Returns a fresh adapter, or the status with which the driver declined. */
   open(mode: Mode): Adapter | number;
-  /** Hands over what the driver has raised since the last call, also while opening and closing. */
+  /**
+   * Hands over what the driver has raised since the last call, also while opening and closing.
+   * The bytes of an indication last only until the adapter is next called.
+   */
   takeEvents(): readonly AdapterEvent[];
 }

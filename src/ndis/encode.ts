@@ -12,6 +12,11 @@ export type ByteOrder = 'network' | 'host';
 const JUNK = 0xa5;
 const SUGGESTED_BUFFERS = 64;
 
+/** From Node's pool, which `Buffer.alloc` passes by. */
+function zeros(length: number): Buffer {
+  return Buffer.allocUnsafe(length).fill(0);
+}
+
 function encodeTest(buffer: Buffer, at: number, test: FieldTest, junk: boolean, mode: Mode, order: ByteOrder): void {
   const layout = S.FIELD_PARAMETERS;
   buffer.fill(0, at, at + layout.size);
@@ -36,7 +41,7 @@ function encodeFilter(filter: Filter, mode: Mode, order: ByteOrder): Buffer {
   const usualOffset = alignUp(layout.revisionSize(revision), 8);
   const offset = filter.arrayOffset ?? usualOffset;
   const stride = filter.elementSize ?? S.FIELD_PARAMETERS.size;
-  const buffer = Buffer.alloc(offset + stride * filter.tests.length).fill(JUNK, usualOffset);
+  const buffer = zeros(offset + stride * filter.tests.length).fill(JUNK, usualOffset);
   layout.write(buffer, 0, revision, {
     Flags: filter.gre ? C.FILTER_FLAG_GRE : 0,
     FilterType: mode.interface === 'coalescing' ? C.FILTER_TYPE.coalescing : C.FILTER_TYPE.vmQueue,
@@ -65,7 +70,7 @@ function encodeBuffer(request: Request, mode: Mode, order: ByteOrder): Buffer {
     layout: Layout<Name>,
     values: Partial<Record<Name, number | string>>,
   ): Buffer => {
-    const buffer = Buffer.alloc(layout.size);
+    const buffer = zeros(layout.size);
     layout.write(buffer, 0, layout.revisionAt(mode.ndis), values);
     return buffer;
   };

@@ -26,6 +26,7 @@ export class Layout<Name extends string = string> {
   readonly members = new Map<string, Member>();
   /** `sizeof` with every member up to NDIS 6.30, trailing padding included. */
   readonly size: number;
+  private readonly revisions: number[];
 
   /** @param lastMembers The last member of each revision, by revision number. */
   constructor(
@@ -43,6 +44,7 @@ export class Layout<Name extends string = string> {
       alignment = Math.max(alignment, align);
     }
     this.size = alignUp(end, alignment);
+    this.revisions = Object.keys(lastMembers).map(Number);
   }
 
   get latestRevision(): number {
@@ -51,7 +53,7 @@ export class Layout<Name extends string = string> {
 
   /** The revision that a version of NDIS sends: at 6.20 the first that is described here, at 6.30 the last. */
   revisionAt(ndis: NdisVersion): number {
-    return Number(Object.keys(this.lastMembers).at(ndis === '6.20' ? 0 : -1));
+    return this.revisions.at(ndis === '6.20' ? 0 : -1)!;
   }
 
   offsetOf(member: Name): number {
@@ -82,8 +84,7 @@ export class Layout<Name extends string = string> {
     if (typeof value === 'string') {
       buffer.writeUInt16LE(buffer.write(value, at + offset + 2, size - 4, 'utf16le'), at + offset);
     } else {
-      const width = Math.min(size, 4);
-      buffer.writeUIntLE(value % 256 ** width, at + offset, width);
+      for (let i = 0; i < size && i < 4; i++) buffer[at + offset + i] = value >>> (8 * i);
     }
   }
 

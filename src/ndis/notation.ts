@@ -5,17 +5,17 @@ import type { Field } from './fields.js';
 export const BROADCAST = 0xffff_ffff_ffff;
 
 export function isGroupAddress(mac: number): boolean {
-  return (Math.floor(mac / 2 ** 40) & 1) === 1;
+  return ((mac / 2 ** 40) & 1) === 1;
 }
 
 /** Bitwise AND of values of up to 48 bits. */
 export function and48(a: number, b: number): number {
-  return (Math.floor(a / 2 ** 32) & Math.floor(b / 2 ** 32)) * 2 ** 32 + ((a & b) >>> 0);
+  return ((a / 2 ** 32) & (b / 2 ** 32)) * 2 ** 32 + ((a & b) >>> 0);
 }
 
 export function flipBit(value: number, bit: number): number {
-  const weight = 2 ** bit;
-  return Math.floor(value / weight) % 2 === 1 ? value - weight : value + weight;
+  const weight = bit < 24 ? 1 << bit : (1 << (bit - 24)) * 2 ** 24;
+  return (value / weight) & 1 ? value - weight : value + weight;
 }
 
 export function formatMac(mac: number): string {

@@ -68,7 +68,11 @@ export function formatJunit(
     const campaign = suite.testCase().className('ndis-conform.fuzz').name('fuzz');
     campaign.standardOutput(`${plural(report.scenarios, 'scenario')}, ${plural(report.framesJudged, 'frame')} judged`);
     if (report.limits.length > 0) campaign.error(visible(report.limits.join('; ')), 'host-limit');
-    for (const finding of report.findings) addCase(suite, finding, target);
+    const robustness = report.findings.some(({ category }) => category === 'robustness')
+      ? newSuite('fuzz robustness', 0)
+      : suite;
+    for (const finding of report.findings)
+      addCase(finding.category === 'robustness' ? robustness : suite, finding, target);
   }
   // So that a partial report is never read as a pass.
   if (report.interrupted)

@@ -1,7 +1,6 @@
 import { modeName } from '../ndis/versions.js';
 import type { Result } from '../runner/result.js';
 import type { TargetInfo } from '../session/driver.js';
-import type { FuzzReport } from '../session/fuzz.js';
 import type { RunReport } from '../session/run.js';
 import { failureRows, formatRows, placeOfFailure, type Row, type TargetArguments } from './failure.js';
 import { plural, visible } from './text.js';
@@ -9,7 +8,7 @@ import { plural, visible } from './text.js';
 const COLOURS = { pass: 32, fail: 31, warn: 33, skip: 2, error: 35 };
 const OUTPUT_LINES = 30;
 
-function paint(verdict: keyof typeof COLOURS, text: string): string {
+export function paint(verdict: keyof typeof COLOURS, text: string): string {
   const coloured = process.stdout.isTTY && process.stdout.hasColors();
   return coloured ? `\x1b[${COLOURS[verdict]}m${text}\x1b[0m` : text;
 }
@@ -41,11 +40,11 @@ function tally(keys: string[]): string[] {
     .map(([key, count]) => `  ${String(count).padStart(4)}  ${visible(key)}`);
 }
 
-function section(heading: string, lines: string[]): string[] {
+export function section(heading: string, lines: string[]): string[] {
   return lines.length === 0 ? [] : [heading, ...lines];
 }
 
-function orderNote({ modes }: TargetInfo): string[] {
+export function orderNote({ modes }: TargetInfo): string[] {
   const hostOrder = modes.filter(({ vlanIdOrder }) => vlanIdOrder === 'host');
   return hostOrder.length === 0
     ? []
@@ -71,25 +70,5 @@ export function formatRunSummary({ results, summary, target, seconds, interrupte
     ),
     ...orderNote(target),
     `${visible(target.name)}: ${counts.filter(Boolean).join(', ')} in ${seconds.toFixed(2)} s${interrupted ? ' (interrupted)' : ''}`,
-  ].join('\n');
-}
-
-export function formatFuzzSummary(report: FuzzReport): string {
-  const { findings, target, seed, scenarios, framesJudged, seconds, stoppedEarly } = report;
-  const outcome =
-    findings.length === 0 ? paint('pass', 'no findings') : paint('fail', plural(findings.length, 'finding'));
-  const work = `${plural(scenarios, 'scenario')}, ${plural(framesJudged, 'frame')} judged in ${seconds.toFixed(2)} s`;
-  return [
-    ...section(
-      'Findings:',
-      findings.map(({ rule, file, flaky }) => `  ${rule}${flaky ? ' (flaky)' : ''}  ${visible(file)}`),
-    ),
-    ...section(
-      'Not tested, for a limit of the host:',
-      report.limits.map((limit) => `  ${visible(limit)}`),
-    ),
-    ...(stoppedEarly ? [`Stopped early: ${stoppedEarly}.`] : []),
-    ...orderNote(target),
-    `${visible(target.name)}: ${outcome}; ${work}, seed ${seed}${report.interrupted ? ' (interrupted)' : ''}`,
   ].join('\n');
 }

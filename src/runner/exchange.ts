@@ -1,4 +1,5 @@
 // One request, from sending it to its completion, as NDIS conducts it.
+import { copyOf } from '../frames/views.js';
 import type { Reply } from '../model/reply.js';
 import type { Adapter, AdapterEvent, OidRequest, Target } from '../ndis/adapter.js';
 import { OID, STATUS } from '../ndis/constants.js';
@@ -17,6 +18,13 @@ export function takeEvents(target: Target): readonly AdapterEvent[] {
   return events;
 }
 
+/** For events that are looked at after the adapter has been called again. */
+export function takeLastingEvents(target: Target): readonly AdapterEvent[] {
+  return takeEvents(target).map((event) =>
+    event.kind === 'receive' ? { ...event, frame: copyOf(event.frame) } : event,
+  );
+}
+
 function firstQueueFailure(buffer: Buffer): number {
   for (let at = COMPLETE_ARRAY.size; at < buffer.length; at += COMPLETE_PARAMETERS.size) {
     const status = COMPLETE_PARAMETERS.read(buffer, 'CompletionStatus', at);
@@ -27,7 +35,7 @@ function firstQueueFailure(buffer: Buffer): number {
 
 export function exchange(target: Target, adapter: Adapter, request: OidRequest): Reply {
   let status = adapter.request(request);
-  let events = takeEvents(target);
+  let events = takeLastingEvents(target);
   let eventsAfter: readonly AdapterEvent[] = [];
   let elapsed = 0;
   for (let wait = 0; status === STATUS.PENDING; wait = Math.max(1, elapsed >> 2)) {
@@ -40,7 +48,7 @@ export function exchange(target: Target, adapter: Adapter, request: OidRequest):
     if (elapsed >= PENDING_LIMIT_MS) break;
     adapter.advance(wait);
     elapsed += wait;
-    events = [...events, ...takeEvents(target)];
+    events = [...events, ...takeLastingEvents(target)];
   }
   const { oid, buffer, bytesNeeded } = request;
   if (oid === OID.RECEIVE_FILTER_QUEUE_ALLOCATION_COMPLETE && status === STATUS.SUCCESS)

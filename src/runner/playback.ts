@@ -16,7 +16,7 @@ import type { Malformation, Request } from '../ndis/requests.js';
 import type { Mode } from '../ndis/versions.js';
 import { takeDown } from '../scenario/filler.js';
 import { ask, type PlainStep, type RequestStep } from '../scenario/scenario.js';
-import { exchange, takeEvents } from './exchange.js';
+import { exchange, takeEvents, takeLastingEvents } from './exchange.js';
 
 /** What the runner has to know about a driver beyond its capabilities. */
 export interface Conventions {
@@ -65,7 +65,7 @@ export class Playback {
     switch (step.kind) {
       case 'receive': {
         const allowance = oracle.allowance(step.frame);
-        adapter.receive(step.frame);
+        adapter.receive(step.frame, step.guarded);
         return { verdict: oracle.judgeReceive(allowance, takeEvents(target)), allowance };
       }
       case 'advance':
@@ -138,7 +138,7 @@ export class Playback {
       bytesNeeded: 0,
       count: 0,
       elapsed: 0,
-      events: takeEvents(this.target),
+      events: takeLastingEvents(this.target),
       eventsAfter: [],
     };
     if (!addressingReset) return reply;

@@ -42,6 +42,7 @@ export interface ReceiveStep {
   readonly frame: Uint8Array;
   /** What the frame was built from, if it was. */
   readonly spec?: FrameSpec;
+  readonly guarded?: boolean;
   /** Any one of these passes. */
   readonly expect?: readonly Outcome[];
 }

@@ -2,16 +2,17 @@
 import { SetupError } from '../files/errors.js';
 import { prepareForDriver } from '../targets/native/system.js';
 import { NativeTarget } from '../targets/native/target.js';
-import { Journal } from './journal.js';
+import { STOP_SIGNALS } from './death.js';
+import { Journal, JOURNAL_DESCRIPTOR } from './journal.js';
 import type { Answer, Order } from './messages.js';
 import { perform, Worker } from './worker.js';
 
-const [library, journalPath] = process.argv.slice(2) as [string, string];
+const library = process.argv[2]!;
 let worker: Worker | undefined;
 
 async function answer({ job, parameters }: Order): Promise<Answer> {
   try {
-    worker ??= new Worker(new NativeTarget(library), new Journal(journalPath));
+    worker ??= new Worker(new NativeTarget(library), new Journal(JOURNAL_DESCRIPTOR));
     return { value: job && (await perform(worker, job, parameters)) };
   } catch (error) {
     return error instanceof SetupError
@@ -21,7 +22,7 @@ async function answer({ job, parameters }: Order): Promise<Answer> {
 }
 
 prepareForDriver();
-// Ctrl-C reaches the whole process group. The parent decides what follows; dying of it would look like a crash.
-process.on('SIGINT', () => {});
+// These reach the whole process group. The parent decides what follows; dying of one would look like a crash.
+for (const signal of STOP_SIGNALS) process.on(signal, () => {});
 process.on('disconnect', () => process.exit());
 process.on('message', (order: Order) => void answer(order).then((reply) => process.send!(reply)));

@@ -1,5 +1,8 @@
 import type { Entry } from './journal.js';
 
+/** Ctrl-C, a cancelled CI job and a closed terminal. None is the driver's doing. */
+export const STOP_SIGNALS: readonly string[] = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+
 const SIGNALS: Record<string, string> = {
   SIGSEGV: 'segmentation fault',
   SIGBUS: 'bus error',
@@ -42,3 +45,13 @@ export class DriverDied extends Error {
 
 /** The site was closed while a job was under way. */
 export class Interrupted extends Error {}
+
+/** Turns the driver's death from an exception into a result. */
+export async function survive<T>(job: Promise<T>): Promise<T | DriverDied> {
+  try {
+    return await job;
+  } catch (error) {
+    if (error instanceof DriverDied) return error;
+    throw error;
+  }
+}

@@ -1,9 +1,10 @@
 // From a target's name to a driver that has been looked at and is ready for jobs.
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { exampleLibrary } from '../build/example.js';
+import type { BuildOptions } from '../build/build.js';
 import { SetupError } from '../files/errors.js';
+import { packagePath } from '../files/package.js';
 import { didYouMean } from '../files/suggest.js';
 import type { CoalescingBuffer } from '../model/coalescing.js';
 import { bufferFrames, type Choices } from '../model/target/choices.js';
@@ -13,7 +14,7 @@ import type { ByteOrder } from '../ndis/encode.js';
 import { modeName, MODES, type Mode, type NdisVersion } from '../ndis/versions.js';
 import type { Conventions } from '../runner/playback.js';
 import type { Survey } from '../runner/survey.js';
-import { DriverDied } from './death.js';
+import { DriverDied, Interrupted } from './death.js';
 import { IsolatedSite } from './isolated.js';
 import { inProcess, type Site } from './worker.js';
 
@@ -23,8 +24,10 @@ export const DEFAULT_TIMEOUT_MS = 3000;
 export const EXAMPLE_BUFFER: CoalescingBuffer = { frames: 16 };
 
 export interface DriverOptions {
-  /** `model`, `model:6.20`, `example`, or the path of a shared library. */
+  /** `model`, `model:6.20`, `example`, `example-miniport`, a shared library, or source: a folder or a vcxproj. */
   readonly target: string;
+  /** How a target that is source is compiled. */
+  readonly build?: BuildOptions;
   /** `host` waives the rule VLAN-ID-BYTE-ORDER for a driver that is meant to read the id so. */
   readonly vlanIdByteOrder?: ByteOrder;
   readonly coalescingBuffer?: CoalescingBuffer;
@@ -54,21 +57,40 @@ const MODELS = new Map<string, NdisVersion>([
   ['model:6.20', '6.20'],
 ]);
 
-async function sourceOf({ target, timeoutMs = DEFAULT_TIMEOUT_MS, modelChoices = {} }: DriverOptions): Promise<Source> {
-  const version = MODELS.get(target);
+const EXAMPLES = new Map([
+  ['example', { folder: 'native/example', buffer: EXAMPLE_BUFFER }],
+  ['example-miniport', { folder: 'native/example-miniport', buffer: undefined }],
+]);
+
+/** Whether a target's name is something other than a path. */
+export function isNamedTarget(target: string): boolean {
+  return MODELS.has(target) || EXAMPLES.has(target);
+}
+
+async function sourceOf(options: DriverOptions): Promise<Source> {
+  const { target, timeoutMs = DEFAULT_TIMEOUT_MS, modelChoices = {}, build = {} } = options;
+  const [version, example] = [MODELS.get(target), EXAMPLES.get(target)];
+  const path = example ? packagePath(example.folder) : target;
+  const stats = version ? undefined : statSync(path, { throwIfNoEntry: false });
+  const isSource = stats !== undefined && (stats.isDirectory() || /\.vcxproj$/i.test(path));
+  if (!version && !stats)
+    throw new SetupError(
+      `cannot load ${target}: no such file${didYouMean(target, [...MODELS.keys(), ...EXAMPLES.keys()])}`,
+    );
+  if (build.sanitize?.length && !isSource) {
+    throw new SetupError(
+      `sanitizers are compiled in, and ${target} is not source: name the driver's folder or .vcxproj as the target`,
+    );
+  }
   if (version)
     return {
       openSite: () => inProcess(new ModelTarget(version, modelChoices)),
       buffer: { frames: bufferFrames(modelChoices) },
     };
-  const native = (library: string, buffer?: CoalescingBuffer): Source => ({
-    openSite: () => new IsolatedSite(library, timeoutMs),
-    library,
-    buffer,
-  });
-  if (target === 'example') return native(await exampleLibrary(), EXAMPLE_BUFFER);
-  if (existsSync(target)) return native(resolve(target));
-  throw new SetupError(`cannot load ${target}: no such file${didYouMean(target, [...MODELS.keys(), 'example'])}`);
+  const library = isSource
+    ? (await (await import('../build/build.js')).buildDriver(path, build)).library
+    : resolve(path);
+  return { openSite: () => new IsolatedSite(library, timeoutMs), library, buffer: example?.buffer };
 }
 
 async function surveyAll(site: Site, name: string): Promise<Survey[]> {
@@ -83,8 +105,8 @@ async function surveyAll(site: Site, name: string): Promise<Survey[]> {
         );
       }
     } catch (error) {
-      // The vectors meet the same crash, and say at which step.
-      if (!(error instanceof DriverDied)) throw error;
+      // The vectors meet the same crash, and say at which step. An interrupted run still gets its report.
+      if (!(error instanceof DriverDied || error instanceof Interrupted)) throw error;
       surveys.push({ ...mode, vlanIdOrder: 'network' });
     }
   }
@@ -109,9 +131,12 @@ export class Driver {
   }
 
   /** Throws a {@link SetupError} if the target does not load. */
-  static async open(options: DriverOptions): Promise<Driver> {
+  static async open(options: DriverOptions, signal?: AbortSignal): Promise<Driver> {
     const source = await sourceOf(options);
     const site = source.openSite();
+    const stop = (): void => void site.close();
+    if (signal?.aborted) stop();
+    signal?.addEventListener('abort', stop);
     try {
       const modes = await surveyAll(site, options.target);
       const sha256 = source.library && createHash('sha256').update(readFileSync(source.library)).digest('hex');
@@ -119,6 +144,8 @@ export class Driver {
     } catch (error) {
       await site.close();
       throw error;
+    } finally {
+      signal?.removeEventListener('abort', stop);
     }
   }
 
@@ -152,7 +179,7 @@ export async function withDriver<T>(
   signal: AbortSignal | undefined,
   use: (driver: Driver) => Promise<T>,
 ): Promise<T> {
-  const driver = await Driver.open(options);
+  const driver = await Driver.open(options, signal);
   const stop = (): void => void driver.close();
   signal?.addEventListener('abort', stop);
   try {

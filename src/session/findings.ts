@@ -16,7 +16,7 @@ import { orderProbe } from '../runner/survey.js';
 import { compileStep } from '../vectors/compile.js';
 import { actionKeys, type StepJson, type VectorJson } from '../vectors/format.js';
 import { formatVectorFile } from '../vectors/write.js';
-import { DriverDied } from './death.js';
+import { DriverDied, Interrupted, survive } from './death.js';
 import type { Driver } from './driver.js';
 import { judgeVector } from './run.js';
 import type { Site } from './worker.js';
@@ -26,6 +26,8 @@ export interface Finding extends Result {
   readonly rule: RuleId;
   /** The number of the scenario in which it first showed. */
   readonly scenario: number;
+  /** `robustness`: it takes input that NDIS would stop. */
+  readonly category: 'conformance' | 'robustness';
   /** It showed once, and not again when the same steps were played. */
   readonly flaky: boolean;
   readonly vector: VectorJson;
@@ -101,9 +103,14 @@ export class Findings {
         ? candidate.slice(0, position)
         : undefined;
     };
-    const again = traced instanceof DriverDied ? await check(passable(whole, arena.mode)) : undefined;
+    const reproducible = traced instanceof DriverDied && !this.options.shouldStop();
+    const again = reproducible ? await check(passable(whole, arena.mode)) : undefined;
     const cause = `${rule} ${death.message} ${fatalAction ?? ''}`;
-    if (this.causes.has(cause)) return;
+    if (
+      this.causes.has(cause) ||
+      (!again && this.options.shouldStop() && this.list.some((finding) => finding.rule === rule))
+    )
+      return;
     const shouldStop = (): boolean => deaths >= MAX_DEATHS_WHILE_SHRINKING[rule] || this.options.shouldStop();
     const steps = passable(again ? await shrink(again, check, shouldStop) : whole, arena.mode);
     await this.add(site, { cause, rule, mode: arena.mode, scenario, steps, seen: death.message });
@@ -145,7 +152,21 @@ export class Findings {
     const confirm = async (steps: StepJson[]): Promise<{ vector: VectorJson; result: Result }> => {
       const vector = { ...head, steps: steps.length > 0 ? steps : [IDLE] };
       const [parsed] = parseVectors(formatVectorFile(vector), displayPath(path));
-      return { vector, result: await judgeVector(this.driver, parsed!, this.options.strict, site) };
+      try {
+        return { vector, result: await judgeVector(this.driver, parsed!, this.options.strict, site) };
+      } catch (error) {
+        if (!(error instanceof Interrupted)) throw error;
+        const { steps: _, stepLines: __, ...about } = parsed!;
+        return {
+          vector,
+          result: {
+            ...about,
+            verdict: 'fail',
+            reason: `${draft.seen}; the run was interrupted before this was confirmed`,
+            seconds: 0,
+          },
+        };
+      }
     };
     let { vector, result } = await confirm(draft.steps);
     // Not every allowance can be put into an `expect`; without one, the rules themselves judge the step.
@@ -153,31 +174,23 @@ export class Findings {
     if (result.failure?.rule !== rule && last?.expect !== undefined && last.expect !== 'any') {
       ({ vector, result } = await confirm(draft.steps.with(-1, { ...last, expect: undefined })));
     }
-    const flaky = !result.failure;
+    const flaky = result.verdict !== 'fail' && result.verdict !== 'warn';
     const groupedAs = flaky ? `flaky ${rule}` : cause;
     if (this.causes.has(groupedAs)) return;
     this.causes.add(groupedAs);
     const reason = flaky
       ? `flaky: ${draft.seen} showed in scenario ${scenario}, and not when its steps were played again`
-      : undefined;
+      : result.reason;
     const verdict = flaky
       ? ruleOf(rule).level === 'should' && !this.options.strict
         ? 'warn'
         : 'fail'
       : result.verdict;
-    const finding: Finding = { ...result, verdict, reason, rule, scenario, flaky, vector };
+    const isDamaged = (step: StepJson): boolean => step.guarded === true || step.malformed !== undefined;
+    const category = rule !== 'SHORT-BUFFER' && vector.steps.some(isDamaged) ? 'robustness' : 'conformance';
+    const finding: Finding = { ...result, verdict, reason, rule, category, scenario, flaky, vector };
     if (this.options.folder !== undefined) writeAtomically(path, formatVectorFile(vector));
     this.list.push(finding);
     this.options.onFinding?.(finding);
-  }
-}
-
-/** Turns the driver's death from an exception into a result. */
-export async function survive<T>(job: Promise<T>): Promise<T | DriverDied> {
-  try {
-    return await job;
-  } catch (error) {
-    if (error instanceof DriverDied) return error;
-    throw error;
   }
 }

@@ -1,31 +1,28 @@
 import { fork, type ChildProcess } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { environmentFor, sanitizerVerdict } from '../build/instrumentation.js';
 import { SetupError } from '../files/errors.js';
 import { packagePath } from '../files/package.js';
 import { displayPath } from '../files/paths.js';
-import { describeExit, DriverDied, Interrupted } from './death.js';
+import { describeExit, DriverDied, Interrupted, STOP_SIGNALS } from './death.js';
 import { Journal } from './journal.js';
 import type { Answer, Order } from './messages.js';
+import { namelessFile } from './nameless.js';
 import { OutputFile } from './output.js';
 import type { Job, JobResult, Site, Worker } from './worker.js';
 
 const TICK_MS = 50;
+/** For loading the driver, and for the child's own work before a job's first step. */
 const LOAD_TIMEOUT_MS = 60_000;
-/** A driver that prints without end must not fill the disk while it is waited for. */
-const MAX_OUTPUT = 64 * 2 ** 20;
 /** A driver that has hung this often is given an eighth of the time from then on, so that the run still ends. */
 const HANGS_AT_FULL_PATIENCE = 2;
 
 /** A native driver in a child process, which is replaced whenever it dies. */
 export class IsolatedSite implements Site {
-  private readonly folder = mkdtempSync(join(tmpdir(), 'ndis-conform-'));
-  private readonly journalPath = join(this.folder, 'journal');
-  private readonly printed = new OutputFile(join(this.folder, 'output'));
-  private readonly journal: Journal;
+  private readonly printed = new OutputFile();
+  private readonly journal = new Journal(namelessFile()[0]);
   private child: ChildProcess | undefined;
   private closing: Promise<void> | undefined;
+  private environment: Record<string, string> | undefined;
   private hangs = 0;
 
   /** @param timeoutMs How long one step may take. */
@@ -33,8 +30,6 @@ export class IsolatedSite implements Site {
     private readonly library: string,
     private readonly timeoutMs: number,
   ) {
-    writeFileSync(this.journalPath, '');
-    this.journal = new Journal(this.journalPath);
     process.on('exit', this.cleanUp);
   }
 
@@ -70,16 +65,16 @@ export class IsolatedSite implements Site {
     this.child?.kill('SIGKILL');
     this.journal.close();
     this.printed.close();
-    rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
   };
 
   private async start(): Promise<void> {
     const { descriptor } = this.printed;
     this.printed.clear();
-    writeFileSync(this.journalPath, '');
-    this.child = fork(packagePath('dist/session/child.js'), [this.library, this.journalPath], {
+    this.journal.erase();
+    this.child = fork(packagePath('dist/session/child.js'), [this.library], {
       execArgv: [],
-      stdio: ['ignore', descriptor, descriptor, 'ipc'],
+      env: { ...process.env, ...(this.environment ??= environmentFor(this.library)) },
+      stdio: ['ignore', descriptor, descriptor, 'ipc', this.journal.file],
     });
     try {
       await this.ask({ parameters: [] }, LOAD_TIMEOUT_MS);
@@ -94,15 +89,17 @@ export class IsolatedSite implements Site {
   private ask(order: Order, patienceMs: number): Promise<unknown> {
     const child = this.child!;
     return new Promise((resolve, reject) => {
-      let [pulse, silentMs] = [this.journal.pulse(), 0];
+      const idle = this.journal.pulse();
+      let [pulse, silentMs] = [idle, 0];
       let hung = false;
       // Silence is counted in ticks that this process got to run, so a paused machine is not taken for a hang.
       const watchdog = setInterval(() => {
         if (this.closing) return;
         const now = this.journal.pulse();
         [pulse, silentMs] = [now, now === pulse ? silentMs + TICK_MS : 0];
-        if (this.printed.size > MAX_OUTPUT) this.printed.clear();
-        if (silentMs < patienceMs || hung) return;
+        this.printed.trim();
+        // A job writes to the journal before it calls the driver. Until then it may be loading modules.
+        if (silentMs < (pulse === idle ? Math.max(patienceMs, LOAD_TIMEOUT_MS) : patienceMs) || hung) return;
         hung = true;
         this.hangs++;
         child.kill('SIGKILL');
@@ -120,9 +117,16 @@ export class IsolatedSite implements Site {
       const onExit = (code: number | null, signal: string | null): void => {
         settle();
         this.child = undefined;
-        if (this.closing ?? signal === 'SIGINT') reject(new Interrupted());
+        if (this.closing ?? STOP_SIGNALS.includes(signal ?? '')) reject(new Interrupted());
         else if (hung) reject(new DriverDied('DRIVER-HANG', 'no return within the time limit', this.journal.read()));
-        else reject(new DriverDied('DRIVER-CRASH', describeExit(code, signal), this.journal.read()));
+        else
+          reject(
+            new DriverDied(
+              'DRIVER-CRASH',
+              sanitizerVerdict(this.output()) ?? describeExit(code, signal),
+              this.journal.read(),
+            ),
+          );
       };
       const onError = (error: Error): void => {
         settle();

@@ -1,7 +1,10 @@
 // A file in which the child notes what it is about to do. It outlives a crash, and its changing shows that there is no hang.
-import { closeSync, ftruncateSync, openSync, readFileSync, readSync, writeSync } from 'node:fs';
+import { closeSync, fstatSync, ftruncateSync, readSync, writeSync } from 'node:fs';
 
 const MARK_BYTES = 16;
+
+/** The child inherits the journal as this descriptor, the one behind its message channel. */
+export const JOURNAL_DESCRIPTOR = 4;
 
 export interface Entry {
   /** A step's or a scenario's number. */
@@ -11,13 +14,15 @@ export interface Entry {
 }
 
 export class Journal {
-  private readonly file: number;
   private readonly mark = Buffer.alloc(MARK_BYTES);
   private beats = 0;
   private end = MARK_BYTES;
 
-  constructor(private readonly path: string) {
-    this.file = openSync(path, 'r+');
+  constructor(readonly file: number) {}
+
+  /** For the reader, before a new writer starts. */
+  erase(): void {
+    ftruncateSync(this.file, 0);
   }
 
   /** Forgets the records, and sets the position. */
@@ -39,12 +44,12 @@ export class Journal {
 
   /** Changes whenever the writer moves on. */
   pulse(): number {
-    readSync(this.file, this.mark, 0, MARK_BYTES, 0);
-    return this.mark.readDoubleLE(0);
+    return readSync(this.file, this.mark, 0, MARK_BYTES, 0) === 0 ? 0 : this.mark.readDoubleLE(0);
   }
 
   read(): Entry {
-    const bytes = readFileSync(this.path);
+    const bytes = Buffer.alloc(fstatSync(this.file).size);
+    readSync(this.file, bytes, 0, bytes.length, 0);
     const lines = bytes.toString('utf8', MARK_BYTES).split('\n').slice(0, -1);
     return {
       position: bytes.length < MARK_BYTES ? 0 : bytes.readDoubleLE(8),

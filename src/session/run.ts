@@ -56,15 +56,18 @@ async function attemptAt(driver: Driver, site: Site, vector: Vector, ndis: NdisV
   const mode = { ndis, interface: vector.interface };
   if (!driver.surveyOf(mode)) return { verdict: 'skip', reason: `the driver does not support ${modeName(mode)}` };
   let conventions = driver.conventionsFor(mode);
+  let { rules } = vector;
   // Every vector follows the driver's reading of a VLAN id, except those that are about it.
-  if (vector.rules.includes('VLAN-ID-BYTE-ORDER')) {
+  if (rules.includes('VLAN-ID-BYTE-ORDER')) {
     const waived = conventions.vlanIdOrder === 'host' && driver.options.vlanIdByteOrder === 'host';
     if (waived) return { verdict: 'skip', reason: 'the config declares that the driver reads VLAN ids in host order' };
+    // The probe has cleared a driver that reads network order, so whatever fails here has another cause.
+    if (conventions.vlanIdOrder === 'network') rules = rules.filter((rule) => rule !== 'VLAN-ID-BYTE-ORDER');
     conventions = { ...conventions, vlanIdOrder: 'network' };
   }
   let attempt: Attempt;
   try {
-    attempt = await site.call('run', vector, ndis, conventions);
+    attempt = await site.call('run', { ...vector, rules }, ndis, conventions);
   } catch (error) {
     if (!(error instanceof DriverDied)) throw error;
     attempt = failedAttempt(error.rule, positionIn(vector, ndis, error.journal.position), {

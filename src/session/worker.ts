@@ -14,6 +14,27 @@ import type { StepJson, Vector } from '../vectors/format.js';
 import type { Journal } from './journal.js';
 import { SetupError } from '../files/errors.js';
 
+function noticingClose(target: Target, closing: () => void): Target {
+  return {
+    takeEvents: () => target.takeEvents(),
+    open(mode) {
+      const adapter = target.open(mode);
+      if (typeof adapter === 'number') return adapter;
+      return {
+        capabilities: (kind) => adapter.capabilities(kind),
+        request: (request) => adapter.request(request),
+        receive: (frame, guarded) => adapter.receive(frame, guarded),
+        advance: (milliseconds) => adapter.advance(milliseconds),
+        reset: () => adapter.reset(),
+        close() {
+          closing();
+          adapter.close();
+        },
+      };
+    },
+  };
+}
+
 /** Whole jobs that are done next to the driver. Arguments and results are plain JSON, as they may cross processes. */
 export class Worker {
   constructor(
@@ -31,7 +52,10 @@ export class Worker {
   }
 
   run(vector: Vector, ndis: NdisVersion, conventions: Conventions): Attempt {
-    return runVector(this.target, vector, ndis, conventions, { before: (step) => this.journal?.moveTo(step) });
+    const before = (step: number): void => this.journal?.moveTo(step);
+    // A vector that fails or is skipped closes the adapter early; a crash there is not that step's.
+    const target = noticingClose(this.target, () => before(vector.steps.length + 1));
+    return runVector(target, vector, ndis, conventions, { before });
   }
 
   async fuzz(order: SliceOrder): Promise<SliceReport> {

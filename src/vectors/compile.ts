@@ -79,9 +79,10 @@ export function compileStep(json: StepJson, adapterAddress: number): Step {
     case 'receive': {
       const source = frameFromJson(json.receive!, adapterAddress);
       const expect = compileOutcomes(json.expect);
+      const step = { kind, expect, guarded: json.guarded };
       return source instanceof Uint8Array
-        ? { kind, frame: source, expect }
-        : { kind, frame: buildFrame(source), spec: source, expect };
+        ? { ...step, frame: source }
+        : { ...step, frame: buildFrame(source), spec: source };
     }
     case 'advance':
       return { kind, milliseconds: json.advance!, expect: compileOutcomes(json.expect) };

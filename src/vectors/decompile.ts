@@ -66,7 +66,8 @@ function actionToJson(action: Action, adapter: Adapter): StepJson {
 }
 
 function stepToJson(step: PlainStep, adapter: Adapter): StepJson {
-  if (step.kind === 'receive') return { receive: frameToJson(step.spec ?? step.frame, adapter.address) };
+  if (step.kind === 'receive')
+    return { receive: frameToJson(step.spec ?? step.frame, adapter.address), guarded: step.guarded };
   if (step.kind === 'advance') return { advance: step.milliseconds };
   if (step.kind === 'capabilities') return { query: step.query };
   return { ...actionToJson(step.action, adapter), malformed: step.malformed };

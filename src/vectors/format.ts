@@ -95,13 +95,16 @@ export interface StepJson {
 
   expect?: unknown;
   malformed?: Malformation;
+  guarded?: boolean;
   note?: string;
 }
 
-export type ActionKey = Exclude<keyof StepJson, 'expect' | 'malformed' | 'note'>;
+const BESIDE_THE_ACTION = ['expect', 'malformed', 'guarded', 'note'] as const;
+
+export type ActionKey = Exclude<keyof StepJson, (typeof BESIDE_THE_ACTION)[number]>;
 
 export function actionKeys(step: StepJson): ActionKey[] {
-  return Object.keys(step).filter((key): key is ActionKey => key !== 'expect' && key !== 'malformed' && key !== 'note');
+  return Object.keys(step).filter((key): key is ActionKey => !(BESIDE_THE_ACTION as readonly string[]).includes(key));
 }
 
 export interface VectorJson {

@@ -198,9 +198,11 @@ const STEP: Schema = {
       oneOfWords(['unknownId']),
       object({ length: integer(0, U32), set: { type: 'object', additionalProperties: unsigned(8) } }),
     ),
+    guarded: BOOLEAN,
     note: TEXT,
   }),
   dependencies: {
+    guarded: ['receive'],
     ...Object.fromEntries(Object.keys(REQUESTS).map((key) => [key, expecting(ref('reply'))])),
     receive: expecting(anyOfOr(ref('outcome'))),
     advance: expecting(anyOfOr(object(RELEASE))),

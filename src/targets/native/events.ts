@@ -1,3 +1,4 @@
+import { Views } from '../../frames/views.js';
 import type { AdapterEvent } from '../../ndis/adapter.js';
 import { ABI_EVENT, ABI_LAYOUTS } from './abi.js';
 import { guardedRegion } from './system.js';
@@ -5,6 +6,7 @@ import { guardedRegion } from './system.js';
 const CAPACITY = 4 * 2 ** 20;
 const HEADER = ABI_LAYOUTS.ndc_events;
 const INFO = ABI_LAYOUTS.ndc_receive_info;
+const FIRST_FRAME = 8 + INFO.sizeof;
 const NONE: readonly AdapterEvent[] = [];
 
 /** The `ndc_events` buffer that a driver appends to. Reading it costs no call back into JavaScript. */
@@ -13,6 +15,7 @@ export class EventBuffer {
   private readonly header: Uint32Array;
   private readonly bytes: Buffer;
   private readonly words: Uint32Array;
+  private readonly firstFrames: Views;
 
   constructor() {
     const [head, records] = [guardedRegion(HEADER.sizeof), guardedRegion(CAPACITY)];
@@ -22,6 +25,7 @@ export class EventBuffer {
     this.header = new Uint32Array(head.bytes.buffer);
     this.bytes = records.bytes;
     this.words = new Uint32Array(records.bytes.buffer);
+    this.firstFrames = new Views(records.bytes.buffer, FIRST_FRAME);
   }
 
   drain(): readonly AdapterEvent[] {
@@ -29,20 +33,22 @@ export class EventBuffer {
     const used = Math.min(header[HEADER.used / 4]!, CAPACITY);
     const overflowed = header[HEADER.overflowed / 4] !== 0;
     if (used === 0 && !overflowed) return NONE;
-    const events: AdapterEvent[] = [];
+    let events: AdapterEvent[] | undefined;
     for (let at = 0; at + 8 <= used;) {
       const end = Math.min(at + 8 + words[at / 4 + 1]!, used);
       const event = this.read(words[at / 4]!, at + 8, end);
-      if (event) events.push(event);
+      // Starting from a literal spares the usual single event an array with room to grow.
+      if (event && events) events.push(event);
+      else if (event) events = [event];
       at = (end + 7) & ~7;
     }
     if (overflowed)
-      events.push({
+      (events ??= []).push({
         kind: 'limit',
         text: `the driver raised more than ${CAPACITY / 2 ** 20} MiB of events in one call`,
       });
     header[HEADER.used / 4] = header[HEADER.overflowed / 4] = 0;
-    return events;
+    return events ?? NONE;
   }
 
   private read(kind: number, start: number, end: number): AdapterEvent | undefined {
@@ -51,7 +57,7 @@ export class EventBuffer {
       case ABI_EVENT.receive:
         return {
           kind: 'receive',
-          frame: this.copy(start + INFO.sizeof, end),
+          frame: this.frameAt(start + INFO.sizeof, end),
           queue: words[(start + INFO.queue_id) / 4]!,
           vport: words[(start + INFO.vport_id) / 4]!,
           filterId: words[(start + INFO.filter_id) / 4]!,
@@ -74,7 +80,9 @@ export class EventBuffer {
     }
   }
 
-  private copy(start: number, end: number): Uint8Array {
-    return Uint8Array.prototype.slice.call(this.bytes, start, end);
+  /** The first record, usually the only one, always lies at the same place. */
+  private frameAt(start: number, end: number): Uint8Array {
+    const length = Math.max(0, end - start);
+    return start === FIRST_FRAME ? this.firstFrames.of(length) : new Uint8Array(this.bytes.buffer, start, length);
   }
 }

@@ -4,6 +4,7 @@ import koffi from 'koffi';
 const PAGE = 65536; // a multiple of every page size in use
 const windows = process.platform === 'win32';
 const system = koffi.load(windows ? 'kernel32.dll' : null);
+const runtimes: unknown[] = [];
 
 /** Memory outside the JavaScript heap, which never moves. */
 export interface Region {
@@ -34,11 +35,28 @@ export function guardedRegion(size: number): Region {
   return { address, bytes: Buffer.from(koffi.view(address, usable)) };
 }
 
+/** A DLL brings one of two C runtimes, neither of them Node's, and both buffer even stderr when it is a file. */
+function unbufferWindowsRuntimes(): void {
+  const [UNBUFFERED, FILE_SIZE] = [4, 48n];
+  const [universal, classic] = [koffi.load('ucrtbase.dll'), koffi.load('msvcrt.dll')];
+  for (const index of [1, 2]) {
+    const streams = [
+      [universal, universal.func('void *__acrt_iob_func(uint32_t)')(index) as bigint],
+      [classic, (classic.func('void *__iob_func()')() as bigint) + BigInt(index) * FILE_SIZE],
+    ] as const;
+    for (const [runtime, stream] of streams)
+      runtime.func('int setvbuf(void *, void *, int, size_t)')(stream, null, UNBUFFERED, 0);
+  }
+  // A library that nothing refers to is unloaded, and its settings go with it.
+  runtimes.push(universal, classic);
+}
+
 /** Readies this process for code that may crash, print or never return. */
 export function prepareForDriver(): void {
   if (windows) {
     // No dialog after a crash. Node already ties a child's life to its parent's there.
     system.func('uint32_t __stdcall SetErrorMode(uint32_t)')(0x8003);
+    unbufferWindowsRuntimes();
     return;
   }
   // Unbuffered, so that what the driver printed last survives its crash.

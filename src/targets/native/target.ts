@@ -1,9 +1,10 @@
 import { MAX_FRAME } from '../../frames/ethernet.js';
-import type { Adapter, AdapterEvent, OidRequest, Target } from '../../ndis/adapter.js';
+import type { Adapter, AdapterEvent, Coverage, OidRequest, Target } from '../../ndis/adapter.js';
 import { REQUEST_TYPE, STATUS } from '../../ndis/constants.js';
 import { alignUp } from '../../ndis/layout.js';
 import type { Mode } from '../../ndis/versions.js';
 import { ABI_INTERFACE, ABI_LAYOUTS, ABI_NDIS } from './abi.js';
+import { coverageOf } from './coverage.js';
 import { EventBuffer } from './events.js';
 import { loadLibrary, type Library } from './library.js';
 import { guardedRegion } from './system.js';
@@ -15,7 +16,8 @@ const CAPABILITIES_ROOM = 1024;
 
 /** A driver in a shared library. It runs in the calling process, which a crash takes down; see session/. */
 export class NativeTarget implements Target {
-  readonly library: Library;
+  readonly coverage: Coverage | undefined;
+  private readonly library: Library;
   private readonly events = new EventBuffer();
   /** Arguments that are passed by pointer, and results. */
   private readonly argument = guardedRegion(CAPABILITIES_ROOM);
@@ -27,6 +29,7 @@ export class NativeTarget implements Target {
 
   constructor(path: string) {
     this.library = loadLibrary(path);
+    this.coverage = coverageOf(this.library.handle);
   }
 
   open(mode: Mode): Adapter | number {
@@ -50,9 +53,10 @@ export class NativeTarget implements Target {
         return Buffer.from(argument.bytes.subarray(0, Math.min(length, CAPABILITIES_ROOM)));
       },
       request: (request) => this.send(handle, request),
-      receive: (bytes) => {
-        frame.bytes.set(bytes);
-        library.receive(handle, frame.address, bytes.length);
+      receive: (bytes, guarded) => {
+        const start = guarded ? frame.bytes.length - bytes.length : 0;
+        frame.bytes.set(bytes, start);
+        library.receive(handle, guarded ? frame.address + BigInt(start) : frame.address, bytes.length);
       },
       advance: (milliseconds) => library.advance(handle, milliseconds),
       reset: () => {

@@ -1,0 +1,70 @@
+// Coverage guidance: build on plans that reached new code, and try the constants that the driver compares with.
+import { Dice } from './dice.js';
+import { MAX_MOVES, type Plan } from './plan.js';
+
+export const EDGES = 16384;
+
+/** What a block of scenarios is told. The same guide and seed give the same plans. */
+export interface Guide {
+  /** A bit for each edge that some scenario has taken, in base64. */
+  readonly edges: string;
+  readonly constants: readonly number[];
+  readonly parents: readonly Plan[];
+  /** Played as they are, in place of the block's first plans. */
+  readonly replay: readonly Plan[];
+}
+
+/** What a block of scenarios learnt. */
+export interface Discoveries {
+  readonly plans: { readonly plan: Plan; readonly edges: number[] }[];
+  readonly constants: number[];
+}
+
+const MUTATED_PERCENT = 20;
+const HINTS = 6;
+
+function crossed(dice: Dice, parent: Plan, fresh: Plan): Plan {
+  const keep = dice.between(1, parent.moves.length);
+  const resume = dice.percent(50) ? keep : parent.moves.length;
+  const moves = [
+    ...parent.moves.slice(0, keep),
+    ...fresh.moves.slice(0, dice.between(1, 12)),
+    ...parent.moves.slice(resume),
+  ];
+  return { ...parent, moves: moves.slice(0, 2 * MAX_MOVES) };
+}
+
+/** @param index The plan's place in its block. */
+export function guided(fresh: Plan, index: number, { replay, parents, constants }: Guide): Plan {
+  const dice = new Dice(fresh.style ^ fresh.mode);
+  if (index < replay.length) return replay[index]!;
+  if (parents.length > 0 && dice.percent(MUTATED_PERCENT)) return crossed(dice, dice.pick(parents), fresh);
+  return constants.length === 0
+    ? fresh
+    : { ...fresh, hints: Array.from({ length: HINTS }, () => dice.pick(constants)) };
+}
+
+export class EdgeSet {
+  private readonly bits: Buffer;
+  size = 0;
+
+  constructor(encoded = '') {
+    this.bits = Buffer.concat([Buffer.from(encoded, 'base64')], EDGES / 8);
+  }
+
+  /** Adds edges, and returns those that are new. */
+  add(edges: Iterable<number>): number[] {
+    const added: number[] = [];
+    for (const edge of edges) {
+      if (this.bits[edge >> 3]! & (1 << (edge & 7))) continue;
+      this.bits[edge >> 3]! |= 1 << (edge & 7);
+      added.push(edge);
+    }
+    this.size += added.length;
+    return added;
+  }
+
+  encode(): string {
+    return this.bits.toString('base64');
+  }
+}

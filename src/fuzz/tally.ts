@@ -1,0 +1,82 @@
+// What a run exercised, for its closing table.
+import { blameMiss, blameStray } from '../model/blame.js';
+import type { AdapterState } from '../model/state.js';
+import { STATUS } from '../ndis/constants.js';
+import type { FieldName } from '../ndis/fields.js';
+import type { Operator } from '../ndis/filter.js';
+import type { RuleId } from '../rules/catalogue.js';
+import type { Played } from '../runner/playback.js';
+import type { PlainStep } from '../scenario/scenario.js';
+
+/** Working out the rules at stake costs ten times as much as judging a frame, so it is done for one in this many. */
+export const FRAME_SAMPLE = 251;
+
+export interface Exercised {
+  /** Steps at which each rule could have been broken: every request, and a sample of the frames. */
+  readonly rules: Partial<Record<RuleId, number>>;
+  /** Tests in filters that the driver accepted. */
+  readonly fields: Partial<Record<FieldName, Partial<Record<Operator, number>>>>;
+}
+
+function bump<Key extends string>(counts: Partial<Record<Key, number>>, key: Key, by = 1): void {
+  counts[key] = (counts[key] ?? 0) + by;
+}
+
+export function addExercised(total: Exercised, part: Exercised): void {
+  for (const [rule, count] of Object.entries(part.rules)) bump(total.rules, rule as RuleId, count);
+  for (const [field, operators] of Object.entries(part.fields)) {
+    for (const [operator, count] of Object.entries(operators))
+      bump((total.fields[field as FieldName] ??= {}), operator as Operator, count);
+  }
+}
+
+type AtStake = (RuleId | false | undefined)[];
+
+function rulesOfFrame({ allowance, verdict }: Played, state: AdapterState): AtStake {
+  const { sure, unready, arrival, admitted, dropBy } = allowance!;
+  const coalescing = state.mode.interface === 'coalescing';
+  const place = (unready ?? state.filters.at(-1))?.filter.place ?? 0;
+  const delivered: AtStake =
+    verdict.own.length === 0
+      ? []
+      : ['INDICATION-INTACT', 'INDICATION-ONCE', 'INDICATION-FILTER-ID', arrival.frame.tag !== 'none' && 'VLAN-INFO'];
+  if (sure)
+    return [...blameMiss(state, sure, arrival).rules, allowance!.removalOn(sure.filter.place), dropBy, ...delivered];
+  const rejection = coalescing && state.multicastList.length > 0 ? 'COALESCE-MULTICAST-LIST' : 'PACKET-FILTER-REJECTS';
+  const byDefault = admitted ? (coalescing ? 'COALESCE-OTHER-FRAME' : 'DEFAULT-QUEUE') : rejection;
+  return [...blameStray(state, place, arrival).rules, byDefault, dropBy, ...delivered];
+}
+
+function rulesOfRequest(step: PlainStep, { duty, verdict }: Played): AtStake {
+  const released = verdict.released.length > 0;
+  if (step.kind !== 'request') return step.kind === 'advance' && released ? ['COALESCE-TIMER', 'COALESCE-ORDER'] : [];
+  if (step.malformed)
+    return [
+      typeof step.malformed === 'object' && step.malformed.length !== undefined && 'SHORT-BUFFER',
+      'MALFORMED-REQUEST',
+    ];
+  const { kind } = step.action;
+  return [
+    duty!.rule,
+    kind === 'freeQueue' && 'QUEUE-DMA-STOPPED',
+    kind === 'clearFilter' && (released ? 'COALESCE-CLEAR' : 'QUEUE-DMA-STOPPED-EARLY'),
+    kind === 'power' && 'COALESCE-COUNT-CLEARED',
+  ];
+}
+
+export class Tally implements Exercised {
+  readonly rules: Exercised['rules'] = {};
+  readonly fields: Exercised['fields'] = {};
+  frames = 0;
+  requests = 0;
+
+  count(step: PlainStep, played: Played, state: AdapterState): void {
+    if (step.kind === 'receive' && ++this.frames % FRAME_SAMPLE !== 0) return;
+    for (const rule of step.kind === 'receive' ? rulesOfFrame(played, state) : rulesOfRequest(step, played))
+      if (rule) bump(this.rules, rule);
+    if (step.kind !== 'request') return;
+    this.requests++;
+    if (step.action.kind !== 'setFilter' || step.malformed || played.reply!.status !== STATUS.SUCCESS) return;
+    for (const { field, operator } of step.action.filter.tests) bump((this.fields[field.name] ??= {}), operator);
+  }
+}

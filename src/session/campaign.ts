@@ -1,0 +1,174 @@
+import { SetupError } from '../files/errors.js';
+import type { Guide } from '../fuzz/guidance.js';
+import { BLOCK, type Plan } from '../fuzz/plan.js';
+import { arenaOf, type Arena } from '../fuzz/scenario.js';
+import type { SliceReport } from '../fuzz/slice.js';
+import { keyOf } from '../fuzz/symptom.js';
+import { addExercised, type Exercised } from '../fuzz/tally.js';
+import { Corpus } from './corpus.js';
+import { DriverDied, Interrupted, survive } from './death.js';
+import type { Driver } from './driver.js';
+import { Findings } from './findings.js';
+import type { FuzzOptions, FuzzReport } from './fuzz.js';
+import type { ReportHead } from './run.js';
+import type { Site } from './worker.js';
+
+const DEFAULT_RUNS = 1000;
+
+/** Without a time limit, a driver that keeps dying would make a run of any count crawl. */
+const MAX_DEATHS = { 'DRIVER-CRASH': 25, 'DRIVER-HANG': 4 };
+
+/** One bug shows with many sets of suspects. Of those that one block brings, this many are shrunk; the rest come again. */
+const SIGHTINGS_PER_BLOCK = 6;
+
+function arenasOf(driver: Driver, { interfaces = [], ndis, robustness }: FuzzOptions): Arena[] {
+  const arenas = driver.info.modes
+    .filter(
+      (survey) =>
+        (interfaces.length === 0 || interfaces.includes(survey.interface)) && survey.ndis === (ndis ?? survey.ndis),
+    )
+    .filter(
+      ({ advertised }) =>
+        !advertised ||
+        (advertised.enabled && advertised.fields.includes('mac.destination') && advertised.tests.includes('equal')),
+    )
+    .map((survey) => ({
+      mode: { ndis: survey.ndis, interface: survey.interface },
+      conventions: driver.conventionsFor(survey),
+      robustness,
+    }));
+  if (arenas.length > 0) return arenas;
+  throw new SetupError(
+    `there is nothing to fuzz: in no chosen mode does ${driver.info.name} advertise filters with an Equal test on the destination`,
+  );
+}
+
+/** One fuzzing run: hands out blocks of scenarios, and turns what comes back into findings. */
+export class Campaign {
+  private readonly totals = { scenarios: 0, framesJudged: 0, requests: 0 };
+  private readonly exercised: Exercised = { rules: {}, fields: {} };
+  private readonly limits = new Set<string>();
+  private readonly findings: Findings;
+  private readonly corpus: Corpus | undefined;
+  private readonly runs: number;
+  private readonly deadline: number;
+  private readonly arenas: Arena[];
+  private readonly deaths = new Map<string, number>();
+  /** For each symptom, the scenario from which another example is wanted: ever more rarely, in case a second bug hides behind it. */
+  private readonly quietUntil = new Map<string, number>();
+  /** How often a symptom with this leading suspect has been shrunk. */
+  private readonly shrunk = new Map<string, number>();
+  private stoppedEarly: string | undefined;
+  private failed = false;
+  private next = 0;
+
+  constructor(
+    private readonly driver: Driver,
+    private readonly options: FuzzOptions,
+    private readonly seed: number,
+  ) {
+    this.runs = options.runs ?? (options.timeMs === undefined ? DEFAULT_RUNS : Infinity);
+    this.deadline = performance.now() + (options.timeMs ?? Infinity);
+    this.arenas = arenasOf(driver, options);
+    this.corpus = options.guidance === false ? undefined : new Corpus(options.corpus);
+    const { out: folder, strict, onFinding, signal } = options;
+    this.findings = new Findings(driver, { folder, strict, onFinding, shouldStop: () => signal?.aborted ?? false });
+  }
+
+  async run(): Promise<Omit<FuzzReport, keyof ReportHead | 'command' | 'seed'>> {
+    const { driver, corpus } = this;
+    const sites = Array.from({ length: this.options.jobs ?? 1 }, (_, job) =>
+      job === 0 ? driver.site : driver.addSite(),
+    );
+    const endings = await Promise.allSettled(sites.map((site) => this.work(site)));
+    const failure = endings.find((ending) => ending.status === 'rejected' && !(ending.reason instanceof Interrupted));
+    if (failure) throw (failure as PromiseRejectedResult).reason;
+    const { totals, exercised, stoppedEarly } = this;
+    const coverage = corpus?.instrumented ? corpus.summary : undefined;
+    return { ...totals, findings: this.findings.list, exercised, coverage, limits: [...this.limits], stoppedEarly };
+  }
+
+  private get over(): boolean {
+    return (
+      this.failed ||
+      this.stoppedEarly !== undefined ||
+      this.options.signal?.aborted === true ||
+      performance.now() >= this.deadline
+    );
+  }
+
+  private async work(site: Site): Promise<void> {
+    const { driver } = this;
+    const hostOrder = this.arenas.find(({ conventions }) => conventions.vlanIdOrder === 'host');
+    try {
+      if (site === driver.site && hostOrder && driver.options.vlanIdByteOrder !== 'host')
+        await this.findings.addHostOrder(site, hostOrder.mode);
+      while (this.next < this.runs && !this.over) {
+        const from = this.next;
+        this.next = Math.min(from + BLOCK, this.runs);
+        await this.play(site, from, this.next, this.corpus?.guideFor(this.seed, from / BLOCK));
+        this.options.onProgress?.(this.totals);
+      }
+    } catch (error) {
+      this.failed = true;
+      throw error;
+    }
+  }
+
+  private async play(site: Site, start: number, to: number, guide: Guide | undefined): Promise<void> {
+    const { seed, arenas } = this;
+    for (let from = start; from < to && !this.over;) {
+      const known = [...this.quietUntil].filter(([, until]) => from < until).map(([key]) => key);
+      const outcome = await survive(site.call('fuzz', { seed, from, to, arenas, known, guide }));
+      if (!(outcome instanceof DriverDied)) return this.takeIn(site, outcome, to - from);
+      const scenario = Math.min(Math.max(outcome.journal.position, from), to - 1);
+      await this.lookIntoDeath(site, scenario, outcome);
+      // What the scenarios before it had found went down with the process.
+      await this.play(site, from, scenario, guide);
+      from = scenario + 1;
+    }
+  }
+
+  private async takeIn(
+    site: Site,
+    { tally, limits, discoveries, sightings }: SliceReport,
+    scenarios: number,
+  ): Promise<void> {
+    const { totals, shrunk } = this;
+    totals.scenarios += scenarios;
+    totals.framesJudged += tally.frames;
+    totals.requests += tally.requests;
+    addExercised(this.exercised, tally);
+    for (const limit of limits) this.limits.add(limit);
+    if (discoveries) this.corpus?.learn(discoveries);
+
+    // The suspects that have had the least attention go first, so that a frequent bug cannot crowd out a rare one.
+    const lead = ({ symptom }: (typeof sightings)[number]): string =>
+      `${symptom.aspect} ${symptom.rules[0]} ${symptom.detail}`;
+    const attention = (sighting: (typeof sightings)[number]): number => shrunk.get(lead(sighting)) ?? 0;
+    for (let count = 0; sightings.length > 0; count++) {
+      const [sighting] = sightings.sort((a, b) => attention(a) - attention(b)).splice(0, 1);
+      if (attention(sighting!) > 0 && (count >= SIGHTINGS_PER_BLOCK || this.over)) return;
+      shrunk.set(lead(sighting!), attention(sighting!) + 1);
+      this.quietUntil.set(keyOf(sighting!.symptom), 4 * (sighting!.scenario + BLOCK));
+      await this.findings.addSighting(site, sighting!);
+    }
+  }
+
+  private async lookIntoDeath(site: Site, scenario: number, death: DriverDied): Promise<void> {
+    const bump = (key: string): number => this.deaths.set(key, (this.deaths.get(key) ?? 0) + 1).get(key)!;
+    const [alike, inAll] = [bump(death.message), bump(death.rule)];
+    const plan = death.journal.records[0] as Plan | undefined;
+    if (!plan)
+      throw new SetupError(
+        `the driver's process ended outside any scenario: ${death.message}\n${site.output()}`.trimEnd(),
+      );
+    this.totals.scenarios++;
+    // Of deaths that look alike, the first few are all looked into, then every power of two.
+    if (alike <= 3 || Number.isInteger(Math.log2(alike)))
+      await this.findings.addDeath(site, scenario, arenaOf(this.arenas, plan), death);
+    if (this.options.timeMs === undefined && inAll >= MAX_DEATHS[death.rule]) {
+      this.stoppedEarly = `the driver ${death.rule === 'DRIVER-HANG' ? 'hung' : 'crashed'} in ${inAll} scenarios; --time goes on regardless`;
+    }
+  }
+}

@@ -1,0 +1,92 @@
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { reasonOf, SetupError } from '../files/errors.js';
+import { JsonDocument } from '../files/json-document.js';
+import { displayPath } from '../files/paths.js';
+import { FORMAT_1, integer, list, object, requireValid, validator } from '../files/schema.js';
+import { readText } from '../files/text.js';
+import { writeAtomically } from '../files/write.js';
+import { Dice } from '../fuzz/dice.js';
+import { EdgeSet, type Discoveries, type Guide } from '../fuzz/guidance.js';
+import { BLOCK, blockSeed, type Plan } from '../fuzz/plan.js';
+
+const PARENTS_PER_BLOCK = 8;
+const CONSTANTS_PER_BLOCK = 256;
+const MAX_CONSTANTS = 8192;
+const FILE_NAME = /^plan-[\da-f]{16}\.json$/;
+
+const SEED = integer(-(2 ** 31), 2 ** 31 - 1);
+const findMistake = validator(
+  object(
+    {
+      format: FORMAT_1,
+      mode: integer(0, 2 ** 31),
+      style: SEED,
+      moves: list(SEED, 1, 10_000),
+      hints: list(integer(0, 2 ** 48), 0, 256),
+    },
+    ['format', 'mode', 'style', 'moves'],
+  ),
+);
+
+function loadPlans(folder: string): Plan[] {
+  let names: string[];
+  try {
+    names = existsSync(folder) ? readdirSync(folder).filter((name) => FILE_NAME.test(name)) : [];
+  } catch (error) {
+    throw new SetupError(`cannot read the corpus ${folder}: ${reasonOf(error)}`);
+  }
+  return names.sort().map((name) => {
+    const document = new JsonDocument(displayPath(join(folder, name)), readText(join(folder, name)));
+    requireValid(document, findMistake);
+    const { mode, style, moves, hints } = document.value as Plan;
+    return { mode, style, moves, hints };
+  });
+}
+
+/** What coverage has taught a run so far. It lives in the parent, so that a crash loses none of it and jobs share it. */
+export class Corpus {
+  private readonly edges = new EdgeSet();
+  private readonly plans: Plan[] = [];
+  private readonly constants = new Set<number>();
+  private readonly stored: Plan[];
+  /** False until a block has come back with coverage. */
+  instrumented = false;
+
+  /** @param folder Where plans persist. Those that are there are played first. */
+  constructor(private readonly folder?: string) {
+    this.stored = folder === undefined ? [] : loadPlans(folder);
+  }
+
+  get summary(): { edges: number; plans: number; loaded: number } {
+    return { edges: this.edges.size, plans: this.plans.length, loaded: this.stored.length };
+  }
+
+  guideFor(seed: number, block: number): Guide {
+    const dice = new Dice(~blockSeed(seed, block));
+    const some = <T>(items: T[], count: number): T[] =>
+      items.length <= count ? items : Array.from({ length: count }, () => dice.pick(items));
+    return {
+      edges: this.edges.encode(),
+      constants: some([...this.constants], CONSTANTS_PER_BLOCK),
+      parents: some([...this.plans], PARENTS_PER_BLOCK),
+      replay: this.stored.slice(block * BLOCK, (block + 1) * BLOCK),
+    };
+  }
+
+  learn({ plans, constants }: Discoveries): void {
+    this.instrumented = true;
+    for (const constant of constants) if (this.constants.size < MAX_CONSTANTS) this.constants.add(constant);
+    for (const { plan, edges } of plans) {
+      if (this.edges.add(edges).length === 0) continue;
+      this.plans.push(plan);
+      if (this.folder === undefined) continue;
+      const text = `${JSON.stringify({ format: 1, mode: plan.mode, style: plan.style, moves: plan.moves, hints: plan.hints })}\n`;
+      writeAtomically(
+        join(this.folder, `plan-${createHash('sha256').update(text).digest('hex').slice(0, 16)}.json`),
+        text,
+      );
+    }
+  }
+}
