@@ -1,0 +1,58 @@
+#pragma once
+
+/*
+ * A device model stands for the hardware behind a miniport: one PCI function with registers, DMA and interrupts.
+ * Define the pointer `ndc_device` in a C file that is built with the driver:
+ *
+ *     static const ndc_device_model model = {.vendor_id = ..., .bar_length = {0x1000}, .read = ..., ...};
+ *     const ndc_device_model *const ndc_device = &model;
+ *
+ * There is one device at a time, so its state can be static. Nothing here needs ndis.h.
+ */
+#include "ndc_link.h"
+
+#define NDC_BAR_COUNT 6
+#define NDC_CONFIG_SPACE_LENGTH 4096
+
+struct ndc_device_model {
+    uint16_t vendor_id;
+    uint16_t device_id;
+    /* The length of each base address register's range; 0 for one that is not in use. */
+    uint32_t bar_length[NDC_BAR_COUNT];
+    /* Bit n is set if range n holds I/O ports and not memory. */
+    uint32_t port_bars;
+    /* MSI-X messages, at most 256. With none, the device has a line interrupt. */
+    uint32_t message_count;
+
+    /* Before MiniportInitializeEx: take on the state after power-on. */
+    void (*power_on)(void);
+    /* The driver accesses a register of 1, 2, 4 or 8 bytes. */
+    uint64_t (*read)(uint32_t bar, uint32_t offset, uint32_t width);
+    void (*write)(uint32_t bar, uint32_t offset, uint32_t width, uint64_t value);
+    /* A frame from the wire, without its checksum trailer; any length from 0 is possible. */
+    void (*receive)(const uint8_t *frame, uint32_t length);
+    /* The time given to ndc_device_set_alarm has come. Optional. */
+    void (*alarm)(void);
+    /* The adapter is gone, halted or not: free what power_on allocated. Optional. */
+    void (*power_off)(void);
+};
+
+/* DMA, at a physical address that the host gave the driver. Any other address ends the vector as a limit. */
+void ndc_device_dma_read(uint64_t address, void *data, uint32_t length);
+void ndc_device_dma_write(uint64_t address, const void *data, uint32_t length);
+
+/*
+ * Signals an entry of the MSI-X table, or the line if the driver uses no messages. It is an edge: the driver's ISR
+ * runs once, after the driver has returned or when it waits. Masking is up to the model.
+ */
+void ndc_device_interrupt(uint32_t entry);
+
+/* Virtual microseconds since the adapter was opened. */
+uint64_t ndc_device_clock(void);
+
+/* There is one alarm. Setting it, to a delay from now, replaces the earlier setting. */
+void ndc_device_set_alarm(uint64_t microseconds);
+void ndc_device_cancel_alarm(void);
+
+/* The PCI configuration space, with its header filled in. power_on may add to it, and the driver may write to it. */
+uint8_t *ndc_device_config_space(void);

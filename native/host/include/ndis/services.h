@@ -1,0 +1,70 @@
+/* Memory, strings, time, processors and logging. Most are the kernel's under another name. */
+#pragma once
+
+typedef PVOID NDIS_HANDLE, *PNDIS_HANDLE;
+typedef UNICODE_STRING NDIS_STRING, *PNDIS_STRING;
+typedef ANSI_STRING NDIS_ANSI_STRING, *PNDIS_ANSI_STRING;
+typedef PHYSICAL_ADDRESS NDIS_PHYSICAL_ADDRESS, *PNDIS_PHYSICAL_ADDRESS;
+
+PVOID NdisAllocateMemoryWithTagPriority(NDIS_HANDLE Handle, UINT Length, ULONG Tag, EX_POOL_PRIORITY Priority);
+NDIS_STATUS NdisAllocateMemoryWithTag(PVOID *Memory, UINT Length, ULONG Tag);
+VOID NdisFreeMemory(PVOID Memory, UINT Length, UINT Flags);
+VOID NdisFreeMemoryWithTagPriority(NDIS_HANDLE Handle, PVOID Memory, ULONG Tag);
+#define NdisFreeMemoryWithTag ExFreePoolWithTag
+#define NdisMoveMemory RtlMoveMemory
+#define NdisZeroMemory RtlZeroMemory
+#define NdisFillMemory RtlFillMemory
+#define NdisEqualMemory RtlEqualMemory
+#define NdisInitializeNPagedLookasideList ExInitializeNPagedLookasideList
+#define NdisDeleteNPagedLookasideList ExDeleteNPagedLookasideList
+#define NdisAllocateFromNPagedLookasideList ExAllocateFromNPagedLookasideList
+#define NdisFreeToNPagedLookasideList ExFreeToNPagedLookasideList
+#define NdisGetSharedDataAlignment KeGetRecommendedSharedDataAlignment
+#define NdisStoreUlong(to, value) RtlMoveMemory(to, &(ULONG){value}, sizeof(ULONG))
+#define NdisRetrieveUlong(to, from) RtlMoveMemory(to, from, sizeof(ULONG))
+
+#define NdisGetPhysicalAddressLow(address) ((address).LowPart)
+#define NdisGetPhysicalAddressHigh(address) ((address).HighPart)
+#define NdisSetPhysicalAddressLow(address, value) ((address).LowPart = (value))
+#define NdisSetPhysicalAddressHigh(address, value) ((address).HighPart = (value))
+#define NDIS_PHYSICAL_ADDRESS_CONST(low, high) \
+    { \
+        { \
+            (ULONG)(low), (LONG)(high) \
+        } \
+    }
+
+#define NDIS_STRING_CONST(text) RTL_CONSTANT_STRING(L"" text)
+VOID NdisInitializeString(PNDIS_STRING String, PUCHAR Text);
+#define NdisFreeString(string) ExFreePool((string).Buffer)
+#define NdisInitAnsiString RtlInitAnsiString
+#define NdisInitUnicodeString RtlInitUnicodeString
+#define NdisEqualString RtlEqualUnicodeString
+#define NdisEqualUnicodeString RtlEqualUnicodeString
+#define NdisAnsiStringToUnicodeString(to, from) RtlAnsiStringToUnicodeString(to, from, FALSE)
+#define NdisUnicodeStringToAnsiString(to, from) RtlUnicodeStringToAnsiString(to, from, FALSE)
+
+VOID NdisMSleep(ULONG Microseconds);
+VOID NdisGetSystemUpTimeEx(PLARGE_INTEGER Milliseconds);
+#define NdisStallExecution KeStallExecutionProcessor
+#define NdisGetCurrentSystemTime KeQuerySystemTime
+
+#define NdisSystemProcessorCount KeQueryMaximumProcessorCount
+#define NdisSystemActiveProcessorCount KeQueryActiveProcessorCount
+#define NdisGroupActiveProcessorCount KeQueryActiveProcessorCountEx
+#define NdisGroupMaxProcessorCount KeQueryActiveProcessorCountEx
+#define NdisGroupActiveProcessorMask KeQueryGroupAffinity
+#define NdisActiveGroupCount KeQueryActiveGroupCount
+#define NdisMaxGroupCount KeQueryMaximumGroupCount
+#define NdisCurrentProcessorIndex KeGetCurrentProcessorIndex
+#define NdisProcessorNumberToIndex(number) KeGetProcessorIndexFromNumber(&(number))
+PROCESSOR_NUMBER NdisCurrentGroupAndProcessor(VOID);
+NDIS_STATUS NdisGetProcessorInformationEx(NDIS_HANDLE Handle, PNDIS_SYSTEM_PROCESSOR_INFO_EX Information, PSIZE_T Size);
+NDIS_STATUS NdisGetRssProcessorInformation(NDIS_HANDLE Handle, PNDIS_RSS_PROCESSOR_INFO Information, PSIZE_T Size);
+NDIS_STATUS NdisGetHypervisorInfo(PNDIS_HYPERVISOR_INFO Information);
+UINT NdisGetVersion(VOID);
+PVOID NdisGetRoutineAddress(PNDIS_STRING Name);
+
+VOID NdisWriteErrorLogEntry(NDIS_HANDLE Adapter, NDIS_ERROR_CODE Code, ULONG Count, ...);
+NDIS_STATUS NdisWriteEventLogEntry(PVOID Log, NDIS_STATUS Code, ULONG Unique, USHORT StringCount, PVOID Strings,
+                                   ULONG DataSize, PVOID Data);

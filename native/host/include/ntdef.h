@@ -1,0 +1,194 @@
+/* The basic types, at the widths of 64-bit Windows, and the macros that go with them. */
+#pragma once
+
+#include "driverspecs.h"
+
+_Static_assert(sizeof(void *) == 8 && sizeof(L' ') == 2, "the NDIS host needs a 64-bit target and -fshort-wchar");
+
+#define VOID void
+#define CONST const
+#define TRUE 1
+#define FALSE 0
+#define EXTERN_C extern
+#define FORCEINLINE __forceinline
+#define ANYSIZE_ARRAY 1
+#define NTAPI
+#define FASTCALL
+#define NTSYSAPI
+#define NTKERNELAPI
+#undef UNALIGNED
+#define UNALIGNED
+#define UNALIGNED64
+#define POINTER_64
+#define NOTHING
+#define EXTERN_C_START
+#define EXTERN_C_END
+#define DUMMYUNIONNAME
+#define DUMMYSTRUCTNAME
+#define MEMORY_ALLOCATION_ALIGNMENT 16
+#define SYSTEM_CACHE_ALIGNMENT_SIZE 64
+#define MAX_NATURAL_ALIGNMENT 8
+#define DECLSPEC_ALIGN(bytes) __attribute__((aligned(bytes)))
+#define DECLSPEC_CACHEALIGN DECLSPEC_ALIGN(SYSTEM_CACHE_ALIGNMENT_SIZE)
+#define DECLSPEC_NOINLINE __attribute__((noinline))
+#define DECLSPEC_NORETURN __attribute__((noreturn))
+#define DECLSPEC_SELECTANY __declspec(selectany)
+#define POINTER_ALIGNMENT DECLSPEC_ALIGN(8)
+
+typedef void *PVOID, *LPVOID, *PVOID64, *HANDLE, **PHANDLE;
+typedef char CHAR, *PCHAR, CCHAR, *PCCHAR, *PCH, *PSTR, *LPSTR, *PSZ;
+typedef const char *PCCH, *PCSTR, *LPCSTR, *PCSZ;
+typedef signed char INT8, *PINT8;
+typedef unsigned char UCHAR, *PUCHAR, UINT8, *PUINT8, BYTE, *PBYTE, BOOLEAN, *PBOOLEAN, KIRQL, *PKIRQL;
+typedef const unsigned char *PCUCHAR;
+typedef short SHORT, *PSHORT, CSHORT, INT16, *PINT16;
+typedef unsigned short USHORT, *PUSHORT, UINT16, *PUINT16, WORD, WCHAR, *PWCHAR, *PWCH, *PWSTR, *LPWSTR;
+typedef const WCHAR *PCWCH, *PCWSTR, *LPCWSTR;
+typedef int INT, *PINT, LONG, *PLONG, INT32, *PINT32, LONG32, NTSTATUS, *PNTSTATUS;
+typedef unsigned UINT, *PUINT, ULONG, *PULONG, UINT32, *PUINT32, ULONG32, *PULONG32, DWORD, *PDWORD, LOGICAL;
+typedef long long LONGLONG, *PLONGLONG, LONG64, *PLONG64, INT64, *PINT64, LONG_PTR, *PLONG_PTR, INT_PTR, SSIZE_T;
+typedef unsigned long long ULONGLONG, *PULONGLONG, ULONG64, *PULONG64, UINT64, *PUINT64, DWORD64;
+typedef unsigned long long ULONG_PTR, *PULONG_PTR, UINT_PTR, DWORD_PTR, KAFFINITY, *PKAFFINITY;
+typedef size_t SIZE_T, *PSIZE_T;
+
+#define MAXCHAR 0x7F
+#define MAXUCHAR 0xFF
+#define MAXSHORT 0x7FFF
+#define MAXUSHORT 0xFFFF
+#define MAXLONG 0x7FFFFFFF
+#define MAXULONG 0xFFFFFFFFu
+#define MAXUINT 0xFFFFFFFFu
+#define MAXUINT16 0xFFFF
+#define MAXUINT32 0xFFFFFFFFu
+#define MAXLONGLONG 0x7FFFFFFFFFFFFFFFll
+#define MAXULONGLONG (~0ull)
+#define MAXULONG64 (~0ull)
+#define MAXUINT64 (~0ull)
+#define MAXULONG_PTR (~0ull)
+#define ANSI_NULL ((CHAR)0)
+#define UNICODE_NULL ((WCHAR)0)
+
+typedef union _LARGE_INTEGER {
+    struct {
+        ULONG LowPart;
+        LONG HighPart;
+    };
+    struct {
+        ULONG LowPart;
+        LONG HighPart;
+    } u;
+    LONGLONG QuadPart;
+} LARGE_INTEGER, *PLARGE_INTEGER;
+
+typedef union _ULARGE_INTEGER {
+    struct {
+        ULONG LowPart;
+        ULONG HighPart;
+    };
+    struct {
+        ULONG LowPart;
+        ULONG HighPart;
+    } u;
+    ULONGLONG QuadPart;
+} ULARGE_INTEGER, *PULARGE_INTEGER;
+
+typedef LARGE_INTEGER PHYSICAL_ADDRESS, *PPHYSICAL_ADDRESS;
+
+typedef struct _LIST_ENTRY {
+    struct _LIST_ENTRY *Flink;
+    struct _LIST_ENTRY *Blink;
+} LIST_ENTRY, *PLIST_ENTRY;
+
+typedef struct _SINGLE_LIST_ENTRY {
+    struct _SINGLE_LIST_ENTRY *Next;
+} SINGLE_LIST_ENTRY, *PSINGLE_LIST_ENTRY;
+
+typedef struct _STRING {
+    USHORT Length;
+    USHORT MaximumLength;
+    PCHAR Buffer;
+} STRING, *PSTRING;
+
+typedef struct _UNICODE_STRING {
+    USHORT Length;
+    USHORT MaximumLength;
+    PWCH Buffer;
+} UNICODE_STRING, *PUNICODE_STRING;
+
+typedef STRING ANSI_STRING, *PANSI_STRING;
+typedef const STRING *PCANSI_STRING;
+typedef const UNICODE_STRING *PCUNICODE_STRING;
+#define RTL_CONSTANT_STRING(text) {sizeof(text) - sizeof((text)[0]), sizeof(text), (void *)(text)}
+#define DECLARE_CONST_UNICODE_STRING(name, text) const UNICODE_STRING name = RTL_CONSTANT_STRING(text)
+
+typedef struct _GUID {
+    ULONG Data1;
+    USHORT Data2;
+    USHORT Data3;
+    UCHAR Data4[8];
+} GUID, *PGUID;
+
+typedef GUID *LPGUID;
+typedef const GUID *LPCGUID;
+#define DEFINE_GUID(name, a, b, c, ...) const GUID DECLSPEC_SELECTANY name = {a, b, c, {__VA_ARGS__}}
+#define IsEqualGUID(left, right) (memcmp(left, right, sizeof(GUID)) == 0)
+
+typedef struct _PROCESSOR_NUMBER {
+    USHORT Group;
+    UCHAR Number;
+    UCHAR Reserved;
+} PROCESSOR_NUMBER, *PPROCESSOR_NUMBER;
+
+typedef struct _GROUP_AFFINITY {
+    KAFFINITY Mask;
+    USHORT Group;
+    USHORT Reserved[3];
+} GROUP_AFFINITY, *PGROUP_AFFINITY;
+
+#define NT_SUCCESS(status) ((NTSTATUS)(status) >= 0)
+#define NT_INFORMATION(status) ((ULONG)(status) >> 30 == 1)
+#define NT_WARNING(status) ((ULONG)(status) >> 30 == 2)
+#define NT_ERROR(status) ((ULONG)(status) >> 30 == 3)
+
+#define C_ASSERT(condition) _Static_assert(condition, #condition)
+#define FIELD_OFFSET(type, field) ((LONG)offsetof(type, field))
+#define UFIELD_OFFSET(type, field) ((ULONG)offsetof(type, field))
+#define RTL_FIELD_SIZE(type, field) (sizeof(((type *)0)->field))
+#define RTL_SIZEOF_THROUGH_FIELD(type, field) (offsetof(type, field) + RTL_FIELD_SIZE(type, field))
+#define RTL_CONTAINS_FIELD(object, size, field) \
+    ((PCHAR) & (object)->field + sizeof((object)->field) <= (PCHAR)(object) + (size))
+#define RTL_NUMBER_OF(array) (sizeof(array) / sizeof((array)[0]))
+#define RTL_BITS_OF(type) (sizeof(type) * 8)
+#define ARRAYSIZE RTL_NUMBER_OF
+#ifndef _countof
+#define _countof RTL_NUMBER_OF
+#endif
+#define TYPE_ALIGNMENT(type) _Alignof(type)
+#define CONTAINING_RECORD(address, type, field) ((type *)((PCHAR)(address) - offsetof(type, field)))
+#define ARGUMENT_PRESENT(pointer) ((ULONG_PTR)(pointer) != 0)
+#define UNREFERENCED_PARAMETER(name) ((void)(name))
+#define DBG_UNREFERENCED_PARAMETER UNREFERENCED_PARAMETER
+#define DBG_UNREFERENCED_LOCAL_VARIABLE UNREFERENCED_PARAMETER
+#define PtrToUlong(pointer) ((ULONG)(ULONG_PTR)(pointer))
+#define PtrToLong(pointer) ((LONG)(LONG_PTR)(pointer))
+#define PtrToUshort(pointer) ((USHORT)(ULONG_PTR)(pointer))
+#define ULongToPtr(value) ((PVOID)(ULONG_PTR)(ULONG)(value))
+#define PtrToUint PtrToUlong
+#define UlongToPtr ULongToPtr
+#define UIntToPtr ULongToPtr
+#define Int32x32To64(left, right) ((LONGLONG)(LONG)(left) * (LONG)(right))
+#define UInt32x32To64(left, right) ((ULONGLONG)(ULONG)(left) * (ULONG)(right))
+
+#ifndef min
+#define min(left, right) ((left) < (right) ? (left) : (right))
+#define max(left, right) ((left) > (right) ? (left) : (right))
+#endif
+
+#define NTDDI_VISTA 0x06000000
+#define NTDDI_WIN7 0x06010000
+#define NTDDI_WIN8 0x06020000
+#define NTDDI_WINBLUE 0x06030000
+#define NTDDI_WIN10 0x0A000000
+#ifndef NTDDI_VERSION
+#define NTDDI_VERSION NTDDI_WIN8
+#endif

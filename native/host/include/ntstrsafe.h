@@ -1,0 +1,28 @@
+/* Bounded string functions. Cch counts characters and Cb bytes. */
+#pragma once
+
+#include "wdm.h"
+
+#define NTSTRSAFE_MAX_CCH 2147483647
+
+NTSTATUS RtlStringCchLengthA(PCSTR Text, size_t Room, size_t *Length);
+NTSTATUS RtlStringCchLengthW(PCWSTR Text, size_t Room, size_t *Length);
+NTSTATUS RtlStringCbLengthW(PCWSTR Text, size_t Room, size_t *Length);
+NTSTATUS RtlStringCchCatA(PSTR To, size_t Room, PCSTR From);
+NTSTATUS RtlStringCchCatW(PWSTR To, size_t Room, PCWSTR From);
+NTSTATUS RtlStringCchVPrintfA(PSTR To, size_t Room, PCSTR Format, va_list Arguments);
+NTSTATUS RtlStringCchVPrintfW(PWSTR To, size_t Room, PCWSTR Format, va_list Arguments);
+NTSTATUS RtlStringCchPrintfA(PSTR To, size_t Room, PCSTR Format, ...);
+NTSTATUS RtlStringCchPrintfW(PWSTR To, size_t Room, PCWSTR Format, ...);
+#define RtlStringCchCopyA(to, room, from) RtlStringCchPrintfA(to, room, "%s", from)
+#define RtlStringCchCopyW(to, room, from) RtlStringCchPrintfW(to, room, L"%s", from)
+
+#define RtlStringCbLengthA RtlStringCchLengthA
+#define RtlStringCbCopyA RtlStringCchCopyA
+#define RtlStringCbCatA RtlStringCchCatA
+#define RtlStringCbPrintfA RtlStringCchPrintfA
+#define RtlStringCbVPrintfA RtlStringCchVPrintfA
+#define RtlStringCbCopyW(to, room, from) RtlStringCchCopyW(to, (room) / sizeof(WCHAR), from)
+#define RtlStringCbCatW(to, room, from) RtlStringCchCatW(to, (room) / sizeof(WCHAR), from)
+#define RtlStringCbPrintfW(to, room, ...) RtlStringCchPrintfW(to, (room) / sizeof(WCHAR), __VA_ARGS__)
+#define RtlStringCbVPrintfW(to, room, ...) RtlStringCchVPrintfW(to, (room) / sizeof(WCHAR), __VA_ARGS__)
