@@ -21,7 +21,7 @@ export const REPORTED_FAULTS: readonly Fault[] = [
   ),
   ordinary(
     'own-address-lost-after-clear',
-    'DEFAULT-QUEUE',
+    'FILTER-CLEAR',
     "clearing a filter on the adapter's own address takes it from the default queue too",
     beforeFallingBack(`for (uint32_t i = 0; i < FILTER_SLOTS; i++) {
       const receive_filter *old = &adapter->filters.slots[i];

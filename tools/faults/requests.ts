@@ -2,6 +2,7 @@
 import { after, before, ordinary, remove, replace, type Fault } from './fault.js';
 import {
   beforeClearingFilter,
+  beforeFallingBack,
   beforeIndicating,
   beforeMovingFilter,
   beforeStoringFilter,
@@ -70,6 +71,12 @@ export const REQUEST_FAULTS: readonly Fault[] = [
     beforeClearingFilter(`NDIS_RECEIVE_QUEUE_STATE state = {.Header = {NDIS_OBJECT_TYPE_DEFAULT, 1, sizeof state},
         .QueueId = filter->queue_id, .QueueState = NdisReceiveQueueOperationalStateDmaStopped};
       if (filter->queue_id != 0) ndc_indicate_status(adapter->events, NDIS_STATUS_RECEIVE_QUEUE_STATE, &state, sizeof state);`),
+  ),
+  ordinary(
+    'unmatched-dropped',
+    'DEFAULT-QUEUE',
+    'a frame that matches no filter is dropped once a filter is set',
+    beforeFallingBack('if (filter_free_slot(&adapter->filters, 1) == NULL) return;'),
   ),
   ordinary(
     'multicast-list-one-short',

@@ -1,0 +1,34 @@
+import { expect, test } from 'vitest';
+import { RULES } from '../../src/rules/catalogue.js';
+import { selectVectors } from '../../src/vectors/select.js';
+import { applyEdits } from '../../tools/faults/builder.js';
+import { faultNamed, FAULTS } from '../../tools/faults/catalogue.js';
+import { replace } from '../../tools/faults/fault.js';
+
+test('names are unique', () => {
+  expect(new Set(FAULTS.map(({ name }) => name)).size).toBe(FAULTS.length);
+});
+
+test('ten faults are deep', () => {
+  expect(FAULTS.filter(({ depth }) => depth === 'deep')).toHaveLength(10);
+});
+
+test('an ordinary fault breaks each rule that a vector is about', () => {
+  const broken = new Set<string>(FAULTS.filter(({ depth }) => depth === 'ordinary').map(({ rule }) => rule));
+  const named = new Set(selectVectors().flatMap(({ rules }) => rules));
+  const missing = RULES.filter(({ id, level }) => level !== 'open' && named.has(id) && !broken.has(id));
+  expect(missing.map(({ id }) => id)).toEqual([]);
+});
+
+test.each([
+  ['no such text', 0],
+  ['static bool', 2],
+])('an edit of "%s" is an error, as it has no single place', (from, count) => {
+  expect(() => applyEdits({ name: 'stale', edits: [replace('filter.c', from, '')] })).toThrow(
+    `stale: native/example/filter.c has this text ${count} times, not once: ${from}`,
+  );
+});
+
+test('a misspelt name gets a suggestion', () => {
+  expect(() => faultNamed('mask-ignord')).toThrow(/no fault is named mask-ignord.*mask-ignored/);
+});

@@ -1,0 +1,141 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { packagePath } from '../../src/files/package.js';
+import { fuzz } from '../../src/session/fuzz.js';
+import { applyEdits } from '../../tools/faults/builder.js';
+import { faultNamed } from '../../tools/faults/catalogue.js';
+import { replace } from '../../tools/faults/fault.js';
+import { beforeIndicating } from '../../tools/faults/places.js';
+import { BIN, cli, scratchFolder } from '../support/cli.js';
+import { WINDOWS } from '../support/drivers.js';
+
+const scratch = scratchFolder();
+const coalescingBuffer = { frames: 16 };
+
+/** The source of the example with these edits, as a target. */
+function sourceWith(name, ...edits) {
+  const folder = join(scratch.path, name);
+  cpSync(packagePath('native/example'), folder, { recursive: true });
+  for (const [file, text] of applyEdits({ name, edits })) writeFileSync(join(folder, file), text);
+  return folder;
+}
+
+const essence = ({ findings, framesJudged, coverage }) => ({
+  framesJudged,
+  coverage,
+  vectors: findings.map(({ vector }) => vector),
+});
+const rulesOf = ({ findings }) => findings.map(({ rule }) => rule);
+
+describe('findings', () => {
+  it('a bug in every frame hides no other, and the seed fixes the result', async () => {
+    const target = sourceWith(
+      'three',
+      beforeIndicating('info.filter_id = 1;'),
+      ...faultNamed('last-slot').edits,
+      ...faultNamed('flag-ignored').edits,
+    );
+    const options = { target, coalescingBuffer, seed: 1, runs: 256 };
+    const report = await fuzz(options);
+    expect(rulesOf(report)).toEqual(expect.arrayContaining(['INDICATION-FILTER-ID', 'FLAG-EXCLUDES']));
+    expect(report.findings.some(({ vector }) => vector.steps.filter((step) => step.setFilter).length >= 32)).toBe(true);
+    expect(essence(await fuzz(options))).toEqual(essence(report));
+  });
+
+  it('a fault that does not come back is flaky', async () => {
+    const target = sourceWith('once', beforeIndicating('static int calls; info.filter_id = ++calls == 500;'));
+    const { findings } = await fuzz({ target, coalescingBuffer, seed: 1, runs: 32 });
+    expect(findings).toMatchObject([{ rule: 'INDICATION-FILTER-ID', flaky: true, verdict: 'fail' }]);
+  });
+
+  it.skipIf(WINDOWS)('Ctrl-C keeps them and writes the reports', async () => {
+    const target = sourceWith('interrupted', ...faultNamed('flag-ignored').edits);
+    const child = spawn(
+      process.execPath,
+      [BIN, 'fuzz', '-t', target, '--time', '1h', '--jobs', '2', '--out', 'kept', '--json', 'kept.json'],
+      { cwd: scratch.path, detached: true },
+    );
+    await once(child.stdout, 'data');
+    process.kill(-child.pid, 'SIGINT');
+    expect((await once(child, 'exit'))[0]).toBe(1);
+    const report = JSON.parse(readFileSync(join(scratch.path, 'kept.json'), 'utf8'));
+    expect(report.interrupted).toBe(true);
+    expect(report.findings.map(({ file }) => file).sort()).toEqual(
+      readdirSync(join(scratch.path, 'kept'))
+        .map((name) => `kept/${name}`)
+        .sort(),
+    );
+  });
+});
+
+describe('coverage guidance', () => {
+  it("finds a 32-bit value by the driver's own constant, which chance does not", async () => {
+    const options = {
+      target: sourceWith('arp', ...faultNamed('one-arp-address').edits),
+      coalescingBuffer,
+      seed: 1,
+      runs: 1500,
+      interfaces: ['coalescing'],
+    };
+    const stop = new AbortController();
+    expect(rulesOf(await fuzz({ ...options, signal: stop.signal, onFinding: () => stop.abort() }))).not.toEqual([]);
+    expect(rulesOf(await fuzz({ ...options, runs: 300, guidance: false }))).toEqual([]);
+  });
+
+  it('starts from its corpus', async () => {
+    const corpus = join(scratch.path, 'corpus');
+    const first = await fuzz({ target: 'example', corpus, seed: 1, runs: 160 });
+    const second = await fuzz({ target: 'example', corpus, seed: 2, runs: first.coverage.plans });
+    expect(second.coverage).toMatchObject({ loaded: first.coverage.plans, edges: first.coverage.edges });
+  });
+
+  it('is not needed', async () => {
+    const report = await fuzz({ target: 'example', build: { coverage: false }, seed: 1, runs: 32 });
+    expect([report.coverage, report.findings, report.framesJudged > 0]).toEqual([undefined, [], true]);
+  });
+});
+
+it('two jobs play the same scenarios as one', async () => {
+  const options = { target: 'example', seed: 1, runs: 128, guidance: false };
+  expect((await fuzz({ ...options, jobs: 2 })).exercised).toEqual((await fuzz(options)).exercised);
+});
+
+describe('robustness', () => {
+  const readsHeaderBlindly = replace(
+    'receive.c',
+    'void ndc_receive(ndc_adapter *adapter, const uint8_t *bytes, uint32_t length)\n{',
+    'void ndc_receive(ndc_adapter *adapter, const uint8_t *bytes, uint32_t length)\n{\n(void)*(volatile const uint8_t *)(bytes + 13);',
+  );
+
+  it('finds nothing in the example', async () => {
+    expect((await fuzz({ target: 'example', robustness: true, seed: 1, runs: 256 })).findings).toEqual([]);
+  });
+
+  it('shows an over-read with no sanitizer, apart from conformance', async () => {
+    const options = { target: sourceWith('over-read', readsHeaderBlindly), coalescingBuffer, seed: 1, runs: 8 };
+    expect((await fuzz(options)).findings).toEqual([]);
+    expect((await fuzz({ ...options, robustness: true })).findings).toMatchObject([
+      { rule: 'DRIVER-CRASH', category: 'robustness', vector: { steps: [{ guarded: true }] } },
+    ]);
+  });
+
+  // It needs the compiler's sanitizer runtime, which .ci/run has.
+  it.runIf(process.env.NDIS_CONFORM_TEST_SANITIZERS)("puts a sanitizer's report into the finding", () => {
+    const target = sourceWith(
+      'heap',
+      beforeIndicating('if (info.queue_id == 1) { char *volatile block = __builtin_malloc(4); block[4] = 0; }'),
+    );
+    const { status, stdout } = cli(
+      ['fuzz', '-t', target, '--sanitize=address', '--seed', '1', '--runs', '2', '--interface', 'vmq'],
+      scratch.path,
+    );
+    expect([status, stdout]).toEqual([
+      1,
+      expect.stringMatching(/actual +AddressSanitizer: heap-buffer-overflow in \w+ at heap\/indicate\.c:\d+/),
+    ]);
+    expect(stdout).toContain('WRITE of size 1');
+  });
+});

@@ -1,0 +1,68 @@
+import { readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { compile, LIBRARY_EXTENSION } from '../../src/build/compiler.js';
+import { scratchFolder, vectorFile } from '../support/cli.js';
+import { launch, mishapDriver, WINDOWS } from '../support/drivers.js';
+
+const scratch = scratchFolder();
+const vectors = scratch.write('vectors.json', vectorFile({}));
+const LINUX = process.platform === 'linux';
+let driver: string;
+beforeAll(async () => void (driver = await mishapDriver(scratch.path)));
+
+async function expectRefusal(target: string, cause: RegExp, mishap?: string) {
+  const { status, stdout, stderr } = await launch(scratch.path, ['run', vectors, '--target', target], mishap).ended;
+  expect({ status, stdout }).toEqual({ status: 2, stdout: '' });
+  expect(stderr).toMatch(/^error: cannot load /);
+  expect(stderr).toContain(`${basename(target)}: `);
+  expect(stderr.trimEnd()).toMatch(cause);
+  expect(stderr, 'a stack trace').not.toMatch(/^\s+at /m);
+}
+
+async function libraryOf(name: string, source: string) {
+  const library = join(scratch.path, name + LIBRARY_EXTENSION);
+  await compile(['-shared', '-fPIC', scratch.write(`${name}.c`, source), '-o', library]);
+  return library;
+}
+
+describe.concurrent('a target that does not load gets a plain message and exit status 2', () => {
+  test('a missing file', () => expectRefusal(join(scratch.path, 'absent.so'), /no such file$/));
+
+  test.skipIf(process.platform === 'darwin')('a text file', () =>
+    expectRefusal(scratch.write('text.so', 'int main;\n'), /it is not a shared library$/),
+  );
+
+  test('a missing export', async () => {
+    const library = await libraryOf('partial', 'unsigned ndc_abi_version(void) { return 1; }');
+    await expectRefusal(library, /it does not export the symbol ndc_open, which ndis_conform.h declares$/);
+  });
+
+  test.runIf(LINUX)('a function that it calls and nothing defines', async () => {
+    const source = 'unsigned NdisGetVersion(void); unsigned ndc_abi_version(void) { return NdisGetVersion(); }';
+    await expectRefusal(
+      await libraryOf('unlinked', source),
+      /undefined symbol: NdisGetVersion$|NdisGetVersion: symbol not found$/,
+    );
+  });
+
+  test.runIf(LINUX)('another architecture', async () => {
+    const [machine, name] = process.arch === 'arm64' ? [62, 'x64'] : [183, 'arm64'];
+    const bytes = readFileSync(driver);
+    bytes.writeUInt16LE(machine, 18);
+    const cause = new RegExp(`wrong architecture: it is built for ${name}, and this Node runs on ${process.arch}$`);
+    await expectRefusal(scratch.write('foreign.so', bytes), cause);
+  });
+
+  test('another ABI version', () =>
+    expectRefusal(driver, /it has driver ABI version 2, .* runs version 1$/, 'later-abi'));
+
+  // Windows catches a crash in a library's start-up code, and only says that it failed.
+  test.skipIf(WINDOWS)('a crash while it loads, with what it printed', () =>
+    expectRefusal(
+      driver,
+      /while loading: segmentation fault \(SIGSEGV\)\nstdout before mishap 1\nstderr before/,
+      'crash-at-load',
+    ),
+  );
+});
