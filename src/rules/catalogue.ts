@@ -1,5 +1,6 @@
 import { CAPABILITY_RULES } from './capabilities.js';
 import { COALESCING_RULES } from './coalescing.js';
+import { HOST_RULES } from './host.js';
 import { MATCHING_RULES } from './matching.js';
 import { OPEN_RULES } from './open.js';
 import { QUEUE_RULES } from './queues.js';
@@ -14,6 +15,7 @@ const TOPICS = {
   'SR-IOV and NVGRE': SRIOV_RULES,
   'Packet coalescing': COALESCING_RULES,
   Capabilities: CAPABILITY_RULES,
+  'Seen only in the NDIS host': HOST_RULES,
   'Where the pages are silent or disagree': OPEN_RULES,
 };
 

@@ -1,5 +1,3 @@
-#pragma once
-
 /*
  * A device model stands for the hardware behind a miniport: one PCI function with registers, DMA and interrupts.
  * Define the pointer `ndc_device` in a C file that is built with the driver:
@@ -9,6 +7,8 @@
  *
  * There is one device at a time, so its state can be static. Nothing here needs ndis.h.
  */
+#pragma once
+
 #include "ndc_link.h"
 
 #define NDC_BAR_COUNT 6

@@ -1,0 +1,101 @@
+/* Violations and limits, and the unwinding after one that ends the adapter. */
+#include "host.h"
+
+#include <stdio.h>
+
+#define TEXT_ROOM 400
+
+static const char *const RULE_IDS[] = {
+    [RULE_SINGLE_QUEUE] = "INDICATION-SINGLE-QUEUE",
+    [RULE_SHARED_MEMORY] = "INDICATION-SHARED-MEMORY",
+    [RULE_WELL_FORMED] = "INDICATION-WELL-FORMED",
+    [RULE_OWNERSHIP] = "PACKET-OWNERSHIP",
+    [RULE_FREE_WAITS] = "QUEUE-FREE-WAITS",
+    [RULE_COMPLETES] = "REQUEST-COMPLETES",
+    [RULE_LEAK] = "HALT-FREES-ALL",
+    [RULE_MEMORY] = "DRIVER-MEMORY",
+    [RULE_IRQL] = "DRIVER-IRQL",
+    [RULE_LOCK] = "DRIVER-LOCK",
+    [RULE_ASSERT] = "DRIVER-ASSERT",
+    [RULE_BUG_CHECK] = "DRIVER-BUG-CHECK",
+};
+
+static uint32_t reported;
+static const char *cause_rule; /* null for a limit */
+static char cause[TEXT_ROOM];
+
+void ndc_host_at(const char *site)
+{
+    nh.site = site;
+}
+
+/* Folders differ from one checkout to the next, and a report should not. */
+const char *nh_without_folder(const char *site)
+{
+    const char *name = site ? site : "an unknown line";
+
+    for (const char *at = name; *at; at++)
+        if (*at == '/' || *at == '\\')
+            name = at + 1;
+    return name;
+}
+
+const char *nh_site(void)
+{
+    return nh_without_folder(nh.site);
+}
+
+void nh_violation(nh_rule rule, const char *format, ...)
+{
+    char text[TEXT_ROOM];
+    va_list arguments;
+
+    if (!nh.events || reported & 1u << rule)
+        return;
+    reported |= 1u << rule;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    ndc_report_violation(nh.events, RULE_IDS[rule], text);
+}
+
+void nh_repeat_cause_of_death(void)
+{
+    if (nh.events && cause_rule)
+        ndc_report_violation(nh.events, cause_rule, cause);
+    else if (nh.events)
+        ndc_report_limit(nh.events, cause);
+}
+
+static DECLSPEC_NORETURN void die(const char *rule)
+{
+    cause_rule = rule;
+    nh.dead = true;
+    nh_repeat_cause_of_death();
+    longjmp(*nh.unwind, 1);
+}
+
+void nh_fatal(nh_rule rule, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    die(RULE_IDS[rule]);
+}
+
+void nh_limit(const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    die(NULL);
+}
+
+void ndc_host_missing(const char *name)
+{
+    nh_limit("the driver called %s, which the NDIS host lacks", name);
+}
