@@ -27,9 +27,11 @@ export class ParsedFrame {
   readonly values: number[] = NO_VALUES.slice();
   /** Fields that an adapter may also find absent. */
   doubtful = 0;
-  /** Fields whose value is anyone's guess. */
+  /** Fields that adapters may read from other bytes than `values` has them from. */
   open = 0;
   tag: 'none' | 'dot1q' | 'foreign' | 'cut' = 'none';
+  /** Where the tags, the LLC/SNAP header and the EtherType end. */
+  linkEnd = 0;
   /** The last Next Header of an IPv6 packet; `values` has the first. */
   lastNextHeader = ABSENT;
   /** IPv4 options or IPv6 extension headers are present. */
@@ -185,6 +187,7 @@ function parseBehindAddresses(frame: ParsedFrame): void {
   const { bytes } = frame;
   let at = parseOuterTag(frame);
   for (; at + 2 <= bytes.length && isTag(read16(bytes, at)); at += 4) markUnsureEncapsulation(frame);
+  frame.linkEnd = at + 2;
   if (at + 2 > bytes.length) return markCut(frame, EVERY_FIELD);
   let type = read16(bytes, at);
   if (type < FIRST_ETHER_TYPE) {
@@ -192,6 +195,7 @@ function parseBehindAddresses(frame: ParsedFrame): void {
     // Adapters that check the 802.3 length drop a frame that is shorter, or longer by more than padding.
     const end = at + 2 + type;
     if (end > bytes.length || bytes.length > Math.max(end, MIN_FRAME)) frame.odd = true;
+    frame.linkEnd = at + 10;
     if (at + 10 > bytes.length || read32(bytes, at + 2) !== 0xaaaa0300) return;
     at += 8;
     type = read16(bytes, at);

@@ -12,6 +12,7 @@ import { movesFor } from './repertoire.js';
 import type { Plan } from './plan.js';
 import { Stage } from './stage.js';
 import { Style } from './style.js';
+import { worthReporting } from './symptom.js';
 
 /** A mode to fuzz in, with what is known about the driver there. */
 export interface Arena {
@@ -52,7 +53,7 @@ function perform(playback: Playback, { robustness }: Arena, plan: Plan, listener
     if (!played) return;
     steps.push(step);
     listener.after(step, played, playback.state);
-    for (const violation of played.verdict.violations) {
+    for (const violation of worthReporting(played.verdict.violations)) {
       listener.violated(violation, steps, capabilities, false);
       over ||= endsScenario(violation, step, stage.coalescing);
     }

@@ -16,6 +16,15 @@ export function symptomOf(violation: Violation, atClosing: boolean): Symptom {
   return { rules, aspect, atClosing, detail: member ?? site ?? '' };
 }
 
+/** A frame that is damaged or doubled makes what else is wrong with the step meaningless. The host's reports stand apart. */
+export function worthReporting(violations: Violation[]): Violation[] {
+  const garbled = (violation: Violation): boolean =>
+    violation.rules[0] === 'INDICATION-ONCE' || violation.rules[0] === 'INDICATION-INTACT';
+  return violations.length > 1 && violations.some(garbled)
+    ? violations.filter(({ aspect }) => aspect === 'integrity')
+    : violations;
+}
+
 /** Equal for symptoms that are not worth shrinking twice. */
 export function keyOf({ rules, aspect, detail }: Symptom): string {
   return `${aspect} ${rules.toSorted().join()} ${detail}`;

@@ -10,7 +10,7 @@ import type { IndicationExpectation, Outcome, PlainStep } from '../scenario/scen
 import { compileStep } from '../vectors/compile.js';
 import type { StepJson } from '../vectors/format.js';
 import { endsScenario, type Arena } from './scenario.js';
-import { isSameBug, symptomOf, type Symptom } from './symptom.js';
+import { isSameBug, symptomOf, worthReporting, type Symptom } from './symptom.js';
 
 /** A candidate that shows the symptom: the steps that were played up to there, with what each has to result in. */
 export interface Reproduction {
@@ -83,7 +83,7 @@ function attempt(
     before(index + 1);
     const played = playback.play(step);
     if (!played) continue;
-    const { violations } = played.verdict;
+    const violations = worthReporting(played.verdict.violations);
     const shown = matching(violations, false);
     if (shown) {
       const stated = step.kind === 'request' || (pathIsFixed && heldIsSure);

@@ -25,6 +25,8 @@ export class Allowance {
   readonly admitted: boolean;
   /** The frame may be copied to several places. */
   readonly group: boolean;
+  /** The default path may pass a frame over for more than the frame's own oddness. */
+  private mayBypassDefault = false;
   /** The open point under which the frame may be dropped although it is asked for. */
   dropBy: RuleId | undefined = undefined;
 
@@ -55,6 +57,8 @@ export class Allowance {
       !coalescing &&
       (frame.get(TYPE) > PACKET_TYPE.unicast || (inner !== undefined && inner.get(TYPE) > PACKET_TYPE.unicast));
 
+    this.mayBypassDefault =
+      vlanMiss || inner !== undefined || this.unready !== undefined || state.mode.interface === 'sriov';
     if (frame.odd || frame.get(SOURCE) === capabilities.address) this.dropBy = 'OPEN-ODD-FRAMES';
     else if (this.unready) this.dropBy = 'OPEN-NOT-RUNNING';
     else if (frame.hasOptions && frame.get(UDP_PORT) >= 0 && this.testsUdp()) this.dropBy = 'OPEN-UDP-BEHIND-OPTIONS';
@@ -76,6 +80,17 @@ export class Allowance {
 
   get mayDrop(): boolean {
     return this.dropBy !== undefined || (!this.admitted && this.mayFallBack);
+  }
+
+  /** Copies of a group frame may go anywhere, but one that no filter claims and that is not dropped goes to the default queue. */
+  get needsDefaultCopy(): boolean {
+    return (
+      this.group &&
+      this.admitted &&
+      this.candidates.length === 0 &&
+      !this.mayBypassDefault &&
+      this.dropBy !== 'OPEN-UDP-BEHIND-OPTIONS'
+    );
   }
 
   allows(place: number): boolean {

@@ -59,9 +59,14 @@ function testSuspects(tests: readonly FieldTest[]): Suspect[] {
   ];
 }
 
+function hasInteger(filter: Filter): boolean {
+  return filter.tests.some((test) => hasByteOrder(test.field) && !isVlanTest(test));
+}
+
 /** A filter matches, and the frame was treated as if it did not. */
 export function blameMiss(state: AdapterState, live: LiveFilter, { frame }: Arrival): Blame {
   const { filter } = live;
+  if (state.swapsValues && hasInteger(filter)) return blame([], 'BYTE-ORDER', filter);
   const tagged = frame.tag !== 'none';
   const sriov = state.mode.interface === 'sriov';
   const suspects: Suspect[] = [
@@ -73,7 +78,7 @@ export function blameMiss(state: AdapterState, live: LiveFilter, { frame }: Arri
     tagged && !live.flagged && live.vlanTests.length === 0 && 'MAC-ONLY-ANY-VLAN',
     state.filtersOn(filter.place).length > 1 && 'FILTER-OR',
     state.mode.interface === 'coalescing' ? 'COALESCE-HOLD' : 'FILTER-MATCH',
-    filter.tests.some((test) => hasByteOrder(test.field) && !isVlanTest(test)) && 'BYTE-ORDER',
+    hasInteger(filter) && 'BYTE-ORDER',
     live.vlanTests.length > 0 && 'VLAN-ID-BYTE-ORDER',
     live.flagged && 'FLAG-ADMITS',
     filter.tests.some((test) => test.operator === 'equal') && 'TEST-EQUAL',
@@ -133,6 +138,8 @@ export function blameStray(state: AdapterState, place: number, arrival: Arrival)
   const inactive = state.isRunning(place) ? undefined : sriov ? 'VPORT-INACTIVE' : 'QUEUE-NOT-RUNNING';
   const nearest = state.filtersOn(place).sort((a, b) => distance(a, arrival) - distance(b, arrival))[0];
   if (inactive && nearest) return blame([], inactive, nearest.filter);
+  const misread = state.swapsValues ? state.filtersOn(place).find((live) => hasInteger(live.filter)) : undefined;
+  if (misread) return blame([], 'BYTE-ORDER', misread.filter);
   const ghost = state.history.findLast(
     ({ retired }) => retired?.filter.place === place && matchFilter(retired, arrival) !== NO,
   );

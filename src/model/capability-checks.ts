@@ -122,6 +122,7 @@ const STEERING_AT_630: Check[] = [
 
 const NIC_SWITCH: Check[] = [
   ['CAPS-NIC-SWITCH', 'MaxNumSwitches', 1],
+  ['CAPS-NIC-SWITCH', 'MaxNumQueuePairsPerNonDefaultVPort', { atLeast: 1 }],
   ['CAPS-NIC-SWITCH', 'MaxNumVPorts', { above: 'MaxNumVFs' }],
   ['CAPS-NIC-SWITCH', 'MaxNumQueuePairs', { atLeast: 'MaxNumVPorts' }],
   ['CAPS-NIC-SWITCH', 'MaxNumMacAddresses', { atLeast: 'MaxNumVPorts' }],

@@ -1,4 +1,5 @@
 // Whether a filter matches a frame, in three-valued logic: MAYBE where correct adapters can differ.
+import { read16 } from '../frames/ethernet.js';
 import { ABSENT, parseFrame, type ParsedFrame } from '../frames/parse.js';
 import { FIELD } from '../ndis/fields.js';
 import { isAddressTest, passes, type FieldTest } from '../ndis/filter.js';
@@ -10,6 +11,7 @@ export const YES = 2;
 /** Ordered, so that AND is the least of its operands. */
 export type Truth = typeof NO | typeof MAYBE | typeof YES;
 
+const PROTOCOL = FIELD['mac.protocol'];
 const VLAN_ID = FIELD['mac.vlanId'];
 const PRIORITY = FIELD['mac.priority'];
 const IPV6_PROTOCOL = FIELD['ipv6.protocol'];
@@ -43,10 +45,26 @@ export function arrivalOf(bytes: Uint8Array, nvgre: number): Arrival {
   return { frame, inner, innerIsSure: frame.nvgre !== 0 && (frame.nvgre & nvgre) === frame.nvgre };
 }
 
+/** However an adapter takes a stack of tags or an 802.3 header apart, what it reads is one of their words, zero or nothing. */
+function testOpenField(test: FieldTest, { bytes, linkEnd }: ParsedFrame): Truth {
+  const { field } = test;
+  if (
+    test.operator === 'notEqual' ||
+    (field !== PROTOCOL && field !== VLAN_ID && field !== PRIORITY) ||
+    passes(test, 0)
+  )
+    return MAYBE;
+  for (let at = 12; at < Math.min(linkEnd, bytes.length); at += 2) {
+    const word = read16(bytes, at);
+    if (passes(test, field === PROTOCOL ? word : field === VLAN_ID ? word & 0xfff : word >> 13)) return MAYBE;
+  }
+  return NO;
+}
+
 function testField(test: FieldTest, frame: ParsedFrame): Truth {
   const { field } = test;
   const bit = 1 << field.index;
-  if (frame.open & bit) return MAYBE;
+  if (frame.open & bit) return testOpenField(test, frame);
   const value = frame.get(field);
   const ifAbsent = test.operator === 'notEqual' ? MAYBE : NO;
   if (value === ABSENT) {

@@ -34,6 +34,8 @@ export class AdapterState {
   nvgre = false;
   lowPower = false;
   readonly history: Episode[] = [];
+  /** The driver is known to read integer values in host order, which explains any wrong match that involves one. */
+  swapsValues = false;
 
   constructor(readonly mode: Mode) {}
 

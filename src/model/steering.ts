@@ -79,10 +79,9 @@ export function judgeSteering(
     }
     checkDelivery(delivery, allowed ? allowance.removalOn(place) : undefined, violations);
   }
-  if (allowance.mayDrop) return;
-  // Copies of a group frame may go anywhere, but only a matching filter excuses its absence from the default queue.
-  const onlyCopies =
-    allowance.group && allowance.candidates.length === 0 && !own.some((copy) => placeOf(copy.indication, name) === 0);
-  if (indications.length === 0 || (onlyCopies && own.length > 0))
-    violations.push(wrongPlace(state, allowance, undefined));
+  const lost =
+    indications.length === 0
+      ? !allowance.mayDrop
+      : allowance.needsDefaultCopy && own.length > 0 && !own.some((copy) => copy.indication.queue === 0);
+  if (lost) violations.push(wrongPlace(state, allowance, undefined));
 }

@@ -54,7 +54,7 @@ export const COALESCING_RULES = {
     'must',
     '6.30',
     guide('handling-packet-coalescing-receive-filters'),
-    'at low power nothing is coalesced; the return to full power discards held frames and restores the filters',
+    'at low power a frame is neither coalesced nor indicated; the return to full power discards held frames and restores the filters',
   ),
   'COALESCE-MULTICAST-LIST': rule(
     'must',

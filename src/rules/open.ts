@@ -114,7 +114,7 @@ export const OPEN_RULES = {
     'open',
     '6.30',
     FILTER_PAGE,
-    "a GRE filter may test the outer address of a plain frame and either frame's VLAN; with the offload on, a plain filter may test either address of an NVGRE frame",
+    "a GRE filter may test the outer address of a plain frame and either frame's VLAN; with the offload on, a plain filter may test either address of an NVGRE frame; a GRE packet with IP options, other GRE flags, an inner tag or no inner IP header need not be parsed",
   ),
   'OPEN-COALESCE-SHORTER-DELAY': rule(
     'open',

@@ -21,6 +21,8 @@ import { exchange, takeEvents, takeLastingEvents } from './exchange.js';
 /** What the runner has to know about a driver beyond its capabilities. */
 export interface Conventions {
   readonly vlanIdOrder?: ByteOrder;
+  /** Affects only which rule a failure is put down to. */
+  readonly swapsValues?: boolean;
   readonly coalescingBuffer?: CoalescingBuffer;
 }
 
@@ -48,6 +50,7 @@ export class Playback {
     this.capabilities = readCapabilities(adapter, mode);
     this.oracle = new Oracle(this.capabilities, conventions.coalescingBuffer);
     this.state = this.oracle.state;
+    this.state.swapsValues = conventions.swapsValues ?? false;
   }
 
   /** Brings the adapter to where every scenario starts. */

@@ -9,7 +9,7 @@ import type { InterfaceName, Mode } from '../ndis/versions.js';
 import { unmetNeed } from '../scenario/fit.js';
 import type { PlainStep } from '../scenario/scenario.js';
 import { compileStep } from '../vectors/compile.js';
-import type { StepJson } from '../vectors/format.js';
+import type { FrameDescription, StepJson, TestJson } from '../vectors/format.js';
 import { HostLimit } from './exchange.js';
 import { withPlayback, type Playback } from './playback.js';
 
@@ -28,18 +28,35 @@ export interface Survey extends Mode {
   /** Absent if the driver died while it was being looked at. */
   readonly advertised?: Advertised;
   readonly vlanIdOrder: ByteOrder;
+  /** It reads the EtherType of a test in host order too, and so probably every integer. */
+  readonly swapsValues?: boolean;
 }
 
 const PROBE_ADDRESS = '02:00:00:00:00:0a';
-const PROBE_ID = 0x102;
-const PROBE_ID_SWAPPED = 0x201;
 
-/** Sets a filter on a VLAN id that is valid in both byte orders, and ends with a frame on that id. */
-export function orderProbe(name: InterfaceName): StepJson[] {
-  const fields = [
-    { field: 'mac.destination', equal: PROBE_ADDRESS } as const,
-    { field: 'mac.vlanId', equal: PROBE_ID } as const,
-  ];
+/** Tests whose value is valid in both byte orders, and a frame with each reading of it. */
+const PROBES = {
+  vlanId: {
+    fields: [
+      { field: 'mac.destination', equal: PROBE_ADDRESS },
+      { field: 'mac.vlanId', equal: 0x102 },
+    ],
+    frames: [{ vlan: { id: 0x102 } }, { vlan: { id: 0x201 } }],
+  },
+  protocol: {
+    fields: [
+      { field: 'mac.destination', equal: PROBE_ADDRESS, untaggedOrZero: true },
+      { field: 'mac.protocol', equal: 0x88b5 },
+    ],
+    frames: [{ etherType: 0x88b5 }, { etherType: 0xb588 }],
+  },
+} satisfies Record<string, { fields: TestJson[]; frames: FrameDescription[] }>;
+
+type Probe = keyof typeof PROBES;
+
+/** Sets a filter, then receives a frame with its value in network order and one with it in host order. */
+export function orderProbe(name: InterfaceName, probe: Probe): StepJson[] {
+  const { fields, frames } = PROBES[probe];
   const setUp: Record<InterfaceName, StepJson[]> = {
     vmq: [{ allocateQueue: 1 }, { setFilter: { id: 1, queue: 1, fields } }, { completeAllocation: [1] }],
     sriov: [
@@ -50,30 +67,31 @@ export function orderProbe(name: InterfaceName): StepJson[] {
     ],
     coalescing: [{ setFilter: { id: 1, maxCoalescingDelay: 10, fields } }],
   };
-  return [...setUp[name], { receive: { destination: PROBE_ADDRESS, vlan: { id: PROBE_ID } } }];
+  return [...setUp[name], ...frames.map((frame) => ({ receive: { destination: PROBE_ADDRESS, ...frame } }))];
 }
 
-function probeOrder(playback: Playback): ByteOrder {
+function readsInHostOrder(playback: Playback, probe: Probe): boolean {
   const { capabilities, state } = playback;
   const coalescing = state.mode.interface === 'coalescing';
   const compile = (json: StepJson): PlainStep => compileStep(json, capabilities.address) as PlainStep;
-  const setUp = orderProbe(state.mode.interface).slice(0, -1).map(compile);
-  if (unmetNeed(setUp, capabilities) || (!coalescing && capabilities.places === 0)) return 'network';
+  const setUp = orderProbe(state.mode.interface, probe).map(compile);
+  const [straight, swapped] = setUp.splice(-2);
+  if (unmetNeed(setUp, capabilities) || (!coalescing && capabilities.places === 0)) return false;
   playback.start();
   for (const step of setUp) playback.play(step);
 
   // Under coalescing a held frame and a dropped one look alike, so the match count has to tell.
   const count = (): number | undefined => playback.play(compile({ query: 'matchCount' }))?.reply?.count;
-  const matches = (id: number): boolean => {
+  const matches = (step: PlainStep): boolean => {
     const before = count();
-    const { own } = playback.play(compile({ receive: { destination: PROBE_ADDRESS, vlan: { id } } }))!.verdict;
+    const { own } = playback.play(step)!.verdict;
     return coalescing
       ? count() !== before
       : own.some(({ indication }) => placeOf(indication, state.mode.interface) === 1);
   };
-  const order = !matches(PROBE_ID) && matches(PROBE_ID_SWAPPED) ? 'host' : 'network';
+  const hostOrder = !matches(straight!) && matches(swapped!);
   playback.finish();
-  return order;
+  return hostOrder;
 }
 
 function advertisedBy(capabilities: Capabilities): Advertised {
@@ -95,14 +113,22 @@ function advertisedBy(capabilities: Capabilities): Advertised {
 
 /** Returns the status instead if the driver declines the mode. */
 export function surveyMode(target: Target, mode: Mode): Survey | number {
-  return withPlayback(target, mode, {}, (playback): Survey => {
-    const advertised = advertisedBy(playback.capabilities);
+  const advertised = withPlayback(target, mode, {}, (playback) => advertisedBy(playback.capabilities));
+  if (typeof advertised === 'number') return advertised;
+  const isSwapped = (probe: Probe): boolean => {
     try {
-      return { ...mode, advertised, vlanIdOrder: probeOrder(playback) };
+      const outcome = withPlayback(target, mode, {}, (playback) => ({ swapped: readsInHostOrder(playback, probe) }));
+      return typeof outcome !== 'number' && outcome.swapped;
     } catch (error) {
       // Each vector that meets the same limit reports it.
-      if (error instanceof HostLimit) return { ...mode, advertised, vlanIdOrder: 'network' };
+      if (error instanceof HostLimit) return false;
       throw error;
     }
-  });
+  };
+  return {
+    ...mode,
+    advertised,
+    vlanIdOrder: isSwapped('vlanId') ? 'host' : 'network',
+    swapsValues: isSwapped('protocol') || undefined,
+  };
 }

@@ -157,6 +157,7 @@ export class Driver {
   conventionsFor(mode: Mode): Conventions {
     return {
       vlanIdOrder: this.surveyOf(mode)?.vlanIdOrder,
+      swapsValues: this.surveyOf(mode)?.swapsValues,
       coalescingBuffer: this.options.coalescingBuffer ?? this.source.buffer,
     };
   }

@@ -151,7 +151,7 @@ function follow(state: AdapterState, step: Step, idsAreKnown: boolean): void {
   const action = state.complete(step.action);
   const problem = objection(state, action);
   if (step.malformed === 'unknownId' && belongsTo(action.kind, state.mode.interface)) {
-    return demand(problem, ['malformed'], 'everything that this request names exists at this point');
+    return demand(problem ?? !idsAreKnown, ['malformed'], 'everything that this request names exists at this point');
   }
   demand(
     !problem || (!idsAreKnown && belongsTo(action.kind, state.mode.interface)),
@@ -170,8 +170,9 @@ export function checkVector(vector: VectorJson): Mistake | undefined {
   for (const [index, json] of vector.steps.entries()) {
     try {
       const step = compileChecked(json, vector.interface);
+      // From here on, what exists depends on the driver.
+      idsAreKnown &&= isPlain(step) && (step.kind !== 'request' || step.expect?.status !== 'any');
       follow(state, step, idsAreKnown);
-      idsAreKnown &&= isPlain(step);
     } catch (error) {
       if (!(error instanceof Misfit)) throw error;
       return { path: ['steps', index, ...error.path], cause: error.message };

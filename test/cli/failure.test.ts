@@ -64,7 +64,7 @@ test('a finding of the fuzzer has exit status 1', () => {
     ['fuzz', '-t', './mydriver.so', '--seed', '1', '--runs', '10', '--interface', 'vmq'],
     scratch.path,
   );
-  expect(stdout).toMatch(/Findings:\n {2}[A-Z-]+-TAG-REMOVED {2}reports\/findings\//);
+  expect(stdout).toMatch(/Conformance findings:\n {2}[A-Z-]+-TAG-REMOVED {2}reports\/findings\//);
   expect(status).toBe(1);
 });
 

@@ -88,6 +88,17 @@ export function reportOf(results, name = 'example', more = {}) {
 }
 
 export function fuzzReportOf(findings, name = 'example', limits = []) {
-  const counts = { command: 'fuzz', seed: 5, scenarios: 2, framesJudged: 1200, requests: 9 };
-  return reportOf([], name, { ...counts, limits, findings: findings.map((each) => ({ ...each, rule: 'VLAN-INFO' })) });
+  const counts = {
+    command: 'fuzz',
+    seed: 5,
+    scenarios: 2,
+    framesJudged: 1200,
+    requests: 9,
+    exercised: { rules: {}, fields: {} },
+  };
+  return reportOf([], name, {
+    ...counts,
+    limits,
+    findings: findings.map((each) => ({ ...each, rule: 'VLAN-INFO', category: 'conformance' })),
+  });
 }

@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { formatFuzzSummary, formatResult, formatRunSummary } from '../../src/report/terminal.js';
+import { formatFuzzSummary } from '../../src/report/fuzz-summary.js';
+import { formatResult, formatRunSummary } from '../../src/report/terminal.js';
 import { shellWord, visible } from '../../src/report/text.js';
 import { fuzzReportOf, hostileText, reportOf, resultWith, unescaped, VERDICTS } from './results.js';
 

@@ -51,6 +51,13 @@ describe('findings', () => {
     expect(findings).toMatchObject([{ rule: 'INDICATION-FILTER-ID', flaky: true, verdict: 'fail' }]);
   });
 
+  it('an abort at the first one keeps those that were not yet shrunk', async () => {
+    const stop = new AbortController();
+    const target = sourceWith('mask', ...faultNamed('mask-ignored').edits);
+    const report = await fuzz({ target, seed: 1, runs: 100, signal: stop.signal, onFinding: () => stop.abort() });
+    expect([report.interrupted, report.findings.length > 1]).toEqual([true, true]);
+  });
+
   it.skipIf(WINDOWS)('Ctrl-C keeps them and writes the reports', async () => {
     const target = sourceWith('interrupted', ...faultNamed('flag-ignored').edits);
     const child = spawn(
@@ -59,7 +66,7 @@ describe('findings', () => {
       { cwd: scratch.path, detached: true },
     );
     await once(child.stdout, 'data');
-    process.kill(-child.pid, 'SIGINT');
+    process.kill(-child.pid!, 'SIGINT');
     expect((await once(child, 'exit'))[0]).toBe(1);
     const report = JSON.parse(readFileSync(join(scratch.path, 'kept.json'), 'utf8'));
     expect(report.interrupted).toBe(true);
@@ -126,7 +133,9 @@ describe('robustness', () => {
   it.runIf(process.env.NDIS_CONFORM_TEST_SANITIZERS)("puts a sanitizer's report into the finding", () => {
     const target = sourceWith(
       'heap',
-      beforeIndicating('if (info.queue_id == 1) { char *volatile block = __builtin_malloc(4); block[4] = 0; }'),
+      beforeIndicating(
+        'if (info.queue_id == 1) { volatile char *volatile block = __builtin_malloc(4); block[4] = 0; }',
+      ),
     );
     const { status, stdout } = cli(
       ['fuzz', '-t', target, '--sanitize=address', '--seed', '1', '--runs', '2', '--interface', 'vmq'],
