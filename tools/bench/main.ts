@@ -1,14 +1,22 @@
-// `npm run bench [PART...]`. Figures mean something only on an otherwise idle machine.
+// `npm run bench [PART...] [FAULT...]`. Figures mean something only on an otherwise idle machine.
 import { cpus } from 'node:os';
+import { faultNamed } from '../faults/catalogue.js';
+import { benchSoak, benchThroughput } from './throughput.js';
+import { benchTimeToFind } from './time-to-find.js';
 import { benchVectors } from './vectors.js';
 
-const PARTS: Record<string, () => Promise<void>> = { vectors: benchVectors };
+const PARTS: Record<string, (faults: string[]) => Promise<void>> = {
+  vectors: benchVectors,
+  throughput: benchThroughput,
+  find: benchTimeToFind,
+  soak: benchSoak,
+};
 
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
-const unknown = chosen.find((name) => !(name in PARTS));
-if (unknown) throw new Error(`there is no part "${unknown}"; the parts are ${Object.keys(PARTS).join(', ')}`);
+const words = process.argv.slice(2);
+const faults = words.filter((word) => !(word in PARTS)).map((word) => faultNamed(word).name);
+const chosen = Object.keys(PARTS).filter((name) => words.length === 0 || words.includes(name));
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model}`);
 for (const name of chosen) {
   console.log(`\n## ${name}\n`);
-  await PARTS[name]!();
+  await PARTS[name]!(faults);
 }

@@ -1,0 +1,49 @@
+import { expect, it } from 'vitest';
+import { plansOfBlock } from '../../src/fuzz/plan.js';
+import { tracePlan } from '../../src/fuzz/slice.js';
+import { ModelTarget } from '../../src/model/target/model.js';
+import { MODES } from '../../src/ndis/versions.js';
+import { runVector } from '../../src/runner/run-vector.js';
+import { parseVectors } from '../../src/vectors/load.js';
+import { formatVectorFile } from '../../src/vectors/write.js';
+
+const conventions = { coalescingBuffer: { frames: 64 } };
+
+function stepsOf(mode, plan, choices = {}) {
+  const steps = [];
+  tracePlan(new ModelTarget(mode.ndis, choices), { mode, conventions }, plan, (step) => steps.push(step));
+  return steps;
+}
+
+it.each(MODES)('a plan gives the same steps every time under $interface at $ndis', (mode) => {
+  const [first, second] = plansOfBlock(3, 0);
+  expect(stepsOf(mode, first)).toEqual(stepsOf(mode, plansOfBlock(3, 0)[0]));
+  expect(stepsOf(mode, first)).not.toEqual(stepsOf(mode, second));
+});
+
+it.each(MODES)('every frame and filter can be saved and read back under $interface at $ndis', (mode) => {
+  const steps = plansOfBlock(4, 0)
+    .slice(0, 6)
+    .flatMap((plan) => stepsOf(mode, plan));
+  const frames = steps.filter((step) => step.receive);
+  const filters = steps
+    .filter((step) => step.setFilter)
+    .map(({ setFilter }) => ({ setFilter: { ...setFilter, queue: undefined, vport: undefined }, expect: 'any' }));
+  const opening = {
+    vmq: [{ enableNvgre: true }],
+    sriov: [{ createSwitch: true }, { enableNvgre: true }],
+    coalescing: [],
+  }[mode.interface];
+  const text = formatVectorFile({ id: 'saved', interface: mode.interface, steps: [...opening, ...filters, ...frames] });
+  expect(runVector(new ModelTarget(), parseVectors(text, 'saved.json')[0], '6.30', conventions)).toEqual({
+    verdict: 'pass',
+  });
+});
+
+it('asks of a minimal adapter nothing but destination Equal', () => {
+  const steps = plansOfBlock(5, 0).flatMap((plan) => stepsOf(MODES[0], plan, { capabilities: 'minimal' }));
+  const tests = steps.flatMap((step) => step.setFilter?.fields ?? []);
+  expect(new Set(tests.map((test) => `${test.field} ${Object.keys(test)[1]}`))).toEqual(
+    new Set(['mac.destination equal']),
+  );
+});
