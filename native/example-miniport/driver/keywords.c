@@ -1,0 +1,55 @@
+/* The configuration that example-miniport.inf installs. */
+#include "miniport.h"
+
+/* A keyword that is absent or above Maximum counts as Fallback. */
+static ULONG ReadNumber(NDIS_HANDLE Key, PCWSTR Name, ULONG Fallback, ULONG Maximum)
+{
+    PNDIS_CONFIGURATION_PARAMETER parameter;
+    NDIS_STRING keyword;
+    NDIS_STATUS status;
+
+    NdisInitUnicodeString(&keyword, Name);
+    NdisReadConfiguration(&status, &parameter, Key, &keyword, NdisParameterInteger);
+    if (status != NDIS_STATUS_SUCCESS || parameter->ParameterData.IntegerData > Maximum)
+        return Fallback;
+    return parameter->ParameterData.IntegerData;
+}
+
+static BOOLEAN IsEnabled(NDIS_HANDLE Key, PCWSTR Name)
+{
+    return ReadNumber(Key, Name, 0, 1) == 1;
+}
+
+static VOID ReadAddress(ADAPTER *Adapter, NDIS_HANDLE Key)
+{
+    ULONG64 permanent = READ_NIC(Adapter, REG_PERMANENT_ADDRESS);
+    NDIS_STATUS status;
+    PVOID address;
+    UINT length;
+
+    NdisReadNetworkAddress(&status, &address, &length, Key);
+    if (status != NDIS_STATUS_SUCCESS || length != ETH_LENGTH_OF_ADDRESS || ETH_IS_MULTICAST(address))
+        address = &permanent;
+    NdisMoveMemory(Adapter->Address, address, ETH_LENGTH_OF_ADDRESS);
+}
+
+NDIS_STATUS ReadKeywords(ADAPTER *Adapter)
+{
+    NDIS_CONFIGURATION_OBJECT object = {
+        HEADER(NDIS_OBJECT_TYPE_CONFIGURATION_OBJECT, NDIS_CONFIGURATION_OBJECT_REVISION_1,
+               NDIS_SIZEOF_CONFIGURATION_OBJECT_REVISION_1),
+        .NdisHandle = Adapter->Handle,
+    };
+    NDIS_HANDLE key;
+    NDIS_STATUS status = NdisOpenConfigurationEx(&object, &key);
+
+    if (status != NDIS_STATUS_SUCCESS)
+        return status;
+    Adapter->VmQueueCount = ReadNumber(key, L"VmQueues", NIC_QUEUES - 1, NIC_QUEUES - 1);
+    Adapter->VmqEnabled = IsEnabled(key, L"*RssOrVmqPreference") && IsEnabled(key, L"*VMQ") && Adapter->VmQueueCount > 0;
+    Adapter->VlanFiltering = IsEnabled(key, L"*VMQVlanFiltering");
+    Adapter->NvgreEnabled = IsEnabled(key, L"*EncapsulatedPacketTaskOffload");
+    ReadAddress(Adapter, key);
+    NdisCloseConfiguration(key);
+    return NDIS_STATUS_SUCCESS;
+}
