@@ -264,7 +264,7 @@ bool nh_is_allocated_queue(ULONG queue);
 bool nh_take_down(void);
 
 /* receive.c */
-extern LONG nh_frames_indicated;
+extern LONG nh_frames_indicated; /* since the latest frame arrived */
 void nh_receive(const uint8_t *frame, uint32_t length);
 
 /* indication_rules.c */

@@ -11,7 +11,7 @@
 /* For one call of the ABI. */
 #define LONGEST_WAIT (300 * SECOND)
 #define MOST_WAITS 2000000
-/* How long a request to free a queue goes without its packets: longer than a stall for the hardware would be. */
+/* How long a driver waits before it gets the held packets back: longer than a stall for the hardware would be. */
 #define PATIENCE (5 * MILLISECOND)
 
 typedef struct work {
@@ -195,7 +195,7 @@ bool nh_wait(const LONG *signal, ULONGLONG duration)
 
     for (;;) {
         bool quiet = settle(signal, may_start_work(signal));
-        bool withholding = nh_place_being_freed() && waited < PATIENCE;
+        bool withholding = waited < PATIENCE;
         ULONGLONG next;
 
         if (is_set(signal))

@@ -40,4 +40,5 @@
 #define ndc_host_write_register(...) (NDC_HERE, ndc_host_write_register(__VA_ARGS__))
 #define ndc_host_read_port(...) (NDC_HERE, ndc_host_read_port(__VA_ARGS__))
 #define ndc_host_write_port(...) (NDC_HERE, ndc_host_write_port(__VA_ARGS__))
+#define IoQueueWorkItem(...) (NDC_HERE, IoQueueWorkItem(__VA_ARGS__))
 #endif

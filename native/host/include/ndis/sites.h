@@ -72,4 +72,10 @@
 #define NdisDeregisterDeviceEx(...) (NDC_HERE, NdisDeregisterDeviceEx(__VA_ARGS__))
 #define NdisMIndicateReceiveNetBufferLists(...) (NDC_HERE, NdisMIndicateReceiveNetBufferLists(__VA_ARGS__))
 #define NdisMSendNetBufferListsComplete(...) (NDC_HERE, NdisMSendNetBufferListsComplete(__VA_ARGS__))
+#define NdisSetTimerObject(...) (NDC_HERE, NdisSetTimerObject(__VA_ARGS__))
+#define NdisCancelTimerObject(...) (NDC_HERE, NdisCancelTimerObject(__VA_ARGS__))
+#define NdisQueueIoWorkItem(...) (NDC_HERE, NdisQueueIoWorkItem(__VA_ARGS__))
+#define NdisMQueueDpc(...) (NDC_HERE, NdisMQueueDpc(__VA_ARGS__))
+#define NdisMQueueDpcEx(...) (NDC_HERE, NdisMQueueDpcEx(__VA_ARGS__))
+#define NdisMGetDeviceProperty(...) (NDC_HERE, NdisMGetDeviceProperty(__VA_ARGS__))
 #endif
