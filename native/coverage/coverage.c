@@ -7,11 +7,10 @@
 
 #include "ndis_conform.h"
 
-#define EDGES 16384
+#define POINTS 16384
 #define CONSTANTS 2048
 
-static uint8_t taken[EDGES];
-static uint32_t previous;
+static uint8_t taken[POINTS];
 static uint64_t constants[CONSTANTS];
 
 void __sanitizer_cov_trace_pc(void)
@@ -19,8 +18,7 @@ void __sanitizer_cov_trace_pc(void)
     /* Relative to this library, so that where it is loaded makes no difference. */
     uint32_t block = (uint32_t)((uintptr_t)__builtin_return_address(0) - (uintptr_t)taken) * 0x9E3779B1u >> 18;
 
-    taken[block ^ previous] = 1;
-    previous = block >> 1;
+    taken[block] = 1;
 }
 
 /* Two slots for each value; a value that finds both in use is not noted. */
@@ -28,7 +26,8 @@ static inline void note(uint64_t value)
 {
     uint64_t *slot = &constants[(value * 0x9E3779B97F4A7C15u >> 54) * 2];
 
-    if (slot[0] == value)
+    /* Chance finds the small ones soon enough. */
+    if (value < 256 || slot[0] == value)
         return;
     if (slot[0] == 0)
         slot[0] = value;
@@ -68,21 +67,23 @@ void __sanitizer_cov_trace_switch(uint64_t value, void *table)
         note(cases[2 + i]);
 }
 
-/* Lists the edges taken since the last call, and forgets them. `edges` has room for 16384. */
-NDC_EXPORT uint32_t ndc_coverage_edges(uint16_t *edges)
+/*
+ * Lists the points (basic blocks, by a hash of their address) reached since the last call, and
+ * forgets them. `points` has room for 16384.
+ */
+NDC_EXPORT uint32_t ndc_coverage_points(uint16_t *points)
 {
     uint32_t count = 0;
 
-    for (uint32_t start = 0; start < EDGES; start += 8) {
+    for (uint32_t start = 0; start < POINTS; start += 8) {
         uint64_t any;
 
         memcpy(&any, taken + start, 8);
-        for (uint32_t edge = start; any != 0 && edge < start + 8; edge++)
-            if (taken[edge])
-                edges[count++] = (uint16_t)edge;
+        for (uint32_t point = start; any != 0 && point < start + 8; point++)
+            if (taken[point])
+                points[count++] = (uint16_t)point;
     }
     memset(taken, 0, sizeof taken);
-    previous = 0;
     return count;
 }
 

@@ -50,7 +50,7 @@ function setPacketType(dice: Dice, spec: FrameSpec, type: number): void {
     spec.destination = flipBit(destination, 40);
 }
 
-function setField(dice: Dice, spec: FrameSpec, field: Field, value: number): void {
+export function setField(dice: Dice, spec: FrameSpec, field: Field, value: number): void {
   switch (field.name) {
     case 'mac.destination':
       spec.destination = value;

@@ -2,12 +2,12 @@
 import { Dice } from './dice.js';
 import { MAX_MOVES, type Plan } from './plan.js';
 
-export const EDGES = 16384;
+export const POINTS = 16384;
 
 /** What a block of scenarios is told. The same guide and seed give the same plans. */
 export interface Guide {
-  /** A bit for each edge that some scenario has taken, in base64. */
-  readonly edges: string;
+  /** A bit for each point of the driver's code, a basic block, that some scenario has reached; in base64. */
+  readonly points: string;
   readonly constants: readonly number[];
   readonly parents: readonly Plan[];
   /** Played as they are, in place of the block's first plans. */
@@ -16,7 +16,7 @@ export interface Guide {
 
 /** What a block of scenarios learnt. */
 export interface Discoveries {
-  readonly plans: { readonly plan: Plan; readonly edges: number[] }[];
+  readonly plans: { readonly plan: Plan; readonly points: number[] }[];
   readonly constants: number[];
 }
 
@@ -44,21 +44,21 @@ export function guided(fresh: Plan, index: number, { replay, parents, constants 
     : { ...fresh, hints: Array.from({ length: HINTS }, () => dice.pick(constants)) };
 }
 
-export class EdgeSet {
+export class PointSet {
   private readonly bits: Buffer;
   size = 0;
 
   constructor(encoded = '') {
-    this.bits = Buffer.concat([Buffer.from(encoded, 'base64')], EDGES / 8);
+    this.bits = Buffer.concat([Buffer.from(encoded, 'base64')], POINTS / 8);
   }
 
-  /** Adds edges, and returns those that are new. */
-  add(edges: Iterable<number>): number[] {
+  /** Adds points, and returns those that are new. */
+  add(points: Iterable<number>): number[] {
     const added: number[] = [];
-    for (const edge of edges) {
-      if (this.bits[edge >> 3]! & (1 << (edge & 7))) continue;
-      this.bits[edge >> 3]! |= 1 << (edge & 7);
-      added.push(edge);
+    for (const point of points) {
+      if (this.bits[point >> 3]! & (1 << (point & 7))) continue;
+      this.bits[point >> 3]! |= 1 << (point & 7);
+      added.push(point);
     }
     this.size += added.length;
     return added;

@@ -2,6 +2,7 @@ import type { InterfaceName } from '../ndis/versions.js';
 import { DAMAGE, shortBuffer } from './damage.js';
 import * as moves from './moves.js';
 import type { Stage } from './stage.js';
+import { sweep } from './sweep.js';
 
 type Move = moves.Move;
 
@@ -12,6 +13,7 @@ const REPERTOIRE: readonly (readonly [Move, number, (readonly InterfaceName[])?]
   [moves.traffic, 10],
   [moves.addFilter, 8],
   [moves.addPlace, 5, STEERING],
+  [sweep, 8],
   [moves.clearFilter, 8],
   [moves.modifyFilter, 6],
   [moves.moveFilter, 8, ['sriov']],

@@ -3,7 +3,7 @@ import type { Target } from '../ndis/adapter.js';
 import { HostLimit } from '../runner/exchange.js';
 import { decompileStep } from '../vectors/decompile.js';
 import type { StepJson } from '../vectors/format.js';
-import { EdgeSet, guided, type Discoveries, type Guide } from './guidance.js';
+import { PointSet, guided, type Discoveries, type Guide } from './guidance.js';
 import { BLOCK, plansOfBlock, type Plan } from './plan.js';
 import { arenaOf, playPlan, type Arena, type Listener } from './scenario.js';
 import { keyOf, symptomOf, type Symptom } from './symptom.js';
@@ -66,13 +66,13 @@ export function runSlice(
     new Tally(),
     new Set(order.known),
     new Set<string>(),
-    new EdgeSet(guide?.edges),
+    new PointSet(guide?.points),
   ];
   const sightings: Sighting[] = [];
   const discovered: Discoveries['plans'] = [];
   const plans = plansOfBlock(order.seed, Math.floor(order.from / BLOCK));
   // What vectors and shrinking ran before this is not these scenarios' doing.
-  coverage?.takeEdges();
+  coverage?.takePoints();
   coverage?.takeConstants();
 
   for (let scenario = order.from; scenario < order.to; scenario++) {
@@ -94,8 +94,8 @@ export function runSlice(
       sight({ rules: ['DRIVER-STARTS'], aspect: 'status', atClosing: true, detail: '' }, () => []),
     );
     if (limit) limits.add(limit);
-    const edges = seen.add(coverage?.takeEdges() ?? []);
-    if (edges.length > 0) discovered.push({ plan, edges });
+    const points = seen.add(coverage?.takePoints() ?? []);
+    if (points.length > 0) discovered.push({ plan, points });
   }
   const discoveries = coverage && { plans: discovered, constants: coverage.takeConstants() };
   return { tally, sightings, limits: [...limits], discoveries };

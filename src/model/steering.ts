@@ -53,7 +53,8 @@ export function judgeSteering(
   verdict: Verdict,
 ): void {
   const { frame } = allowance.arrival;
-  const { violations, own } = verdict;
+  const { violations } = verdict;
+  let { own } = verdict;
   const name = state.mode.interface;
   for (const indication of indications) {
     const delivery = recognise(frame, indication);
@@ -66,7 +67,8 @@ export function judgeSteering(
       const actual = `on ${state.placeWord} ${placeOf(own[0]!.indication, name)}, and again on ${state.placeWord} ${place}`;
       violations.push({ rules: ['INDICATION-ONCE'], aspect: 'integrity', expected: 'one indication', actual });
     }
-    own.push(delivery);
+    // A literal, since pushing onto an empty list sets aside room for many.
+    own = verdict.own = own.length === 0 ? [delivery] : [...own, delivery];
     const allowed = allowance.allows(place);
     if (!allowed) violations.push(wrongPlace(state, allowance, place));
     else if (name === 'sriov' && indication.queue !== 0) {

@@ -7,7 +7,7 @@ import type { Violation } from './violation.js';
 export class Verdict {
   readonly violations: Violation[] = [];
   /** Indications of the frame that this step received. */
-  readonly own: Delivery[] = [];
+  own: Delivery[] = [];
   /** Indications of frames that were held. */
   readonly released: Delivery[] = [];
 }

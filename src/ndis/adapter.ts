@@ -47,7 +47,7 @@ export interface Adapter {
 
 /** What an instrumented driver has run since each was last taken. */
 export interface Coverage {
-  takeEdges(): Iterable<number>;
+  takePoints(): Iterable<number>;
   /** The constants that it compared something with. */
   takeConstants(): number[];
 }

@@ -14,7 +14,8 @@ export class HostLimit extends Error {}
 
 export function takeEvents(target: Target): readonly AdapterEvent[] {
   const events = target.takeEvents();
-  for (const event of events) if (event.kind === 'limit') throw new HostLimit(event.text);
+  const limit = events.find((event) => event.kind === 'limit');
+  if (limit) throw new HostLimit(limit.text);
   return events;
 }
 

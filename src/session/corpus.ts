@@ -8,7 +8,7 @@ import { FORMAT_1, integer, list, object, requireValid, validator } from '../fil
 import { readText } from '../files/text.js';
 import { writeAtomically } from '../files/write.js';
 import { Dice } from '../fuzz/dice.js';
-import { EdgeSet, type Discoveries, type Guide } from '../fuzz/guidance.js';
+import { PointSet, type Discoveries, type Guide } from '../fuzz/guidance.js';
 import { BLOCK, blockSeed, type Plan } from '../fuzz/plan.js';
 
 const PARENTS_PER_BLOCK = 8;
@@ -47,7 +47,7 @@ function loadPlans(folder: string): Plan[] {
 
 /** What coverage has taught a run so far. It lives in the parent, so that a crash loses none of it and jobs share it. */
 export class Corpus {
-  private readonly edges = new EdgeSet();
+  private readonly points = new PointSet();
   private readonly plans: Plan[] = [];
   private readonly constants = new Set<number>();
   private readonly stored: Plan[];
@@ -59,8 +59,8 @@ export class Corpus {
     this.stored = folder === undefined ? [] : loadPlans(folder);
   }
 
-  get summary(): { edges: number; plans: number; loaded: number } {
-    return { edges: this.edges.size, plans: this.plans.length, loaded: this.stored.length };
+  get summary(): { points: number; plans: number; loaded: number } {
+    return { points: this.points.size, plans: this.plans.length, loaded: this.stored.length };
   }
 
   guideFor(seed: number, block: number): Guide {
@@ -68,7 +68,7 @@ export class Corpus {
     const some = <T>(items: T[], count: number): T[] =>
       items.length <= count ? items : Array.from({ length: count }, () => dice.pick(items));
     return {
-      edges: this.edges.encode(),
+      points: this.points.encode(),
       constants: some([...this.constants], CONSTANTS_PER_BLOCK),
       parents: some([...this.plans], PARENTS_PER_BLOCK),
       replay: this.stored.slice(block * BLOCK, (block + 1) * BLOCK),
@@ -78,8 +78,8 @@ export class Corpus {
   learn({ plans, constants }: Discoveries): void {
     this.instrumented = true;
     for (const constant of constants) if (this.constants.size < MAX_CONSTANTS) this.constants.add(constant);
-    for (const { plan, edges } of plans) {
-      if (this.edges.add(edges).length === 0) continue;
+    for (const { plan, points } of plans) {
+      if (this.points.add(points).length === 0) continue;
       this.plans.push(plan);
       if (this.folder === undefined) continue;
       const text = `${JSON.stringify({ format: 1, mode: plan.mode, style: plan.style, moves: plan.moves, hints: plan.hints })}\n`;

@@ -42,7 +42,7 @@ export interface FuzzReport extends ReportHead, Progress {
   readonly findings: readonly Finding[];
   readonly exercised: Exercised;
   /** Absent if the run was not guided. `loaded` counts the plans that the corpus folder had. */
-  readonly coverage?: { readonly edges: number; readonly plans: number; readonly loaded: number };
+  readonly coverage?: { readonly points: number; readonly plans: number; readonly loaded: number };
   /** What the driver's host could not do. Scenarios that met it ended there. */
   readonly limits: readonly string[];
   /** Why the run ended before its count of scenarios. */

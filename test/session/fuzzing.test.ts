@@ -96,7 +96,7 @@ describe('coverage guidance', () => {
     const corpus = join(scratch.path, 'corpus');
     const first = await fuzz({ target: 'example', corpus, seed: 1, runs: 160 });
     const second = await fuzz({ target: 'example', corpus, seed: 2, runs: first.coverage.plans });
-    expect(second.coverage).toMatchObject({ loaded: first.coverage.plans, edges: first.coverage.edges });
+    expect(second.coverage).toMatchObject({ loaded: first.coverage.plans, points: first.coverage.points });
   });
 
   it('is not needed', async () => {

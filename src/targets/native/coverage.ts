@@ -2,17 +2,17 @@ import type { LibraryHandle } from 'koffi';
 import type { Coverage } from '../../ndis/adapter.js';
 
 // The sizes in native/coverage/coverage.c.
-const EDGES = 16384;
+const POINTS = 16384;
 const CONSTANTS = 2048;
 
 /** The two optional exports that `build` adds to a library; undefined if it lacks them. */
 export function coverageOf(handle: LibraryHandle): Coverage | undefined {
-  const [edges, constants] = [new Uint16Array(EDGES), new BigUint64Array(CONSTANTS)];
+  const [points, constants] = [new Uint16Array(POINTS), new BigUint64Array(CONSTANTS)];
   try {
-    const listEdges = handle.func('uint32_t ndc_coverage_edges(_Out_ uint16_t *)');
+    const listPoints = handle.func('uint32_t ndc_coverage_points(_Out_ uint16_t *)');
     const listConstants = handle.func('uint32_t ndc_coverage_constants(_Out_ uint64_t *)');
     return {
-      takeEdges: () => edges.subarray(0, listEdges(edges) as number),
+      takePoints: () => points.subarray(0, listPoints(points) as number),
       // No field is wider than 48 bits.
       takeConstants: () =>
         Array.from(constants.subarray(0, listConstants(constants) as number), (value) =>
