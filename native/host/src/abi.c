@@ -160,9 +160,14 @@ uint32_t ndc_capabilities(ndc_adapter *adapter, uint32_t kind, void *buffer, uin
 
 ndc_status ndc_oid_request(ndc_adapter *adapter, ndc_request *request)
 {
+    unsigned announced = nh_completions_announced;
+    ndc_status status;
+
     (void)adapter;
     call.request = request;
-    return guarded(send_request);
+    status = guarded(send_request);
+    /* Even if the adapter died afterwards: a completion beside another status would be blamed in place of the cause. */
+    return nh_completions_announced != announced ? NDC_STATUS_PENDING : status;
 }
 
 void ndc_receive(ndc_adapter *adapter, const uint8_t *frame, uint32_t length)

@@ -245,6 +245,7 @@ ndc_status nh_request(ndc_request *request);
 /* A set request of the host's own; waits for it. */
 NDIS_STATUS nh_set(NDIS_OID oid, void *buffer, ULONG length);
 void nh_advance(uint32_t milliseconds);
+extern unsigned nh_completions_announced;
 bool nh_request_is_open(void);
 /* The queue or VPort that the open request takes down; 0 if none. */
 ULONG nh_place_being_freed(void);

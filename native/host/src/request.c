@@ -7,6 +7,7 @@
 
 static NDIS_OID_REQUEST slots[SLOT_COUNT];
 static unsigned sent;
+unsigned nh_completions_announced;
 
 static struct {
     PNDIS_OID_REQUEST ndis;
@@ -86,9 +87,11 @@ static void finish(NDIS_STATUS status)
 
 static void announce(void)
 {
-    if (!current.announced)
-        ndc_complete_request(nh.events, (ndc_status)current.status);
+    if (current.announced)
+        return;
+    ndc_complete_request(nh.events, (ndc_status)current.status);
     current.announced = true;
+    nh_completions_announced++;
 }
 
 VOID NdisMOidRequestComplete(NDIS_HANDLE Adapter, PNDIS_OID_REQUEST Request, NDIS_STATUS Status)
