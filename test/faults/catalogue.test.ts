@@ -4,6 +4,7 @@ import { selectVectors } from '../../src/vectors/select.js';
 import { applyEdits } from '../../tools/faults/builder.js';
 import { faultNamed, FAULTS } from '../../tools/faults/catalogue.js';
 import { replace } from '../../tools/faults/fault.js';
+import { HOST_FAULTS } from '../host/faults.js';
 
 test('names are unique', () => {
   expect(new Set(FAULTS.map(({ name }) => name)).size).toBe(FAULTS.length);
@@ -14,7 +15,8 @@ test('ten faults are deep', () => {
 });
 
 test('an ordinary fault breaks each rule that a vector is about', () => {
-  const broken = new Set<string>(FAULTS.filter(({ depth }) => depth === 'ordinary').map(({ rule }) => rule));
+  const faults = [...FAULTS.filter(({ depth }) => depth === 'ordinary'), ...HOST_FAULTS];
+  const broken = new Set<string>(faults.map(({ rule }) => rule));
   const named = new Set(selectVectors().flatMap(({ rules }) => rules));
   const missing = RULES.filter(({ id, level }) => level !== 'open' && named.has(id) && !broken.has(id));
   expect(missing.map(({ id }) => id)).toEqual([]);

@@ -46,7 +46,8 @@ NDIS_STATUS ReadKeywords(ADAPTER *Adapter)
     if (status != NDIS_STATUS_SUCCESS)
         return status;
     Adapter->VmQueueCount = ReadNumber(key, L"VmQueues", NIC_QUEUES - 1, NIC_QUEUES - 1);
-    Adapter->VmqEnabled = IsEnabled(key, L"*RssOrVmqPreference") && IsEnabled(key, L"*VMQ") && Adapter->VmQueueCount > 0;
+    Adapter->VmqEnabled =
+        IsEnabled(key, L"*RssOrVmqPreference") && IsEnabled(key, L"*VMQ") && Adapter->VmQueueCount > 0;
     Adapter->VlanFiltering = IsEnabled(key, L"*VMQVlanFiltering");
     Adapter->NvgreEnabled = IsEnabled(key, L"*EncapsulatedPacketTaskOffload");
     ReadAddress(Adapter, key);

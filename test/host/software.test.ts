@@ -1,0 +1,42 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, expect, test } from 'vitest';
+import { LIBRARY_EXTENSION } from '../../src/build/compiler.js';
+import { packagePath } from '../../src/files/package.js';
+import { cli, scratchFolder, vectorFile } from '../support/cli.js';
+
+const scratch = scratchFolder();
+const library = join(scratch.path, `software${LIBRARY_EXTENSION}`);
+const arrives = (frame) => ({ receive: frame, expect: { queue: 0 } });
+let built;
+
+beforeAll(() => {
+  built = cli(['build', packagePath('test/host/software'), '-o', library, '--verbose']);
+});
+
+function run(...vectors) {
+  const file = scratch.write('vectors.json', vectorFile(...vectors));
+  const { status } = cli(['run', file, '--target', library, '--strict', '--json', 'report.json'], scratch.path);
+  return { status, results: JSON.parse(readFileSync(join(scratch.path, 'report.json'), 'utf8')).results };
+}
+
+test('a miniport with WPP tracing and no device model builds, and the function that the host lacks is named', () => {
+  expect(built).toMatchObject({ status: 0, stderr: '' });
+  expect(built.stdout).toMatch(
+    /The host lacks 1 function\..*\n {2}NdisMImaginaryService\nBuilt .*: a software miniport/,
+  );
+});
+
+test('a second adapter sends it the frames, up to a full one with a tag', () => {
+  const frames = [{}, { destination: 'ff:ff:ff:ff:ff:ff' }, { vlan: { id: 100, priority: 3 } }, { length: 1514 }];
+  const steps = [...frames, { vlan: { id: 100, priority: 3 }, length: 1518 }].map(arrives);
+  expect(run({ steps })).toMatchObject({ status: 0, results: [{ verdict: 'pass' }] });
+});
+
+test('a call of that function is a limit of the host, whatever the vector expects, and the run goes on', () => {
+  const receive = { destination: '02:00:00:00:00:ee' };
+  const limit = { verdict: 'error', reason: 'the driver called NdisMImaginaryService, which the NDIS host lacks' };
+  expect(
+    run({ id: 'arrives', steps: [arrives(receive)] }, { id: 'dropped', steps: [{ receive, expect: 'dropped' }] }, {}),
+  ).toMatchObject({ status: 2, results: [limit, limit, { verdict: 'pass' }] });
+});
