@@ -6,7 +6,7 @@ import { packagePath } from '../files/package.js';
 import { displayPath } from '../files/paths.js';
 import { readText } from '../files/text.js';
 import { cached, digestOf, folderDigest } from './cache.js';
-import { compile, compileAll, LIBRARY_EXTENSION } from './compiler.js';
+import { compile, compileAll, compilesForWindows, LIBRARY_EXTENSION } from './compiler.js';
 import {
   DEVICE_SYMBOL,
   HOST_INCLUDES,
@@ -19,6 +19,7 @@ import {
 } from './host.js';
 import { infKeywords } from './inf.js';
 import { COVERAGE_FLAGS, COVERAGE_SOURCE, sanitizerFlags, type Sanitizer } from './instrumentation.js';
+import { bridgeConflicts } from './prototypes.js';
 import { readProject, type Project, type Source } from './project.js';
 import { Staging } from './staging.js';
 import { filesMatching } from './windows-path.js';
@@ -60,9 +61,10 @@ type Outcome = Pick<Build, 'kind' | 'missing' | 'warnings'>;
 
 interface Recipe {
   readonly miniport: boolean;
+  readonly extension: string;
   /** For every file and the link; for the driver's files, before and after their own. */
   readonly flags: { readonly all: string[]; readonly driver: string[]; readonly user: readonly string[] };
-  readonly units: readonly { readonly copy: string; readonly flags: string[] }[];
+  readonly units: readonly { readonly copy: string; readonly file: string; readonly flags: string[] }[];
   readonly coverage: boolean;
   readonly defaults: Keywords;
   readonly overrides: Keywords;
@@ -97,9 +99,20 @@ async function make(recipe: Recipe, staging: Staging, output: string): Promise<O
   try {
     staging.writeTo(folder);
     const objects = recipe.units.map(({ copy }) => join(folder, `${copy}.o`));
-    const printed = await compileAll(recipe.units, ({ copy, flags }, index) =>
-      compile([...all, ...driver, ...flags, ...user, '-x', 'c', '-c', join(folder, copy), '-o', objects[index]!]),
-    );
+    const printed = await compileAll(recipe.units, async ({ copy, file, flags }, index) => {
+      const path = join(folder, copy);
+      const command = [...all, ...driver, ...flags, ...user, '-x', 'c', '-c', path, '-o', objects[index]!];
+      try {
+        return await compile(command);
+      } catch (error) {
+        const bridged = recipe.miniport
+          ? bridgeConflicts(readFileSync(path, 'utf8'), file, (error as Error).message)
+          : undefined;
+        if (bridged === undefined) throw error;
+        writeFileSync(path, bridged);
+        return `${file}: warning: a function's parameter types differ from its prototype's\n${await compile(command)}`;
+      }
+    });
     if (recipe.coverage) {
       objects.push(join(folder, 'coverage.o'));
       await compile([
@@ -117,6 +130,8 @@ async function make(recipe: Recipe, staging: Staging, output: string): Promise<O
     const glue = join(folder, 'link.c');
     const link = [
       '-shared',
+      // MinGW's own runtime DLLs are not on the machine that runs the result.
+      ...(recipe.extension === '.dll' ? ['-static'] : []),
       ...all,
       ...objects,
       ...(recipe.miniport ? [...(await hostObjects(all)), '-fno-builtin', glue] : []),
@@ -129,7 +144,7 @@ async function make(recipe: Recipe, staging: Staging, output: string): Promise<O
       throw new SetupError(`nothing defines ${missing.join(', ')}`);
     const hasDevice = !lacking.includes(DEVICE_SYMBOL);
     writeFileSync(glue, linkSource(recipe.defaults, recipe.overrides, missing, hasDevice));
-    const linked = join(folder, `driver${LIBRARY_EXTENSION}`);
+    const linked = join(folder, `driver${recipe.extension}`);
     printed.push(await compile([...link, '-o', linked]));
     copyFileSync(linked, output);
     return {
@@ -157,6 +172,7 @@ export async function buildDriver(path: string, options: BuildOptions = {}): Pro
   const coverage = options.coverage ?? true;
   const recipe: Recipe = {
     miniport,
+    extension: compilesForWindows() ? '.dll' : LIBRARY_EXTENSION,
     flags: {
       all: [
         '-fPIC',
@@ -175,6 +191,7 @@ export async function buildDriver(path: string, options: BuildOptions = {}): Pro
     },
     units: sources.map((source) => ({
       copy: staging.add(source),
+      file: displayPath(source.path),
       flags: [
         ...source.defines.map((define) => `-D${define}`),
         ...source.includes.flatMap((folder) => ['-idirafter', folder]),
@@ -192,7 +209,7 @@ export async function buildDriver(path: string, options: BuildOptions = {}): Pro
   );
   const stem = `${project.name.replace(/[^\w-]/g, '_')}-${digestOf(recipe, [...recipe.defaults], [...recipe.overrides], staging.digest(), ours, unseen)}`;
   let fresh: Outcome | undefined;
-  const library = await cached(stem + LIBRARY_EXTENSION, async (output) => {
+  const library = await cached(stem + recipe.extension, async (output) => {
     fresh = await make(recipe, staging, output);
     await cached(`${stem}.json`, (record) => writeFileSync(record, JSON.stringify(fresh)));
   });

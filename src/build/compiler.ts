@@ -14,11 +14,22 @@ export function compiler(): string[] {
   const candidates = CC ? [[CC], CC.trim().split(/\s+/)] : [['cc'], ['gcc'], ['clang']];
   found ??= candidates.find(([command, ...rest]) => spawnSync(command!, [...rest, '--version']).status === 0);
   if (found) return found;
+  if (/(^|[\\/])cl(\.exe)?$/i.test(CC ?? ''))
+    throw new SetupError(
+      `CC names ${CC}, but source is compiled with gcc's flags: name gcc or clang, or build a DLL yourself as docs/windows.md shows`,
+    );
   throw new SetupError(
     CC
       ? `the C compiler that CC names, ${CC}, does not run`
       : 'no C compiler was found: install gcc or clang, or name one in CC',
   );
+}
+
+/** Whether the compiler makes Windows code, as a cross-compiler in `CC` may on any system. */
+export function compilesForWindows(): boolean {
+  if (process.platform === 'win32' || !process.env.CC) return process.platform === 'win32';
+  const [command, ...leading] = compiler();
+  return /mingw|windows/.test(spawnSync(command!, [...leading, '-dumpmachine'], { encoding: 'utf8' }).stdout);
 }
 
 export function isClang(): boolean {

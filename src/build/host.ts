@@ -17,6 +17,7 @@ export const KERNEL_FLAGS = [
   '-fms-extensions',
   '-fno-strict-aliasing',
   '-fwrapv',
+  ...(process.arch === 'x64' ? ['-mms-bitfields'] : []),
 ];
 
 /** MSVC accepts all of this, some of it with a warning; newer gcc and clang would stop. */

@@ -63,8 +63,11 @@ export function infKeywords(text: string): Map<string, string> {
     if (root?.toUpperCase() !== 'HKR' || !name || !value) continue;
     const keyword = /^ndi\\params\\([^\\]+)$/i.exec(subkey!)?.[1];
     if (keyword && name.toLowerCase() === 'default') defaults.set(keyword, value);
-    else if (subkey === '')
-      values.set(name, (Number(flags) & TYPE_DWORD) === TYPE_DWORD ? String(Number(value)) : value);
+    else if (!/^ndi(\\|$)/i.test(subkey!))
+      values.set(
+        subkey === '' ? name : `${subkey}\\${name}`,
+        (Number(flags) & TYPE_DWORD) === TYPE_DWORD ? String(Number(value)) : value,
+      );
   }
   return new Map([...defaults, ...values]);
 }

@@ -1,6 +1,13 @@
 // Frames aimed at a filter: a hit, or a hit with one thing changed.
 import { DEFAULT_SOURCE, type FrameSpec } from '../frames/build.js';
-import { ETHER_TYPE, FOREIGN_TAGS, IP_PROTOCOL, IPV6_EXTENSION, type Ipv6Extension } from '../frames/ethernet.js';
+import {
+  ETHER_TYPE,
+  FOREIGN_TAGS,
+  IP_PROTOCOL,
+  IPV6_EXTENSION,
+  USUAL_MAX_FRAME,
+  type Ipv6Extension,
+} from '../frames/ethernet.js';
 import { PACKET_TYPE } from '../ndis/constants.js';
 import { FIELD, FIELDS, swapBytes, type Field } from '../ndis/fields.js';
 import { isVlanTest, type FieldTest, type Filter } from '../ndis/filter.js';
@@ -235,5 +242,8 @@ export function aimedFrame(dice: Dice, stage: Stage, filter: Filter | undefined,
   if (filter?.gre ? exact || dice.percent(85) : !exact && stage.capabilities.nvgre !== 0 && dice.percent(2))
     spec = encapsulate(dice, stage, spec);
   if (!exact && dice.percent(stage.style.oddFrames)) makeOdd(dice, stage, spec);
+  // A second adapter can send a full-size tagged frame only with its tag in the 802.1Q info, where all zeros mean none.
+  const tag = spec.length !== undefined && spec.length > USUAL_MAX_FRAME ? spec.tags?.[0] : undefined;
+  if (tag && !tag.id) tag.priority ||= 1;
   return spec;
 }

@@ -68,6 +68,7 @@ export function runSlice(
     new Set<string>(),
     new PointSet(guide?.points),
   ];
+  const constants = new Set<number>();
   const sightings: Sighting[] = [];
   const discovered: Discoveries['plans'] = [];
   const plans = plansOfBlock(order.seed, Math.floor(order.from / BLOCK));
@@ -94,10 +95,12 @@ export function runSlice(
       sight({ rules: ['DRIVER-STARTS'], aspect: 'status', atClosing: true, detail: '' }, () => []),
     );
     if (limit) limits.add(limit);
+    // After each scenario, since the NDIS host restores a library's static data whenever it opens an adapter.
+    for (const constant of coverage?.takeConstants() ?? []) constants.add(constant);
     const points = seen.add(coverage?.takePoints() ?? []);
     if (points.length > 0) discovered.push({ plan, points });
   }
-  const discoveries = coverage && { plans: discovered, constants: coverage.takeConstants() };
+  const discoveries = coverage && { plans: discovered, constants: [...constants] };
   return { tally, sightings, limits: [...limits], discoveries };
 }
 

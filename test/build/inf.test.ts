@@ -18,6 +18,7 @@ HKR, Ndi\Params\*VMQ,      ParamDesc, 0, "Queues"
 HKR, Ndi\Params\*VMQ\enum, "0", 0, "Off"
 hkr, NDI\params\Name,      Default, , "a;b,""c"""
 HKR, Ndi\Params\Rings,     default, , %Rings%
+HKR, NicSwitches\0, *NumVFs, 0x00010001, 8
 HKR, , Magic, 0x00010001, 0x10
 [One.reg]
 HKR, Ndi\Params\Speed, default, , 10
@@ -32,6 +33,7 @@ it.each(['\n', '\r\n'])("reads the first device's defaults", (newline) => {
     '*VMQ': '1',
     Name: 'a;b,"c"',
     Rings: '4',
+    'NicSwitches\\0\\*NumVFs': '8',
     Magic: '16',
     Speed: '10',
   });
