@@ -2,7 +2,9 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { CONFIG_SCHEMA } from '#dist/cli/config.js';
 import { packagePath } from '#dist/files/package.js';
+import { BASELINE_SCHEMA } from '#dist/gate/baseline.js';
 import { RULES, type Rule } from '#dist/rules/catalogue.js';
+import { EXEC_SCHEMA } from '#dist/targets/exec/protocol.js';
 import { VECTOR_FILE_SCHEMA } from '#dist/vectors/schema.js';
 
 const INTRODUCTION = `# The rules
@@ -41,7 +43,9 @@ const json = (value: unknown): string => `${JSON.stringify(value, undefined, 2)}
 const FILES: Record<string, string> = {
   'docs/rules.md': rulesPage(),
   'schema/vectors.schema.json': json(VECTOR_FILE_SCHEMA),
+  'schema/baseline.schema.json': json(BASELINE_SCHEMA),
   'schema/config.schema.json': json(CONFIG_SCHEMA),
+  'schema/exec.schema.json': json(EXEC_SCHEMA),
 };
 
 for (const [name, content] of Object.entries(FILES)) {

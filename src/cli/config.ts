@@ -23,10 +23,11 @@ import { listSuites } from '../vectors/select.js';
 export const CONFIG_FILE = 'ndis-conform.json';
 
 export interface Config extends Partial<
-  Pick<DriverOptions, 'target' | 'build' | 'vlanIdByteOrder' | 'coalescingBuffer' | 'timeoutMs'>
+  Pick<DriverOptions, 'target' | 'execFolder' | 'build' | 'vlanIdByteOrder' | 'coalescingBuffer' | 'timeoutMs'>
 > {
   /** What `run` runs when the command names nothing: suites, files and folders. */
   readonly suites?: readonly string[];
+  readonly baseline?: string;
   readonly strict?: boolean;
 }
 
@@ -48,6 +49,7 @@ export const CONFIG_SCHEMA: Schema = {
       coverage: BOOLEAN,
     }),
     suites: list(TEXT),
+    baseline: TEXT,
     strict: BOOLEAN,
     vlanIdByteOrder: oneOfWords(['network', 'host']),
     coalescingBuffer: object({ frames: integer(1, 1_000_000), bytes: integer(60, 2 ** 30) }),
@@ -70,12 +72,14 @@ export function loadConfig(named: string | undefined): Config {
   return {
     ...config,
     target: target === undefined || isNamedTarget(target) ? target : fromConfig(target),
+    execFolder: resolve(dirname(path)),
     build: build && {
       ...build,
       sources: build.sources?.map(fromConfig),
       includes: build.includes?.map(fromConfig),
       inf: build.inf && fromConfig(build.inf),
     },
+    baseline: config.baseline && fromConfig(config.baseline),
     suites: config.suites?.map((source) => (suiteNames.includes(source) ? source : fromConfig(source))),
   };
 }

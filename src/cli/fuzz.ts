@@ -1,21 +1,22 @@
 import { Command } from 'commander';
-import { formatFuzzSummary } from '../report/fuzz-summary.js';
 import { ProgressLine } from '../report/progress.js';
 import { formatResult } from '../report/terminal.js';
+import type { Shard } from '../session/run.js';
+import { addGateOptions, conclude, openGate, shardOption, type GateFlags } from './conclude.js';
 import {
   addModeOptions,
   addTargetOptions,
   duration,
-  EXIT,
   interruption,
   settingOf,
   wholeNumber,
   type ModeFlags,
   type TargetFlags,
 } from './options.js';
-import { addReportOptions, writeReports, type ReportFlags } from './reports.js';
+import { addReportOptions, type ReportFlags } from './reports.js';
 
-interface Flags extends TargetFlags, ReportFlags, ModeFlags {
+interface Flags extends TargetFlags, ReportFlags, ModeFlags, GateFlags {
+  readonly shard?: Shard;
   readonly seed?: number;
   readonly runs?: number;
   readonly time?: number;
@@ -27,7 +28,8 @@ interface Flags extends TargetFlags, ReportFlags, ModeFlags {
 }
 
 async function run(flags: Flags): Promise<void> {
-  const { options, rerun } = settingOf(flags);
+  const { config, options, rerun } = settingOf(flags);
+  const gate = openGate(flags, config);
   const { seed, runs, jobs, robustness, guidance, corpus, out, ndis } = flags;
   const progress = new ProgressLine();
   const signal = interruption();
@@ -43,17 +45,14 @@ async function run(flags: Flags): Promise<void> {
     out,
     ndis,
     signal,
+    shard: flags.shard,
     timeMs: flags.time,
     interfaces: flags.interface,
-    onFinding: (finding) => progress.found(formatResult(finding, rerun)),
+    onFinding: (finding) => progress.found(formatResult(gate?.mark(finding) ?? finding, rerun)),
     onProgress: (totals) => progress.update(totals),
   });
   progress.clear();
-  console.log(formatFuzzSummary(report));
-  await writeReports(report, flags, rerun);
-  if (report.findings.some(({ verdict }) => verdict === 'fail')) process.exitCode = EXIT.fails;
-  else if (report.interrupted) process.exitCode = EXIT.interrupted;
-  else if (report.limits.length > 0) process.exitCode = EXIT.setup;
+  await conclude(report, { flags, config, gate, rerun });
 }
 
 export function fuzzCommand(): Command {
@@ -78,5 +77,7 @@ export function fuzzCommand(): Command {
     .option('--corpus <folder>', 'keep the scenarios that reach new code here, and start from them')
     .option('--no-guidance', "do not follow the driver's coverage")
     .option('--out <folder>', 'where findings are saved', 'reports/findings');
-  return addReportOptions(addModeOptions(command)).action(run);
+  return addReportOptions(addGateOptions(addModeOptions(command)))
+    .addOption(shardOption())
+    .action(run);
 }

@@ -6,7 +6,11 @@ import { Interrupted } from '../session/death.js';
 import { buildCommand } from './build.js';
 import { explainCommand } from './explain.js';
 import { fuzzCommand } from './fuzz.js';
+import { initCommand } from './init.js';
+import { mergeCommand } from './merge.js';
 import { EXIT } from './options.js';
+import { pcapCommand } from './pcap.js';
+import { replayCommand } from './replay.js';
 import { rulesCommand } from './rules.js';
 import { runCommand } from './run.js';
 import { validateCommand } from './validate.js';
@@ -34,7 +38,11 @@ export async function main(argv: readonly string[]): Promise<void> {
   for (const command of [
     runCommand(),
     fuzzCommand(),
+    replayCommand(),
+    pcapCommand(),
     buildCommand(),
+    initCommand(),
+    mergeCommand(),
     validateCommand(),
     explainCommand(),
     rulesCommand(),

@@ -35,7 +35,10 @@ function ruleTable({ exercised }: FuzzReport): string[] {
 function findingLines(findings: readonly Finding[], category: Finding['category']): string[] {
   return findings
     .filter((finding) => finding.category === category)
-    .map(({ rule, file, flaky }) => `  ${rule}${flaky ? ' (flaky)' : ''}  ${visible(file)}`);
+    .map(
+      ({ rule, file, flaky, known }) =>
+        `  ${rule}${flaky ? ' (flaky)' : ''}${known === undefined ? '' : ' (known)'}  ${visible(file)}`,
+    );
 }
 
 export function formatFuzzSummary(report: FuzzReport): string {

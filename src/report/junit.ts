@@ -32,7 +32,9 @@ function addCase(suite: Suite, result: Result, target: TargetArguments): void {
       ? `${failure.rule ? `${failure.rule}: ` : ''}expected ${failure.expected}; actual ${failure.actual}`
       : reason,
   );
-  if (verdict === 'fail')
+  if (result.known !== undefined)
+    testCase.skipped().standardOutput(`${cdata(`Known failure: ${result.known}`)}\n${detail}`);
+  else if (verdict === 'fail')
     testCase.failure(message, failure?.rule ?? (failure ? 'expectation' : 'flaky')).stacktrace(detail);
   else if (verdict === 'error') testCase.error(message, 'host-limit', detail);
   else testCase.standardOutput(`Warning: ${detail}`);
@@ -74,6 +76,14 @@ export function formatJunit(
     for (const finding of report.findings)
       addCase(finding.category === 'robustness' ? robustness : suite, finding, target);
   }
+  const changes = report.gate?.problems.filter(({ kind }) => kind !== 'new failure') ?? [];
+  const gateSuite = changes.length > 0 ? newSuite('baseline', 0) : undefined;
+  for (const { kind, id, text } of changes)
+    gateSuite!
+      .testCase()
+      .className('ndis-conform.baseline')
+      .name(visible(`${id}: ${kind}`))
+      .failure(visible(text), kind);
   // So that a partial report is never read as a pass.
   if (report.interrupted)
     newSuite('run', 0)

@@ -1,7 +1,7 @@
 import { modeName } from '../ndis/versions.js';
 import type { Result } from '../runner/result.js';
 import type { TargetInfo } from '../session/driver.js';
-import type { RunReport } from '../session/run.js';
+import type { ReportHead, RunReport } from '../session/run.js';
 import { failureRows, formatRows, placeOfFailure, type Row, type TargetArguments } from './failure.js';
 import { plural, visible } from './text.js';
 
@@ -26,10 +26,39 @@ function outputRows(output = ''): Row[] {
 /** One line for a pass or a skip, and a block for anything else. */
 export function formatResult(result: Result, target: TargetArguments): string {
   const { verdict, id, title, reason } = result;
+  if (result.known !== undefined) return `${paint('warn', 'KNOWN')} ${visible(id)}  ${visible(result.known)}`;
   const label = paint(verdict, verdict.toUpperCase());
   if (verdict === 'pass' || verdict === 'skip') return `${label} ${visible(id)}  ${visible(reason ?? title)}`;
   const rows = failureRows(result, target);
   return `${label} ${visible(id)}  ${visible(placeOfFailure(result))}\n${formatRows(rows.toSpliced(-1, 0, ...outputRows(result.output)))}\n`;
+}
+
+/** One bug can fail hundreds of vectors; past this many for a rule, each gets a line instead of a block. */
+const BLOCKS_PER_RULE = 3;
+
+/** Prints results as they come. Passes, skips and known failures show only if `verbose`. */
+export function resultPrinter(target: TargetArguments, verbose = false): (result: Result) => void {
+  const shown = new Map<string, number>();
+  return (result) => {
+    if (!verbose && (result.verdict === 'pass' || result.verdict === 'skip' || result.known !== undefined)) return;
+    const cause = result.failure?.rule ?? result.reason ?? result.id;
+    shown.set(cause, (shown.get(cause) ?? 0) + 1);
+    const text = formatResult(result, target);
+    console.log(
+      verbose || shown.get(cause)! <= BLOCKS_PER_RULE ? text : `${text.split('\n')[0]}  ${result.failure?.rule ?? ''}`,
+    );
+  };
+}
+
+/** The verdict of the baseline, if there is one. New failures have been shown already. */
+export function formatGate({ gate }: ReportHead): string[] {
+  if (!gate) return [];
+  if (gate.problems.length === 0) return [`${paint('pass', 'No change')} from ${visible(gate.baseline)}.`];
+  const others = gate.problems.filter(({ kind }) => kind !== 'new failure');
+  return [
+    ...others.map(({ kind, id, text }) => `${paint('fail', kind.toUpperCase())} ${visible(id)}  ${visible(text)}`),
+    `${paint('fail', plural(gate.problems.length, 'change'))} from ${visible(gate.baseline)}; --update-baseline accepts what is meant.`,
+  ];
 }
 
 function tally(keys: string[]): string[] {
@@ -52,9 +81,11 @@ export function orderNote({ modes }: TargetInfo): string[] {
 }
 
 export function formatRunSummary({ results, summary, target, seconds, interrupted }: RunReport): string {
+  const known = results.filter((result) => result.verdict === 'fail' && result.known !== undefined).length;
   const counts = [
     paint('pass', `${summary.pass} passed`),
-    summary.fail > 0 ? paint('fail', `${summary.fail} failed`) : '0 failed',
+    summary.fail > known ? paint('fail', `${summary.fail - known} failed`) : '0 failed',
+    known > 0 && paint('warn', plural(known, 'known failure')),
     summary.warn > 0 && paint('warn', plural(summary.warn, 'warning')),
     summary.error > 0 && paint('error', `${summary.error} beyond the host's limits`),
     summary.skip > 0 && `${summary.skip} skipped`,
@@ -66,7 +97,13 @@ export function formatRunSummary({ results, summary, target, seconds, interrupte
     ...section('Not tested, for a limit of the host:', reasons('error')),
     ...section(
       'Broken rules:',
-      tally(results.flatMap(({ failure }) => (failure ? (failure.rule ?? "the vector's own expectation") : []))),
+      tally(
+        results.flatMap(({ failure }) =>
+          failure
+            ? `${failure.rule ?? "the vector's own expectation"}${failure.robustness ? ' (robustness)' : ''}`
+            : [],
+        ),
+      ),
     ),
     ...orderNote(target),
     `${visible(target.name)}: ${counts.filter(Boolean).join(', ')} in ${seconds.toFixed(2)} s${interrupted ? ' (interrupted)' : ''}`,

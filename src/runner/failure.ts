@@ -5,7 +5,7 @@ import { describeTest, type Filter } from '../ndis/filter.js';
 import type { NdisVersion } from '../ndis/versions.js';
 import { ruleOf, type RuleId } from '../rules/catalogue.js';
 import type { PlainStep } from '../scenario/scenario.js';
-import { actionKeys, type Vector } from '../vectors/format.js';
+import { actionKeys, isRobustness, type Vector } from '../vectors/format.js';
 import type { Mismatch } from './expectation.js';
 import type { Played } from './playback.js';
 import type { Attempt, Failure } from './result.js';
@@ -17,6 +17,8 @@ const NOTES: Partial<Record<RuleId, string>> = {
     "Microsoft's sample driver netvmini also reads the VLAN id in host order, and what Hyper-V sends is not public, so check on a real host " +
     'before you change the driver. To keep host order, put "vlanIdByteOrder": "host" in ndis-conform.json. All other tests use the order that the driver does.',
 };
+const ROBUSTNESS_NOTE =
+  'This is robustness, not conformance: NDIS would have stopped the input. The ndis620- and ndis630- suites leave such vectors out.';
 const NO_RULE_NOTE = "The rules allow what the driver did; only the vector's own expectation does not.";
 
 export function describeFilter(filter: Filter, state: AdapterState): string {
@@ -30,10 +32,11 @@ export function positionIn(
   vector: Vector,
   ndis: NdisVersion,
   step: number,
-): Pick<Failure, 'ndis' | 'step' | 'action' | 'line'> {
+): Pick<Failure, 'ndis' | 'step' | 'action' | 'line' | 'robustness'> {
   const json = vector.steps[step - 1];
   const action = json ? actionKeys(json)[0]! : step === 0 ? 'open' : 'close';
-  return { ndis, step, action, line: vector.stepLines[step - 1] ?? vector.line };
+  const robustness = isRobustness({ ...vector, steps: vector.steps.slice(0, step) }) || undefined;
+  return { ndis, step, action, line: vector.stepLines[step - 1] ?? vector.line, robustness };
 }
 
 /** The step that was being played, and the state after it. */
@@ -56,6 +59,12 @@ function filtersInPlay(mismatch: Mismatch, { step, played, state }: Scene): Fail
   });
 }
 
+/** The frame at fault is the step's own, or one that was held. */
+function indicationOf(frame: Uint8Array, { played: { verdict } }: Scene): Uint8Array | undefined {
+  const own = verdict.own.find((delivery) => Buffer.compare(delivery.frame.bytes, frame) === 0);
+  return (own ?? verdict.released.find((delivery) => delivery.frame.bytes === frame))?.indication.frame;
+}
+
 export function failedAttempt(
   rule: RuleId | null,
   position: ReturnType<typeof positionIn>,
@@ -64,6 +73,7 @@ export function failedAttempt(
 ): Attempt {
   const hex = (bytes: Uint8Array): string => Buffer.from(bytes).toString('hex');
   const frame = mismatch.frame ?? (scene?.step.kind === 'receive' ? scene.step.frame : undefined);
+  const indicated = mismatch.indicated ?? (frame && scene && indicationOf(frame, scene));
   const failure: Failure = {
     rule,
     ...position,
@@ -71,8 +81,8 @@ export function failedAttempt(
     actual: mismatch.actual,
     filters: scene ? filtersInPlay(mismatch, scene) : [],
     frame: frame && { text: describeFrame(frame), hex: hex(frame) },
-    indicated: mismatch.indicated && hex(mismatch.indicated),
-    note: rule ? NOTES[rule] : NO_RULE_NOTE,
+    indicated: indicated && hex(indicated),
+    note: rule ? (NOTES[rule] ?? (position.robustness ? ROBUSTNESS_NOTE : undefined)) : NO_RULE_NOTE,
   };
   return { verdict: rule && ruleOf(rule).level === 'should' ? 'warn' : 'fail', failure };
 }

@@ -98,7 +98,7 @@ export class Playback {
     ];
     const reported = actions.flatMap((action) => {
       const reply = oracle.lost ? undefined : this.request(ask(action))?.reply;
-      return reply ? violationsIn(reply.events) : [];
+      return reply ? violationsIn([...reply.events, ...reply.eventsAfter]) : [];
     });
     this.closed = true;
     this.adapter.close();
@@ -163,16 +163,21 @@ export class Playback {
   }
 }
 
-/** Opens an adapter, lends it to `use` and closes it. Returns the status instead if the driver declines the mode. */
+/**
+ * Opens an adapter, lends it to `use` and closes it. Returns the status instead if the driver declines the mode.
+ * @param declined Told of a rule that the driver's host saw it break on the way to that status.
+ */
 export function withPlayback<T extends object>(
   target: Target,
   mode: Mode,
   conventions: Conventions,
   use: (playback: Playback) => T,
+  declined?: (violation: Violation) => void,
 ): T | number {
   const adapter = target.open(mode);
   if (typeof adapter === 'number') {
-    takeEvents(target);
+    const [violation] = violationsIn(takeEvents(target));
+    if (violation) declined?.(violation);
     return adapter;
   }
   const playback = new Playback(target, adapter, mode, conventions);

@@ -20,6 +20,8 @@ export interface Failure {
   readonly frame?: { readonly text: string; readonly hex: string };
   /** The bytes that were indicated in the frame's place, in hex. */
   readonly indicated?: string;
+  /** It came after input that NDIS would stop, so it says nothing against the driver's conformance. */
+  readonly robustness?: boolean;
   readonly note?: string;
 }
 
@@ -40,6 +42,11 @@ export interface Result {
   /** What the driver printed, for a vector that did not pass. */
   readonly output?: string;
   readonly seconds: number;
+  /** For a captured frame: where it is, and the command that plays it again, without the target. */
+  readonly place?: string;
+  readonly rerun?: readonly string[];
+  /** The baseline's reason, for a known failure. */
+  readonly known?: string;
 }
 
 /** What became of one vector at one version. */

@@ -108,8 +108,16 @@ export function runVector(
   const mode = { ndis, interface: vector.interface };
   observer.before?.(0);
   try {
-    const attempt = withPlayback(target, mode, conventions, (playback) => playVector(playback, vector, observer));
+    let atOpening: Violation | undefined;
+    const attempt = withPlayback(
+      target,
+      mode,
+      conventions,
+      (playback) => playVector(playback, vector, observer),
+      (violation) => (atOpening = violation),
+    );
     if (typeof attempt !== 'number') return attempt;
+    if (atOpening) return failedAttempt(atOpening.rules[0], positionIn(vector, ndis, 0), atOpening);
     if (attempt === STATUS.NOT_SUPPORTED) return skip(`the driver does not support ${modeName(mode)}`);
     return failedAttempt('DRIVER-STARTS', positionIn(vector, ndis, 0), {
       aspect: 'status',

@@ -113,8 +113,16 @@ function advertisedBy(capabilities: Capabilities): Advertised {
 
 /** Returns the status instead if the driver declines the mode. */
 export function surveyMode(target: Target, mode: Mode): Survey | number {
-  const advertised = withPlayback(target, mode, {}, (playback) => advertisedBy(playback.capabilities));
-  if (typeof advertised === 'number') return advertised;
+  let brokeARule = false;
+  const advertised = withPlayback(
+    target,
+    mode,
+    {},
+    (playback) => advertisedBy(playback.capabilities),
+    () => (brokeARule = true),
+  );
+  // Then it is the driver's failure, which the vectors report, and not a target that does not load.
+  if (typeof advertised === 'number') return brokeARule ? { ...mode, vlanIdOrder: 'network' } : advertised;
   const isSwapped = (probe: Probe): boolean => {
     try {
       const outcome = withPlayback(target, mode, {}, (playback) => ({ swapped: readsInHostOrder(playback, probe) }));

@@ -60,7 +60,8 @@ export class Campaign {
   private readonly shrunk = new Map<string, number>();
   private stoppedEarly: string | undefined;
   private failed = false;
-  private next = 0;
+  /** How many blocks have been handed out. */
+  private turns = 0;
 
   constructor(
     private readonly driver: Driver,
@@ -103,10 +104,17 @@ export class Campaign {
     try {
       if (site === driver.site && hostOrder && driver.options.vlanIdByteOrder !== 'host')
         await this.findings.addHostOrder(site, hostOrder.mode);
-      while (this.next < this.runs && !this.over) {
-        const from = this.next;
-        this.next = Math.min(from + BLOCK, this.runs);
-        await this.play(site, from, this.next, this.corpus?.guideFor(this.seed, from / BLOCK));
+      const { index = 1, count = 1 } = this.options.shard ?? {};
+      while (!this.over) {
+        const turn = this.turns++;
+        const block = turn * count + index - 1;
+        if (block * BLOCK >= this.runs) break;
+        await this.play(
+          site,
+          block * BLOCK,
+          Math.min((block + 1) * BLOCK, this.runs),
+          this.corpus?.guideFor(this.seed, turn),
+        );
         this.options.onProgress?.(this.totals);
       }
     } catch (error) {

@@ -14,6 +14,7 @@ import type { ByteOrder } from '../ndis/encode.js';
 import { modeName, MODES, type Mode, type NdisVersion } from '../ndis/versions.js';
 import type { Conventions } from '../runner/playback.js';
 import type { Survey } from '../runner/survey.js';
+import { isExecTarget, programOf } from '../targets/exec/command.js';
 import { DriverDied, Interrupted } from './death.js';
 import { IsolatedSite } from './isolated.js';
 import { inProcess, type Site } from './worker.js';
@@ -24,8 +25,10 @@ export const DEFAULT_TIMEOUT_MS = 3000;
 export const EXAMPLE_BUFFER: CoalescingBuffer = { frames: 16 };
 
 export interface DriverOptions {
-  /** `model`, `model:6.20`, `example`, `example-miniport`, a shared library, or source: a folder or a vcxproj. */
+  /** `model`, `model:6.20`, `example`, `example-miniport`, `exec:COMMAND`, a shared library, a source folder or a vcxproj. */
   readonly target: string;
+  /** Where the command of an `exec:` target runs; the working folder by default. */
+  readonly execFolder?: string;
   /** How a target that is source is compiled. */
   readonly build?: BuildOptions;
   /** `host` waives the rule VLAN-ID-BYTE-ORDER for a driver that is meant to read the id so. */
@@ -42,12 +45,15 @@ export interface TargetInfo {
   readonly name: string;
   /** Of the library file. */
   readonly sha256?: string;
+  /** The library was compiled from source for this run. */
+  readonly compiled?: boolean;
   readonly modes: readonly Survey[];
 }
 
 interface Source {
   readonly openSite: () => Site;
   readonly library?: string;
+  readonly compiled?: boolean;
   readonly buffer?: CoalescingBuffer;
 }
 
@@ -64,16 +70,17 @@ const EXAMPLES = new Map([
 
 /** Whether a target's name is something other than a path. */
 export function isNamedTarget(target: string): boolean {
-  return MODELS.has(target) || EXAMPLES.has(target);
+  return MODELS.has(target) || EXAMPLES.has(target) || isExecTarget(target);
 }
 
 async function sourceOf(options: DriverOptions): Promise<Source> {
   const { target, timeoutMs = DEFAULT_TIMEOUT_MS, modelChoices = {}, build = {} } = options;
   const [version, example] = [MODELS.get(target), EXAMPLES.get(target)];
   const path = example ? packagePath(example.folder) : target;
-  const stats = version ? undefined : statSync(path, { throwIfNoEntry: false });
+  const program = isExecTarget(target) ? programOf(target, resolve(options.execFolder ?? ''), timeoutMs) : undefined;
+  const stats = version || program ? undefined : statSync(path, { throwIfNoEntry: false });
   const isSource = stats !== undefined && (stats.isDirectory() || /\.vcxproj$/i.test(path));
-  if (!version && !stats)
+  if (!version && !program && !stats)
     throw new SetupError(
       `cannot load ${target}: no such file${didYouMean(target, [...MODELS.keys(), ...EXAMPLES.keys()])}`,
     );
@@ -82,6 +89,7 @@ async function sourceOf(options: DriverOptions): Promise<Source> {
       `sanitizers are compiled in, and ${target} is not source: name the driver's folder or .vcxproj as the target`,
     );
   }
+  if (program) return { openSite: () => new IsolatedSite(program, timeoutMs) };
   if (version)
     return {
       openSite: () => inProcess(new ModelTarget(version, modelChoices)),
@@ -90,7 +98,7 @@ async function sourceOf(options: DriverOptions): Promise<Source> {
   const library = isSource
     ? (await (await import('../build/build.js')).buildDriver(path, build)).library
     : resolve(path);
-  return { openSite: () => new IsolatedSite(library, timeoutMs), library, buffer: example?.buffer };
+  return { openSite: () => new IsolatedSite(library, timeoutMs), library, compiled: isSource, buffer: example?.buffer };
 }
 
 async function surveyAll(site: Site, name: string): Promise<Survey[]> {
@@ -140,7 +148,7 @@ export class Driver {
     try {
       const modes = await surveyAll(site, options.target);
       const sha256 = source.library && createHash('sha256').update(readFileSync(source.library)).digest('hex');
-      return new Driver(options, { name: options.target, sha256, modes }, source, site);
+      return new Driver(options, { name: options.target, sha256, compiled: source.compiled, modes }, source, site);
     } catch (error) {
       await site.close();
       throw error;

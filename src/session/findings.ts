@@ -9,7 +9,7 @@ import { ruleOf, type RuleId } from '../rules/catalogue.js';
 import type { Result } from '../runner/result.js';
 import { orderProbe } from '../runner/survey.js';
 import { checkVector } from '../vectors/check.js';
-import { actionKeys, type StepJson, type VectorJson } from '../vectors/format.js';
+import { actionKeys, isRobustness, type StepJson, type VectorJson } from '../vectors/format.js';
 import { formatVectorFile } from '../vectors/write.js';
 import { confirm, type Draft } from './confirm.js';
 import { DriverDied, survive } from './death.js';
@@ -19,6 +19,8 @@ import type { Site } from './worker.js';
 /** One cause of misbehaviour, with the result of running the vector that reproduces it. */
 export interface Finding extends Result {
   readonly rule: RuleId;
+  /** With the rule, the cause by which findings are grouped: a capability, a place in the source, a way of dying, or empty. */
+  readonly detail: string;
   /** `robustness`: it takes input that NDIS would stop. */
   readonly category: 'conformance' | 'robustness';
   /** The number of the scenario in which it first showed. */
@@ -96,7 +98,7 @@ export class Findings {
     };
     const interrupted = this.options.shouldStop();
     const again = traced instanceof DriverDied && !interrupted ? await check(whole) : undefined;
-    const detail = `${death.message} ${fatalAction ?? ''}`;
+    const detail = fatalAction ? `${death.message}, at ${fatalAction}` : death.message;
     if (this.causes.has(`${rule} ${detail}`) || (interrupted && this.list.some((finding) => finding.rule === rule)))
       return;
     const shouldStop = (): boolean => deaths >= MAX_DEATHS_WHILE_SHRINKING[rule] || this.options.shouldStop();
@@ -114,7 +116,6 @@ export class Findings {
     );
   }
 
-  /** @param detail With the rule, it makes the cause by which findings are grouped. */
   private async add(site: Site, draft: Draft, detail: string, scenario: number): Promise<void> {
     const { rule } = draft;
     const { folder, strict } = this.options;
@@ -129,7 +130,6 @@ export class Findings {
       this.list.some((finding) => finding.rule === result.failure!.rule);
     if (this.causes.has(cause) || overtaken) return;
     this.causes.add(cause);
-    const isDamaged = (step: StepJson): boolean => step.guarded === true || step.malformed !== undefined;
     const finding: Finding = {
       ...result,
       ...(flaky && {
@@ -137,7 +137,8 @@ export class Findings {
         reason: `flaky: ${rule} was broken in scenario ${scenario}, and not when its steps were played again`,
       }),
       rule,
-      category: rule !== 'SHORT-BUFFER' && vector.steps.some(isDamaged) ? 'robustness' : 'conformance',
+      detail,
+      category: isRobustness(vector) ? 'robustness' : 'conformance',
       scenario,
       flaky,
       vector,

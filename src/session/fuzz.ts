@@ -4,7 +4,7 @@ import type { InterfaceName, NdisVersion } from '../ndis/versions.js';
 import { Campaign } from './campaign.js';
 import { DEFAULT_TIMEOUT_MS, withDriver, type DriverOptions } from './driver.js';
 import type { Finding } from './findings.js';
-import { reportHead, type ReportHead } from './run.js';
+import { reportHead, type ReportHead, type Shard } from './run.js';
 
 export interface Progress {
   readonly scenarios: number;
@@ -20,6 +20,8 @@ export interface FuzzOptions extends DriverOptions {
   readonly timeMs?: number;
   /** How many processes play scenarios; 1 by default. */
   readonly jobs?: number;
+  /** Plays only its share of the scenarios that `seed` and `runs` stand for. */
+  readonly shard?: Shard;
   readonly interfaces?: readonly InterfaceName[];
   readonly ndis?: NdisVersion;
   /** Also send requests and frames that NDIS would stop. */
@@ -62,7 +64,13 @@ export async function fuzz(options: FuzzOptions): Promise<FuzzReport> {
   try {
     return await withDriver(options, kill.signal, async (driver) => {
       const outcome = await new Campaign(driver, options, seed).run();
-      return { command: 'fuzz', ...reportHead(driver, started, signal?.aborted ?? false), seed, ...outcome };
+      return {
+        command: 'fuzz',
+        ...reportHead(driver, started, signal?.aborted ?? false),
+        shard: options.shard,
+        seed,
+        ...outcome,
+      };
     });
   } finally {
     signal?.removeEventListener('abort', allowGrace);

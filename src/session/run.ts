@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { packageVersion } from '../files/package.js';
 import { modeName, type NdisVersion } from '../ndis/versions.js';
 import { failedAttempt, positionIn } from '../runner/failure.js';
@@ -7,7 +8,21 @@ import { DriverDied, Interrupted } from './death.js';
 import { withDriver, type Driver, type DriverOptions, type TargetInfo } from './driver.js';
 import type { Site } from './worker.js';
 
+/** The `index`-th of `count` parts of a run, from 1. */
+export interface Shard {
+  readonly index: number;
+  readonly count: number;
+}
+
+/** A change from the baseline. */
+export interface GateProblem {
+  readonly kind: 'new failure' | 'unexpected pass' | 'newly skipped' | 'matches nothing';
+  readonly id: string;
+  readonly text: string;
+}
+
 export interface RunOptions extends DriverOptions {
+  readonly shard?: Shard;
   /** A broken `should` rule fails, instead of warning. */
   readonly strict?: boolean;
   readonly signal?: AbortSignal;
@@ -23,6 +38,9 @@ export interface ReportHead {
   readonly started: string;
   readonly seconds: number;
   readonly interrupted: boolean;
+  /** `selection` is a digest of the vectors of all shards together. */
+  readonly shard?: Shard & { readonly selection?: string };
+  readonly gate?: { readonly baseline: string; readonly problems: readonly GateProblem[] };
 }
 
 export interface RunReport extends ReportHead {
@@ -118,9 +136,15 @@ export async function judgeVector(driver: Driver, vector: Vector, strict = false
 }
 
 /** Runs vectors against a target. A crash or a hang of the driver fails one vector, and the run goes on. */
-export function runVectors(vectors: readonly Vector[], options: RunOptions): Promise<RunReport> {
+export function runVectors(selected: readonly Vector[], options: RunOptions): Promise<RunReport> {
   const started = new Date();
-  const { signal } = options;
+  const { signal, shard } = options;
+  const vectors = shard ? selected.filter((_, index) => index % shard.count === shard.index - 1) : selected;
+  const digest = (): string =>
+    createHash('sha256')
+      .update(JSON.stringify(selected.map(({ id, ndis }) => [id, ndis])))
+      .digest('hex')
+      .slice(0, 16);
   return withDriver(options, signal, async (driver) => {
     const results: Result[] = [];
     try {
@@ -136,6 +160,7 @@ export function runVectors(vectors: readonly Vector[], options: RunOptions): Pro
     return {
       command: 'run',
       ...reportHead(driver, started, results.length < vectors.length),
+      shard: shard && { ...shard, selection: digest() },
       summary: summarise(results),
       results,
     };

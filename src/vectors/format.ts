@@ -129,3 +129,14 @@ export interface Vector {
   readonly line: number;
   readonly stepLines: readonly number[];
 }
+
+/** Whether steps send what NDIS would stop. A short buffer is conformance where a page tells the miniport to answer it. */
+export function isRobustness({
+  steps,
+  rules = [],
+}: {
+  steps: readonly StepJson[];
+  rules?: readonly RuleId[];
+}): boolean {
+  return !rules.includes('SHORT-BUFFER') && steps.some((step) => step.guarded === true || step.malformed !== undefined);
+}

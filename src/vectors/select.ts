@@ -4,14 +4,17 @@ import { reasonOf, SetupError } from '../files/errors.js';
 import { packagePath } from '../files/package.js';
 import { displayPath } from '../files/paths.js';
 import { didYouMean } from '../files/suggest.js';
-import { NDIS_VERSIONS, type InterfaceName, type NdisVersion } from '../ndis/versions.js';
-import type { Vector } from './format.js';
+import { type InterfaceName, type NdisVersion } from '../ndis/versions.js';
+import { isRobustness, type Vector } from './format.js';
 import { loadVectorFiles } from './load.js';
 
 export interface Suite {
   readonly name: string;
   readonly title: string;
-  readonly ndis: NdisVersion;
+  /** Both versions, if it is left out. */
+  readonly ndis?: NdisVersion;
+  /** A suite has either the vectors that send what NDIS would stop, or the others. */
+  readonly robustness?: boolean;
   /** Folders and files below `vectors/`. */
   readonly include: readonly string[];
 }
@@ -48,11 +51,10 @@ function filesAt(path: string): string[] {
     .flatMap((name) => filesAt(join(path, name)));
 }
 
-function resolveSource(source: string): { files: string[]; versions: readonly NdisVersion[] } {
+function resolveSource(source: string): { files: string[]; suite?: Suite } {
   const suites = listSuites();
   const suite = suites.find(({ name }) => name === source);
-  if (suite)
-    return { files: suite.include.flatMap((path) => filesAt(packagePath('vectors', path))), versions: [suite.ndis] };
+  if (suite) return { files: suite.include.flatMap((path) => filesAt(packagePath('vectors', path))), suite };
   if (!existsSync(source)) {
     const names = suites.map(({ name }) => name);
     throw new SetupError(
@@ -61,7 +63,12 @@ function resolveSource(source: string): { files: string[]; versions: readonly Nd
   }
   const files = filesAt(source);
   if (files.length === 0) throw new SetupError(`${source} holds no .json file`);
-  return { files, versions: NDIS_VERSIONS };
+  return { files };
+}
+
+/** A file that is named directly, and not through a suite, gives all that it has. */
+function takes(suite: Suite | undefined, vector: Vector, version: NdisVersion): boolean {
+  return !suite || ((suite.ndis ?? version) === version && isRobustness(vector) === (suite.robustness ?? false));
 }
 
 /** Narrows a selection. Within a key any item will do; every key that is given has to fit. */
@@ -100,18 +107,20 @@ function narrow(vectors: Vector[], { ids = [], rules = [], interfaces = [] }: Cr
  * @param sources Names of suites, files and folders; with none, every vector that ships.
  */
 export function selectVectors(sources: readonly string[] = [], criteria: Criteria = {}): Vector[] {
-  const wanted = new Map<string, NdisVersion[]>();
+  const wanted = new Map<string, (Suite | undefined)[]>();
   const paths = new Set<string>();
-  for (const { files, versions } of (sources.length > 0 ? sources : [packagePath('vectors')]).map(resolveSource)) {
+  for (const { files, suite } of (sources.length > 0 ? sources : [packagePath('vectors')]).map(resolveSource)) {
     for (const path of files) {
       paths.add(path);
-      wanted.set(displayPath(path), [...(wanted.get(displayPath(path)) ?? []), ...versions]);
+      wanted.set(displayPath(path), [...(wanted.get(displayPath(path)) ?? []), suite]);
     }
   }
   const vectors = loadVectorFiles([...paths]).map((vector) => ({
     ...vector,
     ndis: vector.ndis.filter(
-      (version) => wanted.get(vector.file)!.includes(version) && version === (criteria.ndis ?? version),
+      (version) =>
+        wanted.get(vector.file)!.some((suite) => takes(suite, vector, version)) &&
+        version === (criteria.ndis ?? version),
     ),
   }));
   return narrow(vectors, criteria).filter(({ ndis }) => ndis.length > 0);

@@ -59,14 +59,27 @@ test('no vector names a rule that holds at none of its versions', () => {
   expect(idsWhere(misplaced)).toEqual([]);
 });
 
-test.each(listSuites())('the suite $name selects the vectors of its interface and version', ({ name }) => {
-  const [, minor, kind] = /^ndis6(\d\d)-(\w+)$/.exec(name);
-  const expected = idsWhere((vector) => vector.interface === kind && vector.ndis.includes(`6.${minor}`));
-  expect(expected.length).toBeGreaterThan(50);
-  expect(selectVectors([name]).map(({ id, ndis }) => `${id} ${ndis.join()}`)).toEqual(
-    expected.map((id) => `${id} 6.${minor}`),
-  );
+const sendsDamage = (vector) =>
+  /"(malformed|guarded)":/.test(JSON.stringify(vector.steps)) && !vector.rules.includes('SHORT-BUFFER');
+
+test('the robustness suite has the vectors that send what NDIS would stop', () => {
+  expect(idsWhere(sendsDamage).length).toBeGreaterThan(20);
+  expect(selectVectors(['robustness']).map(({ id }) => id)).toEqual(idsWhere(sendsDamage));
 });
+
+test.each(listSuites().filter(({ name }) => name !== 'robustness'))(
+  'the suite $name selects the vectors of its interface and version',
+  ({ name }) => {
+    const [, minor, kind] = /^ndis6(\d\d)-(\w+)$/.exec(name);
+    const expected = idsWhere(
+      (vector) => vector.interface === kind && vector.ndis.includes(`6.${minor}`) && !sendsDamage(vector),
+    );
+    expect(expected.length).toBeGreaterThan(50);
+    expect(selectVectors([name]).map(({ id, ndis }) => `${id} ${ndis.join()}`)).toEqual(
+      expected.map((id) => `${id} 6.${minor}`),
+    );
+  },
+);
 
 test('there is a suite for each interface at each version', () => {
   expect(listSuites().map(({ name }) => name)).toEqual(

@@ -1,0 +1,82 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { Command, Option } from 'commander';
+import { packagePath } from '../files/package.js';
+import { displayPath } from '../files/paths.js';
+import { writeAtomically } from '../files/write.js';
+import { EMPTY_BASELINE, formatBaseline } from '../gate/baseline.js';
+import { visible } from '../report/text.js';
+import { listSuites } from '../vectors/select.js';
+import { BASELINE_FILE } from './conclude.js';
+import { CONFIG_FILE } from './config.js';
+
+const CI_FILES = {
+  github: '.github/workflows/ndis-conform.yml',
+  gitlab: '.gitlab-ci.yml',
+  azure: 'azure-pipelines.yml',
+};
+
+interface Flags {
+  readonly ci: keyof typeof CI_FILES | 'none';
+  readonly target?: string;
+}
+
+function template(...path: string[]): string {
+  return readFileSync(packagePath(...path), 'utf8');
+}
+
+function filesFor({ ci, target }: Flags): Record<string, string> {
+  const settings = {
+    target: target ?? 'driver',
+    suites: [
+      ...listSuites()
+        .filter(({ robustness }) => !robustness)
+        .map(({ name }) => name),
+      'vectors',
+    ],
+    baseline: BASELINE_FILE,
+  };
+  const config = template('templates/config.jsonc').replace(/"\{(\w+)\}"/g, (_, key: keyof typeof settings) =>
+    JSON.stringify(settings[key]).replaceAll('","', '", "'),
+  );
+  return {
+    [CONFIG_FILE]: config,
+    [BASELINE_FILE]: formatBaseline(EMPTY_BASELINE),
+    'vectors/first.json': template('templates/first.json'),
+    ...(target === undefined && {
+      'driver/driver.c': template('templates/driver.c'),
+      'driver/ndis_types.h': template('native/example/ndis_types.h'),
+    }),
+    ...(ci !== 'none' && { [CI_FILES[ci]]: template('templates/ci', `${ci}.yml`) }),
+  };
+}
+
+function init(folder: string, flags: Flags): void {
+  for (const [name, content] of Object.entries(filesFor(flags))) {
+    const path = join(folder, name);
+    const exists = existsSync(path);
+    if (!exists) writeAtomically(path, content);
+    const hint =
+      exists && /\.yml$/.test(name)
+        ? `; copy the job from ${displayPath(packagePath('templates/ci', `${flags.ci}.yml`))}`
+        : '';
+    console.log(visible(exists ? `kept   ${displayPath(path)}, which exists${hint}` : `wrote  ${displayPath(path)}`));
+  }
+  const where = resolve(folder) === resolve() ? '' : `, in ${visible(folder)}`;
+  console.log(
+    `\nNext${where}:\n  npx ndis-conform run                    # a first report\n  npx ndis-conform run --update-baseline  # from then on, only a change fails`,
+  );
+}
+
+export function initCommand(): Command {
+  return new Command('init')
+    .description('write a config, a driver skeleton, a first vector and a CI job; files that exist are kept')
+    .argument('[folder]', 'where to write them', '.')
+    .addOption(
+      new Option('--ci <system>', 'which CI job to write')
+        .choices([...Object.keys(CI_FILES), 'none'])
+        .default('github'),
+    )
+    .option('-t, --target <target>', 'the driver that you have, as seen from that folder; no skeleton is written then')
+    .action(init);
+}

@@ -1,0 +1,45 @@
+// `ndis-conform/vitest`: one test for each vector, in a user's own test file.
+import { afterAll, beforeAll, describe, test } from 'vitest';
+import { SetupError } from './files/errors.js';
+import { EMPTY_BASELINE, readBaseline } from './gate/baseline.js';
+import { Gate } from './gate/gate.js';
+import { failureRows, formatRows, placeOfFailure } from './report/failure.js';
+import { visible, visibleLines } from './report/text.js';
+import { Driver, type DriverOptions } from './session/driver.js';
+import { judgeVector } from './session/run.js';
+import { selectVectors, type Criteria } from './vectors/select.js';
+
+export interface TestVectorsOptions extends DriverOptions, Criteria {
+  /** Suites, files and folders; by default every vector that ships. */
+  readonly suites?: readonly string[];
+  /** A baseline file. A known failure's test passes for as long as the vector fails. */
+  readonly baseline?: string;
+  readonly strict?: boolean;
+}
+
+/** The driver has a time limit of its own; this one has to allow for compiling it. */
+const PATIENCE_MS = 600_000;
+
+/** Registers a test for each vector. Call it at the top level of a test file, or inside a `describe`. */
+export function testVectors(options: TestVectorsOptions): void {
+  const vectors = selectVectors(options.suites, options);
+  if (vectors.length === 0) throw new SetupError('the selection is empty');
+  const gate = new Gate(options.baseline === undefined ? EMPTY_BASELINE : readBaseline(options.baseline), '');
+  describe(`ndis-conform on ${options.target}`, { concurrent: false, timeout: PATIENCE_MS }, () => {
+    let driver: Driver | undefined;
+    beforeAll(async () => void (driver = await Driver.open(options)), PATIENCE_MS);
+    afterAll(() => driver?.close());
+    for (const vector of vectors) {
+      test(visible(vector.title ? `${vector.id}: ${vector.title}` : vector.id), async (context) => {
+        const result = await judgeVector(driver!, vector, options.strict);
+        const problem = gate.problemWith(result);
+        const detail = (): string =>
+          `${visible(placeOfFailure(result))}\n${formatRows(failureRows(result, ['--target', options.target]))}\n${visibleLines(result.output ?? '')}`;
+        if (problem?.kind === 'new failure' || result.verdict === 'error') throw new Error(detail());
+        if (problem) throw new Error(visible(`${problem.kind}: ${problem.text}`));
+        if (result.verdict === 'skip') context.skip(visible(result.reason!));
+        if (result.failure) await context.annotate(detail(), 'warning');
+      });
+    }
+  });
+}
