@@ -17,5 +17,4 @@ function modified(path) {
 if (modified('node_modules/.package-lock.json') < modified('package-lock.json')) {
   node(process.env.npm_execpath, 'ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund');
 }
-node('node_modules/typescript/bin/tsc', '-p', '.');
-node('node_modules/typescript/bin/tsc', '-p', 'tools');
+node('scripts/compile.js', '--tools');

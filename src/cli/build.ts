@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
+import { extname } from 'node:path';
 import { Command, InvalidArgumentError } from 'commander';
-import { LIBRARY_EXTENSION } from '../build/compiler.js';
 import type { Sanitizer } from '../build/instrumentation.js';
 import { displayPath } from '../files/paths.js';
 import { writeAtomically } from '../files/write.js';
@@ -31,7 +31,7 @@ async function build(path: string, flags: Flags): Promise<void> {
   const { buildDriver } = await import('../build/build.js');
   const { source: sources, define: defines, include: includes, cflag, keyword: keywords } = flags;
   const built = await buildDriver(path, { ...flags, sources, defines, includes, flags: cflag, keywords });
-  const output = flags.out ?? `${built.name.replace(/[\\/]/g, '_')}${LIBRARY_EXTENSION}`;
+  const output = flags.out ?? `${built.name.replace(/[\\/]/g, '_')}${extname(built.library)}`;
   writeAtomically(output, readFileSync(built.library));
 
   const warnings = built.warnings.match(/\bwarning:/g)?.length ?? 0;

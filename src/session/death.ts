@@ -15,21 +15,32 @@ const SIGNALS: Record<string, string> = {
 
 /** On Windows a crash shows as the exit code. */
 const EXCEPTIONS: Record<number, string> = {
+  0x80000002: 'misaligned access',
   0x80000003: 'breakpoint',
   0xc0000005: 'access violation',
   0xc000001d: 'illegal instruction',
   0xc0000094: 'division by zero',
+  0xc0000096: 'privileged instruction',
   0xc00000fd: 'stack overflow',
   0xc0000374: 'heap corruption',
   0xc0000409: 'abort or stack buffer overrun',
+  0xc0000420: 'failed assertion',
+  0xe06d7363: 'uncaught C++ exception',
 };
 
-export function describeExit(code: number | null, signal: string | null): string {
+/** Crashes that look like a call of exit() there. */
+const WINDOWS_HINTS: Record<number, string> = {
+  0: 'under Wine, a stack overflow ends so',
+  3: 'abort() and a failed assert end so',
+};
+
+export function describeExit(code: number | null, signal: string | null, platform = process.platform): string {
   if (signal) return `${SIGNALS[signal] ?? 'ended by a signal'} (${signal})`;
   const exception = EXCEPTIONS[code! >>> 0];
-  return exception
-    ? `${exception} (0x${(code! >>> 0).toString(16)})`
-    : `the driver ended the process with exit code ${code}`;
+  const hex = `0x${(code! >>> 0).toString(16)}`;
+  if (exception) return `${exception} (${hex})`;
+  const hint = platform === 'win32' ? WINDOWS_HINTS[code!] : undefined;
+  return `the driver ended the process with exit code ${code! > 0xffff ? hex : code}${hint ? ` (${hint})` : ''}`;
 }
 
 /** The driver took its process down, or had to be stopped. The message says how. */

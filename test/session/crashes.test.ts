@@ -30,8 +30,8 @@ const lastWords = (mishap: number) =>
 const CRASHES = [
   ['segfault', WINDOWS ? /access violation/ : /segmentation fault/],
   ['abort', WINDOWS ? /abort|exit code 3/ : /abort \(SIGABRT\)/],
-  ['exit0', /exit code 0$/],
-  ['exit3', /exit code 3$/],
+  ['exit0', /exit code 0\b/],
+  ['exit3', /exit code 3\b/],
   ['stackOverflow', WINDOWS ? /stack overflow|access violation|exit code/ : /segmentation fault|bus error/],
 ] as const;
 const HANGS = [
