@@ -8,10 +8,14 @@ import type { RunReport } from '../session/run.js';
 export interface ReportFlags {
   readonly junit?: string;
   readonly json?: string;
+  readonly html?: string;
 }
 
 export function addReportOptions(command: Command): Command {
-  return command.option('--junit <file>', 'write a JUnit XML report').option('--json <file>', 'write a JSON report');
+  return command
+    .option('--junit <file>', 'write a JUnit XML report')
+    .option('--json <file>', 'write a JSON report')
+    .option('--html <file>', 'write a self-contained HTML report');
 }
 
 /** Writes every report that was asked for, also when one of them cannot be written. */
@@ -23,6 +27,7 @@ export async function writeReports(
   const formats: Record<keyof ReportFlags, () => string | Promise<string>> = {
     json: () => `${JSON.stringify(report, undefined, 2)}\n`,
     junit: async () => (await import('../report/junit.js')).formatJunit(report, rerun),
+    html: async () => (await import('../report/html/page.js')).formatHtml(report, rerun),
   };
   const problems: string[] = [];
   for (const [name, format] of Object.entries(formats)) {

@@ -1,0 +1,105 @@
+// The top of the page: the verdict, what was tested, and the baseline's gate.
+import { RULES } from '../../rules/catalogue.js';
+import { plural } from '../text.js';
+import { markup, type Content, type Markup } from './markup.js';
+import { code, facts, table, type State } from './parts.js';
+import { brokenRule, casesOf, isBroken, overallStanding, stateOf, type Report } from './standing.js';
+
+interface Outcome {
+  readonly state: State;
+  readonly headline: string;
+  readonly detail: string;
+}
+
+function countOf(report: Report, state: State): number {
+  return casesOf(report).filter((each) => stateOf(each) === state).length;
+}
+
+function whyIncomplete(report: Report): string | undefined {
+  if (report.interrupted) return 'The run was interrupted.';
+  if (report.command === 'run' ? report.summary.error > 0 : report.limits.length > 0)
+    return "Some tests went beyond the limits of the driver's host.";
+  if (report.command === 'fuzz' && report.stoppedEarly) return `The run stopped early: ${report.stoppedEarly}.`;
+  const ran =
+    report.command === 'run' ? report.results.some(({ verdict }) => verdict !== 'skip') : report.scenarios > 0;
+  return ran ? undefined : 'Nothing was tested.';
+}
+
+export function outcomeOf(report: Report): Outcome {
+  const [failed, known, warned] = [countOf(report, 'fail'), countOf(report, 'known'), countOf(report, 'warn')];
+  const rules = new Set(casesOf(report).flatMap((each) => brokenRule(each) ?? []));
+  const problems = report.gate?.problems.length ?? 0;
+  const incomplete = whyIncomplete(report);
+  const run = report.command === 'run';
+  const counts = [
+    failed > 0 && plural(failed, report.gate ? 'new failure' : 'failure'),
+    known > 0 && plural(known, 'known failure'),
+    warned > 0 && plural(warned, 'warning'),
+  ].filter(Boolean);
+  const detail = [
+    counts.length > 0 && `${counts.join(', ')}${rules.size > 0 ? `; ${plural(rules.size, 'rule')} broken` : ''}.`,
+    problems > 0 && `The baseline's gate has ${plural(problems, 'problem')}.`,
+    incomplete,
+    !incomplete && counts.length === 0 && (run ? 'Every vector that ran passed.' : 'No step broke a rule.'),
+    report.shard && `This is shard ${report.shard.index} of ${report.shard.count}, not the whole run.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+  if (failed > 0) return { state: 'fail', headline: 'Failed', detail };
+  if (problems > 0) return { state: 'fail', headline: 'Gate failed', detail };
+  if (incomplete) return { state: 'untested', headline: 'Incomplete', detail };
+  if (known > 0) return { state: 'known', headline: 'Known failures only', detail };
+  if (warned > 0) return { state: 'warn', headline: 'Passed with warnings', detail };
+  return { state: 'pass', headline: run ? 'Passed' : 'No findings', detail };
+}
+
+function figures(report: Report): Markup {
+  const figure = (count: number, label: string, state?: State): Markup =>
+    markup`<li class="${count > 0 && state}"><b>${count}</b> ${label}</li>`;
+  const known = countOf(report, 'known');
+  const kept = RULES.filter((rule) => overallStanding(rule, report).state === 'pass').length;
+  const list =
+    report.command === 'run'
+      ? [
+          figure(countOf(report, 'pass'), 'vectors passed', 'pass'),
+          figure(countOf(report, 'fail'), 'failed', 'fail'),
+          known > 0 && figure(known, 'known', 'known'),
+          figure(countOf(report, 'warn'), 'warned', 'warn'),
+          figure(countOf(report, 'untested'), 'not tested'),
+          figure(kept, `of ${RULES.length} rules passed`),
+        ]
+      : [
+          figure(report.scenarios, 'scenarios'),
+          figure(report.framesJudged, 'frames judged'),
+          figure(report.requests, 'requests'),
+          figure(report.findings.filter(isBroken).length - known, known > 0 ? 'new findings' : 'findings', 'fail'),
+          known > 0 && figure(known, 'known', 'known'),
+        ];
+  return markup`<ul class="figures">${list}</ul>`;
+}
+
+export function overview(report: Report): Markup {
+  const { state, headline, detail } = outcomeOf(report);
+  const { target, shard, gate } = report;
+  const date = `${report.started.slice(0, 19).replace('T', ' ')} UTC, for ${report.seconds.toFixed(1)} s`;
+  return markup`<div class="overview">
+    <div class="verdict ${state}"><strong>${headline}</strong><p>${detail}</p></div>
+    ${facts([
+      ['SHA-256', target.sha256 ? code(target.sha256) : 'none: the target is not a library file'],
+      ['Suite', `ndis-conform ${report.version}`],
+      ['Date', date],
+      ['Seed', report.command === 'fuzz' && code(String(report.seed))],
+      ['Shard', shard && `${shard.index} of ${shard.count}`],
+      ['Baseline', gate && code(gate.baseline)],
+    ])}</div>
+    ${figures(report)}
+    <p class="note">The rules are drawn from Microsoft's NDIS documentation.
+    A pass is not Microsoft's certification, and does not replace the Hardware Lab Kit.</p>`;
+}
+
+export function gateSection({ gate }: Report): Content {
+  if (!gate) return undefined;
+  if (gate.problems.length === 0) return markup`<p>The results agree with ${code(gate.baseline)}.</p>`;
+  const rows = gate.problems.map(({ kind, id, text }) => [kind, code(id), text]);
+  return markup`<p>The results differ from ${code(gate.baseline)}.</p>${table(['Problem', 'Test', 'Detail'], rows)}`;
+}
