@@ -5,6 +5,9 @@ export type JsonPath = readonly (string | number)[];
 
 export const MAX_NESTING = 64;
 
+/** A table may have a great many rows, and each is looked up. */
+const INDEX_FROM = 16;
+
 // jsonc-parser's token kinds, which it declares as a const enum.
 const OPENERS = [1, 3];
 const CLOSERS = [2, 4];
@@ -24,9 +27,10 @@ const SYNTAX_ERRORS: Record<string, string> = {
 
 /** A JSON file, with comments and trailing commas allowed, that can say where each of its values stands. */
 export class JsonDocument {
-  readonly value: unknown;
+  value: unknown;
   private readonly root: Node;
   private readonly lineStarts = [0];
+  private readonly indexes = new Map<Node, Map<string, Node>>();
 
   /** Throws an {@link InputError} for a syntax error or a duplicate key. */
   constructor(
@@ -53,10 +57,7 @@ export class JsonDocument {
   diagnostic(path: JsonPath, cause: string, atKey = false): Diagnostic {
     let node = this.root;
     for (const segment of path) {
-      const child =
-        node.type === 'array'
-          ? node.children![Number(segment)]
-          : node.children?.find((pair) => pair.children![0]!.value === String(segment))?.children![1];
+      const child = node.type === 'array' ? node.children![Number(segment)] : this.member(node, String(segment));
       if (!child) return this.at(node.offset, cause);
       node = child;
     }
@@ -65,6 +66,19 @@ export class JsonDocument {
 
   lineOf(path: JsonPath): number {
     return this.diagnostic(path, '').line;
+  }
+
+  /** The path may have the schema's spelling of a key, and the file another. */
+  private member({ children: pairs = [] }: Node, key: string): Node | undefined {
+    const keyOf = (pair: Node): string => pair.children![0]!.value as string;
+    const [first] = pairs;
+    if (first && pairs.length > INDEX_FROM && !this.indexes.has(first))
+      this.indexes.set(first, new Map(pairs.map((pair) => [keyOf(pair), pair])));
+    const pair =
+      (first && this.indexes.get(first)?.get(key)) ??
+      pairs.find((each) => keyOf(each) === key) ??
+      pairs.find((each) => keyOf(each).toLowerCase() === key.toLowerCase());
+    return pair?.children![1];
   }
 
   private at(offset: number, cause: string): Diagnostic {

@@ -3,6 +3,7 @@
 import { Ajv, type ErrorObject, type SchemaObject, type ValidateFunction } from 'ajv';
 import { InputError } from './errors.js';
 import type { JsonDocument, JsonPath } from './json-document.js';
+import { respell } from './spelling.js';
 import { didYouMean } from './suggest.js';
 
 export type Schema = SchemaObject;
@@ -97,8 +98,21 @@ function explain(error: ErrorObject): Mistake {
   }
 }
 
-/** Returns a function that finds a value's first mistake. The schema is compiled on first use. */
-export function validator(schema: Schema): (value: unknown) => Mistake | undefined {
+/** A value in its schema's own spelling, and its first mistake. */
+export interface Checked {
+  readonly value: unknown;
+  readonly mistake?: Mistake;
+}
+
+type FindMistake = (value: unknown) => Mistake | undefined;
+
+export interface Validator {
+  /** @param further Looks for what a schema cannot say, in a value that fits it. */
+  read(written: unknown, further?: FindMistake): Checked;
+}
+
+/** Takes the schema's own spelling only, as suits what programs write. The schema is compiled on first use. */
+export function exactValidator(schema: Schema): FindMistake {
   let validate: ValidateFunction | undefined;
   return (value) => {
     // The schemas are ours and a test checks them; skipping that here halves the start-up time.
@@ -114,8 +128,24 @@ export function validator(schema: Schema): (value: unknown) => Mistake | undefin
   };
 }
 
-/** Throws an {@link InputError} unless the whole document is valid. */
-export function requireValid(document: JsonDocument, findMistake: (value: unknown) => Mistake | undefined): void {
-  const mistake = findMistake(document.value);
+/** Also accepts the other spellings that people use. */
+export function validator(schema: Schema): Validator {
+  const findMistake = exactValidator(schema);
+  const read: Validator['read'] = (written, further) => {
+    const asWritten = findMistake(written) ?? further?.(written);
+    // Most input is in the schema's spelling, and is spared the walk.
+    if (!asWritten) return { value: written };
+    const { value, duplicate } = respell(schema, written);
+    if (!duplicate) return { value, mistake: findMistake(value) ?? further?.(value) };
+    const cause = `duplicate key "${duplicate.at(-1)}"; letter case does not tell keys apart`;
+    return { value, mistake: { path: duplicate, cause, atKey: true } };
+  };
+  return { read };
+}
+
+/** Throws an {@link InputError} unless the whole document is valid. Its value is then in the schema's spelling. */
+export function requireValid(document: JsonDocument, validate: Validator): void {
+  const { value, mistake } = validate.read(document.value);
   if (mistake) throw new InputError([document.diagnostic(mistake.path, mistake.cause, mistake.atKey)]);
+  document.value = value;
 }

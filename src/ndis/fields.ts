@@ -1,20 +1,22 @@
 import type { CapabilityFlag } from './capability-flags.js';
 import type { NdisVersion } from './versions.js';
 
-// name, NDIS_FRAME_HEADER, the header's own field enumeration, bytes, bits in a frame, notation, since, capability
+// name, NDIS_FRAME_HEADER, the header's own field enumeration, bytes, bits in a frame, notation, since, capability,
+// the enumeration's name for it
+// prettier-ignore
 const TABLE = [
-  ['mac.destination', 1, 1, 6, 48, 'mac', '6.20', 'MAC_HEADER_DEST_ADDR_SUPPORTED'],
-  ['mac.source', 1, 2, 6, 48, 'mac', '6.20', 'MAC_HEADER_SOURCE_ADDR_SUPPORTED'],
-  ['mac.protocol', 1, 3, 2, 16, 'hex', '6.20', 'MAC_HEADER_PROTOCOL_SUPPORTED'],
-  ['mac.vlanId', 1, 4, 2, 12, 'decimal', '6.20', 'MAC_HEADER_VLAN_ID_SUPPORTED'],
-  ['mac.priority', 1, 5, 1, 3, 'decimal', '6.20', 'MAC_HEADER_PRIORITY_SUPPORTED'],
-  ['mac.packetType', 1, 6, 1, 2, 'packetType', '6.30', 'MAC_HEADER_PACKET_TYPE_SUPPORTED'],
-  ['arp.operation', 2, 1, 2, 16, 'decimal', '6.30', 'ARP_HEADER_OPERATION_SUPPORTED'],
-  ['arp.spa', 2, 2, 4, 32, 'ip', '6.30', 'ARP_HEADER_SPA_SUPPORTED'],
-  ['arp.tpa', 2, 3, 4, 32, 'ip', '6.30', 'ARP_HEADER_TPA_SUPPORTED'],
-  ['ipv4.protocol', 3, 1, 1, 8, 'decimal', '6.30', 'IPV4_HEADER_PROTOCOL_SUPPORTED'],
-  ['ipv6.protocol', 4, 1, 1, 8, 'decimal', '6.30', 'IPV6_HEADER_PROTOCOL_SUPPORTED'],
-  ['udp.destinationPort', 5, 1, 2, 16, 'decimal', '6.30', 'UDP_HEADER_DEST_PORT_SUPPORTED'],
+  ['mac.destination', 1, 1, 6, 48, 'mac', '6.20', 'MAC_HEADER_DEST_ADDR_SUPPORTED', 'NdisMacHeaderFieldDestinationAddress'],
+  ['mac.source', 1, 2, 6, 48, 'mac', '6.20', 'MAC_HEADER_SOURCE_ADDR_SUPPORTED', 'NdisMacHeaderFieldSourceAddress'],
+  ['mac.protocol', 1, 3, 2, 16, 'hex', '6.20', 'MAC_HEADER_PROTOCOL_SUPPORTED', 'NdisMacHeaderFieldProtocol'],
+  ['mac.vlanId', 1, 4, 2, 12, 'decimal', '6.20', 'MAC_HEADER_VLAN_ID_SUPPORTED', 'NdisMacHeaderFieldVlanId'],
+  ['mac.priority', 1, 5, 1, 3, 'decimal', '6.20', 'MAC_HEADER_PRIORITY_SUPPORTED', 'NdisMacHeaderFieldPriority'],
+  ['mac.packetType', 1, 6, 1, 2, 'packetType', '6.30', 'MAC_HEADER_PACKET_TYPE_SUPPORTED', 'NdisMacHeaderFieldPacketType'],
+  ['arp.operation', 2, 1, 2, 16, 'decimal', '6.30', 'ARP_HEADER_OPERATION_SUPPORTED', 'NdisARPHeaderFieldOperation'],
+  ['arp.spa', 2, 2, 4, 32, 'ip', '6.30', 'ARP_HEADER_SPA_SUPPORTED', 'NdisARPHeaderFieldSPA'],
+  ['arp.tpa', 2, 3, 4, 32, 'ip', '6.30', 'ARP_HEADER_TPA_SUPPORTED', 'NdisARPHeaderFieldTPA'],
+  ['ipv4.protocol', 3, 1, 1, 8, 'decimal', '6.30', 'IPV4_HEADER_PROTOCOL_SUPPORTED', 'NdisIPv4HeaderFieldProtocol'],
+  ['ipv6.protocol', 4, 1, 1, 8, 'decimal', '6.30', 'IPV6_HEADER_PROTOCOL_SUPPORTED', 'NdisIPv6HeaderFieldProtocol'],
+  ['udp.destinationPort', 5, 1, 2, 16, 'decimal', '6.30', 'UDP_HEADER_DEST_PORT_SUPPORTED', 'NdisUdpHeaderFieldDestinationPort'],
 ] as const;
 
 export type FieldName = (typeof TABLE)[number][0];
@@ -34,10 +36,12 @@ export interface Field {
   readonly notation: Notation;
   readonly since: NdisVersion;
   readonly capability: CapabilityFlag;
+  /** Its name in ntddndis.h. */
+  readonly constant: string;
 }
 
 export const FIELDS: readonly Field[] = TABLE.map(
-  ([name, frameHeader, headerField, width, bits, notation, since, capability], index): Field => ({
+  ([name, frameHeader, headerField, width, bits, notation, since, capability, constant], index): Field => ({
     name,
     index,
     frameHeader,
@@ -47,6 +51,7 @@ export const FIELDS: readonly Field[] = TABLE.map(
     notation,
     since,
     capability,
+    constant,
   }),
 );
 

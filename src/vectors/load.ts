@@ -1,57 +1,94 @@
 import { InputError, type Diagnostic } from '../files/errors.js';
 import { JsonDocument, type JsonPath } from '../files/json-document.js';
 import { displayPath } from '../files/paths.js';
-import { requireValid, validator, type Mistake } from '../files/schema.js';
+import { requireValid, validator, type Checked } from '../files/schema.js';
+import { keyIn } from '../files/spelling.js';
 import { readText } from '../files/text.js';
 import { NDIS_VERSIONS } from '../ndis/versions.js';
 import { checkVector } from './check.js';
 import type { Vector, VectorJson } from './format.js';
+import { excessIn, expansionOf, MAX_EXPANSION, MAX_VECTORS, paddingOf } from './growth.js';
 import { ENVELOPE_SCHEMA, TABLE_SCHEMA, VECTOR_SCHEMA } from './schema.js';
 import { fillRow, type Row } from './table.js';
 
-const envelopeMistake = validator(ENVELOPE_SCHEMA);
-const tableMistake = validator(TABLE_SCHEMA);
-const vectorMistake = validator(VECTOR_SCHEMA);
+const validateEnvelope = validator(ENVELOPE_SCHEMA);
+const validateTable = validator(TABLE_SCHEMA);
+const validateVector = validator(VECTOR_SCHEMA);
 
 const MAX_DIAGNOSTICS = 50;
+const MIB = 2 ** 20;
 
-function* rowsOf(entry: Record<string, unknown>): Generator<Row> {
-  const mistake = 'cases' in entry ? tableMistake(entry) : undefined;
+type Entry = Record<string, unknown>;
+
+/** Checks an entry's table, if it has one, and leaves the rows to be filled in later. */
+function checkTable(entry: Entry): Checked {
+  return keyIn(entry, 'cases') === undefined ? { value: entry } : validateTable.read(entry);
+}
+
+function* rowsOf({ value, mistake }: Checked): Generator<Row> {
+  const entry = value as Entry;
   if (mistake ?? !('cases' in entry)) yield { vector: entry, origin: (path) => path, mistake };
   else for (const name of Object.keys(entry.cases as object)) yield fillRow(entry, name);
 }
 
-/** The first mistake in a row, with the path at which it was written. */
-function mistakeIn(row: Row, known: ReadonlyMap<string, Vector>): Mistake | undefined {
-  if (row.mistake) return row.mistake;
-  const json = row.vector as VectorJson;
-  const mistake = vectorMistake(json) ?? checkVector(json);
+/** Refuses a file that stands for too much, before any row is filled in. */
+function requireModest(document: JsonDocument, entries: readonly Checked[]): void {
+  let [vectors, expansion] = [0, 0];
+  for (const [index, { value, mistake }] of entries.entries()) {
+    const cases = mistake ? undefined : ((value as Entry).cases as object | undefined);
+    vectors += cases ? Object.keys(cases).length : 1;
+    expansion += cases ? expansionOf(value as Entry) : 0;
+    if (vectors <= MAX_VECTORS && expansion <= MAX_EXPANSION) continue;
+    const cause =
+      vectors > MAX_VECTORS
+        ? `the file has more than the limit of ${MAX_VECTORS} vectors`
+        : `written out, the file's tables pass the limit of ${MAX_EXPANSION / MIB} MiB`;
+    throw new InputError([document.diagnostic(['vectors', index, 'cases'], cause, true)]);
+  }
+}
+
+/**
+ * A row in the schema's spelling, and its first mistake with the path at which that was written.
+ * @param padded How many bytes the file's frames have asked for so far.
+ */
+function checkRow(row: Row, known: ReadonlyMap<string, Vector>, padded: number): Checked {
+  if (row.mistake) return { value: row.vector, mistake: row.mistake };
+  const { value, mistake } = validateVector.read(
+    row.vector,
+    (vector) => excessIn(vector as VectorJson, padded) ?? checkVector(vector as VectorJson),
+  );
   if (mistake) {
     const path = row.origin(mistake.path);
     // Steps that all rows share may be wrong in one of them only.
     const which = row.name === undefined || path[0] === 'cases' ? '' : ` (in row "${row.name}")`;
-    return { ...mistake, path, cause: mistake.cause + which };
+    return { value, mistake: { ...mistake, path, cause: mistake.cause + which } };
   }
-  const first = known.get(json.id);
-  if (!first) return undefined;
-  const cause = `duplicate id "${json.id}"; the first is at ${first.file}:${first.line}`;
-  return row.name === undefined ? { path: ['id'], cause } : { path: ['cases', row.name], cause, atKey: true };
+  const { id } = value as VectorJson;
+  const first = known.get(id);
+  if (!first) return { value };
+  const cause = `duplicate id "${id}"; the first is at ${first.file}:${first.line}`;
+  const place = row.name === undefined ? { path: ['id'] } : { path: ['cases', row.name], atKey: true };
+  return { value, mistake: { ...place, cause } };
 }
 
 /** Adds a file's vectors to those that are known, by id. */
 function addVectors(text: string, file: string, known: Map<string, Vector>): void {
   const document = new JsonDocument(file, text);
-  requireValid(document, envelopeMistake);
+  requireValid(document, validateEnvelope);
+  const entries = (document.value as { vectors: Entry[] }).vectors.map(checkTable);
+  requireModest(document, entries);
   const diagnostics: Diagnostic[] = [];
-  for (const [index, entry] of (document.value as { vectors: Record<string, unknown>[] }).vectors.entries()) {
+  let padded = 0;
+  for (const [index, entry] of entries.entries()) {
     for (const row of rowsOf(entry)) {
       const inFile = (path: JsonPath): JsonPath => ['vectors', index, ...path];
-      const mistake = mistakeIn(row, known);
+      const { value, mistake } = checkRow(row, known, padded);
       if (mistake) {
         diagnostics.push(document.diagnostic(inFile(mistake.path), mistake.cause, mistake.atKey));
         break;
       }
-      const json = row.vector as VectorJson;
+      const json = value as VectorJson;
+      padded += paddingOf(json);
       const versions = NDIS_VERSIONS.filter(
         (version) => (json.ndis?.includes(version) ?? true) && (json.interface === 'vmq' || version === '6.30'),
       );

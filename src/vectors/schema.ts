@@ -19,6 +19,7 @@ import { INTERFACES, NDIS_VERSIONS } from '../ndis/versions.js';
 import { RULES } from '../rules/catalogue.js';
 import { STATUS_WORDS } from '../scenario/scenario.js';
 import { ADAPTER, type ActionKey } from './format.js';
+import { spelt } from './spellings.js';
 
 export const MAX_STEPS = 100_000;
 export const MAX_TESTS = 256;
@@ -60,7 +61,7 @@ function valueSchema(field: Field, inMask: boolean): Schema {
 const TEST: Schema = {
   ...object(
     {
-      field: oneOfWords(FIELDS.map(({ name }) => name)),
+      field: spelt('field', oneOfWords(FIELDS.map(({ name }) => name))),
       equal: true,
       notEqual: true,
       mask: true,
@@ -135,8 +136,8 @@ function memberConditions(query: keyof typeof CAPABILITY_LAYOUTS): Schema {
   return anyOfOr(object(Object.fromEntries(names.map((name) => [name, ref('condition')]))));
 }
 
-const BOUND: Schema = { type: ['integer', 'string'], title: 'a number or the name of a member' };
-const FLAG_LIST = list({ ...keysOf(CAPABILITY_FLAGS), title: 'the name of a capability flag' });
+const BOUND = spelt('capabilityMember', { type: ['integer', 'string'], title: 'a number or the name of a member' });
+const FLAG_LIST = list(spelt('flag', { ...keysOf(CAPABILITY_FLAGS), title: 'the name of a capability flag' }));
 
 const REQUESTS = {
   allocateQueue: described(
@@ -144,7 +145,8 @@ const REQUESTS = {
     when({ type: 'object' }, object({ id: ID, perQueueIndication: BOOLEAN }, ['id']), ID),
   ),
   completeAllocation: described('Complete the allocation of these queues', {
-    ...list(ID, 1, MAX_LIST),
+    // With the type in plain view, Ajv finds a repeat by hashing and not by comparing every pair.
+    ...list(integer(1, U32), 1, MAX_LIST),
     uniqueItems: true,
   }),
   queueParameters: described(
@@ -168,10 +170,10 @@ const REQUESTS = {
   createVPort: described('Create a deactivated VPort on the PF', ID),
   activateVPort: described('Activate a VPort', ID),
   deleteVPort: described('Delete a VPort', ID),
-  setPacketFilter: described('Replace the packet filter', list(keysOf(PACKET_FILTER))),
+  setPacketFilter: described('Replace the packet filter', list(spelt('packetFilter', keysOf(PACKET_FILTER)))),
   setMulticastList: described('Replace the multicast list', list(ref('mac'), 0, MAX_LIST)),
   enableNvgre: described('Turn the NVGRE offload on', TRUE),
-  power: described('Change the device power state', keysOf(POWER_STATE)),
+  power: described('Change the device power state', spelt('power', keysOf(POWER_STATE))),
   reset: described('Reset the adapter', TRUE),
 };
 
@@ -196,7 +198,10 @@ const STEP: Schema = {
     malformed: when(
       { type: 'string' },
       oneOfWords(['unknownId']),
-      object({ length: integer(0, U32), set: { type: 'object', additionalProperties: unsigned(8) } }),
+      object({
+        length: integer(0, U32),
+        set: { type: 'object', propertyNames: spelt('requestMember', {}), additionalProperties: unsigned(8) },
+      }),
     ),
     guarded: BOOLEAN,
     note: TEXT,
@@ -230,20 +235,20 @@ const definitions: Record<string, Schema> = {
   id: integer(1, U32),
   byte: unsigned(2),
   short: unsigned(4),
-  packetType: unsigned(2, Object.keys(PACKET_TYPE)),
+  packetType: spelt('packetType', unsigned(2, Object.keys(PACKET_TYPE))),
   mac: { type: 'string', pattern: `^${MAC}$`, title: 'a MAC address such as "02:00:00:00:00:0a"' },
-  macOrAdapter: {
+  macOrAdapter: spelt('adapter', {
     type: 'string',
     pattern: `^(${MAC}|${ADAPTER})$`,
     title: `a MAC address such as "02:00:00:00:00:0a", or "${ADAPTER}"`,
-  },
+  }),
   ip: { type: 'string', pattern: `^(${OCTET}\\.){3}${OCTET}$`, title: 'an IPv4 address such as "192.0.2.7"' },
-  hex: {
+  hex: spelt('hex', {
     type: 'string',
     pattern: '^[\\s:-]*([0-9a-fA-F]{2}[\\s:-]*)*$',
     maxLength: 4 * MAX_FRAME,
     title: `pairs of hex digits, for up to ${MAX_FRAME} bytes`,
-  },
+  }),
   range: when({ type: 'array' }, list(integer(0, Number.MAX_SAFE_INTEGER), 2, 2), integer(0, Number.MAX_SAFE_INTEGER)),
   test: TEST,
   tag: object({ id: unsigned(3), priority: integer(0, 7), dei: BOOLEAN, tpid: ref('short') }),
@@ -255,9 +260,9 @@ const definitions: Record<string, Schema> = {
   ),
   reply: when(
     { type: 'string' },
-    oneOfWords(STATUS_WORDS),
+    spelt('status', oneOfWords(STATUS_WORDS)),
     object({
-      status: oneOfWords(STATUS_WORDS),
+      status: spelt('status', oneOfWords(STATUS_WORDS)),
       bytesNeeded: ref('range'),
       dmaStopped: BOOLEAN,
       released: RELEASE.released,

@@ -1,4 +1,5 @@
 import type { JsonPath } from '../files/json-document.js';
+import { keyIn } from '../files/spelling.js';
 import { didYouMean } from '../files/suggest.js';
 import type { Mistake } from '../files/schema.js';
 
@@ -50,14 +51,22 @@ export function fillRow(table: Values, name: string): Row {
     return Array.isArray(value) ? entries.map(([, item]) => item) : Object.fromEntries(entries);
   };
 
+  const kept = new Map<Values, string[]>();
+  const keptIn = (items: Values): string[] =>
+    kept.get(items) ??
+    kept
+      .set(
+        items,
+        Object.keys(items).filter((index) => !isLeftOut(items[index])),
+      )
+      .get(items)!;
+
   const origin = (path: JsonPath): JsonPath => {
     const written: (string | number)[] = [];
     let value: unknown = template;
     for (const segment of path) {
       if (!isObject(value)) break;
-      const key = Array.isArray(value)
-        ? Object.keys(value).filter((index) => !isLeftOut((value as Values)[index]))[Number(segment)]!
-        : segment;
+      const key = Array.isArray(value) ? keptIn(value)[Number(segment)]! : (keyIn(value, String(segment)) ?? segment);
       written.push(key);
       value = value[key];
     }

@@ -1,12 +1,14 @@
 // `npm run bench [PART...] [FAULT...]`. Figures mean something only on an otherwise idle machine.
 import { cpus } from 'node:os';
 import { faultNamed } from '../faults/catalogue.js';
+import { benchScale } from './scale.js';
 import { benchSoak, benchThroughput } from './throughput.js';
 import { benchTimeToFind } from './time-to-find.js';
 import { benchVectors } from './vectors.js';
 
 const PARTS: Record<string, (faults: string[]) => Promise<void>> = {
   vectors: benchVectors,
+  scale: benchScale,
   throughput: benchThroughput,
   find: benchTimeToFind,
   soak: benchSoak,
