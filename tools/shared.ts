@@ -1,6 +1,15 @@
-// The checks that need ../shared: its example vectors run unchanged, and JUnit reports fit its schema.
+// The checks that need ../shared: its example vectors run unchanged, its captures replay clean, and JUnit reports fit its schema.
 import { spawnSync } from 'node:child_process';
-import { copyFileSync, cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  cpSync,
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { validateXML } from 'xmllint-wasm';
@@ -77,3 +86,12 @@ await check('examples on a faulty driver', [...examples, '--target', faulty], 1,
 await check('hostile text', ['run', hostileVectors(), '--target', faulty], 1, /^1\/1\/0$/);
 await check('fuzzing with no finding', [...fuzz, '--target', 'example'], 0, /^1\/0\/0$/);
 await check('fuzzing with findings', [...fuzz, '--target', faulty], 1, /^\d+\/[1-9]\d*\/0$/);
+
+const captures = readdirSync(join(SHARED, 'captures')).map((name) => join(SHARED, 'captures', name));
+// One case for the set-up, and one for each capture.
+const clean = new RegExp(`^${captures.length + 1}/0/0$`);
+for (const name of ['vmq', 'coalescing']) {
+  const replay = ['replay', '--filters', join(SHARED, `examples/${name}.json`), ...captures];
+  for (const target of ['model', 'example'])
+    await check(`captures under ${name} on ${target}`, [...replay, '--target', target], 0, clean);
+}

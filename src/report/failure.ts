@@ -13,7 +13,8 @@ export function ruleLine({ rule, ndis }: Failure): string {
   return `${rule} (${level}, ${ndis}): ${statement}`;
 }
 
-export function placeOfFailure({ file, line, failure }: Result): string {
+export function placeOfFailure({ file, line, failure, place }: Result): string {
+  if (place !== undefined) return place;
   if (!failure) return `${file}:${line}`;
   const step =
     failure.action === 'open'
@@ -24,12 +25,12 @@ export function placeOfFailure({ file, line, failure }: Result): string {
   return `${file}:${failure.line}  ${step}`;
 }
 
-export function rerunCommand({ file, id, failure }: Result, target: TargetArguments): string {
+export function rerunCommand({ file, id, failure, rerun }: Result, target: TargetArguments): string {
   // A bare name could be taken for an option, or for a suite.
   const path = file.startsWith('-') || !/[./]/.test(file) ? `./${file}` : file;
   // The newest version runs first, and another failure there would hide this one.
   const version = failure?.ndis === '6.20' ? ['--ndis', failure.ndis] : [];
-  return ['ndis-conform', 'run', path, '--id', typable(id), ...version, ...target]
+  return ['ndis-conform', ...(rerun ?? ['run', path, '--id', typable(id), ...version]), ...target]
     .map((word) => shellWord(word))
     .join(' ');
 }
@@ -50,7 +51,8 @@ export function failureRows(result: Result, target: TargetArguments): Row[] {
     failure?.frame && ['frame', failure.frame.text],
     failure && ['expected', failure.expected],
     failure && ['actual', failure.actual],
-    failure?.frame &&
+    failure?.rule === 'INDICATION-INTACT' &&
+      failure.frame &&
       failure.indicated !== undefined && ['bytes', firstDifference(failure.frame.hex, failure.indicated)],
     failure?.note && ['note', failure.note],
     reason && ['reason', reason],

@@ -7,6 +7,7 @@ import type { Target } from '../ndis/adapter.js';
 import type { Mode, NdisVersion } from '../ndis/versions.js';
 import { HostLimit } from '../runner/exchange.js';
 import type { Conventions } from '../runner/playback.js';
+import { Replayer, type Arriving, type Bench, type Progress } from '../runner/replay.js';
 import type { Attempt } from '../runner/result.js';
 import { runVector } from '../runner/run-vector.js';
 import { surveyMode, type Survey } from '../runner/survey.js';
@@ -37,6 +38,8 @@ function noticingClose(target: Target, closing: () => void): Target {
 
 /** Whole jobs that are done next to the driver. Arguments and results are plain JSON, as they may cross processes. */
 export class Worker {
+  private replayer: Replayer | undefined;
+
   constructor(
     private readonly target: Target,
     private readonly journal?: Journal,
@@ -56,6 +59,19 @@ export class Worker {
     // A vector that fails or is skipped closes the adapter early; a crash there is not that step's.
     const target = noticingClose(this.target, () => before(vector.steps.length + 1));
     return runVector(target, vector, ndis, conventions, { before });
+  }
+
+  /** Unlike the other jobs, this leaves its adapter open for the next batch, until {@link endReplay}. */
+  replay(bench: Bench, frames: readonly Arriving[], last: boolean): Progress {
+    this.journal?.restart(0);
+    this.replayer ??= new Replayer(this.target, bench, (frame) => this.journal?.moveTo(frame));
+    return this.replayer.play(frames, last);
+  }
+
+  endReplay(): Attempt | undefined {
+    const { replayer } = this;
+    this.replayer = undefined;
+    return replayer?.finish();
   }
 
   async fuzz(order: SliceOrder): Promise<SliceReport> {

@@ -1,0 +1,239 @@
+// One adapter that stays open while captured frames are played to it, in the driver's process.
+import type { Allowance } from '../model/allowance.js';
+import { placeOf } from '../model/verdict.js';
+import type { Violation } from '../model/violation.js';
+import type { AdapterEvent, Indication, Target } from '../ndis/adapter.js';
+import { statusName } from '../ndis/constants.js';
+import type { Mode } from '../ndis/versions.js';
+import { ruleOf, type RuleId } from '../rules/catalogue.js';
+import { Filler } from '../scenario/filler.js';
+import { withIdsInRange } from '../scenario/fit.js';
+import { isPlain, type AdvanceStep, type ReceiveStep } from '../scenario/scenario.js';
+import { compileStep } from '../vectors/compile.js';
+import { decompileStep } from '../vectors/decompile.js';
+import type { StepJson } from '../vectors/format.js';
+import { HostLimit } from './exchange.js';
+import { failedAttempt, type Scene } from './failure.js';
+import { Playback, type Conventions } from './playback.js';
+import type { Attempt, VerdictName } from './result.js';
+
+export interface Bench {
+  readonly mode: Mode;
+  readonly conventions: Conventions;
+  /** Requests that have already been judged as a vector. */
+  readonly setUp: readonly StepJson[];
+}
+
+/** A captured frame on its way to the driver. */
+export interface Arriving {
+  /** From 1, as Wireshark counts. */
+  readonly frame: number;
+  /** Milliseconds since the frame before. */
+  readonly gap: number;
+  /** In base64; absent for a frame that cannot be judged. */
+  readonly bytes?: string;
+  readonly reason?: string;
+}
+
+/** What became of a captured frame. */
+export interface Fate {
+  readonly frame: number;
+  /** Null if it was not indicated. Of several copies, the first. */
+  queue: number | null;
+  vport: number | null;
+  /** The filter that matches it by the rules. */
+  filter: number | null;
+  verdict: VerdictName;
+  rule?: RuleId;
+  reason?: string;
+}
+
+/** A failure in full, with the steps after the set-up that led to it. */
+export interface Incident extends Attempt {
+  readonly frame: number;
+  readonly steps: StepJson[];
+}
+
+export interface Progress {
+  /** In the order of arrival, up to the first frame that the adapter may still be holding. */
+  readonly fates: Fate[];
+  readonly incidents: Incident[];
+}
+
+export const INCIDENTS_PER_RULE = 3;
+
+/** Time is moved on once this many frames are waiting, so that memory stays flat where a capture's clock stands still. */
+const MAX_WAITING = 1024;
+
+function isIndication(event: AdapterEvent): event is Indication {
+  return event.kind === 'receive';
+}
+
+/** `attempt.failure` of a frame has no step or line of its own. */
+export function framePosition({ ndis }: Mode, action: string): Parameters<typeof failedAttempt>[1] {
+  return { ndis, step: 0, action, line: 0 };
+}
+
+export class Replayer {
+  private playback: Playback | undefined;
+  private events: readonly AdapterEvent[] = [];
+  private longestDelay = 0;
+  /** The frames and the steps since the adapter last held nothing. */
+  private readonly waiting = new Map<Uint8Array | Fate, Fate>();
+  private episode: (ReceiveStep | AdvanceStep)[] = [];
+  private latest: Fate | undefined;
+  private progress: Progress = { fates: [], incidents: [] };
+  private readonly told = new Map<RuleId, number>();
+
+  /** @param before Told which frame the driver is about to be called for, and 0 between frames. */
+  constructor(
+    private readonly target: Target,
+    private readonly bench: Bench,
+    private readonly before: (frame: number) => void,
+  ) {}
+
+  /** @param last Lets the adapter release what it holds, so that every frame's fate is known. */
+  play(frames: readonly Arriving[], last: boolean): Progress {
+    for (const arriving of frames) this.arrive(arriving);
+    if (last) this.drain();
+    const { progress } = this;
+    this.progress = { fates: [], incidents: [] };
+    return progress;
+  }
+
+  /** Takes the adapter down. Returns what its host has to say against that. */
+  finish(): Attempt | undefined {
+    this.before(0);
+    try {
+      const [violation] = this.playback?.finish() ?? [];
+      return violation && failedAttempt(violation.rules[0], framePosition(this.bench.mode, 'close'), violation);
+    } catch (error) {
+      if (error instanceof HostLimit) return { verdict: 'error', reason: error.message };
+      throw error;
+    } finally {
+      this.playback?.abandon();
+    }
+  }
+
+  private open(): Playback {
+    const { target, bench } = this;
+    const adapter = target.open(bench.mode);
+    if (typeof adapter === 'number') throw new HostLimit(`the adapter did not open again: ${statusName(adapter)}`);
+    // An indication that the oracle does not recognise as the frame still went to some queue.
+    const tapped: Target = { open: (mode) => target.open(mode), takeEvents: () => (this.events = target.takeEvents()) };
+    const playback = (this.playback = new Playback(tapped, adapter, bench.mode, bench.conventions));
+    const { capabilities, state } = playback;
+    const filler = new Filler(state, capabilities);
+    playback.start();
+    const compiled = bench.setUp.map((json) => compileStep(json, capabilities.address));
+    for (const step of withIdsInRange(compiled, capabilities)) {
+      for (const plain of isPlain(step) ? [step] : filler.expand(step)) {
+        this.before(this.latest!.frame);
+        playback.play(plain);
+      }
+    }
+    if (playback.oracle.lost) throw new HostLimit('a request of the set-up did not complete this time');
+    this.longestDelay = state.filters.reduce((most, { filter }) => Math.max(most, filter.delay), 0);
+    return playback;
+  }
+
+  private arrive({ frame, gap, bytes, reason }: Arriving): void {
+    if (this.waiting.size >= MAX_WAITING) this.drain();
+    const fate: Fate = { frame, queue: null, vport: null, filter: null, verdict: 'pass' };
+    if (bytes === undefined) {
+      this.waiting.set(fate, Object.assign(fate, { verdict: 'skip', reason }));
+      return this.settle();
+    }
+    this.latest = fate;
+    // Past the longest delay nothing is left to wait for, and a day's pause would only cost time.
+    if (gap > 0 && this.playback?.oracle.coalescing)
+      this.step({ kind: 'advance', milliseconds: Math.min(gap, this.longestDelay) }, fate);
+    const data = new Uint8Array(Buffer.from(bytes, 'base64'));
+    this.waiting.set(data, fate);
+    this.step({ kind: 'receive', frame: data }, fate);
+  }
+
+  private drain(): void {
+    if (this.playback?.oracle.coalescing?.held.length)
+      this.step({ kind: 'advance', milliseconds: this.longestDelay }, this.latest!);
+    this.settle(true);
+  }
+
+  private step(step: ReceiveStep | AdvanceStep, current: Fate): void {
+    this.before(current.frame);
+    try {
+      const playback = this.playback ?? this.open();
+      const { coalescing } = playback.oracle;
+      const oldest = coalescing?.held.find(({ optional }) => !optional)?.frame.bytes;
+      this.episode.push(step);
+      const played = playback.play(step)!;
+      const { own, released, violations } = played.verdict;
+      for (const { frame, indication } of released) this.place(this.waiting.get(frame.bytes), indication);
+      if (played.allowance) {
+        const indication = own[0]?.indication ?? (coalescing ? undefined : this.events.find(isIndication));
+        this.place(current, indication);
+        current.filter = this.filterOf(played.allowance, indication);
+      }
+      const violation = violations.find(({ rules }) => ruleOf(rules[0]).level !== 'should') ?? violations[0];
+      if (violation) {
+        const about = violation.frame ?? (step.kind === 'advance' ? oldest : undefined);
+        const fate = (about && this.waiting.get(about)) ?? current;
+        this.blame(fate, { frame: about, ...violation }, { step, played, state: playback.state });
+        // What the adapter holds is now unknown, and judging on would accuse it of the consequences.
+        if (coalescing && violations.some(({ aspect }) => aspect !== 'tag' && aspect !== 'filterId')) this.abandon();
+      }
+    } catch (error) {
+      if (!(error instanceof HostLimit)) throw error;
+      Object.assign(current, { verdict: 'error', reason: error.message });
+      this.abandon();
+    }
+    this.settle();
+  }
+
+  private place(fate: Fate | undefined, indication: Indication | undefined): void {
+    if (fate && indication) [fate.queue, fate.vport] = [indication.queue, indication.vport];
+  }
+
+  /** Where several filters match, the one that the driver went by. */
+  private filterOf({ sure, candidates }: Allowance, indication: Indication | undefined): number | null {
+    const place = indication ? placeOf(indication, this.bench.mode.interface) : 0;
+    const followed = place !== 0 && sure?.filter.place !== place;
+    return (
+      ((followed ? candidates.find(({ filter }) => filter.place === place) : undefined) ?? sure)?.filter.id ?? null
+    );
+  }
+
+  private blame(fate: Fate, violation: Violation, scene: Scene): void {
+    const [rule] = violation.rules;
+    if (fate.verdict === 'fail') return;
+    const attempt = failedAttempt(rule, framePosition(this.bench.mode, scene.step.kind), violation, scene);
+    [fate.verdict, fate.rule] = [attempt.verdict, rule];
+    const told = this.told.get(rule) ?? 0;
+    if (told >= INCIDENTS_PER_RULE) return;
+    this.told.set(rule, told + 1);
+    const steps = this.episode.map((step) => decompileStep(step, this.playback!.capabilities));
+    this.progress.incidents.push({ ...attempt, frame: fate.frame, steps });
+  }
+
+  /** The next frame gets a fresh adapter. */
+  private abandon(): void {
+    for (const fate of this.waiting.values()) {
+      if (fate.verdict === 'pass' && fate.queue === null)
+        [fate.verdict, fate.reason] = ['skip', "perhaps still held when another frame's failure ended the adapter"];
+    }
+    this.playback?.abandon();
+    this.playback = undefined;
+  }
+
+  /** Hands on the fates that are known, in order. */
+  private settle(all = false): void {
+    const oldest = all ? undefined : this.playback?.oracle.coalescing?.held[0]?.frame.bytes;
+    for (const [key, fate] of this.waiting) {
+      if (key === oldest) break;
+      this.progress.fates.push(fate);
+      this.waiting.delete(key);
+    }
+    if (!oldest) this.episode = [];
+    else if (this.episode.length > 4 * MAX_WAITING) this.episode.splice(0, MAX_WAITING);
+  }
+}
