@@ -15,6 +15,15 @@ function modified(path) {
 }
 
 if (modified('node_modules/.package-lock.json') < modified('package-lock.json')) {
-  node(process.env.npm_execpath, 'ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund');
+  // Unlike `npm ci`, this leaves alone what is already there and may be in use.
+  node(
+    process.env.npm_execpath,
+    'install',
+    '--no-save',
+    '--include=dev',
+    '--ignore-scripts',
+    '--no-audit',
+    '--no-fund',
+  );
 }
 node('scripts/compile.js', '--tools');

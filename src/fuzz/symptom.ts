@@ -30,7 +30,7 @@ export function keyOf({ rules, aspect, detail }: Symptom): string {
   return `${aspect} ${rules.toSorted().join()} ${detail}`;
 }
 
-/** Shrinking takes suspects away and so sharpens the rule; a rule that was not a suspect means another bug. */
+/** Shrinking takes suspects away and so sharpens the rule; a rule that was no suspect a moment ago means another bug. */
 export function isSameBug(original: Symptom, now: Symptom): boolean {
   return (
     now.aspect === original.aspect &&

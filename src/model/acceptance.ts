@@ -11,6 +11,8 @@ import type { Action, AdapterState } from './state.js';
 export interface Duty {
   readonly answer: 'accept' | 'refuse' | 'either';
   readonly rule: RuleId;
+  /** Further rules that a wrong answer may break instead. */
+  readonly others?: readonly RuleId[];
 }
 
 const accept = (rule: RuleId): Duty => ({ answer: 'accept', rule });
@@ -68,11 +70,15 @@ function filterDuty(state: AdapterState, capabilities: Capabilities, filter: Fil
     if (live.destination === 0 || isGroupAddress(live.destination)) return either('OPEN-GROUP-FRAMES');
     if (state.filters.some((other) => mayOverlap(live, other))) return either('OPEN-OVERLAP');
   }
-  if (filter.junk) return accept('VALUE-UNUSED-BYTES');
-  if (filter.arrayOffset ?? filter.elementSize) return accept('FIELD-ARRAY-LAYOUT');
-  if (modifying) return accept('FILTER-MODIFY');
-  if (filter.gre) return accept('NVGRE-INNER-MAC');
-  return accept(mode.interface === 'coalescing' ? 'COALESCE-ACCEPTED' : 'FILTER-ACCEPTED');
+  const suspects = [
+    filter.junk && 'VALUE-UNUSED-BYTES',
+    (filter.arrayOffset ?? filter.elementSize) !== undefined && 'FIELD-ARRAY-LAYOUT',
+    modifying && 'FILTER-MODIFY',
+    filter.gre && 'NVGRE-INNER-MAC',
+    mode.interface === 'coalescing' ? 'COALESCE-ACCEPTED' : 'FILTER-ACCEPTED',
+  ] as const;
+  const [rule, ...others] = suspects.filter((suspect) => suspect !== false && suspect !== undefined);
+  return { answer: 'accept', rule: rule!, others };
 }
 
 const ALWAYS_ACCEPTED = {

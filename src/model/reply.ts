@@ -59,7 +59,7 @@ export function checkDmaStopped(action: Action, reply: Reply, violations: Violat
 export function checkStatus(action: Action, duty: Duty, { status }: Reply, violations: Violation[]): void {
   if (duty.answer === 'either' || (duty.answer === 'accept') === (status === STATUS.SUCCESS)) return;
   violations.push({
-    rules: [duty.rule],
+    rules: [duty.rule, ...(duty.others ?? [])],
     aspect: 'status',
     expected: duty.answer === 'accept' ? 'success' : 'a failure status',
     actual: statusName(status),

@@ -29,8 +29,13 @@ function chooseRule(violation: Violation, vector: Vector): RuleId {
 }
 
 /** The oracle's account of the same thing that the vector objects to. */
-function violationBehind(mismatch: Mismatch, { verdict: { violations } }: Played): Violation | undefined {
-  const same = violations.find(({ aspect, member }) => aspect === mismatch.aspect && member === mismatch.member);
+function violationBehind(
+  mismatch: Mismatch,
+  { verdict: { violations } }: Played,
+  vector: Vector,
+): Violation | undefined {
+  const alike = violations.filter(({ aspect, member }) => aspect === mismatch.aspect && member === mismatch.member);
+  const same = alike.find(({ rules }) => vector.rules.includes(rules[0])) ?? alike[0];
   const timing = ['place', 'release'];
   return (
     same ?? (timing.includes(mismatch.aspect) ? violations.find(({ aspect }) => timing.includes(aspect)) : undefined)
@@ -65,7 +70,7 @@ function playVector(playback: Playback, vector: Vector, observer: Observer): Att
     const broken = played.verdict.violations.find(({ aspect }) => aspect === 'integrity');
     const mismatch = broken ?? (wasLost ? undefined : findMismatch(step, played, capabilities));
     if (!mismatch) return undefined;
-    const violation = broken ?? violationBehind(mismatch, played);
+    const violation = broken ?? violationBehind(mismatch, played, vector);
     const reason = violation ? undefined : excuse(step, mismatch, played, playback);
     if (reason) return skip(reason);
     const rule = violation ? chooseRule(violation, vector) : null;

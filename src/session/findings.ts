@@ -68,7 +68,7 @@ export class Findings {
   async addSighting(site: Site, { scenario, arena, symptom: seen, steps: whole }: Sighting): Promise<void> {
     let symptom = seen;
     const check = async (candidate: StepJson[]): Promise<StepJson[] | undefined> => {
-      const found = await survive(site.call('trial', arena, candidate, seen));
+      const found = await survive(site.call('trial', arena, candidate, symptom));
       if (!found || found instanceof DriverDied) return undefined;
       symptom = found.symptom;
       return found.steps;

@@ -1,0 +1,4 @@
+// A user's test file, run by vitest.test.ts in a vitest of its own.
+import { testVectors } from 'ndis-conform/vitest';
+
+testVectors({ target: 'model', suites: [process.env.VECTORS], baseline: process.env.BASELINE });
