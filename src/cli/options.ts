@@ -6,6 +6,7 @@ import { didYouMean } from '../files/suggest.js';
 import { INTERFACES, NDIS_VERSIONS, type InterfaceName, type NdisVersion } from '../ndis/versions.js';
 import type { TargetArguments } from '../report/failure.js';
 import type { DriverOptions } from '../session/driver.js';
+import { isExecTarget } from '../targets/exec/command.js';
 import { CONFIG_FILE, loadConfig, type Config } from './config.js';
 
 export const EXIT = { conforms: 0, fails: 1, setup: 2, interrupted: 130 } as const;
@@ -73,7 +74,7 @@ export function addTargetOptions(command: Command): Command {
   return command
     .option(
       '-t, --target <target>',
-      'model, model:6.20, example, example-miniport, a shared library, or a source folder or .vcxproj',
+      'model, model:6.20, example, example-miniport, exec:COMMAND, a shared library, or a source folder or .vcxproj',
     )
     .addOption(sanitizeOption())
     .option('--config <file>', `the config to read (default: ${CONFIG_FILE}, if it exists)`)
@@ -93,20 +94,22 @@ export function settingOf(flags: TargetFlags): Setting {
   const target = flags.target ?? config.target;
   if (!target)
     throw new SetupError(
-      `name a target with --target, or in ${CONFIG_FILE}: model, example, or the path of a shared library`,
+      `name a target with --target, or in ${CONFIG_FILE}: model, example, exec:COMMAND, or the path of a shared library`,
     );
+  // The config's command runs in the config's folder, so a rerun has to take it from there too.
+  const isConfigsCommand = flags.target === undefined && isExecTarget(target);
   return {
     config,
     options: {
       ...config,
       target,
+      execFolder: isConfigsCommand ? config.execFolder : undefined,
       build: { ...config.build, sanitize: flags.sanitize ?? config.build?.sanitize },
       timeoutMs: flags.timeout ?? config.timeoutMs,
       strict: flags.strict ?? config.strict,
     },
     rerun: [
-      '--target',
-      target,
+      ...(isConfigsCommand ? [] : ['--target', target]),
       ...(flags.config ? ['--config', flags.config] : []),
       ...(flags.timeout ? ['--timeout', `${flags.timeout / 1000}s`] : []),
       ...(flags.sanitize ? [`--sanitize=${flags.sanitize.join()}`] : []),

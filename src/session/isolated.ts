@@ -3,6 +3,7 @@ import { environmentFor, sanitizerVerdict } from '../build/instrumentation.js';
 import { SetupError } from '../files/errors.js';
 import { packagePath } from '../files/package.js';
 import { displayPath } from '../files/paths.js';
+import type { Program } from '../targets/exec/command.js';
 import { describeExit, DriverDied, Interrupted, STOP_SIGNALS } from './death.js';
 import { Journal } from './journal.js';
 import type { Answer, Order } from './messages.js';
@@ -16,7 +17,7 @@ const LOAD_TIMEOUT_MS = 60_000;
 /** A driver that has hung this often is given an eighth of the time from then on, so that the run still ends. */
 const HANGS_AT_FULL_PATIENCE = 2;
 
-/** A native driver in a child process, which is replaced whenever it dies. */
+/** A native driver or a program, behind a child process which is replaced whenever it dies. */
 export class IsolatedSite implements Site {
   private readonly printed = new OutputFile();
   private readonly journal = new Journal(namelessFile()[0]);
@@ -25,9 +26,12 @@ export class IsolatedSite implements Site {
   private environment: Record<string, string> | undefined;
   private hangs = 0;
 
-  /** @param timeoutMs How long one step may take. */
+  /**
+   * @param subject A library's path, or a program.
+   * @param timeoutMs How long one step may take.
+   */
   constructor(
-    private readonly library: string,
+    private readonly subject: string | Program,
     private readonly timeoutMs: number,
   ) {
     process.on('exit', this.cleanUp);
@@ -69,19 +73,21 @@ export class IsolatedSite implements Site {
 
   private async start(): Promise<void> {
     const { descriptor } = this.printed;
+    const { subject } = this;
+    const isLibrary = typeof subject === 'string';
     this.printed.clear();
     this.journal.erase();
-    this.child = fork(packagePath('dist/session/child.js'), [this.library], {
+    this.child = fork(packagePath('dist/session/child.js'), [JSON.stringify(subject)], {
       execArgv: [],
-      env: { ...process.env, ...(this.environment ??= environmentFor(this.library)) },
+      env: { ...process.env, ...(this.environment ??= isLibrary ? environmentFor(subject) : {}) },
       stdio: ['ignore', descriptor, descriptor, 'ipc', this.journal.file],
     });
     try {
-      await this.ask({ parameters: [] }, LOAD_TIMEOUT_MS);
+      await this.ask({ parameters: [] }, LOAD_TIMEOUT_MS + (isLibrary ? 0 : subject.helloMs));
     } catch (error) {
       if (!(error instanceof DriverDied)) throw error;
       throw new SetupError(
-        `cannot load ${displayPath(this.library)}: while loading: ${error.message}\n${this.output()}`.trimEnd(),
+        `cannot load ${isLibrary ? displayPath(subject) : subject.name}: while loading: ${error.message}\n${this.output()}`.trimEnd(),
       );
     }
   }
@@ -92,6 +98,7 @@ export class IsolatedSite implements Site {
       const idle = this.journal.pulse();
       let [pulse, silentMs] = [idle, 0];
       let hung = false;
+      let crashed: DriverDied | undefined;
       // Silence is counted in ticks that this process got to run, so a paused machine is not taken for a hang.
       const watchdog = setInterval(() => {
         if (this.closing) return;
@@ -108,16 +115,23 @@ export class IsolatedSite implements Site {
         clearInterval(watchdog);
         child.off('message', onMessage).off('exit', onExit).off('error', onError);
       };
-      const onMessage = ({ value, setupError, internalError }: Answer): void => {
+      const onMessage = ({ value, setupError, internalError, crash }: Answer): void => {
         if (hung) return;
+        if (crash) {
+          crashed = new DriverDied('DRIVER-CRASH', crash.how, crash.journal);
+          child.kill('SIGKILL');
+          return;
+        }
         settle();
-        if (setupError ?? internalError) reject(setupError ? new SetupError(setupError) : new Error(internalError));
+        if (setupError) reject(new SetupError(`${setupError}\n${this.output()}`.trimEnd()));
+        else if (internalError) reject(new Error(internalError));
         else resolve(value);
       };
       const onExit = (code: number | null, signal: string | null): void => {
         settle();
         this.child = undefined;
         if (this.closing ?? STOP_SIGNALS.includes(signal ?? '')) reject(new Interrupted());
+        else if (crashed) reject(crashed);
         else if (hung) reject(new DriverDied('DRIVER-HANG', 'no return within the time limit', this.journal.read()));
         else
           reject(

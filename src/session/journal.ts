@@ -38,6 +38,11 @@ export class Journal {
     writeSync(this.file, this.mark, 0, MARK_BYTES, 0);
   }
 
+  /** Shows life without moving on. */
+  beat(): void {
+    this.moveTo(this.mark.readDoubleLE(8));
+  }
+
   append(record: unknown): void {
     this.end += writeSync(this.file, `${JSON.stringify(record)}\n`, this.end);
   }

@@ -1,0 +1,123 @@
+// The messages of docs/exec.md, as types and as the published schema. Within a version they only gain optional keys.
+import { BOOLEAN, DRAFT, integer, oneOfWords, TEXT, when, type Schema } from '../../files/schema.js';
+import { CAPABILITY_KIND } from '../../ndis/adapter.js';
+import { REQUEST_TYPE } from '../../ndis/constants.js';
+import { INTERFACES, NDIS_VERSIONS } from '../../ndis/versions.js';
+
+export const PROTOCOL_VERSION = 1;
+export const MAX_LINE_BYTES = 16 * 2 ** 20;
+const MAX_HEX_DIGITS = 2 ** 20;
+
+/** Many languages write an absent value as null. */
+type Optional<T> = { readonly [Key in keyof T]?: T[Key] | null };
+
+/** How a request ended. */
+export type Outcome = { readonly status: number } & Optional<{
+  data: string;
+  bytesRead: number;
+  bytesWritten: number;
+  bytesNeeded: number;
+}>;
+
+export type WireEvent =
+  | ({ readonly kind: 'receive'; readonly frame: string } & Optional<
+      Record<'queue' | 'vport' | 'filterId' | 'vlanId' | 'priority', number>
+    >)
+  | ({ readonly kind: 'status'; readonly code: number } & Optional<{ data: string }>)
+  | ({ readonly kind: 'complete' } & Outcome)
+  | { readonly kind: 'limit'; readonly text: string };
+
+interface Results {
+  hello: { readonly version: number };
+  open: { readonly status: number };
+  capabilities: { readonly data: string };
+  request: Outcome;
+  receive: object;
+  advance: object;
+  reset: { readonly status: number } & Optional<{ addressingReset: boolean }>;
+  close: object;
+}
+
+export type CallName = keyof Results;
+export type Reply<Call extends CallName> = Results[Call] & { readonly id: number } & Optional<{ events: WireEvent[] }>;
+
+type Keys = Record<string, Schema>;
+
+const orNull = (schema: Schema): Schema => ({ ...schema, type: [schema.type, 'null'] });
+const definition = (name: string): Schema => ({ $ref: `#/definitions/${name}` });
+
+/** Any other key is allowed, which is what lets either side be newer than the other. */
+function message(required: Keys, optional: Keys = {}): Schema {
+  const nullable = Object.entries(optional).map(([key, schema]) => [key, orNull(schema)] as const);
+  return {
+    type: 'object',
+    required: Object.keys(required),
+    properties: { ...required, ...Object.fromEntries(nullable) },
+  };
+}
+
+/** One of several messages, told apart by the word under `key`. */
+function variants(key: string, cases: Keys, common: Keys = {}): Schema {
+  const branches = Object.entries(cases).map(([word, schema]) => when(message({ [key]: { const: word } }), schema));
+  return { allOf: [message({ ...common, [key]: oneOfWords(Object.keys(cases)) }), ...branches] };
+}
+
+const U32 = integer(0, 2 ** 32 - 1);
+const ID = integer(1, Number.MAX_SAFE_INTEGER);
+const STATUS: Schema = { ...integer(-(2 ** 31), 2 ** 32 - 1), title: 'an NDIS status as a 32-bit number' };
+const HEX: Schema = {
+  type: 'string',
+  maxLength: MAX_HEX_DIGITS,
+  pattern: '^(?:[0-9a-fA-F]{2})*$',
+  title: `pairs of hex digits, for at most ${MAX_HEX_DIGITS / 2 / 1024} KiB`,
+};
+const OUTCOME: Keys = { data: HEX, bytesRead: U32, bytesWritten: U32, bytesNeeded: U32 };
+
+const EVENT = variants('kind', {
+  receive: message(
+    { frame: HEX },
+    { queue: U32, vport: U32, filterId: U32, vlanId: integer(0, 0xffff), priority: integer(0, 0xff) },
+  ),
+  status: message({ code: STATUS }, { data: HEX }),
+  complete: message({ status: STATUS }, OUTCOME),
+  limit: message({ text: TEXT }),
+});
+const EVENTS: Schema = { type: 'array', items: definition('event'), title: 'a list of events' };
+
+const reply = (required: Keys = {}, optional: Keys = {}): Schema =>
+  message({ id: ID, ...required }, { events: EVENTS, ...optional });
+
+const CALLS: Record<CallName, [parameters: Keys, reply: Schema]> = {
+  hello: [{ version: U32 }, reply({ version: U32 })],
+  open: [{ ndis: oneOfWords(NDIS_VERSIONS), interface: oneOfWords(INTERFACES) }, reply({ status: STATUS })],
+  capabilities: [{ kind: oneOfWords(Object.keys(CAPABILITY_KIND)) }, reply({ data: HEX })],
+  request: [{ type: oneOfWords(Object.keys(REQUEST_TYPE)), oid: U32, data: HEX }, reply({ status: STATUS }, OUTCOME)],
+  // Were the events optional here, a misspelt key would read as a driver that drops every frame.
+  receive: [{ frame: HEX }, reply({ events: EVENTS })],
+  advance: [{ milliseconds: U32 }, reply()],
+  reset: [{}, reply({ status: STATUS }, { addressingReset: BOOLEAN })],
+  close: [{}, reply()],
+};
+
+const calls = Object.entries(CALLS);
+const replies: Keys = {
+  ...Object.fromEntries(calls.map(([name, [, schema]]) => [`${name}Reply`, schema])),
+  errorReply: message({ id: ID, error: TEXT }),
+};
+const definitions: Keys = {
+  call: variants('call', Object.fromEntries(calls.map(([name, [keys]]) => [name, message(keys)])), { id: ID }),
+  ...replies,
+  event: EVENT,
+};
+
+export const EXEC_SCHEMA: Schema = {
+  $schema: DRAFT,
+  description: `One line of the ndis-conform exec protocol, version ${PROTOCOL_VERSION}. The reply to a call NAME has to fit the definition NAMEReply, or errorReply.`,
+  anyOf: ['call', ...Object.keys(replies)].map(definition),
+  definitions,
+};
+
+/** One definition of {@link EXEC_SCHEMA}, as a schema of its own. */
+export function schemaOf(name: 'call' | `${CallName | 'error'}Reply`): Schema {
+  return { ...definitions[name], definitions };
+}
