@@ -52,7 +52,7 @@ test.each([
   ['expected format 1, the only one that this release reads, found 2', '{ "format": ▶2, "vectors": [] }'],
   ['unknown key "vector"; did you mean "vectors"?', '{ "format": 1, ▶"vector": [] }'],
   ['missing key "interface"', file(`▶${vector(IDLE, '"title": ""')}`)],
-  ['expected one of "6.20", "6.30", found 6.4', file(vector(IDLE, '"interface": "vmq", "ndis": [▶6.30]'))],
+  ['expected one of "6.20", "6.30", found 6.4', file(vector(IDLE, '"interface": "vmq", "ndis": [▶6.40]'))],
   ['the sriov interface needs NDIS 6.30', file(vector(IDLE, '"interface": "sriov", "ndis": ▶["6.20"]'))],
   [
     'expected the id of a rule, found "VLAN-INF"; did you mean "VLAN-INFO"?',
