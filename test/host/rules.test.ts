@@ -13,6 +13,9 @@ import { GROUNDWORK, HOST_FAULTS } from './faults.js';
 
 const scratch = scratchFolder();
 const VECTORS = selectVectors();
+// A sanitized host takes long to compile, so .ci/run asks for it. The sanitizer stops an overrun before the host sees it.
+const SANITIZED = process.env.TEST_SANITIZED === '1';
+const FAULTS = HOST_FAULTS.filter(({ name }) => !SANITIZED || name !== 'overrun');
 const switchOn = (name: string) => scratch.write('fault.txt', name);
 const condition = (name: string) => `IsFault("${name}")`;
 
@@ -27,7 +30,11 @@ beforeAll(async () => {
   vi.stubEnv('FAULT_FILE', switchOn(''));
   driver = await Driver.open({
     target: join(scratch.path, 'example-miniport'),
-    build: { sources: [packagePath('test/host/fault-switch.c')], coverage: false },
+    build: {
+      sources: [packagePath('test/host/fault-switch.c')],
+      coverage: false,
+      sanitize: SANITIZED ? ['address'] : [],
+    },
   });
   return () => driver.close();
 });
@@ -47,7 +54,7 @@ test('every rule of the host has a fault', () => {
   expect(HOST_FAULTS.map(({ rule }) => rule)).toEqual(expect.arrayContaining(Object.keys(HOST_RULES)));
 });
 
-test.for(HOST_FAULTS)('$name breaks $rule, and the next vector runs normally', async ({ name, rule, says, site }) => {
+test.for(FAULTS)('$name breaks $rule, and the next vector runs normally', async ({ name, rule, says, site }) => {
   const vector = VECTORS.find((shipped) => shipped.interface === 'vmq' && shipped.rules.includes(rule))!;
   const actual = says.includes('@') ? says.replace('@', lineWith(site ?? condition(name))) : says;
   switchOn(name);

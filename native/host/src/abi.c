@@ -14,6 +14,18 @@ static struct {
     ndc_status status;
 } call;
 
+/*
+ * The runner calls in on a stack that AddressSanitizer does not know, so it cannot clear the red zones of the frames
+ * that an unwind skips. Left there, they would make a later vector crash through no fault of the driver.
+ */
+static void forget_frames(const char *outermost)
+{
+    const char *innermost = nh.unwound_from - PAGE_SIZE; /* with room for that frame's own variables */
+
+    ASAN_UNPOISON_MEMORY_REGION(innermost, (size_t)(outermost - innermost));
+    (void)innermost, (void)outermost;
+}
+
 /* A dead adapter answers every call with the cause of its death, so that nothing else is blamed on it. */
 static ndc_status guarded(void (*body)(void))
 {
@@ -26,6 +38,8 @@ static ndc_status guarded(void (*body)(void))
         nh_repeat_cause_of_death();
     else if (setjmp(unwind) == 0)
         body();
+    else
+        forget_frames(__builtin_frame_address(0));
     nh.unwind = NULL;
     return nh.dead ? (ndc_status)NDIS_STATUS_FAILURE : call.status;
 }

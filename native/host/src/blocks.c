@@ -3,13 +3,6 @@
 
 #include <stdlib.h>
 
-#if defined(__has_include) && __has_include(<sanitizer/asan_interface.h>)
-#include <sanitizer/asan_interface.h>
-#else
-#define ASAN_POISON_MEMORY_REGION(start, size) ((void)0)
-#define ASAN_UNPOISON_MEMORY_REGION(start, size) ((void)0)
-#endif
-
 #define BUCKET_BITS 10
 #define MOST_AT_ONCE (512u << 20)
 #define MOST_IN_ALL (2048ull << 20)

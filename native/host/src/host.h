@@ -12,6 +12,13 @@
 #include <setjmp.h>
 #include <stdbool.h>
 
+#if defined(__has_include) && __has_include(<sanitizer/asan_interface.h>)
+#include <sanitizer/asan_interface.h>
+#else
+#define ASAN_POISON_MEMORY_REGION(start, size) ((void)0)
+#define ASAN_UNPOISON_MEMORY_REGION(start, size) ((void)0)
+#endif
+
 #include <ndc_device.h>
 #include <ndis_conform.h>
 
@@ -59,6 +66,7 @@ typedef struct nh_adapter {
 
 typedef struct nh_state {
     ndc_events *events; /* null while the host tries the driver out */
+    char *unwound_from; /* the innermost frame that the last unwind left */
     jmp_buf *unwind;
     bool dead;
     const char *site; /* file:line of the driver's latest call */

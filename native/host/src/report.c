@@ -72,6 +72,7 @@ static DECLSPEC_NORETURN void die(const char *rule)
     cause_rule = rule;
     nh.dead = true;
     nh_repeat_cause_of_death();
+    nh.unwound_from = __builtin_frame_address(0);
     longjmp(*nh.unwind, 1);
 }
 
