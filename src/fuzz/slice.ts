@@ -18,6 +18,8 @@ export interface SliceOrder {
   /** Keys of symptoms for which no further example is wanted now. */
   readonly known: readonly string[];
   readonly guide?: Guide;
+  /** No further scenario is begun after this long. A slow target can take minutes over a block. */
+  readonly timeMs?: number;
 }
 
 /** A scenario that showed a symptom, not yet shrunk. */
@@ -29,6 +31,8 @@ export interface Sighting {
 }
 
 export interface SliceReport {
+  /** How many were played. */
+  readonly scenarios: number;
   readonly tally: Exercised & { readonly frames: number; readonly requests: number };
   readonly sightings: Sighting[];
   /** What the driver's host could not do. */
@@ -76,7 +80,9 @@ export function runSlice(
   coverage?.takePoints();
   coverage?.takeConstants();
 
-  for (let scenario = order.from; scenario < order.to; scenario++) {
+  const deadline = performance.now() + (order.timeMs ?? Infinity);
+  let scenario = order.from;
+  for (; scenario < order.to && (scenario === order.from || performance.now() < deadline); scenario++) {
     const index = scenario % BLOCK;
     const plan = guide ? guided(plans[index]!, index, guide) : plans[index]!;
     const arena = arenaOf(order.arenas, plan);
@@ -101,7 +107,7 @@ export function runSlice(
     if (points.length > 0) discovered.push({ plan, points });
   }
   const discoveries = coverage && { plans: discovered, constants: [...constants] };
-  return { tally, sightings, limits: [...limits], discoveries };
+  return { scenarios: scenario - order.from, tally, sightings, limits: [...limits], discoveries };
 }
 
 /** Plays a plan again and gives out each step before the driver sees it, to learn what led to a crash. */

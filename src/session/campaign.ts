@@ -127,8 +127,9 @@ export class Campaign {
     const { seed, arenas } = this;
     for (let from = start; from < to && !this.over;) {
       const known = [...this.quietUntil].filter(([, until]) => from < until).map(([key]) => key);
-      const outcome = await survive(site.call('fuzz', { seed, from, to, arenas, known, guide }));
-      if (!(outcome instanceof DriverDied)) return this.takeIn(site, outcome, to - from);
+      const timeMs = Number.isFinite(this.deadline) ? this.deadline - performance.now() : undefined;
+      const outcome = await survive(site.call('fuzz', { seed, from, to, arenas, known, guide, timeMs }));
+      if (!(outcome instanceof DriverDied)) return this.takeIn(site, outcome);
       const scenario = Math.min(Math.max(outcome.journal.position, from), to - 1);
       await this.lookIntoDeath(site, scenario, outcome);
       // What the scenarios before it had found went down with the process.
@@ -137,11 +138,7 @@ export class Campaign {
     }
   }
 
-  private async takeIn(
-    site: Site,
-    { tally, limits, discoveries, sightings }: SliceReport,
-    scenarios: number,
-  ): Promise<void> {
+  private async takeIn(site: Site, { scenarios, tally, limits, discoveries, sightings }: SliceReport): Promise<void> {
     const { totals, shrunk } = this;
     totals.scenarios += scenarios;
     totals.framesJudged += tally.frames;

@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { packagePath } from '../../src/files/package.js';
+import { runSlice } from '../../src/fuzz/slice.js';
 import { BIN, cli, scratchFolder, vectorFile, WRONG_STEPS } from '../support/cli.js';
 
 vi.setConfig({ testTimeout: 120_000 });
@@ -65,6 +66,13 @@ describe('the example', () => {
     expect(stdout).toMatch(/rerun .* --config /);
     expect(stdout).not.toContain('--target');
   });
+});
+
+test('a slow program is fuzzed no further than the scenario in which the time runs out', () => {
+  const arenas = [{ mode: { ndis: '6.30', interface: 'vmq' }, conventions: {} }];
+  const order = { seed: 1, from: 2, to: 5, arenas, known: [] };
+  const declining = { open: () => 1, takeEvents: () => [] };
+  expect([0, undefined].map((timeMs) => runSlice(declining, { ...order, timeMs }, () => {}).scenarios)).toEqual([1, 3]);
 });
 
 describe('a set-up error', () => {
