@@ -30,11 +30,13 @@ export function loadLibrary(path: string): Library {
   try {
     handle = koffi.load(path);
   } catch (error) {
-    return refuse(
-      reasonOf(error)
-        .replace(/^Failed to load shared library: /, '')
-        .replace(`${path}: `, ''),
-    );
+    const cause = reasonOf(error)
+      .replace(/^Failed to load shared library: /, '')
+      .replace(`${path}: `, '')
+      .trim();
+    // Windows does not say which module it missed, and so seems to speak of the file that is there.
+    const hint = process.platform === 'win32' ? ' If a DLL that it needs is missing, put that beside it.' : '';
+    return refuse(cause + hint);
   }
   const bind = (name: string, result: string, ...parameters: string[]): ((...values: unknown[]) => never) => {
     try {

@@ -56,6 +56,9 @@ export function prepareForDriver(): void {
   if (windows) {
     // No dialog after a crash. Node already ties a child's life to its parent's there.
     system.func('uint32_t __stdcall SetErrorMode(uint32_t)')(0x8003);
+    // Nor a just-in-time debugger, which would make the crash look like a hang. The filter has to be native code that
+    // returns 1, EXCEPTION_EXECUTE_HANDLER; this function does, unless the process asks for OEM file names.
+    system.func('void *__stdcall SetUnhandledExceptionFilter(void *)')(system.symbol('AreFileApisANSI'));
     unbufferWindowsRuntimes();
     return;
   }
