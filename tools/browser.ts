@@ -37,7 +37,7 @@ async function open(
 ): Promise<void> {
   writeFileSync(file, html);
   const address = pathToFileURL(file).href;
-  const page = await browser.newPage({ viewport: { width: 1200, height: 1120 } });
+  const page = await browser.newPage({ viewport: { width: 1200, height: 1156 } });
   const [requests, errors]: [string[], string[]] = [[], []];
   page.on('request', (request) => requests.push(request.url()));
   page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
@@ -60,6 +60,7 @@ async function check(page: Page, texts: readonly string[]): Promise<void> {
   assert.notEqual(await background(), light, 'the page has no dark scheme');
   await page.emulateMedia({ media: 'print' });
   assert.equal(await background(), light, 'the page prints dark');
+  assert.ok((await page.locator('body').innerText()).includes('MaxMacHeaderFilters'), 'folded parts do not print');
   await page.emulateMedia({ media: 'screen' });
   await page.evaluate("document.querySelectorAll('details').forEach((each) => (each.open = true))");
   for (const width of [1200, 400]) {
@@ -99,7 +100,7 @@ try {
   );
   const findings = fuzzed.findings.map((finding) => ({ ...finding, title: HOSTILE }));
   await open(browser, join(folder, 'fuzz.html'), formatHtml({ ...fuzzed, findings }), (page) =>
-    check(page, [...common, 'Conformance findings', 'Steps', 'frames judged']),
+    check(page, [...common, 'Conformance findings', 'Steps', 'Frames judged']),
   );
   if (screenshot) {
     const html = formatHtml({ ...run, target: { ...run.target, name } }, ['--target', `./${name}`]);

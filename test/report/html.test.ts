@@ -48,18 +48,11 @@ describe('escaping', () => {
       results.push(failing({ filters, expected: text, note: text, frame: { text, hex: TAGGED } }, { known: text }));
       const more = { version: text, gate: { baseline: text, problems: [{ kind: text, id: text, text }] } };
       const fuzzed = fuzzReportOf([findingOf(resultWith(text, 'fail'))], text, [text]);
-      return [reportOf(results, text, more), { ...fuzzed, stoppedEarly: text }].map(parse);
+      return [reportOf(results, text, more), { ...fuzzed, stoppedEarly: text }].map((report) => formatHtml(report));
     };
-    const shape = (page) =>
-      all(page, '*')
-        .map(
-          (node) =>
-            node.tagName +
-            Array.from(node.attributes)
-              .map(({ name, value }) => name + value)
-              .join(),
-        )
-        .join();
+    const shape = (page) => page.match(/<[^>]*>|[<>"]/g).join('');
+    const heading = (page) =>
+      new DOMParser({ onError() {} }).parseFromString(/<h1>.*<\/h1>/s.exec(page)[0], 'text/html');
     const plain = pages('plain').map(shape);
     const attack = fc.constantFrom(
       '<script>x()</script>',
@@ -73,9 +66,9 @@ describe('escaping', () => {
       fc.property(attack, hostileText, (start, rest) => {
         const hostile = pages(start + rest);
         expect(hostile.map(shape)).toEqual(plain);
-        for (const page of hostile) expect(unescaped(all(page, 'h1')[0].textContent)).toBe(start + rest);
+        for (const page of hostile) expect(unescaped(all(heading(page), 'h1')[0].textContent)).toBe(start + rest);
       }),
-      { numRuns: 15 },
+      { numRuns: 30 },
     );
   }, 30_000);
 });
@@ -222,7 +215,7 @@ describe('frames', () => {
     const body = (byte) => `${UDP}${'00'.repeat(3000)}${byte}${'00'.repeat(3000)}`;
     const frame = { text: 'long', hex: ADDRESSES + TAG + body('aa') };
     const page = parse(reportOf([failing({ frame, indicated: ADDRESSES + body('bb') })]));
-    expect(all(page, 'mark').map((mark) => mark.textContent)).toEqual(['81 00 60 64', 'aa', 'bb']);
+    expect(all(page, 'mark').map((mark) => mark.textContent)).toEqual(['aa', 'bb']);
     expect(page.getElementById('failures').textContent).toContain('a tag was removed at byte 12; 1 byte changed.');
   });
 

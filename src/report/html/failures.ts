@@ -6,7 +6,7 @@ import { placeOfFailure, rerunCommand, type TargetArguments } from '../failure.j
 import { plural } from '../text.js';
 import { frameView } from './frame.js';
 import { markup, type Content, type Markup } from './markup.js';
-import { ruleText } from './matrix.js';
+import { ruleScope, ruleText } from './matrix.js';
 import { badge, code, facts, grouped, INTERFACE_TITLES, type Fact } from './parts.js';
 import { brokenRule, casesOf, isBroken, stateOf, type Case, type Report } from './standing.js';
 
@@ -97,7 +97,7 @@ export function failuresSection(report: Report, target: TargetArguments): Conten
       // The matrix links to the gravest of a rule's groups, which comes first.
       const anchor = id && !anchored.has(id) && anchored.add(id) && markup` id="broken-${id}"`;
       return markup`<article class="${state}"${anchor}><header>
-        <h4>${badge(state)} ${id ? code(id) : "The vector's own expectation"} <small>${plural(group.length, noun)}</small></h4>
+        <h4>${badge(state)} ${id ? code(id) : "The vector's own expectation"} ${id && markup`${ruleScope(ruleOf(id))} <small>·</small>`} <small>${plural(group.length, noun)}</small></h4>
         ${id && markup`<p>${ruleText(ruleOf(id))}</p>`}</header>
         ${cards}${rest.length > 0 && markup`<details class="more"><summary>${plural(rest.length, `more ${noun}`)}</summary>${rest}</details>`}</article>`;
     });

@@ -30,7 +30,8 @@ function dump(caption: string, bytes: Uint8Array, lane: Lane, other?: Lane): Mar
     const runs: { style: Layer['kind'] | 'differs' | 'gap'; words: string[] }[] = [];
     for (const [column, byte] of lane.slice(start, start + WIDTH).entries()) {
       const at = start + column;
-      const differs = other && other[at] !== byte;
+      // A tag that the other side lacks keeps its colour: removing one is no fault.
+      const differs = other && (at >= other.length || (other[at] !== undefined && other[at] !== byte));
       const style =
         byte === undefined ? 'gap' : differs ? 'differs' : layers.find(({ end }) => offsetOf(at) < end)!.kind;
       if (runs.at(-1)?.style !== style) runs.push({ style, words: [] });

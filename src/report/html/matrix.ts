@@ -3,7 +3,7 @@ import { FRAME_SAMPLE } from '../../fuzz/tally.js';
 import { INTERFACES } from '../../ndis/versions.js';
 import { RULES, type Rule } from '../../rules/catalogue.js';
 import { markup, type Content, type Markup } from './markup.js';
-import { badge, INTERFACE_TITLES } from './parts.js';
+import { badge, INTERFACE_TITLES, STATES } from './parts.js';
 import { casesOf, overallStanding, standingOf, type Report, type Standing } from './standing.js';
 
 const LEVELS = markup`A broken <i>must</i> rule fails and a broken <i>should</i> rule warns.
@@ -16,8 +16,12 @@ const RUN_KEY = markup`A cell counts the vectors that broke the rule or, if none
 const FUZZ_KEY = markup`Steps at stake are those at which the rule could have been broken, counted over every request and one
   frame in ${FRAME_SAMPLE}. A rule with no such step shows as untested, although every step is judged by every rule.`;
 
-export function ruleText({ level, versions, statement, source }: Rule): Markup {
-  return markup`${statement} <span class="source">${level}, ${versions.join(' and ')} · <a href="${source}" rel="noreferrer">source</a></span>`;
+export function ruleScope({ level, versions }: Rule): Markup {
+  return markup`<small>${level}, NDIS ${versions.join(' and ')}</small>`;
+}
+
+export function ruleText({ statement, source }: Rule): Markup {
+  return markup`${statement} · <a class="source" href="${source}" rel="noreferrer">Microsoft's page</a>`;
 }
 
 function cell(label: string, { state, count, total }: Standing): Markup {
@@ -41,7 +45,7 @@ function row(rule: Rule, report: Report): Markup {
         );
   const broken = state === 'fail' || state === 'known' || state === 'warn';
   const verdict = broken ? markup`<a href="#broken-${rule.id}">${badge(state)}</a>` : badge(state);
-  return markup`<tr id="rule-${rule.id}"><th scope="row"><code>${rule.id}</code></th><td class="statement">${ruleText(rule)}</td><td>${verdict}</td>${cells}</tr>`;
+  return markup`<tr id="rule-${rule.id}"><th scope="row"><code>${rule.id}</code> ${ruleScope(rule)}</th><td class="statement">${ruleText(rule)}</td><td>${verdict}</td>${cells}</tr>`;
 }
 
 export function matrixSection(report: Report): Content {
@@ -56,7 +60,7 @@ export function matrixSection(report: Report): Content {
     ${columns.map((name) => markup`<th scope="col" class="count">${name}</th>`)}</tr></thead>${topics}</table>`;
 }
 
-/** The whole matrix at a glance: a square for each rule, which leads to its row. */
+/** The whole matrix at a glance: a mark for each rule, which leads to its row. */
 export function ruleMap(report: Report): Markup {
   const square = (rule: Rule): Markup => {
     const { state } = overallStanding(rule, report);
@@ -65,5 +69,7 @@ export function ruleMap(report: Report): Markup {
   const topics = [...new Set(RULES.map(({ topic }) => topic))].map(
     (topic) => markup`<div>${topic}<p>${RULES.filter((rule) => rule.topic === topic).map(square)}</p></div>`,
   );
-  return markup`<div class="map" aria-hidden="true">${topics}</div>`;
+  const shown = STATES.filter((state) => RULES.some((rule) => overallStanding(rule, report).state === state));
+  return markup`<div class="map" aria-hidden="true">${topics}</div>
+    <p class="note" aria-hidden="true">A mark for each rule: ${shown.map((state) => markup`${badge(state)} `)}</p>`;
 }

@@ -55,7 +55,7 @@ export function outcomeOf(report: Report): Outcome {
 
 function figures(report: Report): Markup {
   const figure = (count: number, label: string, state?: State): Markup =>
-    markup`<li class="${count > 0 && state}"><b>${count}</b> ${label}</li>`;
+    markup`<li class="${count > 0 && state}">${label} <b>${count}</b></li>`;
   const known = countOf(report, 'known');
   const kept = RULES.filter((rule) => overallStanding(rule, report).state === 'pass').length;
   const list =
@@ -66,7 +66,7 @@ function figures(report: Report): Markup {
           known > 0 && figure(known, 'known', 'known'),
           figure(countOf(report, 'warn'), 'warned', 'warn'),
           figure(countOf(report, 'untested'), 'not tested'),
-          figure(kept, `of ${RULES.length} rules passed`),
+          figure(kept, `rules passed, of ${RULES.length}`),
         ]
       : [
           figure(report.scenarios, 'scenarios'),

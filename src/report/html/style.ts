@@ -35,10 +35,12 @@ export const STYLE = markup`
   a { color: var(--link); text-decoration: none; }
   a:hover { text-decoration: underline; }
   code, pre { font-family: var(--mono); font-size: 0.9em; }
-  small, .note, .source, dt, figcaption { color: var(--soft); font-weight: 400; }
+  small, .note, dt, figcaption { color: var(--soft); font-weight: 400; }
   h4 code { margin: 0 4px; }
   small, .note, .source, figcaption { font-size: 12.5px; }
-  .source { white-space: nowrap; margin-left: 4px; }
+  .source { white-space: nowrap; }
+  .matrix th small { display: block; }
+  .matrix th code { font-weight: 600; }
   dl { display: grid; grid-template-columns: 5.5em minmax(0, 1fr); gap: 3px 12px; margin: 0; align-items: baseline; }
   dd { margin: 0; }
   dd b { color: var(--tone); font-weight: 600; }
@@ -52,14 +54,16 @@ export const STYLE = markup`
   .verdict strong { color: var(--tone); font-size: 26px; line-height: 1.2; }
   .figures { display: flex; flex-wrap: wrap; gap: 10px; margin: 16px 0 10px; padding: 0; list-style: none; }
   .figures li { flex: 1 1 140px; padding: 8px 14px; border-radius: 6px; background: var(--panel); color: var(--soft); }
+  .figures li::first-letter { text-transform: uppercase; }
   .figures b { display: block; color: var(--tone, var(--ink)); font-size: 22px; line-height: 1.3; }
-  .map { display: grid; grid-template-columns: repeat(auto-fill, minmax(260px, 1fr)); gap: 8px 16px; margin-top: 14px;
+  .map { display: grid; grid-template-columns: repeat(auto-fill, minmax(260px, 1fr)); gap: 8px 16px; margin: 14px 0 12px;
     color: var(--soft); font-size: 12.5px; }
   .map p { display: flex; flex-wrap: wrap; gap: 2px; margin: 2px 0 0; }
   .map a { width: 9px; height: 14px; border: 1px solid var(--tone); border-radius: 2px; background: var(--tone); }
   .map .pass { opacity: 0.5; }
   .map .unseen { opacity: 0.35; }
-  .map .untested { background: none; }
+  .map .untested, .badge.untested { background: none; }
+  .badge.untested { box-shadow: inset 0 0 0 1px var(--tone); }
 
   table { width: 100%; border-collapse: collapse; font-size: 13px; }
   th, td { padding: 6px 10px; border-bottom: 1px solid var(--line); text-align: left; vertical-align: baseline; }
@@ -112,6 +116,7 @@ export const STYLE = markup`
     .matrix th, .matrix td { padding: 0; border: 0; white-space: normal; }
     .matrix .topic { padding: 8px; background: var(--panel); }
     .statement { width: 100%; }
+    .matrix th small { display: inline; }
     td[data-label]::before { content: attr(data-label) ' '; }
   }
   @media print {
