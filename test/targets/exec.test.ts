@@ -149,7 +149,7 @@ describe('no process is left', () => {
     const ended = new Promise((resolve) => command.on('exit', resolve));
     const pids = await vi.waitFor(() => JSON.parse(readFileSync(pidFile, 'utf8')), 60_000);
     expect(!signal || pids.every(isRunning)).toBe(true);
-    if (signal) process.kill(group ? -command.pid : command.pid, signal);
+    if (signal) process.kill(group ? -command.pid! : command.pid, signal);
     await ended;
     await vi.waitFor(() => expect(pids.filter(isRunning)).toEqual([]), 30_000);
   });
