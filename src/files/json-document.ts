@@ -47,7 +47,11 @@ export class JsonDocument {
         text.trim() === ''
           ? 'the file is empty'
           : (SYNTAX_ERRORS[code] ?? code.replace(/(?<=.)[A-Z]/g, ' $&').toLowerCase());
-      throw new InputError([this.at(errors[0]?.offset ?? 0, cause)]);
+      const { offset = 0, length = 0 } = errors[0] ?? {};
+      // In Shift-JIS, GBK and Big5 a character's second byte may be that of a backslash.
+      const doubleByte = /\P{ASCII}\\/u.test(text.slice(offset, offset + length));
+      const hint = doubleByte ? '; if the file is in an East Asian code page, save it as UTF-8' : '';
+      throw new InputError([this.at(offset, cause + hint)]);
     }
     this.root = root!;
     this.value = this.valueOf(this.root);

@@ -35,8 +35,10 @@ function addCase(suite: Suite, result: Result, target: TargetArguments): void {
   if (result.known !== undefined)
     testCase.skipped().standardOutput(`${cdata(`Known failure: ${result.known}`)}\n${detail}`);
   else if (verdict === 'fail')
-    testCase.failure(message, failure?.rule ?? (failure ? 'expectation' : 'flaky')).stacktrace(detail);
-  else if (verdict === 'error') testCase.error(message, 'host-limit', detail);
+    testCase
+      .failure(message, failure?.rule ?? (failure ? 'expectation' : result.place ? 'capture' : 'flaky'))
+      .stacktrace(detail);
+  else if (verdict === 'error') testCase.error(message, result.place ? 'capture' : 'host-limit', detail);
   else testCase.standardOutput(`Warning: ${detail}`);
 }
 

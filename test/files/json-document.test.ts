@@ -21,3 +21,7 @@ test.each(['\n', '\r\n', '\r'])('places values and keys in lines that end in %j'
   expect(place(['a', 1, 'b'], true)).toBe('f:3:10:why');
   expect(place(['a', 7, 'b'])).toBe('f:2:8:why');
 });
+
+test('names the code page where half a character is taken for a backslash', () => {
+  expect(() => new JsonDocument('f', '"\u2022\\\u017d"')).toThrow('save it as UTF-8');
+});
