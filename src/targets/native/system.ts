@@ -51,14 +51,35 @@ function unbufferWindowsRuntimes(): void {
   runtimes.push(universal, classic);
 }
 
+/**
+ * Has an exception that nothing handles end the process at once, with its code. Otherwise a just-in-time debugger may
+ * start, or Wine may unwind without end, and the crash looks like a hang. The filter is machine code because JavaScript
+ * cannot be trusted to run after a crash.
+ */
+function endAtUnhandledException(): void {
+  const terminate = Buffer.alloc(8);
+  terminate.writeBigUInt64LE(koffi.address(system.symbol('TerminateProcess')));
+  const filter = [
+    [0x48, 0x8b, 0x01], // mov rax, [rcx]: the EXCEPTION_RECORD
+    [0x8b, 0x10], // mov edx, [rax]: its code
+    [0x48, 0x83, 0xc9, 0xff], // or rcx, -1: this process
+    [0x48, 0xb8, ...terminate], // mov rax, TerminateProcess
+    [0xff, 0xe0], // jmp rax
+  ].flat();
+  const { address, bytes } = guardedRegion(filter.length);
+  bytes.set(filter);
+  const executeRead = 0x20;
+  const protect = system.func('int __stdcall VirtualProtect(void *, size_t, uint32_t, void *)');
+  if (protect(address, filter.length, executeRead, Buffer.alloc(4)))
+    system.func('void *__stdcall SetUnhandledExceptionFilter(void *)')(address);
+}
+
 /** Readies this process for code that may crash, print or never return. */
 export function prepareForDriver(): void {
   if (windows) {
     // No dialog after a crash. Node already ties a child's life to its parent's there.
     system.func('uint32_t __stdcall SetErrorMode(uint32_t)')(0x8003);
-    // Nor a just-in-time debugger, which would make the crash look like a hang. The filter has to be native code that
-    // returns 1, EXCEPTION_EXECUTE_HANDLER; this function does, unless the process asks for OEM file names.
-    system.func('void *__stdcall SetUnhandledExceptionFilter(void *)')(system.symbol('AreFileApisANSI'));
+    if (process.arch === 'x64') endAtUnhandledException();
     unbufferWindowsRuntimes();
     return;
   }
