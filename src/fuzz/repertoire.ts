@@ -1,6 +1,7 @@
 import type { InterfaceName } from '../ndis/versions.js';
 import { DAMAGE, shortBuffer } from './damage.js';
 import * as moves from './moves.js';
+import * as settings from './settings.js';
 import type { Stage } from './stage.js';
 import { sweep } from './sweep.js';
 
@@ -32,6 +33,10 @@ const REPERTOIRE: readonly (readonly [Move, number, (readonly InterfaceName[])?]
   [moves.enableNvgre, 1, STEERING],
   [moves.readCapabilities, 1],
   [shortBuffer, 1, ['sriov', 'coalescing']],
+  [settings.switchNvgre, 1, STEERING],
+  [settings.changeVPort, 1, ['sriov']],
+  [settings.completeOverJunk, 1, ['vmq']],
+  [settings.askUnknown, 1],
 ];
 
 /** The moves that a scenario draws from, each as often as its weight. */

@@ -82,7 +82,6 @@ function filterDuty(state: AdapterState, capabilities: Capabilities, filter: Fil
 }
 
 const ALWAYS_ACCEPTED = {
-  completeAllocation: 'QUEUE-COMPLETE',
   queueParameters: 'QUEUE-PARAMETERS',
   freeQueue: 'QUEUE-FREE',
   clearFilter: 'FILTER-CLEAR',
@@ -90,9 +89,9 @@ const ALWAYS_ACCEPTED = {
   createSwitch: 'SWITCH-LIFECYCLE',
   deleteSwitch: 'SWITCH-LIFECYCLE',
   activateVPort: 'VPORT-LIFECYCLE',
+  vportParameters: 'VPORT-PARAMETERS',
   deleteVPort: 'VPORT-LIFECYCLE',
   setPacketFilter: 'PACKET-FILTER-ADMITS',
-  enableNvgre: 'NVGRE-INNER-MAC',
   power: 'COALESCE-POWER',
   matchCount: 'COALESCE-COUNT',
   reset: 'RESET-KEEPS-FILTERS',
@@ -104,6 +103,8 @@ export function dutyOf(state: AdapterState, capabilities: Capabilities, action: 
       return filterDuty(state, capabilities, action.filter);
     case 'allocateQueue':
       return state.places.size < capabilities.places ? accept('QUEUE-ALLOCATE') : refuse('QUEUE-LIMIT');
+    case 'completeAllocation':
+      return accept(action.junk ? 'QUEUE-COMPLETION-STATUS' : 'QUEUE-COMPLETE');
     case 'createVPort':
       if (state.places.size < capabilities.places) return accept('VPORT-LIFECYCLE');
       return state.places.size < capabilities.placesAtMost ? either('OPEN-RESERVED-VPORTS') : refuse('VPORT-LIMIT');
@@ -111,6 +112,10 @@ export function dutyOf(state: AdapterState, capabilities: Capabilities, action: 
       return action.addresses.length > capabilities.multicastListSize
         ? either('OPEN-PAST-FILTER-LIMIT')
         : accept('PACKET-FILTER-ADMITS');
+    case 'enableNvgre':
+      return accept(action.instead ? 'NVGRE-OFFLOAD-STATE' : 'NVGRE-INNER-MAC');
+    case 'unknownRequest':
+      return refuse('REQUEST-UNKNOWN');
     default:
       return accept(ALWAYS_ACCEPTED[action.kind]);
   }

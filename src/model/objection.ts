@@ -11,6 +11,7 @@ const ONLY_UNDER: Partial<Record<Action['kind'], readonly InterfaceName[]>> = {
   deleteSwitch: ['sriov'],
   createVPort: ['sriov'],
   activateVPort: ['sriov'],
+  vportParameters: ['sriov'],
   deleteVPort: ['sriov'],
   enableNvgre: ['vmq', 'sriov'],
   power: ['coalescing'],
@@ -48,6 +49,7 @@ export function objection(state: AdapterState, action: Action): string | undefin
     case 'activateVPort':
       return unready(action.id);
     case 'queueParameters':
+    case 'vportParameters':
       return missing(action.id);
     case 'freeQueue':
     case 'deleteVPort':

@@ -85,6 +85,7 @@ export class Oracle {
     if (this.lost) return verdict;
     if (this.coalescing) this.coalescing.receive(allowance, indications, verdict);
     else judgeSteering(this.state, allowance, indications, verdict);
+    if (verdict.violations.length > 0) this.blameOffload(allowance, indications, verdict);
     return verdict;
   }
 
@@ -132,5 +133,17 @@ export class Oracle {
     const harmless = malformed === 'unknownId' && ['clearFilter', 'freeQueue', 'deleteVPort'].includes(action.kind);
     if (succeeded && malformed && !harmless) this.lost = true;
     return verdict;
+  }
+
+  /** What would be right had the NVGRE offload stayed on breaks only the rule about turning it off. */
+  private blameOffload({ arrival }: Allowance, indications: readonly Indication[], { violations }: Verdict): void {
+    const { state, capabilities } = this;
+    if (state.nvgre || !state.nvgreWasOn) return;
+    const ifOn = new Verdict();
+    const allowance = new Allowance(state, capabilities, arrivalOf(arrival.frame.bytes, capabilities.nvgre));
+    judgeSteering(state, allowance, indications, ifOn);
+    if (ifOn.violations.length > 0) return;
+    for (const [index, violation] of violations.entries())
+      if (violation.aspect !== 'integrity') violations[index] = { ...violation, rules: ['NVGRE-OFFLOAD-STATE'] };
   }
 }

@@ -1,6 +1,6 @@
-// Judges a driver's answer to a request: its status, BytesNeeded and the status indications beside it.
+// Judges a driver's answer to a request: its status, its byte counts and the status indications beside it.
 import type { AdapterEvent } from '../ndis/adapter.js';
-import { QUEUE_STATE_DMA_STOPPED, STATUS, statusName } from '../ndis/constants.js';
+import { OBJECT_TYPE_DEFAULT, QUEUE_STATE_DMA_STOPPED, STATUS, statusName } from '../ndis/constants.js';
 import { MATCH_COUNT_SIZE, REQUEST_FORMS, type Malformation } from '../ndis/requests.js';
 import { QUEUE_STATE } from '../ndis/structures.js';
 import type { Duty } from './acceptance.js';
@@ -12,6 +12,9 @@ export interface Reply {
   /** The final status; for an allocation-complete request, that of the first queue that failed. */
   readonly status: number;
   readonly bytesNeeded: number;
+  readonly bytesRead: number;
+  readonly bytesWritten: number;
+  readonly bufferLength: number;
   /** The answer to a match count query. */
   readonly count: number;
   /** Virtual milliseconds that it was pending. */
@@ -21,15 +24,55 @@ export interface Reply {
   readonly eventsAfter: readonly AdapterEvent[];
 }
 
+/** Each NDIS_RECEIVE_QUEUE_STATE that is indicated. */
+export function queueStates(events: readonly AdapterEvent[]): Buffer[] {
+  return events.flatMap((event) =>
+    event.kind === 'status' && event.code === STATUS.RECEIVE_QUEUE_STATE ? [event.buffer] : [],
+  );
+}
+
 /** The queues for which the DMA-stopped state is indicated. */
 export function stoppedQueues(events: readonly AdapterEvent[]): number[] {
-  return events.flatMap((event) =>
-    event.kind === 'status' &&
-    event.code === STATUS.RECEIVE_QUEUE_STATE &&
-    QUEUE_STATE.read(event.buffer, 'QueueState') === QUEUE_STATE_DMA_STOPPED
-      ? [QUEUE_STATE.read(event.buffer, 'QueueId')]
-      : [],
-  );
+  return queueStates(events)
+    .filter((state) => QUEUE_STATE.read(state, 'QueueState') === QUEUE_STATE_DMA_STOPPED)
+    .map((state) => QUEUE_STATE.read(state, 'QueueId'));
+}
+
+const STATE_HEADER = [
+  ['Header.Type', OBJECT_TYPE_DEFAULT],
+  ['Header.Revision', 1],
+  ['Header.Size', QUEUE_STATE.revisionSize(1)],
+] as const;
+
+export function checkStateHeaders({ events }: Reply, violations: Violation[]): void {
+  for (const state of queueStates(events)) {
+    for (const [member, value] of STATE_HEADER) {
+      const found = QUEUE_STATE.read(state, member);
+      if (found === value) continue;
+      const [expected, actual] = [`${member} ${value}`, `${member} ${found}`];
+      violations.push({ rules: ['QUEUE-STATE-HEADER'], aspect: 'queueState', member, expected, actual });
+    }
+  }
+}
+
+export const BYTE_COUNTS = [
+  ['bytesRead', 'BytesRead'],
+  ['bytesWritten', 'BytesWritten'],
+] as const;
+
+export function checkByteCounts(action: Action, reply: Reply, violations: Violation[]): void {
+  if (reply.status !== STATUS.SUCCESS) return;
+  for (const [key, member] of BYTE_COUNTS) {
+    const exact = action.kind === 'matchCount' && key === 'bytesWritten';
+    if (exact ? reply[key] === MATCH_COUNT_SIZE : reply[key] <= reply.bufferLength) continue;
+    violations.push({
+      rules: ['REQUEST-BYTE-COUNTS'],
+      aspect: 'byteCount',
+      member,
+      expected: `${member} ${exact ? MATCH_COUNT_SIZE : `0 to ${reply.bufferLength}`}`,
+      actual: `${member} ${reply[key]}`,
+    });
+  }
 }
 
 export function checkDmaStopped(action: Action, reply: Reply, violations: Violation[]): void {
@@ -77,7 +120,7 @@ const CHECK_THEIR_LENGTH: readonly Action['kind'][] = [
 ];
 
 export function checkShortBuffer(action: Action, malformed: Malformation, reply: Reply, violations: Violation[]): void {
-  if (action.kind === 'reset' || !CHECK_THEIR_LENGTH.includes(action.kind)) return;
+  if (action.kind === 'reset' || action.kind === 'unknownRequest' || !CHECK_THEIR_LENGTH.includes(action.kind)) return;
   const { layout } = REQUEST_FORMS[action.kind];
   const least = layout?.revisionSize(1) ?? MATCH_COUNT_SIZE;
   if (malformed === 'unknownId' || malformed.set || (malformed.length ?? least) >= least) return;

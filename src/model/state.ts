@@ -1,12 +1,12 @@
 import { PACKET_FILTER, PACKET_TYPE } from '../ndis/constants.js';
 import type { Filter } from '../ndis/filter.js';
-import type { Request } from '../ndis/requests.js';
+import type { Request, UnknownRequest } from '../ndis/requests.js';
 import type { Mode } from '../ndis/versions.js';
 import type { RuleId } from '../rules/catalogue.js';
 import { LiveFilter } from './live-filter.js';
 
 /** What NDIS asks of a miniport: an OID request or a reset. */
-export type Action = Request | { readonly kind: 'reset' };
+export type Action = Request | UnknownRequest | { readonly kind: 'reset' };
 
 /** A nondefault queue or VPort. */
 export interface Place {
@@ -32,6 +32,7 @@ export class AdapterState {
   packetFilter = 0;
   multicastList: readonly number[] = [];
   nvgre = false;
+  nvgreWasOn = false;
   lowPower = false;
   readonly history: Episode[] = [];
   /** The driver is known to read integer values in host order, which explains any wrong match that involves one. */
@@ -79,6 +80,7 @@ export class AdapterState {
     if (action.kind === 'queueParameters') {
       return { ...action, perQueueIndication: this.places.get(action.id)?.perQueueIndication };
     }
+    if (action.kind === 'vportParameters') return { ...action, activated: this.isReady(action.id) };
     if (action.kind !== 'setFilter' || action.filter.place !== 0) return action;
     const place = this.find(action.filter.id)?.filter.place;
     return place ? { ...action, filter: { ...action.filter, place } } : action;
@@ -104,6 +106,9 @@ export class AdapterState {
       case 'queueParameters':
         this.history.push({ rule: 'QUEUE-PARAMETERS' });
         break;
+      case 'vportParameters':
+        this.history.push({ rule: 'VPORT-PARAMETERS' });
+        break;
       case 'setFilter':
         this.put(action.filter, 'FILTER-MODIFY');
         break;
@@ -125,7 +130,8 @@ export class AdapterState {
         this.multicastList = action.addresses;
         break;
       case 'enableNvgre':
-        this.nvgre = true;
+        if (action.instead !== 'unchanged') this.nvgre = action.instead !== 'off';
+        this.nvgreWasOn ||= this.nvgre;
         break;
       case 'power':
         this.lowPower = action.state !== 'D0';
@@ -135,6 +141,7 @@ export class AdapterState {
         this.history.push({ rule: 'RESET-KEEPS-FILTERS' });
         break;
       case 'matchCount':
+      case 'unknownRequest':
         break;
     }
   }

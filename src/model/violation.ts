@@ -3,7 +3,17 @@ import type { RuleId } from '../rules/catalogue.js';
 
 /** The part of an outcome that is wrong. A vector's `expect` picks the parts it checks; `integrity` always counts. */
 export type Aspect =
-  'integrity' | 'status' | 'bytesNeeded' | 'dmaStopped' | 'place' | 'tag' | 'filterId' | 'release' | 'value';
+  | 'integrity'
+  | 'status'
+  | 'bytesNeeded'
+  | 'byteCount'
+  | 'queueState'
+  | 'dmaStopped'
+  | 'place'
+  | 'tag'
+  | 'filterId'
+  | 'release'
+  | 'value';
 
 export interface Violation {
   /** The rules that could explain it, likeliest first. One observation often cannot tell them apart. */
@@ -17,7 +27,7 @@ export interface Violation {
   readonly frame?: Uint8Array;
   /** The bytes of an indication that should have been the frame. */
   readonly indicated?: Uint8Array;
-  /** The capabilities member in question. */
+  /** The member of a structure that is in question. */
   readonly member?: string;
   /** The `file:line` of the driver that its host named. */
   readonly site?: string;

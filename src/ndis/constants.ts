@@ -18,8 +18,12 @@ export const OID = {
   PNP_SET_POWER: 0xfd010101,
 } as const;
 
+/** The first of 256 general OIDs that no version of NDIS defines. A vendor's own OIDs start with 0xff. */
+export const UNASSIGNED_OIDS = 0x00017f00;
+
 /** Values of NDIS_REQUEST_TYPE. */
 export const REQUEST_TYPE = { query: 0, set: 1, method: 12 } as const;
+export type RequestTypeName = keyof typeof REQUEST_TYPE;
 
 export const STATUS = {
   SUCCESS: 0,
@@ -66,7 +70,7 @@ export const QUEUE_FLAG = { perQueueIndication: 1, processor: 0x20000, buffers: 
 export const SWITCH_TYPE_EXTERNAL = 1;
 export const PF_FUNCTION_ID = 0xffff;
 export const VPORT_STATE = { activated: 1, deactivated: 2 } as const;
-export const VPORT_FLAG_STATE_CHANGED = 0x80000;
+export const VPORT_FLAG = { name: 0x20000, state: 0x80000, processor: 0x100000 } as const;
 export const VPORT_MODERATION_ADAPTIVE = 1;
-export const OFFLOAD_SET_ON = 1;
+export const OFFLOAD_SET = { unchanged: 0, on: 1, off: 2 } as const;
 export const ENCAPSULATION_GRE_MAC = 1;

@@ -3,7 +3,7 @@ import * as C from './constants.js';
 import { FIELDS } from './fields.js';
 import { OPERATOR_NAMES, OPERATORS, type FieldTest, type Filter } from './filter.js';
 import type { Layout } from './layout.js';
-import { MATCH_COUNT_SIZE, REQUEST_FORMS, type Request, type RequestKind } from './requests.js';
+import { kindOf, MATCH_COUNT_SIZE, REQUEST_FORMS, type Request } from './requests.js';
 import * as S from './structures.js';
 import type { Mode } from './versions.js';
 
@@ -81,10 +81,26 @@ function decodeFilter(buffer: Buffer, mode: Mode): Filter {
   };
 }
 
+function decodeVPortChange(buffer: Buffer): Request {
+  const layout = S.VPORT_PARAMETERS;
+  const flagged = (flag: keyof typeof C.VPORT_FLAG): boolean =>
+    (layout.read(buffer, 'Flags') & C.VPORT_FLAG[flag]) !== 0;
+  const id = layout.read(buffer, 'VPortId');
+  const activated = layout.read(buffer, 'VPortState') === C.VPORT_STATE.activated;
+  requireValid(layout.read(buffer, 'SwitchId') === 0 && (activated || !flagged('state')));
+  if (flagged('state')) return { kind: 'activateVPort', id };
+  return {
+    kind: 'vportParameters',
+    id,
+    activated,
+    processor: flagged('processor') ? Math.log2(layout.read(buffer, 'ProcessorAffinity')) : undefined,
+    name: flagged('name') ? layout.readText(buffer, 'VPortName') : undefined,
+  };
+}
+
 /** The inverse of `encodeRequest`. Throws {@link BadRequest}. */
 export function decodeRequest({ oid, type, buffer }: OidRequest, mode: Mode): Request {
-  const kinds = Object.keys(REQUEST_FORMS) as RequestKind[];
-  const kind = kinds.find((name) => REQUEST_FORMS[name].oid === oid && REQUEST_FORMS[name].type === type);
+  const kind = kindOf(oid, type);
   if (!kind) throw new BadRequest(C.STATUS.NOT_SUPPORTED);
   const { layout } = REQUEST_FORMS[kind];
   if (layout) checkHeader(layout, buffer, 0, mode);
@@ -120,12 +136,11 @@ export function decodeRequest({ oid, type, buffer }: OidRequest, mode: Mode): Re
       requireValid(read('SwitchId') === 0);
       return { kind };
     case 'createVPort':
-    case 'activateVPort':
-      requireValid(read('SwitchId') === 0);
-      requireValid(
-        read('VPortState') === (kind === 'createVPort' ? C.VPORT_STATE.deactivated : C.VPORT_STATE.activated),
-      );
+      requireValid(read('SwitchId') === 0 && read('VPortState') === C.VPORT_STATE.deactivated);
       return { kind, id: read('VPortId') };
+    case 'activateVPort':
+    case 'vportParameters':
+      return decodeVPortChange(buffer);
     case 'deleteVPort':
       return { kind, id: read('VPortId') };
     case 'setPacketFilter':
@@ -134,9 +149,12 @@ export function decodeRequest({ oid, type, buffer }: OidRequest, mode: Mode): Re
     case 'setMulticastList':
       requireLength(buffer, Math.ceil(buffer.length / 6) * 6);
       return { kind, addresses: Array.from({ length: buffer.length / 6 }, (_, i) => buffer.readUIntBE(6 * i, 6)) };
-    case 'enableNvgre':
-      requireValid(read('EncapsulatedPacketTaskOffload') === C.OFFLOAD_SET_ON);
-      return { kind };
+    case 'enableNvgre': {
+      const change = read('EncapsulatedPacketTaskOffload');
+      const instead = (['off', 'unchanged'] as const).find((name) => C.OFFLOAD_SET[name] === change);
+      requireValid(instead ?? change === C.OFFLOAD_SET.on);
+      return { kind, instead };
+    }
     case 'power': {
       requireLength(buffer, 4);
       const state = Object.entries(C.POWER_STATE).find(([, value]) => value === buffer.readUInt32LE());

@@ -2,7 +2,14 @@ import type { OidRequest } from './adapter.js';
 import * as C from './constants.js';
 import { isVlanTest, OPERATORS, type FieldTest, type Filter } from './filter.js';
 import { alignUp, type Layout } from './layout.js';
-import { findMember, MATCH_COUNT_SIZE, REQUEST_FORMS, type Malformation, type Request } from './requests.js';
+import {
+  findMember,
+  MATCH_COUNT_SIZE,
+  REQUEST_FORMS,
+  type Malformation,
+  type Request,
+  type UnknownRequest,
+} from './requests.js';
 import * as S from './structures.js';
 import type { Mode } from './versions.js';
 
@@ -57,11 +64,12 @@ function encodeFilter(filter: Filter, mode: Mode, order: ByteOrder): Buffer {
   return buffer;
 }
 
-function encodeBatch(ids: readonly number[]): Buffer {
+function encodeBatch(ids: readonly number[], junk = false): Buffer {
   const [first, stride] = [S.COMPLETE_ARRAY.size, S.COMPLETE_PARAMETERS.size];
   const buffer = Buffer.alloc(first + stride * ids.length);
   S.COMPLETE_ARRAY.write(buffer, 0, 1, { FirstElementOffset: first, NumElements: ids.length, ElementSize: stride });
-  ids.forEach((id, i) => S.COMPLETE_PARAMETERS.write(buffer, first + i * stride, 1, { QueueId: id }));
+  const CompletionStatus = junk ? JUNK * 0x01010101 : C.STATUS.SUCCESS;
+  ids.forEach((id, i) => S.COMPLETE_PARAMETERS.write(buffer, first + i * stride, 1, { QueueId: id, CompletionStatus }));
   return buffer;
 }
 
@@ -94,7 +102,7 @@ function encodeBuffer(request: Request, mode: Mode, order: ByteOrder): Buffer {
       });
     }
     case 'completeAllocation':
-      return encodeBatch(request.ids);
+      return encodeBatch(request.ids, request.junk);
     case 'freeQueue':
       return single(S.FREE_PARAMETERS, { QueueId: request.id });
     case 'setFilter':
@@ -116,16 +124,23 @@ function encodeBuffer(request: Request, mode: Mode, order: ByteOrder): Buffer {
       return single(S.DELETE_SWITCH_PARAMETERS, {});
     case 'createVPort':
     case 'activateVPort':
+    case 'vportParameters': {
+      const changes: Partial<Extract<Request, { kind: 'vportParameters' }>> =
+        request.kind === 'vportParameters' ? request : {};
+      const activating = request.kind === 'activateVPort';
+      let flags = activating ? C.VPORT_FLAG.state : 0;
+      for (const key of ['processor', 'name'] as const) if (changes[key] !== undefined) flags |= C.VPORT_FLAG[key];
       return single(S.VPORT_PARAMETERS, {
-        Flags: request.kind === 'activateVPort' ? C.VPORT_FLAG_STATE_CHANGED : 0,
+        Flags: flags,
         VPortId: request.id,
-        VPortName: `VPort ${request.id}`,
+        VPortName: changes.name ?? `VPort ${request.id}`,
         AttachedFunctionId: C.PF_FUNCTION_ID,
         NumQueuePairs: 1,
         InterruptModeration: C.VPORT_MODERATION_ADAPTIVE,
-        VPortState: request.kind === 'activateVPort' ? C.VPORT_STATE.activated : C.VPORT_STATE.deactivated,
-        ProcessorAffinity: 1,
+        VPortState: activating || changes.activated ? C.VPORT_STATE.activated : C.VPORT_STATE.deactivated,
+        ProcessorAffinity: 2 ** (changes.processor ?? 0),
       });
+    }
     case 'deleteVPort':
       return single(S.DELETE_VPORT_PARAMETERS, { VPortId: request.id });
     case 'setPacketFilter':
@@ -137,8 +152,8 @@ function encodeBuffer(request: Request, mode: Mode, order: ByteOrder): Buffer {
     }
     case 'enableNvgre':
       return single(S.OFFLOAD_PARAMETERS, {
-        EncapsulatedPacketTaskOffload: C.OFFLOAD_SET_ON,
-        EncapsulationTypes: C.ENCAPSULATION_GRE_MAC,
+        EncapsulatedPacketTaskOffload: C.OFFLOAD_SET[request.instead ?? 'on'],
+        EncapsulationTypes: request.instead ? 0 : C.ENCAPSULATION_GRE_MAC,
       });
     case 'power':
       return ulong(C.POWER_STATE[request.state]);
@@ -162,15 +177,20 @@ function damage(buffer: Buffer, request: Request, malformed: Malformation): Buff
   return buffer.subarray(0, malformed.length);
 }
 
+function unanswered(type: number, oid: number, buffer: Buffer): OidRequest {
+  return { type, oid, buffer, bytesRead: 0, bytesWritten: 0, bytesNeeded: 0 };
+}
+
 /** The request as NDIS would send it: revision 1 structures at 6.20, and those of 6.30 otherwise. */
 export function encodeRequest(
-  request: Request,
+  request: Request | UnknownRequest,
   mode: Mode,
   vlanIdOrder: ByteOrder = 'network',
   malformed?: Malformation,
 ): OidRequest {
+  if (request.kind === 'unknownRequest')
+    return unanswered(C.REQUEST_TYPE[request.type], request.oid, Buffer.alloc(request.length));
   const { oid, type } = REQUEST_FORMS[request.kind];
   const whole = encodeBuffer(request, mode, vlanIdOrder);
-  const buffer = malformed ? damage(whole, request, malformed) : whole;
-  return { type, oid, buffer, bytesRead: 0, bytesWritten: 0, bytesNeeded: 0 };
+  return unanswered(type, oid, malformed ? damage(whole, request, malformed) : whole);
 }

@@ -1,15 +1,16 @@
-import { OID, REQUEST_TYPE, type PowerState } from './constants.js';
+import { OID, REQUEST_TYPE, type PowerState, type RequestTypeName } from './constants.js';
 import type { Filter } from './filter.js';
 import type { Layout } from './layout.js';
 import * as S from './structures.js';
 
 /**
  * An OID request, by what it means. The runner fills in the optional members that NDIS knows
- * from earlier requests: `place`, `numVfs` and a changed queue's `perQueueIndication`.
+ * from earlier requests: `place`, `numVfs`, a changed queue's `perQueueIndication` and a changed VPort's `activated`.
  */
 export type Request =
   | { readonly kind: 'allocateQueue'; readonly id: number; readonly perQueueIndication?: boolean }
-  | { readonly kind: 'completeAllocation'; readonly ids: readonly number[] }
+  /** `junk` fills each CompletionStatus, so that a driver which does not write it is seen. */
+  | { readonly kind: 'completeAllocation'; readonly ids: readonly number[]; readonly junk?: boolean }
   | {
       readonly kind: 'queueParameters';
       readonly id: number;
@@ -19,6 +20,13 @@ export type Request =
       readonly perQueueIndication?: boolean;
     }
   | { readonly kind: 'freeQueue' | 'createVPort' | 'activateVPort' | 'deleteVPort'; readonly id: number }
+  | {
+      readonly kind: 'vportParameters';
+      readonly id: number;
+      readonly processor?: number;
+      readonly name?: string;
+      readonly activated?: boolean;
+    }
   | { readonly kind: 'setFilter'; readonly filter: Filter }
   | { readonly kind: 'clearFilter'; readonly id: number; readonly place?: number }
   | { readonly kind: 'moveFilter'; readonly id: number; readonly to: number; readonly place?: number }
@@ -26,7 +34,17 @@ export type Request =
   | { readonly kind: 'setPacketFilter'; readonly bits: number }
   | { readonly kind: 'setMulticastList'; readonly addresses: readonly number[] }
   | { readonly kind: 'power'; readonly state: PowerState }
-  | { readonly kind: 'deleteSwitch' | 'enableNvgre' | 'matchCount' };
+  /** Turns the offload on, unless `instead` says otherwise. */
+  | { readonly kind: 'enableNvgre'; readonly instead?: 'off' | 'unchanged' }
+  | { readonly kind: 'deleteSwitch' | 'matchCount' };
+
+/** An OID, or a type of request for one, that a driver does not know. The buffer holds `length` zeros. */
+export interface UnknownRequest {
+  readonly kind: 'unknownRequest';
+  readonly oid: number;
+  readonly type: RequestTypeName;
+  readonly length: number;
+}
 
 export type RequestKind = Request['kind'];
 
@@ -62,6 +80,7 @@ export const REQUEST_FORMS: Record<RequestKind, RequestForm> = {
   deleteSwitch: { oid: OID.NIC_SWITCH_DELETE_SWITCH, type: set, layout: S.DELETE_SWITCH_PARAMETERS },
   createVPort: { oid: OID.NIC_SWITCH_CREATE_VPORT, type: method, layout: S.VPORT_PARAMETERS },
   activateVPort: { oid: OID.NIC_SWITCH_VPORT_PARAMETERS, type: set, layout: S.VPORT_PARAMETERS },
+  vportParameters: { oid: OID.NIC_SWITCH_VPORT_PARAMETERS, type: set, layout: S.VPORT_PARAMETERS },
   deleteVPort: { oid: OID.NIC_SWITCH_DELETE_VPORT, type: set, layout: S.DELETE_VPORT_PARAMETERS },
   setPacketFilter: { oid: OID.GEN_CURRENT_PACKET_FILTER, type: set },
   setMulticastList: { oid: OID['802_3_MULTICAST_LIST'], type: set },
@@ -69,6 +88,12 @@ export const REQUEST_FORMS: Record<RequestKind, RequestForm> = {
   power: { oid: OID.PNP_SET_POWER, type: set },
   matchCount: { oid: OID.PACKET_COALESCING_FILTER_MATCH_COUNT, type: query },
 };
+
+/** The first kind of request that has this OID and type. */
+export function kindOf(oid: number, type: number): RequestKind | undefined {
+  const kinds = Object.keys(REQUEST_FORMS) as RequestKind[];
+  return kinds.find((kind) => REQUEST_FORMS[kind].oid === oid && REQUEST_FORMS[kind].type === type);
+}
 
 export const MATCH_COUNT_SIZE = 8;
 

@@ -112,7 +112,12 @@ function stepRows(step: PlainStep, played: Played, playback: Playback): Row[] {
     ]);
     reasons.add(step.malformed ? 'MALFORMED-REQUEST' : duty!.rule);
     if (step.malformed && step.expect?.status === 'invalidLength') reasons.add('SHORT-BUFFER');
+    const { bytesRead, bytesWritten, queueState } = step.expect ?? {};
+    const counted = (bytesRead ?? bytesWritten) !== undefined;
+    if (counted) reasons.add('REQUEST-BYTE-COUNTS');
+    if (queueState) reasons.add('QUEUE-STATE-HEADER');
     const extras = [
+      counted && `BytesRead ${reply!.bytesRead}, BytesWritten ${reply!.bytesWritten}`,
       step.action.kind === 'matchCount' && `count ${reply!.count}`,
       verdict.released.length > 0 && `${countFrames(verdict.released.length)} released`,
     ];

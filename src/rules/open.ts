@@ -1,4 +1,4 @@
-import { CAPABILITIES_PAGE, FIELD_PAGE, FILTER_PAGE, guide, rule } from './rule.js';
+import { CAPABILITIES_PAGE, FIELD_PAGE, FILTER_PAGE, guide, REQUEST_PAGE, rule } from './rule.js';
 
 /** Points where the pages are silent or disagree. Every outcome named here passes. */
 export const OPEN_RULES = {
@@ -13,6 +13,12 @@ export const OPEN_RULES = {
     'both',
     FIELD_PAGE,
     "a refusal may use any failure status, unless the OID's page names one for the case",
+  ),
+  'OPEN-BYTE-COUNTS': rule(
+    'open',
+    'both',
+    REQUEST_PAGE,
+    "BytesRead, and BytesWritten of a method, may be anything from 0 to the length of the buffer; no OID's page gives them a value",
   ),
   'OPEN-TAG': rule(
     'open',

@@ -1,4 +1,4 @@
-import { CAPABILITIES_PAGE, guide, rule } from './rule.js';
+import { CAPABILITIES_PAGE, guide, reference, REQUEST_PAGE, rule, structure } from './rule.js';
 
 /** Requests, queues and indications. */
 export const QUEUE_RULES = {
@@ -44,6 +44,12 @@ export const QUEUE_RULES = {
     guide('oid-receive-filter-queue-allocation-complete'),
     'completing a batch of allocations succeeds, for the request and for each queue in it',
   ),
+  'QUEUE-COMPLETION-STATUS': rule(
+    'should',
+    'both',
+    structure('receive_queue_allocation_complete_parameters'),
+    "the driver writes each queue's CompletionStatus, whatever it held before",
+  ),
   'QUEUE-NOT-RUNNING': rule(
     'must',
     'both',
@@ -73,6 +79,12 @@ export const QUEUE_RULES = {
     'both',
     guide('ndis-virtual-machine-queue-states'),
     'the DMA-stopped state is indicated only for a queue that is being freed',
+  ),
+  'QUEUE-STATE-HEADER': rule(
+    'should',
+    'both',
+    reference('ns-ndis-_ndis_receive_queue_state'),
+    'the header of an NDIS_RECEIVE_QUEUE_STATE has the default type, revision 1 and the size of that revision',
   ),
   'DEFAULT-QUEUE': rule(
     'must',
@@ -116,6 +128,18 @@ export const QUEUE_RULES = {
     'both',
     guide('miniport-adapter-oid-requests'),
     'a request that returns pending is completed once, and no other request is',
+  ),
+  'REQUEST-UNKNOWN': rule(
+    'should',
+    'both',
+    reference('nc-ndis-miniport_oid_request'),
+    'an OID that the driver does not know, or a query of one that can only be set, gets a failure status',
+  ),
+  'REQUEST-BYTE-COUNTS': rule(
+    'should',
+    'both',
+    REQUEST_PAGE,
+    'after a success neither BytesRead nor BytesWritten exceeds the buffer, and BytesWritten of a query is the size of its answer',
   ),
   'DRIVER-STARTS': rule(
     'must',

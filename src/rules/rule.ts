@@ -32,6 +32,12 @@ export function structure(name: string): string {
 export const FIELD_PAGE = structure('receive_filter_field_parameters');
 export const FILTER_PAGE = structure('receive_filter_parameters');
 export const CAPABILITIES_PAGE = structure('receive_filter_capabilities');
+export const REQUEST_PAGE = `${DRIVERS}/ddi/oidrequest/ns-oidrequest-ndis_oid_request`;
+
+/** A reference page of ndis.h. */
+export function reference(page: string): string {
+  return `${DRIVERS}/ddi/ndis/${page}`;
+}
 
 export function rule(level: Level, version: NdisVersion | 'both', source: string, statement: string): RuleText {
   return { level, versions: version === 'both' ? NDIS_VERSIONS : [version], statement, source };

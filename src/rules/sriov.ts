@@ -26,6 +26,12 @@ export const SRIOV_RULES = {
     guide('setting-the-parameters-of-a-virtual-port'),
     'a nondefault VPort gets frames only while it is activated and has a filter',
   ),
+  'VPORT-PARAMETERS': rule(
+    'should',
+    '6.30',
+    guide('setting-the-parameters-of-a-virtual-port'),
+    "changing a VPort's name or processor succeeds, and leaves its state and its filters as they were",
+  ),
   'VPORT-ID': rule(
     'must',
     '6.30',
@@ -49,5 +55,11 @@ export const SRIOV_RULES = {
     '6.30',
     guide('supporting-nvgre-in-rss-and-vmq-receive-task-offloads'),
     'once the offload is on, a filter with the GRE flag tests the inner MAC address of an NVGRE frame, with or without an outer tag',
+  ),
+  'NVGRE-OFFLOAD-STATE': rule(
+    'should',
+    '6.30',
+    guide('querying-and-changing-nvgre-task-offload-state'),
+    'offload parameters that turn NVGRE off or leave it unchanged succeed, and once it is off no filter tests the inner frame',
   ),
 };

@@ -51,9 +51,20 @@ export function exchange(target: Target, adapter: Adapter, request: OidRequest):
     elapsed += wait;
     events = [...events, ...takeLastingEvents(target)];
   }
-  const { oid, buffer, bytesNeeded } = request;
+  const { oid, buffer, bytesNeeded, bytesRead, bytesWritten } = request;
   if (oid === OID.RECEIVE_FILTER_QUEUE_ALLOCATION_COMPLETE && status === STATUS.SUCCESS)
     status = firstQueueFailure(buffer);
   const hasCount = oid === OID.PACKET_COALESCING_FILTER_MATCH_COUNT && buffer.length >= MATCH_COUNT_SIZE;
-  return { status, bytesNeeded, count: hasCount ? Number(buffer.readBigUInt64LE()) : 0, elapsed, events, eventsAfter };
+  const count = hasCount ? Number(buffer.readBigUInt64LE()) : 0;
+  return {
+    status,
+    bytesNeeded,
+    bytesRead,
+    bytesWritten,
+    bufferLength: buffer.length,
+    count,
+    elapsed,
+    events,
+    eventsAfter,
+  };
 }

@@ -1,11 +1,13 @@
 // Compares what a step did with what its `expect` says. The rules play no part in this.
 import { describeCondition, describeMember, meets, membersOf } from '../model/capability-checks.js';
 import { describeInfo, describeTag, type Delivery } from '../model/delivery.js';
-import { stoppedQueues, type Reply } from '../model/reply.js';
+import { BYTE_COUNTS, queueStates, stoppedQueues, type Reply } from '../model/reply.js';
 import { countFrames, type Verdict } from '../model/verdict.js';
 import type { Aspect, Violation } from '../model/violation.js';
 import type { Capabilities } from '../ndis/capabilities.js';
 import { STATUS, statusName } from '../ndis/constants.js';
+import type { Layout } from '../ndis/layout.js';
+import { QUEUE_STATE } from '../ndis/structures.js';
 import type {
   AdvanceStep,
   CapabilitiesStep,
@@ -132,11 +134,39 @@ function statusMismatch({ expect, malformed }: RequestStep, { status }: Reply, v
   };
 }
 
+function byteCountMismatch({ expect }: RequestStep, reply: Reply): Mismatch | undefined {
+  for (const [key, member] of BYTE_COUNTS) {
+    const wanted = expect?.[key];
+    const range: Range | undefined = wanted === 'withinBuffer' ? [0, reply.bufferLength] : wanted;
+    if (range === undefined || inRange(reply[key], range)) continue;
+    return {
+      aspect: 'byteCount',
+      member,
+      expected: `${member} ${describeRange(range)}`,
+      actual: `${member} ${reply[key]}`,
+    };
+  }
+  return undefined;
+}
+
+function queueStateMismatch({ expect }: RequestStep, { events }: Reply): Mismatch | undefined {
+  if (!expect?.queueState) return undefined;
+  const states = queueStates(events);
+  if (states.length === 0) return { aspect: 'dmaStopped', expected: 'a queue state indicated', actual: 'none' };
+  for (const [member, wanted] of Object.entries(expect.queueState)) {
+    const wrong = states.map((state) => (QUEUE_STATE as Layout).read(state, member)).find((value) => value !== wanted);
+    if (wrong !== undefined)
+      return { aspect: 'queueState', member, expected: `${member} ${wanted}`, actual: `${member} ${wrong}` };
+  }
+  return undefined;
+}
+
 function replyMismatch(step: RequestStep, reply: Reply, verdict: Verdict): Mismatch | undefined {
   const { bytesNeeded, dmaStopped, released, count } = step.expect ?? {};
   const { action } = step;
-  const ofStatus = statusMismatch(step, reply, verdict);
-  if (ofStatus) return ofStatus;
+  const first =
+    statusMismatch(step, reply, verdict) ?? byteCountMismatch(step, reply) ?? queueStateMismatch(step, reply);
+  if (first) return first;
   if (bytesNeeded !== undefined && !inRange(reply.bytesNeeded, bytesNeeded)) {
     return {
       aspect: 'bytesNeeded',

@@ -4,7 +4,7 @@ import { checkCapabilities } from '../model/capability-checks.js';
 import type { CoalescingBuffer } from '../model/coalescing.js';
 import { objection } from '../model/objection.js';
 import { Oracle, violationsIn } from '../model/oracle.js';
-import type { Reply } from '../model/reply.js';
+import { checkByteCounts, checkStateHeaders, type Reply } from '../model/reply.js';
 import type { Action, AdapterState } from '../model/state.js';
 import { Verdict } from '../model/verdict.js';
 import type { Violation } from '../model/violation.js';
@@ -12,7 +12,7 @@ import type { Adapter, Target } from '../ndis/adapter.js';
 import { readCapabilities, type Capabilities } from '../ndis/capabilities.js';
 import { PACKET_FILTER, STATUS } from '../ndis/constants.js';
 import { encodeRequest, type ByteOrder } from '../ndis/encode.js';
-import type { Malformation, Request } from '../ndis/requests.js';
+import type { Malformation, Request, UnknownRequest } from '../ndis/requests.js';
 import type { Mode } from '../ndis/versions.js';
 import { takeDown } from '../scenario/filler.js';
 import { ask, type PlainStep, type RequestStep } from '../scenario/scenario.js';
@@ -114,17 +114,21 @@ export class Playback {
     this.target.takeEvents();
   }
 
-  private request({ action: written, malformed }: RequestStep): Played | undefined {
+  private request({ action: written, malformed, expect }: RequestStep): Played | undefined {
     const { state, oracle } = this;
     const action = state.complete(written);
     const stopped = objection(state, action) !== undefined;
     if (malformed === 'unknownId' ? !stopped || state.lowPower : stopped) return undefined;
     const duty = oracle.duty(action);
     const reply = action.kind === 'reset' ? this.reset() : this.send(action, malformed);
-    return { verdict: oracle.judgeRequest(action, duty, reply, malformed), duty, reply };
+    const verdict = oracle.judgeRequest(action, duty, reply, malformed);
+    // A slip in these would recur in nearly every scenario, so they are judged only where a vector asks.
+    if ((expect?.bytesRead ?? expect?.bytesWritten) !== undefined) checkByteCounts(action, reply, verdict.violations);
+    if (expect?.queueState) checkStateHeaders(reply, verdict.violations);
+    return { verdict, duty, reply };
   }
 
-  private send(request: Request, malformed?: Malformation): Reply {
+  private send(request: Request | UnknownRequest, malformed?: Malformation): Reply {
     const whole = request.kind === 'createSwitch' ? { ...request, numVfs: this.capabilities.numVfs } : request;
     return exchange(
       this.target,
@@ -139,6 +143,9 @@ export class Playback {
     let reply: Reply = {
       status,
       bytesNeeded: 0,
+      bytesRead: 0,
+      bytesWritten: 0,
+      bufferLength: 0,
       count: 0,
       elapsed: 0,
       events: takeLastingEvents(this.target),

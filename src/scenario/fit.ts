@@ -30,7 +30,7 @@ export function unmetNeed(steps: readonly Step[], capabilities: Capabilities): s
     if (step.kind === 'request') {
       const lacked = lackedByAction(step.action, capabilities);
       if (lacked) return lacked;
-      offloadOn ||= step.action.kind === 'enableNvgre';
+      if (step.action.kind === 'enableNvgre' && step.action.instead !== 'unchanged') offloadOn = !step.action.instead;
     } else if (step.kind === 'receive' && offloadOn && step.expect) {
       const missing = parseFrame(step.frame).nvgre & ~capabilities.nvgre;
       const kind = Object.entries(NVGRE).find(([, bit]) => missing & bit);

@@ -10,10 +10,17 @@ export type Range = number | [number, number];
 export const STATUS_WORDS = ['success', 'failure', 'any', 'invalidLength', 'invalidParameter', 'notSupported'] as const;
 export type StatusWord = (typeof STATUS_WORDS)[number];
 
+/** `withinBuffer` stands for 0 to the length of the request's buffer. */
+export type ByteCount = Range | 'withinBuffer';
+
 export interface ReplyExpectation {
   readonly status?: StatusWord;
   readonly bytesNeeded?: Range;
+  readonly bytesRead?: ByteCount;
+  readonly bytesWritten?: ByteCount;
   readonly dmaStopped?: boolean;
+  /** Members of each NDIS_RECEIVE_QUEUE_STATE that is indicated. */
+  readonly queueState?: Readonly<Record<string, number>>;
   readonly released?: number;
   /** The answer to a match count query. */
   readonly count?: Range;

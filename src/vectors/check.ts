@@ -7,11 +7,12 @@ import { CAPABILITY_LAYOUTS, type CapabilityQuery, type Condition } from '../mod
 import { belongsTo, objection } from '../model/objection.js';
 import { AdapterState } from '../model/state.js';
 import { CAPABILITY_FLAGS } from '../ndis/capability-flags.js';
+import { REQUEST_TYPE } from '../ndis/constants.js';
 import { OPERATOR_NAMES } from '../ndis/filter.js';
 import { parseHexBytes } from '../ndis/notation.js';
-import { findMember, REQUEST_FORMS } from '../ndis/requests.js';
+import { findMember, kindOf, REQUEST_FORMS } from '../ndis/requests.js';
 import type { InterfaceName } from '../ndis/versions.js';
-import { isPlain, type Range, type RequestStep, type Step } from '../scenario/scenario.js';
+import { isPlain, type ByteCount, type RequestStep, type Step } from '../scenario/scenario.js';
 import { compileStep } from './compile.js';
 import { actionKeys, type FilterJson, type FrameJson, type StepJson, type VectorJson } from './format.js';
 
@@ -96,6 +97,7 @@ function checkConditions(query: CapabilityQuery, conditions: Readonly<Record<str
 function checkMalformation({ action, malformed }: RequestStep): void {
   if (!malformed) return;
   if (action.kind === 'reset') throw new Misfit(['malformed'], 'a reset has no buffer to damage');
+  if (action.kind === 'unknownRequest') throw new Misfit(['malformed'], 'an unknown request has no form to damage');
   if (malformed === 'unknownId') return;
   const { layout, element } = REQUEST_FORMS[action.kind];
   const known = [
@@ -112,7 +114,7 @@ function checkMalformation({ action, malformed }: RequestStep): void {
 }
 
 /** A range the wrong way round would fail every driver. */
-function checkRange(range: Range | undefined, path: JsonPath): void {
+function checkRange(range: ByteCount | undefined, path: JsonPath): void {
   if (Array.isArray(range))
     demand(range[0] <= range[1], path, `the least comes first: no number lies from ${range[0]} to ${range[1]}`);
 }
@@ -134,7 +136,10 @@ function compileChecked(json: StepJson, name: InterfaceName): Step {
   demand(isPlain(step) || json.expect === undefined, ['expect'], `the rules judge "${keys[0]}"; it takes no "expect"`);
   if (step.kind === 'request') {
     checkMalformation(step);
-    checkRange(step.expect?.bytesNeeded, ['expect', 'bytesNeeded']);
+    const known = step.action.kind === 'unknownRequest' && kindOf(step.action.oid, REQUEST_TYPE[step.action.type]);
+    demand(!known, ['unknownRequest'], `this is the request that "${known}" sends`);
+    for (const key of ['bytesNeeded', 'bytesRead', 'bytesWritten'] as const)
+      checkRange(step.expect?.[key], ['expect', key]);
     checkRange(step.expect?.count, ['expect']);
   }
   if (step.kind === 'capabilities') for (const conditions of step.expect ?? []) checkConditions(step.query, conditions);

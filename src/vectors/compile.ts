@@ -101,9 +101,17 @@ export function compileStep(json: StepJson, adapterAddress: number): Step {
         typeof json.allocateQueue === 'number' ? { kind, id: json.allocateQueue } : { kind, ...json.allocateQueue! },
       );
     case 'completeAllocation':
-      return request({ kind, ids: json.completeAllocation! });
+      return request({ kind, ids: json.completeAllocation!, junk: json.junk });
     case 'queueParameters':
       return request({ kind, ...json.queueParameters! });
+    case 'vportParameters':
+      return request({ kind, ...json.vportParameters! });
+    case 'unknownRequest': {
+      const { oid, type, length = 0 } = json.unknownRequest!;
+      return request({ kind, oid: Number(oid), type, length });
+    }
+    case 'enableNvgre':
+      return request(json.enableNvgre === true ? { kind } : { kind, instead: json.enableNvgre || 'off' });
     case 'moveFilter':
       return request({ kind, ...json.moveFilter! });
     case 'setFilter':
@@ -122,7 +130,6 @@ export function compileStep(json: StepJson, adapterAddress: number): Step {
       return request({ kind, state: json.power! });
     case 'createSwitch':
     case 'deleteSwitch':
-    case 'enableNvgre':
     case 'reset':
       return request({ kind });
   }

@@ -3,7 +3,7 @@ import type { Action } from '../model/state.js';
 import type { Capabilities } from '../ndis/capabilities.js';
 import { PACKET_FILTER, type PacketFilterName } from '../ndis/constants.js';
 import { isAddressTest, type FieldTest, type Filter } from '../ndis/filter.js';
-import { formatMac, formatValue } from '../ndis/notation.js';
+import { formatHex, formatMac, formatValue } from '../ndis/notation.js';
 import type { PlainStep } from '../scenario/scenario.js';
 import type { FilterJson, StepJson, TestJson } from './format.js';
 import { formatAddress, frameToJson } from './frame-json.js';
@@ -39,11 +39,17 @@ function actionToJson(action: Action, adapter: Adapter): StepJson {
     case 'allocateQueue':
       return { allocateQueue: action.perQueueIndication ? { id: action.id, perQueueIndication: true } : action.id };
     case 'completeAllocation':
-      return { completeAllocation: [...action.ids] };
+      return { completeAllocation: [...action.ids], junk: action.junk };
     case 'queueParameters':
       return {
         queueParameters: { id: action.id, processor: action.processor, buffers: action.buffers, name: action.name },
       };
+    case 'vportParameters':
+      return { vportParameters: { id: action.id, processor: action.processor, name: action.name } };
+    case 'unknownRequest':
+      return { unknownRequest: { oid: formatHex(action.oid, 4), type: action.type, length: action.length } };
+    case 'enableNvgre':
+      return { enableNvgre: action.instead === 'unchanged' ? action.instead : action.instead !== 'off' };
     case 'moveFilter':
       return { moveFilter: { id: action.id, to: action.to } };
     case 'setFilter':

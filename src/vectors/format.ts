@@ -1,7 +1,7 @@
 // The vector format as it is written. schema.ts is the authority on it, and docs/vectors.md explains it.
 import type { Ipv6Extension } from '../frames/ethernet.js';
 import type { CapabilityQuery } from '../model/capability-checks.js';
-import type { PacketFilterName, PowerState } from '../ndis/constants.js';
+import type { PacketFilterName, PowerState, RequestTypeName } from '../ndis/constants.js';
 import type { FieldName } from '../ndis/fields.js';
 import type { Malformation } from '../ndis/requests.js';
 import type { InterfaceName, NdisVersion } from '../ndis/versions.js';
@@ -79,11 +79,13 @@ export interface StepJson {
   deleteSwitch?: true;
   createVPort?: number;
   activateVPort?: number;
+  vportParameters?: { id: number; processor?: number; name?: string };
   deleteVPort?: number;
   setPacketFilter?: PacketFilterName[];
   setMulticastList?: string[];
-  enableNvgre?: true;
+  enableNvgre?: boolean | 'unchanged';
   power?: PowerState;
+  unknownRequest?: { oid: Written; type: RequestTypeName; length?: number };
   reset?: true;
   receive?: FrameJson;
   advance?: number;
@@ -96,10 +98,11 @@ export interface StepJson {
   expect?: unknown;
   malformed?: Malformation;
   guarded?: boolean;
+  junk?: boolean;
   note?: string;
 }
 
-const BESIDE_THE_ACTION = ['expect', 'malformed', 'guarded', 'note'] as const;
+const BESIDE_THE_ACTION = ['expect', 'malformed', 'guarded', 'junk', 'note'] as const;
 
 export type ActionKey = Exclude<keyof StepJson, (typeof BESIDE_THE_ACTION)[number]>;
 

@@ -13,8 +13,9 @@ import {
 import { IPV6_EXTENSION, MAX_FRAME } from '../frames/ethernet.js';
 import { CAPABILITY_LAYOUTS } from '../model/capability-checks.js';
 import { CAPABILITY_FLAGS } from '../ndis/capability-flags.js';
-import { PACKET_FILTER, PACKET_TYPE, POWER_STATE } from '../ndis/constants.js';
+import { PACKET_FILTER, PACKET_TYPE, POWER_STATE, REQUEST_TYPE } from '../ndis/constants.js';
 import { FIELDS, type Field } from '../ndis/fields.js';
+import { QUEUE_STATE } from '../ndis/structures.js';
 import { INTERFACES, NDIS_VERSIONS } from '../ndis/versions.js';
 import { RULES } from '../rules/catalogue.js';
 import { STATUS_WORDS } from '../scenario/scenario.js';
@@ -139,6 +140,9 @@ function memberConditions(query: keyof typeof CAPABILITY_LAYOUTS): Schema {
 const BOUND = spelt('capabilityMember', { type: ['integer', 'string'], title: 'a number or the name of a member' });
 const FLAG_LIST = list(spelt('flag', { ...keysOf(CAPABILITY_FLAGS), title: 'the name of a capability flag' }));
 
+const PROCESSOR = integer(0, 31);
+const NAME: Schema = { ...TEXT, maxLength: 256, title: 'text of up to 256 characters' };
+
 const REQUESTS = {
   allocateQueue: described(
     'Allocate a queue',
@@ -151,15 +155,7 @@ const REQUESTS = {
   }),
   queueParameters: described(
     "Change a queue's parameters",
-    object(
-      {
-        id: ID,
-        processor: integer(0, 31),
-        buffers: integer(0, U32),
-        name: { ...TEXT, maxLength: 256, title: 'text of up to 256 characters' },
-      },
-      ['id'],
-    ),
+    object({ id: ID, processor: PROCESSOR, buffers: integer(0, U32), name: NAME }, ['id']),
   ),
   freeQueue: described('Free a queue', ID),
   setFilter: described('Set a filter, or modify the one with this id', FILTER),
@@ -169,11 +165,22 @@ const REQUESTS = {
   deleteSwitch: described('Delete the default NIC switch', TRUE),
   createVPort: described('Create a deactivated VPort on the PF', ID),
   activateVPort: described('Activate a VPort', ID),
+  vportParameters: described(
+    "Change a VPort's parameters",
+    object({ id: ID, processor: PROCESSOR, name: NAME }, ['id']),
+  ),
   deleteVPort: described('Delete a VPort', ID),
   setPacketFilter: described('Replace the packet filter', list(spelt('packetFilter', keysOf(PACKET_FILTER)))),
   setMulticastList: described('Replace the multicast list', list(ref('mac'), 0, MAX_LIST)),
-  enableNvgre: described('Turn the NVGRE offload on', TRUE),
   power: described('Change the device power state', spelt('power', keysOf(POWER_STATE))),
+  enableNvgre: described(
+    'Turn the NVGRE offload on or off, or leave it as it is',
+    when({ type: 'string' }, oneOfWords(['unchanged']), BOOLEAN),
+  ),
+  unknownRequest: described(
+    'Send a request that the driver does not know',
+    object({ oid: unsigned(8), type: keysOf(REQUEST_TYPE), length: integer(0, 0xffff) }, ['oid', 'type']),
+  ),
   reset: described('Reset the adapter', TRUE),
 };
 
@@ -204,10 +211,12 @@ const STEP: Schema = {
       }),
     ),
     guarded: BOOLEAN,
+    junk: BOOLEAN,
     note: TEXT,
   }),
   dependencies: {
     guarded: ['receive'],
+    junk: ['completeAllocation'],
     ...Object.fromEntries(Object.keys(REQUESTS).map((key) => [key, expecting(ref('reply'))])),
     receive: expecting(anyOfOr(ref('outcome'))),
     advance: expecting(anyOfOr(object(RELEASE))),
@@ -250,6 +259,7 @@ const definitions: Record<string, Schema> = {
     title: `pairs of hex digits, for up to ${MAX_FRAME} bytes`,
   }),
   range: when({ type: 'array' }, list(integer(0, Number.MAX_SAFE_INTEGER), 2, 2), integer(0, Number.MAX_SAFE_INTEGER)),
+  byteCount: when({ type: 'string' }, oneOfWords(['withinBuffer']), ref('range')),
   test: TEST,
   tag: object({ id: unsigned(3), priority: integer(0, 7), dei: BOOLEAN, tpid: ref('short') }),
   frame: when({ type: 'string' }, ref('hex'), FRAME),
@@ -264,7 +274,10 @@ const definitions: Record<string, Schema> = {
     object({
       status: spelt('status', oneOfWords(STATUS_WORDS)),
       bytesNeeded: ref('range'),
+      bytesRead: ref('byteCount'),
+      bytesWritten: ref('byteCount'),
       dmaStopped: BOOLEAN,
+      queueState: object(Object.fromEntries([...QUEUE_STATE.members.keys()].map((name) => [name, integer(0, U32)]))),
       released: RELEASE.released,
     }),
   ),

@@ -32,7 +32,7 @@ function conduct(choices, index) {
     conventions: { coalescingBuffer: { frames: bufferFrames(choices) } },
   };
   playPlan(target, arena, plans[index], {
-    after: (_, { reply }) => void hash.update(String(reply?.status)),
+    after: (_, { reply }) => void hash.update([reply?.status, reply?.bytesRead].join()),
     violated: (violation) => void broken.push(violation.rules[0]),
   });
   return { digest: hash.digest('hex'), broken };

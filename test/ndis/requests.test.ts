@@ -135,6 +135,37 @@ describe('golden bytes', () => {
       form: [1, 0x00010230],
       bytes: hex('80011800 07000000 00000000 03000000 00000000 04000000'),
     },
+    ...[
+      [undefined, '0101'],
+      ['off', '0200'],
+      ['unchanged', '0000'],
+    ].map(([instead, setting]) => ({
+      name: `the NVGRE offload ${instead ?? 'on'}`,
+      mode: VMQ_630,
+      request: { kind: 'enableNvgre', instead },
+      form: [1, 0xfc01020c],
+      bytes: hex('80031a00', zeros(20), setting, zeros(2)),
+    })),
+    {
+      name: 'renaming a deactivated VPort and changing its processor',
+      mode: SRIOV,
+      request: { kind: 'vportParameters', id: 3, name: 'x', processor: 2, activated: false },
+      form: [1, 0x00010242],
+      bytes: hex(
+        '80013c02 00001200 00000000 03000000',
+        counted('0200', 'x'),
+        'ffff0000 01000000 01000000 02000000 00000000',
+        union('04'),
+        zeros(8),
+      ),
+    },
+    {
+      name: 'completing a queue over junk',
+      mode: VMQ_630,
+      request: { kind: 'completeAllocation', ids: [5], junk: true },
+      form: [12, 0x0001022b],
+      bytes: hex('80011400 00000000 14000000 01000000 10000000', '80011000 00000000 05000000 a5a5a5a5'),
+    },
   ])('$name', ({ mode, request, form, bytes }) => {
     const { type, oid, buffer } = encodeRequest(request, mode);
     expect([type, oid]).toEqual(form);

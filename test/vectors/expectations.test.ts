@@ -60,6 +60,11 @@ test.each([
   [{ status: 'failure', bytesNeeded: [0, 15] }, { status: 'failure', bytesNeeded: 16 }, QUEUE, SHORT],
   [{ dmaStopped: false }, { dmaStopped: true }, CLEARED, { freeQueue: 1 }],
   [{ dmaStopped: true }, { dmaStopped: false }, QUEUE, ANOTHER],
+  [{ queueState: { QueueId: 2 } }, { queueState: { QueueId: 1, 'Header.Size': 16 } }, CLEARED, { freeQueue: 1 }],
+  [{ queueState: {} }, {}, QUEUE, ANOTHER],
+  [{ bytesRead: [0, 15] }, { bytesRead: 'withinBuffer' }, QUEUE, { clearFilter: 1 }],
+  [{ bytesWritten: 4 }, { bytesWritten: 8 }, HOLDING, { query: 'matchCount' }],
+  ['success', 'failure', QUEUE, { unknownRequest: { oid: '0x00017f00', type: 'query' } }],
   [{ 'Header.Type': 129 }, { 'Header.Type': 128 }, QUEUE, CAPABILITIES],
   [
     { EnabledQueueTypes: { lacks: ['VM_QUEUES_ENABLED'] } },

@@ -92,6 +92,12 @@ describe('in a step', () => {
     ],
     ['VPorts belong to the sriov interface', filter(MAC, '"vport": ▶1,')],
     ['a step needs an action, such as "setFilter" or "receive"', '▶{ "note": "" }'],
+    ['this is the request that "clearFilter" sends', '{ "unknownRequest": ▶{ "oid": "0x10228", "type": "set" } }'],
+    [
+      'an unknown request has no form to damage',
+      '{ "unknownRequest": { "oid": 1, "type": "set" }, "malformed": ▶{ "length": 0 } }',
+    ],
+    ['the least comes first: no number lies from 9 to 8', '{ "allocateQueue": 1, "expect": { "bytesRead": ▶[9, 8] } }'],
     ['a step has one action, and this one has "advance" already', '{ "advance": 1, "reset": ▶true }'],
     ['"udp" needs "ipv4" or "ipv6" beside it', '{ "receive": { "ipv4": {}, "nvgre": { "inner": { "udp": ▶{} } } } }'],
     ['only a request can be malformed', '{ "receive": {}, "malformed": ▶"unknownId" }'],

@@ -165,4 +165,46 @@ export const REQUEST_FAULTS: readonly Fault[] = [
     'a short buffer is refused without the size that is needed',
     replace('request.c', 'request->bytes_needed = needed;', '(void)request, (void)needed;'),
   ),
+  ordinary(
+    'completion-status-not-written',
+    'QUEUE-COMPLETION-STATUS',
+    "a queue's CompletionStatus is left as it came",
+    remove('queue_requests.c', 'element.CompletionStatus = NDIS_STATUS_SUCCESS;'),
+  ),
+  ordinary(
+    'queue-state-without-size',
+    'QUEUE-STATE-HEADER',
+    'the header of the DMA-stopped status has no size',
+    remove('queue_requests.c', 'state.Header.Size = sizeof state;'),
+  ),
+  ordinary(
+    'unknown-oid-succeeds',
+    'REQUEST-UNKNOWN',
+    'an OID that has no handler succeeds',
+    before('request.c', 'if (handler == NULL)')('if (handler == NULL) return NDIS_STATUS_SUCCESS;'),
+  ),
+  ordinary(
+    'bytes-written-not-set',
+    'REQUEST-BYTE-COUNTS',
+    'the match count is returned without BytesWritten',
+    remove('filter_requests.c', 'request->bytes_written = sizeof count;'),
+  ),
+  ordinary(
+    'bytes-read-past-buffer',
+    'REQUEST-BYTE-COUNTS',
+    'BytesRead counts a structure twice if an array follows it',
+    replace('request.c', 'request->bytes_read = (uint32_t)end;', 'request->bytes_read += (uint32_t)end;'),
+  ),
+  ordinary(
+    'any-change-sets-vport-state',
+    'VPORT-PARAMETERS',
+    "any change of a VPort's parameters is taken for one of its state",
+    replace('switch_requests.c', 'params.Flags & NDIS_NIC_SWITCH_VPORT_PARAMS_STATE_CHANGED', 'params.Flags != 0'),
+  ),
+  ordinary(
+    'nvgre-stays-on',
+    'NVGRE-OFFLOAD-STATE',
+    'the NVGRE offload cannot be turned off',
+    replace('setting_requests.c', 'nvgre_enabled = false', 'nvgre_enabled |= false'),
+  ),
 ];

@@ -1,10 +1,10 @@
 import { parseFrame } from '../../frames/parse.js';
 import type { Adapter, AdapterEvent, Indication, OidRequest } from '../../ndis/adapter.js';
 import { readCapabilities, type Capabilities } from '../../ndis/capabilities.js';
-import { QUEUE_STATE_DMA_STOPPED, STATUS } from '../../ndis/constants.js';
-import { BadRequest, decodeRequest } from '../../ndis/decode.js';
+import { QUEUE_STATE_DMA_STOPPED, REQUEST_TYPE, STATUS } from '../../ndis/constants.js';
+import { BadRequest, batchOffsets, decodeRequest } from '../../ndis/decode.js';
 import { MATCH_COUNT_SIZE, type Request } from '../../ndis/requests.js';
-import { QUEUE_STATE } from '../../ndis/structures.js';
+import { COMPLETE_PARAMETERS, QUEUE_STATE } from '../../ndis/structures.js';
 import type { Mode } from '../../ndis/versions.js';
 import { objection } from '../objection.js';
 import { AdapterState } from '../state.js';
@@ -104,7 +104,7 @@ export class ModelAdapter implements Adapter {
     } catch (error) {
       if (!(error instanceof BadRequest)) throw error;
       raw.bytesNeeded = error.bytesNeeded;
-      return error.status;
+      return error.status === STATUS.NOT_SUPPORTED ? FAILURE[this.choices.failureStatus] : error.status;
     }
     const { state, choices } = this;
     const misplaced =
@@ -122,7 +122,14 @@ export class ModelAdapter implements Adapter {
     if (request.kind === 'matchCount') {
       raw.buffer.writeBigUInt64LE(BigInt(this.matchCount));
       raw.bytesWritten = MATCH_COUNT_SIZE;
-    } else raw.bytesRead = raw.buffer.length;
+    } else if (choices.byteCounts === 'whole') {
+      raw.bytesRead = raw.buffer.length;
+      if (raw.type === REQUEST_TYPE.method) raw.bytesWritten = raw.buffer.length;
+    }
+    if (request.kind === 'completeAllocation') {
+      for (const at of batchOffsets(raw.buffer, this.mode))
+        COMPLETE_PARAMETERS.set(raw.buffer, at, 'CompletionStatus', STATUS.SUCCESS);
+    }
     if (request.kind === 'freeQueue') {
       const buffer = Buffer.alloc(QUEUE_STATE.size);
       QUEUE_STATE.write(buffer, 0, 1, { QueueId: request.id, QueueState: QUEUE_STATE_DMA_STOPPED });

@@ -16,6 +16,7 @@ export const CHOICES = {
   vportPool: ['single', 'reservedRefused', 'reservedLent'],
   failureStatus: ['invalidParameter', 'failure', 'notSupported'],
   completion: ['atOnce', 'pending', 'pendingForAWhile'],
+  byteCounts: ['whole', 'zero'],
   addressingReset: ['no', 'yes'],
   optionalTag: ['remove', 'keep', 'keepAndReport'],
   padding: ['none', 'to60'],
