@@ -8,7 +8,7 @@ import { writeAtomically } from '#dist/files/write.js';
 import { selectVectors } from '#dist/vectors/select.js';
 import { tryMutants, type CampaignOptions, type Trial } from './campaign.js';
 import { generate, sample } from './generator.js';
-import { loadLabels } from './labels.js';
+import { KINDS, loadLabels } from './labels.js';
 import { fuzzRunner, vectorRunner } from './runner.js';
 import { describeScore, objectionTo, staleLabels } from './score.js';
 import { makeScreen } from './screen.js';
@@ -17,6 +17,7 @@ interface Flags {
   readonly sample?: number;
   readonly seed: number;
   readonly only?: string[];
+  readonly labelled?: string;
   readonly fuzz?: number;
   readonly screen: boolean;
   readonly jobs: number;
@@ -35,8 +36,10 @@ async function measure(flags: Flags): Promise<boolean> {
   const folder = packagePath('native/example');
   const labels = loadLabels(packagePath('tools/mutation/survivors.json'));
   const all = generate(folder);
-  const chosen = all.filter(({ key }) => flags.only?.some((text) => key.includes(text)) ?? true);
-  if (chosen.length === 0) throw new SetupError(`no mutant's key contains ${flags.only?.join(' or ')}`);
+  const named = all.filter(({ key }) => flags.only?.some((text) => key.includes(text)) ?? true);
+  if (named.length === 0) throw new SetupError(`no mutant's key contains ${flags.only?.join(' or ')}`);
+  const chosen = named.filter(({ key }) => !flags.labelled || labels.get(key)?.kind === flags.labelled);
+  if (chosen.length === 0) throw new SetupError(`none of these mutants is labelled ${flags.labelled}`);
   const mutants = sample(chosen, flags.sample ?? Infinity, flags.seed);
   const byFuzzer = flags.fuzz !== undefined;
   console.log(`Setting the ${byFuzzer ? 'fuzzer' : 'vectors'} on ${mutants.length} of ${all.length} mutants`);
@@ -67,6 +70,7 @@ const flags = new Command('mutation')
   .option('--seed <n>', 'of the sample and of the fuzzer', wholeNumber(0, 2 ** 31 - 1), 1)
   .addOption(new Option('--all', 'try every mutant, which is the default').conflicts('sample'))
   .option('--only <text>', 'keep the mutants whose key contains this; may be repeated', repeated)
+  .addOption(new Option('--labelled <kind>', 'keep the mutants with this label').choices(KINDS))
   .option('--fuzz <time>', 'fuzz each mutant for this long, in place of the vectors', duration)
   .option('--no-screen', 'judge even the vectors that a mutant answers as the original does')
   .option('--jobs <n>', 'mutants to try at once', wholeNumber(1, 256), availableParallelism())

@@ -88,7 +88,9 @@ static void perform(call made, const uint8_t *bytes)
         send_request(made, bytes);
         note_answer();
     } else if (made.kind == RECEIVE) {
-        CALL(ndc_receive)(adapter, memcpy(frame, bytes, made.length), made.length);
+        uint8_t *start = made.first ? frame + ROOM - made.length : frame; /* a guarded frame ends at the page */
+
+        CALL(ndc_receive)(adapter, memcpy(start, bytes, made.length), made.length);
     } else if (made.kind == ADVANCE) {
         CALL(ndc_advance)(adapter, made.first);
         note_answer();

@@ -4,7 +4,7 @@ import type { Label } from './labels.js';
 
 type Labels = ReadonlyMap<string, Label>;
 
-const CLASSES = ['killed', 'same code', 'equivalent', 'permitted', 'gap', 'not started', 'unclassified'] as const;
+const CLASSES = ['killed', 'not started', 'same code', 'equivalent', 'permitted', 'gap', 'unclassified'] as const;
 
 function classOf({ fate, key }: Trial, labels: Labels): string {
   return fate === 'survived' ? (labels.get(key)?.kind ?? 'unclassified') : fate;
@@ -24,12 +24,14 @@ export function describeScore(trials: readonly Trial[], labels: Labels): string[
     return `${String(count(name)).padStart(6)} ${name}${note}`;
   };
   const compiled = trials.length - count('not compiled');
+  // A run on a library that does not start ends with exit status 2, so nobody takes it for a pass.
+  const detected = count('killed') + count('not started');
   const faulty = compiled - count('same code') - count('equivalent') - count('permitted');
   return [
     `${trials.length} mutants, of which ${compiled} compile`,
     ...CLASSES.map(row),
-    `raw score       ${share(count('killed'), compiled)}`,
-    `adjusted score  ${share(count('killed'), faulty)}, leaving out same code, equivalent and permitted`,
+    `raw score       ${share(detected, compiled)}`,
+    `adjusted score  ${share(detected, faulty)}, leaving out same code, equivalent and permitted`,
   ];
 }
 
@@ -39,6 +41,7 @@ export function objectionTo(trial: Trial, labels: Labels, byFuzzer: boolean): st
   const place = `${trial.key} (line ${trial.line})`;
   if (trial.fate === 'killed' && label && !(byFuzzer && label.kind === 'gap'))
     return `labelled ${label.kind}, but killed by ${trial.by} (${trial.rule}): ${place}`;
+  if (trial.fate === 'not started' && label) return `labelled ${label.kind}, but does not start: ${place}`;
   if (trial.fate === 'survived' && trial.differing && label?.kind === 'equivalent')
     return `labelled equivalent, but ${trial.differing} vectors get other answers: ${place}`;
   return trial.fate === 'survived' && !label && !byFuzzer ? `survived, and has no label: ${place}` : undefined;

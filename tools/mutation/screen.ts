@@ -34,7 +34,7 @@ function record(target: Target, vectors: readonly Vector[]): Buffer {
       return {
         capabilities: (kind) => (log('capabilities', kind), adapter.capabilities(kind)),
         request: (request) => (log('request', request.type, request.oid, request.buffer), adapter.request(request)),
-        receive: (frame) => (log('receive', 0, 0, frame), adapter.receive(frame)),
+        receive: (frame, guarded) => (log('receive', guarded ? 1 : 0, 0, frame), adapter.receive(frame, guarded)),
         advance: (milliseconds) => (log('advance', milliseconds), adapter.advance(milliseconds)),
         reset: () => (log('reset'), adapter.reset()),
         close: () => (log('close'), adapter.close()),
