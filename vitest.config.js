@@ -1,4 +1,6 @@
 import { defineConfig } from 'vitest/config';
 
 // The time limits only catch a hang: tests compile C and start processes, on machines of any speed.
-export default defineConfig({ test: { include: ['test/**/*.test.ts'], testTimeout: 180_000, hookTimeout: 180_000 } });
+export default defineConfig({
+  test: { include: ['test/**/*.test.ts'], testTimeout: 180_000, hookTimeout: 180_000, maxWorkers: '100%' },
+});

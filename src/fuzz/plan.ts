@@ -1,4 +1,3 @@
-import fc from 'fast-check';
 import { Dice } from './dice.js';
 
 /**
@@ -20,19 +19,6 @@ export const MAX_MOVES = 60;
 /** Scenarios are generated, and handed to jobs, this many at a time. */
 export const BLOCK = 32;
 
-const PLANS = fc.noBias(
-  fc.record({
-    mode: fc.nat(),
-    style: fc.integer(),
-    moves: fc.array(fc.integer(), { minLength: 2, maxLength: MAX_MOVES, size: 'max' }),
-  }),
-);
-
 export function blockSeed(seed: number, block: number): number {
   return new Dice(new Dice(seed).next() ^ block).next();
-}
-
-/** The plans numbered from `block * BLOCK` in the endless sequence that a seed stands for. */
-export function plansOfBlock(seed: number, block: number): Plan[] {
-  return fc.sample(PLANS, { seed: blockSeed(seed, block), numRuns: BLOCK });
 }

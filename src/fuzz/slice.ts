@@ -4,7 +4,8 @@ import { HostLimit } from '../runner/exchange.js';
 import { decompileStep } from '../vectors/decompile.js';
 import type { StepJson } from '../vectors/format.js';
 import { PointSet, guided, type Discoveries, type Guide } from './guidance.js';
-import { BLOCK, plansOfBlock, type Plan } from './plan.js';
+import { BLOCK, type Plan } from './plan.js';
+import { plansOfBlock } from './plans.js';
 import { arenaOf, playPlan, type Arena, type Listener } from './scenario.js';
 import { keyOf, symptomOf, type Symptom } from './symptom.js';
 import { Tally, type Exercised } from './tally.js';
@@ -80,7 +81,7 @@ export function runSlice(
   coverage?.takePoints();
   coverage?.takeConstants();
 
-  const deadline = performance.now() + (order.timeMs ?? Infinity);
+  let deadline = performance.now() + (order.timeMs ?? Infinity);
   let scenario = order.from;
   for (; scenario < order.to && (scenario === order.from || performance.now() < deadline); scenario++) {
     const index = scenario % BLOCK;
@@ -105,6 +106,8 @@ export function runSlice(
     for (const constant of coverage?.takeConstants() ?? []) constants.add(constant);
     const points = seen.add(coverage?.takePoints() ?? []);
     if (points.length > 0) discovered.push({ plan, points });
+    // Someone is waiting for the first finding of a run.
+    if (order.known.length === 0 && sightings.length > 0) deadline = 0;
   }
   const discoveries = coverage && { plans: discovered, constants: [...constants] };
   return { scenarios: scenario - order.from, tally, sightings, limits: [...limits], discoveries };

@@ -96,7 +96,7 @@ export function alien(indication: Indication, expectedFrame: Uint8Array | undefi
     rules: ['INDICATION-INTACT'],
     aspect: 'integrity',
     expected: `the frame's ${expectedFrame.length} bytes, unchanged but for its tag`,
-    actual: `${indicated.length} bytes that differ`,
+    actual: `an altered frame of ${indicated.length} bytes`,
     frame: expectedFrame,
     indicated,
   };

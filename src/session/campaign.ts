@@ -129,7 +129,11 @@ export class Campaign {
       const known = [...this.quietUntil].filter(([, until]) => from < until).map(([key]) => key);
       const timeMs = Number.isFinite(this.deadline) ? this.deadline - performance.now() : undefined;
       const outcome = await survive(site.call('fuzz', { seed, from, to, arenas, known, guide, timeMs }));
-      if (!(outcome instanceof DriverDied)) return this.takeIn(site, outcome);
+      if (!(outcome instanceof DriverDied)) {
+        await this.takeIn(site, outcome);
+        from += outcome.scenarios;
+        continue;
+      }
       const scenario = Math.min(Math.max(outcome.journal.position, from), to - 1);
       await this.lookIntoDeath(site, scenario, outcome);
       // What the scenarios before it had found went down with the process.

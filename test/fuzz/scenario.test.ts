@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { plansOfBlock } from '../../src/fuzz/plan.js';
+import { plansOfBlock } from '../../src/fuzz/plans.js';
 import { tracePlan } from '../../src/fuzz/slice.js';
 import { ModelTarget } from '../../src/model/target/model.js';
 import { MODES } from '../../src/ndis/versions.js';

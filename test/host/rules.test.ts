@@ -14,7 +14,7 @@ import { GROUNDWORK, HOST_FAULTS } from './faults.js';
 const scratch = scratchFolder();
 const VECTORS = selectVectors();
 // A sanitized host takes long to compile, so .ci/run asks for it. The sanitizer stops an overrun before the host sees it.
-const SANITIZED = process.env.TEST_SANITIZED === '1';
+const SANITIZED = process.env.NDIS_CONFORM_TEST_SANITIZED_HOST === '1';
 const FAULTS = HOST_FAULTS.filter(({ name }) => !SANITIZED || name !== 'overrun');
 const switchOn = (name: string) => scratch.write('fault.txt', name);
 const condition = (name: string) => `IsFault("${name}")`;

@@ -1,7 +1,7 @@
 // A switch that changed nothing would make the search for false alarms a check that cannot fail.
 import { createHash } from 'node:crypto';
 import { expect, it } from 'vitest';
-import { plansOfBlock } from '../../src/fuzz/plan.js';
+import { plansOfBlock } from '../../src/fuzz/plans.js';
 import { playPlan } from '../../src/fuzz/scenario.js';
 import { bufferFrames, CHOICES } from '../../src/model/target/choices.js';
 import { ModelTarget } from '../../src/model/target/model.js';

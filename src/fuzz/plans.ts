@@ -1,0 +1,16 @@
+// Apart from plan.ts, so that only the process that plays scenarios has to load fast-check.
+import fc from 'fast-check';
+import { BLOCK, blockSeed, MAX_MOVES, type Plan } from './plan.js';
+
+const PLANS = fc.noBias(
+  fc.record({
+    mode: fc.nat(),
+    style: fc.integer(),
+    moves: fc.array(fc.integer(), { minLength: 2, maxLength: MAX_MOVES, size: 'max' }),
+  }),
+);
+
+/** The plans numbered from `block * BLOCK` in the endless sequence that a seed stands for. */
+export function plansOfBlock(seed: number, block: number): Plan[] {
+  return fc.sample(PLANS, { seed: blockSeed(seed, block), numRuns: BLOCK });
+}
