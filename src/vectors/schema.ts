@@ -175,7 +175,7 @@ const REQUESTS = {
   power: described('Change the device power state', spelt('power', keysOf(POWER_STATE))),
   enableNvgre: described(
     'Turn the NVGRE offload on or off, or leave it as it is',
-    when({ type: 'string' }, oneOfWords(['unchanged']), BOOLEAN),
+    when({ type: 'boolean' }, BOOLEAN, { ...oneOfWords(['unchanged']), title: 'true, false or "unchanged"' }),
   ),
   unknownRequest: described(
     'Send a request that the driver does not know',
@@ -259,7 +259,7 @@ const definitions: Record<string, Schema> = {
     title: `pairs of hex digits, for up to ${MAX_FRAME} bytes`,
   }),
   range: when({ type: 'array' }, list(integer(0, Number.MAX_SAFE_INTEGER), 2, 2), integer(0, Number.MAX_SAFE_INTEGER)),
-  byteCount: when({ type: 'string' }, oneOfWords(['withinBuffer']), ref('range')),
+  byteCount: when({ type: ['number', 'array'] }, ref('range'), oneOfWords(['withinBuffer'])),
   test: TEST,
   tag: object({ id: unsigned(3), priority: integer(0, 7), dei: BOOLEAN, tpid: ref('short') }),
   frame: when({ type: 'string' }, ref('hex'), FRAME),
