@@ -1,4 +1,5 @@
 // `ndis-conform/vitest`: one test for each vector, in a user's own test file.
+// oxlint-disable vitest/expect-expect, vitest/valid-title -- these tests are named by vectors, and fail by throwing
 import { afterAll, beforeAll, describe, test } from 'vitest';
 import { SetupError } from './files/errors.js';
 import { EMPTY_BASELINE, readBaseline } from './gate/baseline.js';

@@ -11,14 +11,54 @@
 #define CONSTANTS 2048
 
 static uint8_t taken[POINTS];
+static uint8_t calls[POINTS];
 static uint64_t constants[CONSTANTS];
+
+#if defined(__linux__) && defined(__x86_64__)
+#include <sys/mman.h>
+
+/*
+ * The fuzzer wants only the first visit to a place, and the calls in a driver's inner loops would
+ * take most of its time. So a call that keeps coming is overwritten with an instruction that does
+ * nothing. Where the system forbids writing to code, the call stays.
+ */
+static void silence(uint8_t *after_call, void (*hook)(void))
+{
+    static const uint8_t nothing[5] = {0x0F, 0x1F, 0x44, 0x00, 0x00};
+    static int forbidden;
+    uint8_t *call = after_call - sizeof nothing;
+    uint8_t *page = (uint8_t *)((uintptr_t)call & ~(uintptr_t)4095);
+    int32_t distance;
+
+    memcpy(&distance, call + 1, sizeof distance);
+    if (forbidden || call[0] != 0xE8 || (uintptr_t)(after_call + distance) != (uintptr_t)hook)
+        return;
+    forbidden = mprotect(page, (size_t)(after_call - page), PROT_READ | PROT_WRITE | PROT_EXEC) != 0;
+    if (forbidden)
+        return;
+    memcpy(call, nothing, sizeof nothing);
+    mprotect(page, (size_t)(after_call - page), PROT_READ | PROT_EXEC);
+}
+#else
+#define silence(after_call, hook) ((void)(hook))
+#endif
+
+/* Returns the number of the place that called a hook. */
+static inline uint32_t visit(uint8_t *after_call, void (*hook)(void))
+{
+    /* Relative to this library, so that where it is loaded makes no difference. */
+    uint32_t point = (uint32_t)((uintptr_t)after_call - (uintptr_t)taken) * 0x9E3779B1u >> 18;
+
+    if (++calls[point] == 0)
+        silence(after_call, hook);
+    return point;
+}
+
+#define VISIT(hook) visit(__builtin_return_address(0), (void (*)(void))(hook))
 
 void __sanitizer_cov_trace_pc(void)
 {
-    /* Relative to this library, so that where it is loaded makes no difference. */
-    uint32_t block = (uint32_t)((uintptr_t)__builtin_return_address(0) - (uintptr_t)taken) * 0x9E3779B1u >> 18;
-
-    taken[block] = 1;
+    taken[VISIT(__sanitizer_cov_trace_pc)] = 1;
 }
 
 /* Two slots for each value; a value that finds both in use is not noted. */
@@ -40,12 +80,14 @@ static inline void note(uint64_t value)
     void __sanitizer_cov_trace_const_cmp##bytes(type constant, type other)                                             \
     {                                                                                                                  \
         (void)other;                                                                                                   \
+        VISIT(__sanitizer_cov_trace_const_cmp##bytes);                                                                 \
         note(constant);                                                                                                \
     }                                                                                                                  \
     IGNORED_HOOK(cmp##bytes, type)
 #define IGNORED_HOOK(name, type)                                                                                       \
     void __sanitizer_cov_trace_##name(type left, type right)                                                           \
     {                                                                                                                  \
+        VISIT(__sanitizer_cov_trace_##name);                                                                           \
         (void)left;                                                                                                    \
         (void)right;                                                                                                   \
     }
@@ -63,6 +105,7 @@ void __sanitizer_cov_trace_switch(uint64_t value, void *table)
     const uint64_t *cases = table;
 
     (void)value;
+    VISIT(__sanitizer_cov_trace_switch);
     for (uint64_t i = 0; i < cases[0]; i++)
         note(cases[2 + i]);
 }

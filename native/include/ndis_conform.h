@@ -190,7 +190,7 @@ NDC_EXPORT uint32_t ndc_capabilities(ndc_adapter *adapter, uint32_t kind, void *
 NDC_EXPORT ndc_status ndc_oid_request(ndc_adapter *adapter, ndc_request *request);
 
 /*
- * A frame arrives from the wire, without its checksum trailer; any length from 0 is possible.
+ * A frame arrives from the wire, without its checksum trailer; any length from 0 to 65535 is possible.
  * Before returning, indicate it, drop it, or hold it for coalescing.
  */
 NDC_EXPORT void ndc_receive(ndc_adapter *adapter, const uint8_t *frame, uint32_t length);

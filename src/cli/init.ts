@@ -57,7 +57,7 @@ function init(folder: string, flags: Flags): void {
     const exists = existsSync(path);
     if (!exists) writeAtomically(path, content);
     const hint =
-      exists && /\.yml$/.test(name)
+      exists && name.endsWith('.yml')
         ? `; copy the job from ${displayPath(packagePath('templates/ci', `${flags.ci}.yml`))}`
         : '';
     console.log(visible(exists ? `kept   ${displayPath(path)}, which exists${hint}` : `wrote  ${displayPath(path)}`));

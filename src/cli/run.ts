@@ -4,6 +4,7 @@ import { resultPrinter } from '../report/terminal.js';
 import { RULES } from '../rules/catalogue.js';
 import type { Result } from '../runner/result.js';
 import { runVectors, type Shard } from '../session/run.js';
+import type { Vector } from '../vectors/format.js';
 import { selectVectors } from '../vectors/select.js';
 import { addGateOptions, conclude, openGate, shardOption, type GateFlags } from './conclude.js';
 import {
@@ -28,13 +29,12 @@ interface Flags extends TargetFlags, ReportFlags, ModeFlags, GateFlags {
 async function run(sources: string[], flags: Flags): Promise<void> {
   const { config, options, rerun } = settingOf(flags);
   const gate = openGate(flags, config);
-  const vectors = selectVectors(sources.length > 0 ? sources : config.suites, {
-    ids: flags.id,
-    rules: flags.rule,
-    interfaces: flags.interface,
-    ndis: flags.ndis,
-  });
-  if (vectors.length === 0) throw new SetupError('no vector ran: the selection is empty');
+  const vectors = (): Vector[] => {
+    const criteria = { ids: flags.id, rules: flags.rule, interfaces: flags.interface, ndis: flags.ndis };
+    const selected = selectVectors(sources.length > 0 ? sources : config.suites, criteria);
+    if (selected.length === 0) throw new SetupError('no vector ran: the selection is empty');
+    return selected;
+  };
   const print = resultPrinter(rerun, flags.verbose);
   const onResult = (result: Result): void => print(gate?.mark(result) ?? result);
   const report = await runVectors(vectors, { ...options, shard: flags.shard, signal: interruption(), onResult });

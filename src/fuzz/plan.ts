@@ -10,6 +10,8 @@ export interface Plan {
   /** Seeds the scenario's temperament. */
   readonly style: number;
   readonly moves: readonly number[];
+  /** How many random values a sweep tries. */
+  readonly sweep?: number;
   /** Constants from the driver's own code, to be tried as field values. */
   readonly hints?: readonly number[];
 }

@@ -2,6 +2,8 @@
 import fc from 'fast-check';
 import { BLOCK, blockSeed, MAX_MOVES, type Plan } from './plan.js';
 
+const LONGEST_SWEEP = 3000;
+
 const PLANS = fc.noBias(
   fc.record({
     mode: fc.nat(),
@@ -12,5 +14,7 @@ const PLANS = fc.noBias(
 
 /** The plans numbered from `block * BLOCK` in the endless sequence that a seed stands for. */
 export function plansOfBlock(seed: number, block: number): Plan[] {
-  return fc.sample(PLANS, { seed: blockSeed(seed, block), numRuns: BLOCK });
+  // Most faults of state show early, and faults of value need volume. So sweeps start short and grow.
+  const sweep = Math.min(25 * (block + 1) ** 2, LONGEST_SWEEP);
+  return fc.sample(PLANS, { seed: blockSeed(seed, block), numRuns: BLOCK }).map((plan) => ({ ...plan, sweep }));
 }

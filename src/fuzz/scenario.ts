@@ -22,11 +22,12 @@ export interface Arena {
   readonly robustness?: boolean;
 }
 
+/** A step and its frame are reused for the next, so a listener copies what it wants to keep. */
 export interface Listener {
   before?(step: PlainStep, capabilities: Capabilities): void;
   after(step: PlainStep, played: Played, state: AdapterState): void;
-  /** @param steps Those played so far. The last one showed the violation, unless that came at closing. */
-  violated(violation: Violation, steps: readonly PlainStep[], capabilities: Capabilities, atClosing: boolean): void;
+  /** @param steps How many have been offered to `before`. The last one showed the violation, unless that came at closing. */
+  violated(violation: Violation, steps: number, atClosing: boolean): void;
 }
 
 /** Faults of these kinds leave the oracle and the driver agreed about the state, so a scenario can go on after them. */
@@ -43,18 +44,19 @@ export function arenaOf(arenas: readonly Arena[], plan: Plan): Arena {
 
 function perform(playback: Playback, { robustness }: Arena, plan: Plan, listener: Listener): void {
   const { capabilities, oracle } = playback;
-  const steps: PlainStep[] = [];
+  let steps = 0;
   let over = false;
-  for (const violation of playback.start()) listener.violated(violation, steps, capabilities, true);
-  const stage = new Stage(oracle, new Style(plan.style, plan.hints), (step) => {
+  for (const violation of playback.start()) listener.violated(violation, steps, true);
+  const stage = new Stage(oracle, new Style(plan.style, plan.hints, plan.sweep), (step) => {
     if (over) return;
+    steps++;
     listener.before?.(step, capabilities);
     const played = playback.play(step);
     if (!played) return;
-    steps.push(step);
     listener.after(step, played, playback.state);
+    if (played.verdict.violations.length === 0) return;
     for (const violation of worthReporting(played.verdict.violations)) {
-      listener.violated(violation, steps, capabilities, false);
+      listener.violated(violation, steps, false);
       over ||= endsScenario(violation, step, stage.coalescing);
     }
   });
@@ -66,7 +68,7 @@ function perform(playback: Playback, { robustness }: Arena, plan: Plan, listener
   }
   // What was wrongly held or counted shows only when it is asked for.
   if (stage.coalescing) stage.ask({ kind: 'matchCount' });
-  if (!over) for (const violation of playback.finish()) listener.violated(violation, steps, capabilities, true);
+  if (!over) for (const violation of playback.finish()) listener.violated(violation, steps, true);
 }
 
 /** Returns the status if the adapter did not open. */

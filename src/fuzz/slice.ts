@@ -87,25 +87,29 @@ export function runSlice(
     const index = scenario % BLOCK;
     const plan = guide ? guided(plans[index]!, index, guide) : plans[index]!;
     const arena = arenaOf(order.arenas, plan);
-    const sight = (symptom: Symptom, steps: () => StepJson[]): void => {
+    const fresh: { symptom: Symptom; steps: number }[] = [];
+    const sight = (symptom: Symptom, steps: number): void => {
       const key = keyOf(symptom);
-      if (!known.has(key)) sightings.push({ scenario, arena, symptom, steps: steps() });
+      if (!known.has(key)) fresh.push({ symptom, steps });
       known.add(key);
     };
     const listener: Listener = {
       after: (step, played, state) => tally.count(step, played, state),
-      violated: (violation, steps, capabilities, atClosing) =>
-        sight(symptomOf(violation, atClosing), () => steps.map((step) => decompileStep(step, capabilities))),
+      violated: (violation, steps, atClosing) => sight(symptomOf(violation, atClosing), steps),
     };
     starting(scenario, plan);
     const limit = playWithinLimits(target, arena, plan, listener, () =>
-      sight({ rules: ['DRIVER-STARTS'], aspect: 'status', atClosing: true, detail: '' }, () => []),
+      sight({ rules: ['DRIVER-STARTS'], aspect: 'status', atClosing: true, detail: '' }, 0),
     );
     if (limit) limits.add(limit);
     // After each scenario, since the NDIS host restores a library's static data whenever it opens an adapter.
     for (const constant of coverage?.takeConstants() ?? []) constants.add(constant);
     const points = seen.add(coverage?.takePoints() ?? []);
     if (points.length > 0) discovered.push({ plan, points });
+    // Keeping the steps of every scenario costs more than playing the few that matter twice.
+    const traced: StepJson[] = [];
+    if (fresh.length > 0) tracePlan(target, arena, plan, (step) => traced.push(step));
+    for (const { symptom, steps } of fresh) sightings.push({ scenario, arena, symptom, steps: traced.slice(0, steps) });
     // Someone is waiting for the first finding of a run.
     if (order.known.length === 0 && sightings.length > 0) deadline = 0;
   }
@@ -113,7 +117,7 @@ export function runSlice(
   return { scenarios: scenario - order.from, tally, sightings, limits: [...limits], discoveries };
 }
 
-/** Plays a plan again and gives out each step before the driver sees it, to learn what led to a crash. */
+/** Plays a plan again and gives out each step before the driver sees it, to learn what led to a symptom or a crash. */
 export function tracePlan(target: Target, arena: Arena, plan: Plan, record: (step: StepJson) => void): void {
   playWithinLimits(target, arena, plan, {
     before: (step, capabilities) => record(decompileStep(step, capabilities)),

@@ -35,8 +35,13 @@ export class Stage {
   }
 
   receive(spec: FrameSpec): void {
-    // Only a coalescing adapter has frames in hand after the step. The step keeps the description.
-    this.play({ kind: 'receive', frame: this.coalescing ? buildFrame(spec) : buildPassingFrame(spec), spec });
+    // Only a coalescing adapter has frames in hand after the step.
+    this.play({
+      kind: 'receive',
+      frame: this.coalescing ? buildFrame(spec) : buildPassingFrame(spec),
+      spec,
+      guarded: undefined,
+    });
   }
 
   remember(filter: Filter): void {

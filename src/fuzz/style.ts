@@ -23,6 +23,7 @@ export class Style {
   constructor(
     seed: number,
     readonly hints: readonly number[] = [],
+    readonly sweep = 0,
   ) {
     const dice = new Dice(seed);
     this.richFilters = dice.pick([0, 0, 40, 90]);

@@ -15,12 +15,8 @@ export const sweep: Move = (dice, stage) => {
   const { field } = test;
   const hit = aimedFrame(dice, stage, filter, true);
   const send = (value: number): void => {
-    const spec = { ...hit };
-    if (hit.arp) spec.arp = { ...hit.arp };
-    if (hit.ipv4) spec.ipv4 = { ...hit.ipv4 };
-    if (hit.ipv6) spec.ipv6 = { ...hit.ipv6 };
-    setField(dice, spec, field, value);
-    stage.receive(spec);
+    setField(dice, hit, field, value);
+    stage.receive(hit);
   };
   const centre = test.operator === 'mask' ? test.result : test.value;
   for (let bit = 0; bit < field.bits; bit++) send(flipBit(centre, bit));
@@ -28,5 +24,5 @@ export const sweep: Move = (dice, stage) => {
   send(swapBytes(centre, field.width));
   // A group address would tell little, since much is allowed for it.
   const draw = (): number => (field.notation === 'mac' ? unicastAddress(dice) : dice.bits(field.bits));
-  for (let count = stage.coalescing ? 200 : 1000; count > 0; count--) send(draw());
+  for (let count = stage.style.sweep >> (stage.coalescing ? 3 : 0); count > 0; count--) send(draw());
 };

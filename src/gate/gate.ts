@@ -108,7 +108,7 @@ export class Gate {
     const entry = this.failures.get(id);
     const rule = failure?.rule ?? undefined;
     // An entry without a rule covers a wrong answer, but a crash or a hang only by name.
-    return entry && (entry.rule === rule || (entry.rule === undefined && !/^DRIVER-/.test(rule ?? '')))
+    return entry && (entry.rule === rule || (entry.rule === undefined && !rule?.startsWith('DRIVER-')))
       ? entry
       : undefined;
   }

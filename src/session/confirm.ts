@@ -6,6 +6,7 @@ import type { Mode } from '../ndis/versions.js';
 import { ruleOf, type RuleId } from '../rules/catalogue.js';
 import type { Result } from '../runner/result.js';
 import type { StepJson, VectorJson } from '../vectors/format.js';
+import { parseVectors } from '../vectors/load.js';
 import { formatVectorFile } from '../vectors/write.js';
 import { Interrupted } from './death.js';
 import type { Driver } from './driver.js';
@@ -50,7 +51,6 @@ async function runAsVector(
     rules: [rule],
     steps: steps.length > 0 ? steps : [IDLE],
   };
-  const { parseVectors } = await import('../vectors/load.js');
   const parsed = parseVectors(formatVectorFile(vector), displayPath(path))[0]!;
   try {
     return { path, vector, result: await judgeVector(driver, parsed, options.strict, site) };

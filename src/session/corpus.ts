@@ -24,6 +24,7 @@ const findMistake = validator(
       mode: integer(0, 2 ** 31),
       style: SEED,
       moves: list(SEED, 1, 10_000),
+      sweep: integer(0, 100_000),
       hints: list(integer(0, 2 ** 48), 0, 256),
     },
     ['format', 'mode', 'style', 'moves'],
@@ -40,8 +41,8 @@ function loadPlans(folder: string): Plan[] {
   return names.sort().map((name) => {
     const document = new JsonDocument(displayPath(join(folder, name)), readText(join(folder, name)));
     requireValid(document, findMistake);
-    const { mode, style, moves, hints } = document.value as Plan;
-    return { mode, style, moves, hints };
+    const { format: _, ...plan } = document.value as Plan & { format: 1 };
+    return plan;
   });
 }
 
@@ -82,7 +83,7 @@ export class Corpus {
       if (this.points.add(points).length === 0) continue;
       this.plans.push(plan);
       if (this.folder === undefined) continue;
-      const text = `${JSON.stringify({ format: 1, mode: plan.mode, style: plan.style, moves: plan.moves, hints: plan.hints })}\n`;
+      const text = `${JSON.stringify({ format: 1, ...plan })}\n`;
       writeAtomically(
         join(this.folder, `plan-${createHash('sha256').update(text).digest('hex').slice(0, 16)}.json`),
         text,

@@ -138,15 +138,18 @@ export class Driver {
     this.sites = [site];
   }
 
-  /** Throws a {@link SetupError} if the target does not load. */
-  static async open(options: DriverOptions, signal?: AbortSignal): Promise<Driver> {
+  /**
+   * Throws a {@link SetupError} if the target does not load.
+   * @param meanwhile Work for this process while the driver's starts.
+   */
+  static async open(options: DriverOptions, signal?: AbortSignal, meanwhile?: () => unknown): Promise<Driver> {
     const source = await sourceOf(options);
     const site = source.openSite();
     const stop = (): void => void site.close();
     if (signal?.aborted) stop();
     signal?.addEventListener('abort', stop);
     try {
-      const modes = await surveyAll(site, options.target);
+      const [modes] = await Promise.all([surveyAll(site, options.target), Promise.resolve().then(meanwhile)]);
       const sha256 = source.library && createHash('sha256').update(readFileSync(source.library)).digest('hex');
       return new Driver(options, { name: options.target, sha256, compiled: source.compiled, modes }, source, site);
     } catch (error) {
@@ -187,8 +190,9 @@ export async function withDriver<T>(
   options: DriverOptions,
   signal: AbortSignal | undefined,
   use: (driver: Driver) => Promise<T>,
+  meanwhile?: () => unknown,
 ): Promise<T> {
-  const driver = await Driver.open(options, signal);
+  const driver = await Driver.open(options, signal, meanwhile);
   const stop = (): void => void driver.close();
   signal?.addEventListener('abort', stop);
   try {

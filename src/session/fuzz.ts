@@ -1,6 +1,8 @@
 import { randomInt } from 'node:crypto';
 import type { Exercised } from '../fuzz/tally.js';
 import type { InterfaceName, NdisVersion } from '../ndis/versions.js';
+import { parseVectors } from '../vectors/load.js';
+import { formatVectorFile } from '../vectors/write.js';
 import { Campaign } from './campaign.js';
 import { DEFAULT_TIMEOUT_MS, withDriver, type DriverOptions } from './driver.js';
 import type { Finding } from './findings.js';
@@ -51,6 +53,11 @@ export interface FuzzReport extends ReportHead, Progress {
   readonly stoppedEarly?: string;
 }
 
+/** Compiles the vector schema, which the first finding would otherwise wait for. */
+function warmUp(): void {
+  parseVectors(formatVectorFile({ id: 'warm', interface: 'vmq', steps: [{ advance: 0 }] }), '');
+}
+
 /** Plays random scenarios against a target and has the oracle judge every step. */
 export async function fuzz(options: FuzzOptions): Promise<FuzzReport> {
   const started = new Date();
@@ -62,16 +69,21 @@ export async function fuzz(options: FuzzOptions): Promise<FuzzReport> {
     void (grace = setTimeout(() => kill.abort(), Math.min(timeoutMs, DEFAULT_TIMEOUT_MS) + 1000));
   signal?.addEventListener('abort', allowGrace);
   try {
-    return await withDriver(options, kill.signal, async (driver) => {
-      const outcome = await new Campaign(driver, options, seed).run();
-      return {
-        command: 'fuzz',
-        ...reportHead(driver, started, signal?.aborted ?? false),
-        shard: options.shard,
-        seed,
-        ...outcome,
-      };
-    });
+    return await withDriver(
+      options,
+      kill.signal,
+      async (driver) => {
+        const outcome = await new Campaign(driver, options, seed).run();
+        return {
+          command: 'fuzz',
+          ...reportHead(driver, started, signal?.aborted ?? false),
+          shard: options.shard,
+          seed,
+          ...outcome,
+        };
+      },
+      warmUp,
+    );
   } finally {
     signal?.removeEventListener('abort', allowGrace);
     clearTimeout(grace);

@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
 import { packageVersion } from '../files/package.js';
 import { modeName, type NdisVersion } from '../ndis/versions.js';
-import { failedAttempt, positionIn } from '../runner/failure.js';
 import type { Attempt, Result, VerdictName } from '../runner/result.js';
 import type { Vector } from '../vectors/format.js';
-import { DriverDied, Interrupted } from './death.js';
+import { Interrupted } from './death.js';
 import { withDriver, type Driver, type DriverOptions, type TargetInfo } from './driver.js';
-import type { Site } from './worker.js';
+import { TaskQueue } from './task-queue.js';
+import type { Site, Task, TimedAttempt } from './worker.js';
 
 /** The `index`-th of `count` parts of a run, from 1. */
 export interface Shard {
@@ -70,99 +70,112 @@ export function summarise(results: readonly Result[]): Record<VerdictName, numbe
   return summary;
 }
 
-async function attemptAt(driver: Driver, site: Site, vector: Vector, ndis: NdisVersion): Promise<Attempt> {
+/** What there is to do for a vector at one version: a task, or nothing but to skip it. */
+function taskAt(driver: Driver, vector: Vector, ndis: NdisVersion): Task | Attempt {
   const mode = { ndis, interface: vector.interface };
   if (!driver.surveyOf(mode)) return { verdict: 'skip', reason: `the driver does not support ${modeName(mode)}` };
-  let conventions = driver.conventionsFor(mode);
-  let { rules } = vector;
+  const conventions = driver.conventionsFor(mode);
   // Every vector follows the driver's reading of a VLAN id, except those that are about it.
-  if (rules.includes('VLAN-ID-BYTE-ORDER')) {
-    const waived = conventions.vlanIdOrder === 'host' && driver.options.vlanIdByteOrder === 'host';
-    if (waived) return { verdict: 'skip', reason: 'the config declares that the driver reads VLAN ids in host order' };
-    // The probe has cleared a driver that reads network order, so whatever fails here has another cause.
-    if (conventions.vlanIdOrder === 'network') rules = rules.filter((rule) => rule !== 'VLAN-ID-BYTE-ORDER');
-    conventions = { ...conventions, vlanIdOrder: 'network' };
-  }
-  let attempt: Attempt;
-  try {
-    attempt = await site.call('run', { ...vector, rules }, ndis, conventions);
-  } catch (error) {
-    if (!(error instanceof DriverDied)) throw error;
-    attempt = failedAttempt(error.rule, positionIn(vector, ndis, error.journal.position), {
-      aspect: 'integrity',
-      expected: 'the call returns',
-      actual: error.message,
-    });
-  }
-  return attempt.verdict === 'pass' || attempt.verdict === 'skip'
-    ? attempt
-    : { ...attempt, output: site.output() || undefined };
+  if (!vector.rules.includes('VLAN-ID-BYTE-ORDER')) return { vector, ndis, conventions };
+  const waived = conventions.vlanIdOrder === 'host' && driver.options.vlanIdByteOrder === 'host';
+  if (waived) return { verdict: 'skip', reason: 'the config declares that the driver reads VLAN ids in host order' };
+  // The probe has cleared a driver that reads network order, so whatever fails here has another cause.
+  const rules = vector.rules.filter((rule) => rule !== 'VLAN-ID-BYTE-ORDER' || conventions.vlanIdOrder !== 'network');
+  return { vector: { ...vector, rules }, ndis, conventions: { ...conventions, vlanIdOrder: 'network' } };
 }
 
-/** Runs a vector at each of its versions that the driver has, newest first, and gives the gravest verdict. */
-export async function judgeVector(driver: Driver, vector: Vector, strict = false, site = driver.site): Promise<Result> {
-  const began = performance.now();
-  const attempts: (Attempt & { supported: boolean })[] = [];
-  const ndis: NdisVersion[] = [];
-  for (const version of vector.ndis.toReversed()) {
-    const attempt = await attemptAt(driver, site, vector, version);
-    attempts.push({
-      ...attempt,
-      supported: driver.surveyOf({ ndis: version, interface: vector.interface }) !== undefined,
-    });
-    if (attempt.verdict !== 'skip') ndis.unshift(version);
-    if (attempt.verdict === 'fail') break;
-  }
-  attempts.sort(
-    (a, b) => SEVERITY.indexOf(a.verdict) - SEVERITY.indexOf(b.verdict) || Number(b.supported) - Number(a.supported),
+/** Runs each vector at each of its versions that the driver has, newest first, and yields the gravest verdict. */
+async function* judgeVectors(
+  driver: Driver,
+  vectors: readonly Vector[],
+  strict: boolean,
+  site: Site,
+): AsyncGenerator<Result> {
+  const work = vectors.map((vector) =>
+    vector.ndis.toReversed().map((version) => ({ version, task: taskAt(driver, vector, version) })),
   );
-  const { verdict, reason, failure, output } = attempts[0]!;
-  const { id, title, file, line, rules } = vector;
-  const seconds = Math.round((performance.now() - began) * 1000) / 1e6;
-  return {
-    id,
-    title,
-    file,
-    line,
-    interface: vector.interface,
-    rules,
-    verdict: strict && verdict === 'warn' ? 'fail' : verdict,
-    ndis,
-    reason,
-    failure,
-    output,
-    seconds,
-  };
+  const queue = new TaskQueue(
+    site,
+    work.flat().flatMap(({ task }) => ('vector' in task ? task : [])),
+  );
+  for (const [index, vector] of vectors.entries()) {
+    const attempts: (TimedAttempt & { supported: boolean })[] = [];
+    const ndis: NdisVersion[] = [];
+    for (const { version, task } of work[index]!) {
+      const attempt = 'vector' in task ? await queue.attempt(task) : task;
+      attempts.push({
+        ...attempt,
+        supported: driver.surveyOf({ ndis: version, interface: vector.interface }) !== undefined,
+      });
+      if (attempt.verdict !== 'skip') ndis.unshift(version);
+      if (attempt.verdict === 'fail') break;
+    }
+    attempts.sort(
+      (a, b) => SEVERITY.indexOf(a.verdict) - SEVERITY.indexOf(b.verdict) || Number(b.supported) - Number(a.supported),
+    );
+    const { verdict, reason, failure, output } = attempts[0]!;
+    const { id, title, file, line, rules } = vector;
+    const seconds = Math.round(1000 * attempts.reduce((sum, { milliseconds = 0 }) => sum + milliseconds, 0)) / 1e6;
+    yield {
+      id,
+      title,
+      file,
+      line,
+      interface: vector.interface,
+      rules,
+      verdict: strict && verdict === 'warn' ? 'fail' : verdict,
+      ndis,
+      reason,
+      failure,
+      output,
+      seconds,
+    };
+  }
 }
 
-/** Runs vectors against a target. A crash or a hang of the driver fails one vector, and the run goes on. */
-export function runVectors(selected: readonly Vector[], options: RunOptions): Promise<RunReport> {
+export async function judgeVector(driver: Driver, vector: Vector, strict = false, site = driver.site): Promise<Result> {
+  return (await judgeVectors(driver, [vector], strict, site).next()).value as Result;
+}
+
+function digestOf(vectors: readonly Vector[]): string {
+  return createHash('sha256')
+    .update(JSON.stringify(vectors.map(({ id, ndis }) => [id, ndis])))
+    .digest('hex')
+    .slice(0, 16);
+}
+
+/**
+ * Runs vectors against a target. A crash or a hang of the driver fails one vector, and the run goes on.
+ * @param source The vectors, or a function that loads them; that one is called while the driver starts.
+ */
+export function runVectors(
+  source: readonly Vector[] | (() => readonly Vector[]),
+  options: RunOptions,
+): Promise<RunReport> {
   const started = new Date();
   const { signal, shard } = options;
-  const vectors = shard ? selected.filter((_, index) => index % shard.count === shard.index - 1) : selected;
-  const digest = (): string =>
-    createHash('sha256')
-      .update(JSON.stringify(selected.map(({ id, ndis }) => [id, ndis])))
-      .digest('hex')
-      .slice(0, 16);
-  return withDriver(options, signal, async (driver) => {
+  let selected: readonly Vector[] = [];
+  const load = (): void => void (selected = typeof source === 'function' ? source() : source);
+  const run = async (driver: Driver): Promise<RunReport> => {
+    const vectors = shard ? selected.filter((_, index) => index % shard.count === shard.index - 1) : selected;
     const results: Result[] = [];
     try {
-      for (const vector of vectors) {
-        if (signal?.aborted) break;
-        const result = await judgeVector(driver, vector, options.strict);
+      for await (const result of judgeVectors(driver, vectors, options.strict ?? false, driver.site)) {
         results.push(result);
         options.onResult?.(result);
+        if (signal?.aborted) break;
       }
     } catch (error) {
       if (!(error instanceof Interrupted)) throw error;
     }
+    const head = reportHead(driver, started, results.length < vectors.length);
     return {
       command: 'run',
-      ...reportHead(driver, started, results.length < vectors.length),
-      shard: shard && { ...shard, selection: digest() },
+      ...head,
+      shard: shard && { ...shard, selection: digestOf(selected) },
       summary: summarise(results),
       results,
     };
-  });
+  };
+  return withDriver(options, signal, run, load);
 }

@@ -1,3 +1,4 @@
+import { fstatSync } from 'node:fs';
 import type { Plan } from '../fuzz/plan.js';
 import type { Arena } from '../fuzz/scenario.js';
 import type { SliceOrder, SliceReport } from '../fuzz/slice.js';
@@ -14,6 +15,21 @@ import { surveyMode, type Survey } from '../runner/survey.js';
 import type { StepJson, Vector } from '../vectors/format.js';
 import type { Journal } from './journal.js';
 import { SetupError } from '../files/errors.js';
+
+const STDERR = 2;
+
+/** One vector at one version. */
+export interface Task {
+  readonly vector: Vector;
+  readonly ndis: NdisVersion;
+  readonly conventions: Conventions;
+}
+
+export type TimedAttempt = Attempt & { readonly milliseconds?: number };
+
+export function needsAttention({ verdict }: Attempt): boolean {
+  return verdict !== 'pass' && verdict !== 'skip';
+}
 
 function noticingClose(target: Target, closing: () => void): Target {
   return {
@@ -54,11 +70,28 @@ export class Worker {
     }
   }
 
-  run(vector: Vector, ndis: NdisVersion, conventions: Conventions): Attempt {
-    const before = (step: number): void => this.journal?.moveTo(step);
-    // A vector that fails or is skipped closes the adapter early; a crash there is not that step's.
-    const target = noticingClose(this.target, () => before(vector.steps.length + 1));
-    return runVector(target, vector, ndis, conventions, { before });
+  /**
+   * Stops after a task that fails or makes the driver print, so that all output belongs to the last attempt.
+   * If the driver dies, the journal has the attempts before that one.
+   */
+  run(tasks: readonly Task[]): TimedAttempt[] {
+    const { journal } = this;
+    const before = (step: number): void => journal?.moveTo(step);
+    const attempts: TimedAttempt[] = [];
+    journal?.restart(0);
+    for (const { vector, ndis, conventions } of tasks) {
+      const began = performance.now();
+      // A vector that fails or is skipped closes the adapter early; a crash there is not that step's.
+      const target = noticingClose(this.target, () => before(vector.steps.length + 1));
+      const attempt = {
+        ...runVector(target, vector, ndis, conventions, { before }),
+        milliseconds: performance.now() - began,
+      };
+      attempts.push(attempt);
+      if (needsAttention(attempt) || (journal && fstatSync(STDERR).size > 0)) break;
+      journal?.append(attempt);
+    }
+    return attempts;
   }
 
   /** Unlike the other jobs, this leaves its adapter open for the next batch, until {@link endReplay}. */

@@ -7,7 +7,7 @@ import { cli, scratchFolder, vectorFile, WRONG_STEPS } from '../support/cli.js';
 
 const scratch = scratchFolder();
 
-const result = (id, verdict, rule = undefined) => ({
+const result = (id, verdict, rule?) => ({
   id,
   verdict,
   reason: 'the driver lacks it',

@@ -12,7 +12,7 @@ const to = { field: 'mac.destination', equal: A };
 const flagged = { ...to, untaggedOrZero: true };
 const vlan100 = { field: 'mac.vlanId', equal: 100 };
 
-function oracleAfter(name, steps, { ndis = '6.30', buffer = undefined } = {}) {
+function oracleAfter(name, steps, { ndis = '6.30', buffer } = {}) {
   const mode = { ndis, interface: name };
   const oracle = new Oracle(readCapabilities(new ModelTarget(ndis).open(mode), mode), buffer);
   for (const json of [{ setPacketFilter: ['promiscuous'] }, ...steps]) oracle.state.apply(compileStep(json, 0).action);
