@@ -55,7 +55,11 @@ export class DriverDied extends Error {
 }
 
 /** The site was closed while a job was under way. */
-export class Interrupted extends Error {}
+export class Interrupted extends Error {
+  constructor(readonly journal?: Entry) {
+    super('interrupted');
+  }
+}
 
 /** Turns the driver's death from an exception into a result. */
 export async function survive<T>(job: Promise<T>): Promise<T | DriverDied> {

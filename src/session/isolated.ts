@@ -130,7 +130,7 @@ export class IsolatedSite implements Site {
       const onExit = (code: number | null, signal: string | null): void => {
         settle();
         this.child = undefined;
-        if (this.closing ?? STOP_SIGNALS.includes(signal ?? '')) reject(new Interrupted());
+        if (this.closing ?? STOP_SIGNALS.includes(signal ?? '')) reject(new Interrupted(this.journal.read()));
         else if (crashed) reject(crashed);
         else if (hung) reject(new DriverDied('DRIVER-HANG', 'no return within the time limit', this.journal.read()));
         else

@@ -163,7 +163,6 @@ export function runVectors(
       for await (const result of judgeVectors(driver, vectors, options.strict ?? false, driver.site)) {
         results.push(result);
         options.onResult?.(result);
-        if (signal?.aborted) break;
       }
     } catch (error) {
       if (!(error instanceof Interrupted)) throw error;

@@ -1,5 +1,5 @@
 import { failedAttempt, positionIn } from '../runner/failure.js';
-import { DriverDied, survive } from './death.js';
+import { DriverDied, Interrupted, survive } from './death.js';
 import { needsAttention, type Site, type Task, type TimedAttempt } from './worker.js';
 
 const LARGEST_BATCH = 64;
@@ -24,7 +24,12 @@ export class TaskQueue {
 
   private async runFrom(start: number): Promise<void> {
     const batch = this.tasks.slice(start, start + this.size);
-    const outcome = await survive(this.site.call('run', batch));
+    const outcome = await survive(this.site.call('run', batch)).catch((error: unknown) => {
+      // What was finished still counts. The next batch meets the interruption again.
+      if (error instanceof Interrupted && error.journal?.records.length)
+        return (error.journal.records as TimedAttempt[]).slice(0, batch.length);
+      throw error;
+    });
     const attempts =
       outcome instanceof DriverDied ? (outcome.journal.records as TimedAttempt[]).slice(0, batch.length - 1) : outcome;
     if (outcome instanceof DriverDied) {

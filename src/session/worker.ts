@@ -13,6 +13,7 @@ import type { Attempt } from '../runner/result.js';
 import { runVector } from '../runner/run-vector.js';
 import { surveyMode, type Survey } from '../runner/survey.js';
 import type { StepJson, Vector } from '../vectors/format.js';
+import { Interrupted } from './death.js';
 import type { Journal } from './journal.js';
 import { SetupError } from '../files/errors.js';
 
@@ -91,6 +92,8 @@ export class Worker {
       if (needsAttention(attempt) || (journal && fstatSync(STDERR).size > 0)) break;
       journal?.append(attempt);
     }
+    // So that the next job, should it be cut off before it begins, is not credited with these.
+    journal?.restart(0);
     return attempts;
   }
 
@@ -153,13 +156,18 @@ export function perform(worker: Worker, job: Job, parameters: unknown[]): unknow
 /** For a target that cannot crash the process. */
 export function inProcess(target: Target): Site {
   const worker = new Worker(target);
+  let closed = false;
   return {
     async call<J extends Job>(job: J, ...parameters: Parameters<Worker[J]>): Promise<JobResult<J>> {
       // Lets signals and timers through between jobs.
       await new Promise(setImmediate);
+      if (closed) throw new Interrupted();
       return (await perform(worker, job, parameters)) as JobResult<J>;
     },
     output: () => '',
-    close: () => Promise.resolve(),
+    close() {
+      closed = true;
+      return Promise.resolve();
+    },
   };
 }

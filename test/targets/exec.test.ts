@@ -70,7 +70,7 @@ describe('the example', () => {
 
 test('a slow program is fuzzed no further than the scenario in which the time runs out', () => {
   const arenas = [{ mode: { ndis: '6.30', interface: 'vmq' }, conventions: {} }];
-  const order = { seed: 1, from: 2, to: 5, arenas, known: [] };
+  const order = { seed: 1, from: 2, to: 5, arenas, known: ['an earlier finding'] };
   const declining = { open: () => 1, takeEvents: () => [] };
   expect([0, undefined].map((timeMs) => runSlice(declining, { ...order, timeMs }, () => {}).scenarios)).toEqual([1, 3]);
 });
