@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { BLOCK, blockSeed, MAX_MOVES, type Plan } from './plan.js';
 
-const LONGEST_SWEEP = 3000;
+const LONGEST_SWEEP = 8000;
 
 const PLANS = fc.noBias(
   fc.record({

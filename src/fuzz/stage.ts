@@ -40,7 +40,7 @@ export class Stage {
       kind: 'receive',
       frame: this.coalescing ? buildFrame(spec) : buildPassingFrame(spec),
       spec,
-      guarded: undefined,
+      redirected: undefined,
     });
   }
 

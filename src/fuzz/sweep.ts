@@ -1,8 +1,28 @@
-import { swapBytes } from '../ndis/fields.js';
+import { buildFrame, type FrameSpec } from '../frames/build.js';
+import { FIELD, swapBytes } from '../ndis/fields.js';
 import { flipBit } from '../ndis/notation.js';
+import type { Dice } from './dice.js';
 import { aimedFrame, setField } from './frames.js';
 import type { Move } from './moves.js';
+import type { Stage } from './stage.js';
 import { unicastAddress } from './values.js';
+
+/** The field that tables hash, so it gets the longest sweep. No checksum covers it, and the frame is changed in place. */
+function sweepDestinations(dice: Dice, stage: Stage, spec: FrameSpec): void {
+  const frame = buildFrame(spec);
+  stage.play({ kind: 'receive', frame, spec, redirected: undefined });
+  for (let count = stage.style.sweep; count > 0; count--) {
+    // Unicast, since much is allowed for a group address.
+    const high = dice.next() & 0xfeffff;
+    const low = dice.next() & 0xffffff;
+    for (let i = 0; i < 3; i++) {
+      frame[i] = high >> (16 - 8 * i);
+      frame[3 + i] = low >> (16 - 8 * i);
+    }
+    spec.destination = high * 2 ** 24 + low;
+    stage.play({ kind: 'receive', frame, spec, redirected: spec.destination });
+  }
+}
 
 /**
  * Runs one tested field of a hit through every value that is one bit off, and then through many random ones.
@@ -22,7 +42,7 @@ export const sweep: Move = (dice, stage) => {
   for (let bit = 0; bit < field.bits; bit++) send(flipBit(centre, bit));
   if (field.bits < 12) return;
   send(swapBytes(centre, field.width));
-  // A group address would tell little, since much is allowed for it.
+  if (field === FIELD['mac.destination'] && !stage.coalescing) return sweepDestinations(dice, stage, hit);
   const draw = (): number => (field.notation === 'mac' ? unicastAddress(dice) : dice.bits(field.bits));
-  for (let count = stage.style.sweep >> (stage.coalescing ? 3 : 0); count > 0; count--) send(draw());
+  for (let count = stage.style.sweep >> 4; count > 0; count--) send(draw());
 };

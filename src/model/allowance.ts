@@ -1,6 +1,7 @@
 import type { Capabilities } from '../ndis/capabilities.js';
 import { PACKET_FILTER, PACKET_TYPE } from '../ndis/constants.js';
 import { FIELD } from '../ndis/fields.js';
+import { isGroupAddress } from '../ndis/notation.js';
 import type { RuleId } from '../rules/catalogue.js';
 import { addressKey, type LiveFilter } from './live-filter.js';
 import { and, matchApartFromVlan, matchVlan, NO, YES, type Arrival } from './match.js';
@@ -27,6 +28,7 @@ export class Allowance {
   readonly group: boolean;
   /** The default path may pass a frame over for more than the frame's own oddness. */
   private mayBypassDefault = false;
+  private ofStranger: boolean | undefined = undefined;
   /** The open point under which the frame may be dropped although it is asked for. */
   dropBy: RuleId | undefined = undefined;
 
@@ -67,6 +69,20 @@ export class Allowance {
     else if (inner && (this.group || !this.admitted)) this.dropBy = 'OPEN-NVGRE';
     else if (!this.admitted && this.group) this.dropBy = 'OPEN-GROUP-FRAMES';
     else if (!this.admitted && !(state.packetFilter & PACKET_FILTER.directed)) this.dropBy = 'OPEN-PACKET-FILTER';
+  }
+
+  /**
+   * Whether this also holds for the same frame with another unicast destination. It does if nothing tells the two
+   * addresses apart: no test but Equal looks at the destination, and neither is in a filter or the adapter's own.
+   */
+  holdsFor(destination: number, ownAddress: number): boolean {
+    const { frame, inner } = this.arrival;
+    const isStranger = (address: number): boolean => {
+      const key = addressKey(address);
+      for (const live of this.state.filters) if (live.key === key || live.sortsDestinations) return false;
+      return address !== ownAddress && !isGroupAddress(address);
+    };
+    return (this.ofStranger ??= !inner && !frame.cut && isStranger(frame.get(DESTINATION))) && isStranger(destination);
   }
 
   private testsUdp(): boolean {

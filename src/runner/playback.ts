@@ -15,7 +15,7 @@ import { encodeRequest, type ByteOrder } from '../ndis/encode.js';
 import type { Malformation, Request, UnknownRequest } from '../ndis/requests.js';
 import type { Mode } from '../ndis/versions.js';
 import { takeDown } from '../scenario/filler.js';
-import { ask, type PlainStep, type RequestStep } from '../scenario/scenario.js';
+import { ask, type PlainStep, type ReceiveStep, type RequestStep } from '../scenario/scenario.js';
 import { exchange, takeEvents, takeLastingEvents } from './exchange.js';
 
 /** What the runner has to know about a driver beyond its capabilities. */
@@ -39,6 +39,7 @@ export class Playback {
   readonly capabilities: Capabilities;
   readonly oracle: Oracle;
   readonly state: AdapterState;
+  private lastAllowance: Allowance | undefined;
   private closed = false;
 
   constructor(
@@ -66,11 +67,8 @@ export class Playback {
   play(step: PlainStep): Played | undefined {
     const { adapter, oracle, target } = this;
     switch (step.kind) {
-      case 'receive': {
-        const allowance = oracle.allowance(step.frame);
-        adapter.receive(step.frame, step.guarded);
-        return { verdict: oracle.judgeReceive(allowance, takeEvents(target)), allowance };
-      }
+      case 'receive':
+        return this.receive(step);
       case 'advance':
         adapter.advance(step.milliseconds);
         return { verdict: oracle.judgeAdvance(step.milliseconds, takeEvents(target)) };
@@ -112,6 +110,24 @@ export class Playback {
     this.closed = true;
     this.adapter.close();
     this.target.takeEvents();
+  }
+
+  private receive({ frame, guarded, redirected }: ReceiveStep): Played {
+    const { oracle, lastAllowance } = this;
+    // Most of a sweep's frames differ in nothing that the rules look at, and parsing each anew would halve its speed.
+    const reused =
+      redirected !== undefined && lastAllowance?.holdsFor(redirected, this.capabilities.address)
+        ? lastAllowance
+        : undefined;
+    let allowance = reused ?? oracle.allowance(frame);
+    this.adapter.receive(frame, guarded);
+    const events = takeEvents(this.target);
+    let verdict = oracle.judgeReceive(allowance, events);
+    // A violation has to be described by the frame itself.
+    if (reused && verdict.violations.length > 0)
+      verdict = oracle.judgeReceive((allowance = oracle.allowance(frame)), events);
+    this.lastAllowance = oracle.coalescing ? undefined : allowance;
+    return { verdict, allowance };
   }
 
   private request({ action: written, malformed, expect }: RequestStep): Played | undefined {

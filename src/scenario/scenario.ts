@@ -50,6 +50,8 @@ export interface ReceiveStep {
   /** What the frame was built from, if it was. */
   readonly spec?: FrameSpec;
   readonly guarded?: boolean;
+  /** The frame is the step before's, in the same memory, with only the destination overwritten by this one. */
+  readonly redirected?: number;
   /** Any one of these passes. */
   readonly expect?: readonly Outcome[];
 }

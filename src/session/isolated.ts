@@ -78,7 +78,8 @@ export class IsolatedSite implements Site {
     this.printed.clear();
     this.journal.erase();
     this.child = fork(packagePath('dist/session/child.js'), [JSON.stringify(subject)], {
-      execArgv: [],
+      // Collecting garbage on other cores would slow the jobs that run there.
+      execArgv: ['--single-threaded-gc'],
       env: { ...process.env, ...(this.environment ??= isLibrary ? environmentFor(subject) : {}) },
       stdio: ['ignore', descriptor, descriptor, 'ipc', this.journal.file],
     });

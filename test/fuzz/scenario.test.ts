@@ -1,6 +1,9 @@
 import { expect, it } from 'vitest';
 import { plansOfBlock } from '../../src/fuzz/plans.js';
+import { playPlan } from '../../src/fuzz/scenario.js';
 import { tracePlan } from '../../src/fuzz/slice.js';
+import { Allowance } from '../../src/model/allowance.js';
+import { arrivalOf } from '../../src/model/match.js';
 import { ModelTarget } from '../../src/model/target/model.js';
 import { MODES } from '../../src/ndis/versions.js';
 import { runVector } from '../../src/runner/run-vector.js';
@@ -46,4 +49,26 @@ it('asks of a minimal adapter nothing but destination Equal', () => {
   expect(new Set(tests.map((test) => `${test.field} ${Object.keys(test)[1]}`))).toEqual(
     new Set(['mac.destination equal']),
   );
+});
+
+it('an allowance that a sweep reuses equals the one worked out afresh', () => {
+  const essence = (allowance) => ({ ...allowance, arrival: undefined, ofStranger: undefined, state: undefined });
+  const mode = MODES[0];
+  let reuses = 0;
+  for (const plan of plansOfBlock(6, 1)) {
+    playPlan(new ModelTarget(), { mode, conventions }, plan, {
+      after(step, { allowance }, state) {
+        if (
+          step.redirected === undefined ||
+          allowance.arrival.frame.values[0] === step.redirected ||
+          reuses++ % 16 !== 0
+        )
+          return;
+        const fresh = new Allowance(state, { address: 0x0200_0000_00fe }, arrivalOf(step.frame, state.nvgre ? 0xf : 0));
+        expect(essence(allowance)).toEqual(essence(fresh));
+      },
+      violated: ({ rules }) => expect.unreachable(rules[0]),
+    });
+  }
+  expect(reuses).toBeGreaterThan(1000);
 });

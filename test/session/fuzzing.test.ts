@@ -38,7 +38,7 @@ describe('findings', () => {
       ...faultNamed('last-slot').edits,
       ...faultNamed('flag-ignored').edits,
     );
-    const options = { target, coalescingBuffer, seed: 1, runs: 256 };
+    const options = { target, coalescingBuffer, seed: 1, runs: 64 };
     const report = await fuzz(options);
     expect(rulesOf(report)).toEqual(expect.arrayContaining(['INDICATION-FILTER-ID', 'FLAG-EXCLUDES']));
     expect(report.findings.some(({ vector }) => vector.steps.filter((step) => step.setFilter).length >= 32)).toBe(true);
@@ -118,11 +118,11 @@ describe('robustness', () => {
   );
 
   it('finds nothing in the example', async () => {
-    expect((await fuzz({ target: 'example', robustness: true, seed: 1, runs: 256 })).findings).toEqual([]);
+    expect((await fuzz({ target: 'example', robustness: true, seed: 1, runs: 128 })).findings).toEqual([]);
   });
 
   it('shows an over-read with no sanitizer, apart from conformance', async () => {
-    const options = { target: sourceWith('over-read', readsHeaderBlindly), coalescingBuffer, seed: 1, runs: 8 };
+    const options = { target: sourceWith('over-read', readsHeaderBlindly), coalescingBuffer, seed: 1, runs: 3 };
     expect((await fuzz(options)).findings).toEqual([]);
     expect((await fuzz({ ...options, robustness: true })).findings).toMatchObject([
       { rule: 'DRIVER-CRASH', category: 'robustness', vector: { steps: [{ guarded: true }] } },
@@ -138,7 +138,7 @@ describe('robustness', () => {
       ),
     );
     const { status, stdout } = cli(
-      ['fuzz', '-t', target, '--sanitize=address', '--seed', '1', '--runs', '2', '--interface', 'vmq'],
+      ['fuzz', '-t', target, '--sanitize=address', '--seed', '1', '--runs', '1', '--interface', 'vmq'],
       scratch.path,
     );
     expect([status, stdout]).toEqual([

@@ -2,8 +2,7 @@ import fc from 'fast-check';
 import { CLI, measureNode, median, memoryOfTree, table } from './measure.js';
 import { FRAME_RECORD } from './plain-records.js';
 
-const ROUNDS = 3;
-const SECONDS = 10;
+const SECONDS = 30;
 
 /** Frames a second, by the fuzzer's own closing line; its time includes starting up. */
 function rateIn(stdout: string): { frames: number; rate: number } {
@@ -28,15 +27,10 @@ export async function benchThroughput(): Promise<void> {
   await measureNode(fuzzExample('100ms'));
   const judged = async (...flags: string[]): Promise<number> =>
     rateIn((await measureNode(fuzzExample(`${SECONDS}s`, ...flags))).stdout).rate;
-  const rounds: number[][] = [];
-  for (let round = 0; round < ROUNDS; round++)
-    rounds.push([recordsPerSecond(), await judged(), await judged('--jobs', '2')]);
-  const [plain, one, two] = [0, 1, 2].map((column) => median(rounds.map((round) => round[column]!))) as [
-    number,
-    number,
-    number,
-  ];
-  console.log(`Medians of ${ROUNDS} rounds, ${SECONDS} s each.`);
+  const before = recordsPerSecond();
+  const [one, two] = [await judged(), await judged('--jobs', '2')];
+  const plain = (before + recordsPerSecond()) / 2;
+  console.log(`${SECONDS} s each; fast-check for 3 s before and after.`);
   console.log(
     table(
       ['', 'a second', 'ratio'],
