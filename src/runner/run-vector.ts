@@ -2,7 +2,7 @@ import type { Violation } from '../model/violation.js';
 import type { Target } from '../ndis/adapter.js';
 import { STATUS, statusName } from '../ndis/constants.js';
 import { modeName, type NdisVersion } from '../ndis/versions.js';
-import type { RuleId } from '../rules/catalogue.js';
+import { ruleOf, type RuleId } from '../rules/catalogue.js';
 import { Filler, MAX_FILL } from '../scenario/filler.js';
 import { idOutOfRange, unmetNeed, withIdsInRange } from '../scenario/fit.js';
 import { isPlain, type PlainStep } from '../scenario/scenario.js';
@@ -29,13 +29,8 @@ function chooseRule(violation: Violation, vector: Vector): RuleId {
 }
 
 /** The oracle's account of the same thing that the vector objects to. */
-function violationBehind(
-  mismatch: Mismatch,
-  { verdict: { violations } }: Played,
-  vector: Vector,
-): Violation | undefined {
-  const alike = violations.filter(({ aspect, member }) => aspect === mismatch.aspect && member === mismatch.member);
-  const same = alike.find(({ rules }) => vector.rules.includes(rules[0])) ?? alike[0];
+function violationBehind(mismatch: Mismatch, { verdict: { violations } }: Played): Violation | undefined {
+  const same = violations.find(({ aspect, member }) => aspect === mismatch.aspect && member === mismatch.member);
   const timing = ['place', 'release'];
   return (
     same ?? (timing.includes(mismatch.aspect) ? violations.find(({ aspect }) => timing.includes(aspect)) : undefined)
@@ -67,10 +62,14 @@ function playVector(playback: Playback, vector: Vector, observer: Observer): Att
     const played = playback.play(step);
     observer.after?.(number, step, played, playback);
     if (!played) return undefined;
+    // One step can break several rules. What the vector is about comes first, and a warning last.
+    const rank = ({ rules }: Violation): number =>
+      vector.rules.includes(rules[0]) ? 0 : ruleOf(rules[0]).level === 'should' ? 2 : 1;
+    played.verdict.violations.sort((a, b) => rank(a) - rank(b));
     const broken = played.verdict.violations.find(({ aspect }) => aspect === 'integrity');
     const mismatch = broken ?? (wasLost ? undefined : findMismatch(step, played, capabilities));
     if (!mismatch) return undefined;
-    const violation = broken ?? violationBehind(mismatch, played, vector);
+    const violation = broken ?? violationBehind(mismatch, played);
     const reason = violation ? undefined : excuse(step, mismatch, played, playback);
     if (reason) return skip(reason);
     const rule = violation ? chooseRule(violation, vector) : null;

@@ -23,7 +23,7 @@ it("registers a test for each vector in a user's own file", () => {
   };
   const config = scratch.write(
     'vitest.config.mjs',
-    "export default { test: { include: ['test/helper/users.spec.ts'] } };",
+    "export default { test: { include: ['test/vitest-export/users.spec.ts'] } };",
   );
   const output = join(scratch.path, 'out.json');
   spawnSync(
