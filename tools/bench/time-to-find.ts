@@ -56,7 +56,9 @@ const FUZZERS: readonly Fuzzer[] = [
 /** Seconds from starting the process to its first finding, shrunk and saved; Infinity if there is none. */
 function firstFinding(command: string[], limitSeconds: number): Promise<number> {
   const began = performance.now();
-  const child = spawn(process.execPath, command, { stdio: ['ignore', 'pipe', 'ignore'] });
+  const child = spawn(process.execPath, command, { stdio: ['ignore', 'pipe', 'pipe'] });
+  let errors = '';
+  child.stderr.on('data', (chunk: Buffer) => (errors += chunk.toString()));
   let seconds = Infinity;
   const found = (): void => {
     seconds = Math.min(seconds, (performance.now() - began) / 1000);
@@ -72,7 +74,7 @@ function firstFinding(command: string[], limitSeconds: number): Promise<number> 
       clearTimeout(stuck);
       if (signal) found();
       if (code === 2 || (code === 1 && command[0] === PLAIN))
-        reject(new Error(`node ${command.join(' ')} ended with ${code}`));
+        reject(new Error(`node ${command.join(' ')} ended with ${code}\n${errors}`));
       resolve(seconds);
     }),
   );
