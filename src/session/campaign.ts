@@ -18,6 +18,9 @@ const DEFAULT_RUNS = 1000;
 /** Without a time limit, a driver that keeps dying would make a run of any count crawl. */
 const MAX_DEATHS = { 'DRIVER-CRASH': 25, 'DRIVER-HANG': 4 };
 
+/** How often a process may be late between two scenarios, where the driver is not running, before the run gives up. */
+const MAX_STALLS = 3;
+
 /** One bug shows with many sets of suspects. Of those that one block brings, this many are shrunk; the rest come again. */
 const SIGHTINGS_PER_BLOCK = 6;
 
@@ -60,6 +63,7 @@ export class Campaign {
   private readonly shrunk = new Map<string, number>();
   private stoppedEarly: string | undefined;
   private failed = false;
+  private stalls = 0;
   /** How many blocks have been handed out. */
   private turns = 0;
 
@@ -134,6 +138,8 @@ export class Campaign {
         from += outcome.scenarios;
         continue;
       }
+      if (outcome.rule === 'DRIVER-HANG' && outcome.journal.records.length === 0 && ++this.stalls <= MAX_STALLS)
+        continue;
       const scenario = Math.min(Math.max(outcome.journal.position, from), to - 1);
       await this.lookIntoDeath(site, scenario, outcome);
       // What the scenarios before it had found went down with the process.
