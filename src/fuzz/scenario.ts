@@ -1,4 +1,5 @@
 // Plays one plan against a target, in this process.
+import { belongsTo } from '../model/objection.js';
 import type { AdapterState } from '../model/state.js';
 import type { Aspect, Violation } from '../model/violation.js';
 import type { Target } from '../ndis/adapter.js';
@@ -42,13 +43,14 @@ export function arenaOf(arenas: readonly Arena[], plan: Plan): Arena {
   return arenas[plan.mode % arenas.length]!;
 }
 
-function perform(playback: Playback, { robustness }: Arena, plan: Plan, listener: Listener): void {
+function perform(playback: Playback, { mode, robustness }: Arena, plan: Plan, listener: Listener): void {
   const { capabilities, oracle } = playback;
   let steps = 0;
   let over = false;
   for (const violation of playback.start()) listener.violated(violation, steps, true);
   const stage = new Stage(oracle, new Style(plan.style, plan.hints, plan.sweep), (step) => {
-    if (over) return;
+    // A request of another interface never reaches the driver, and no vector may hold it.
+    if (over || (step.kind === 'request' && !belongsTo(step.action.kind, mode.interface))) return;
     steps++;
     listener.before?.(step, capabilities);
     const played = playback.play(step);

@@ -10,6 +10,8 @@ import { arenaOf, playPlan, type Arena, type Listener } from './scenario.js';
 import { keyOf, symptomOf, type Symptom } from './symptom.js';
 import { Tally, type Exercised } from './tally.js';
 
+const BEAT_MS = 10;
+
 export interface SliceOrder {
   readonly seed: number;
   /** Scenario numbers, within one block; `to` is the first that is left out. */
@@ -59,12 +61,23 @@ function playWithinLimits(
   }
 }
 
-/** @param starting Told of each scenario before the driver sees any of it. */
+/**
+ * @param starting Told of each scenario before the driver sees any of it.
+ * @param alive Told now and then that steps are returning. The time limit is for one step, not for a scenario.
+ */
 export function runSlice(
   target: Target,
   order: SliceOrder,
   starting: (scenario: number, plan: Plan) => void,
+  alive?: () => void,
 ): SliceReport {
+  let lastBeat = 0;
+  const beat = (): void => {
+    const now = Date.now();
+    if (Math.abs(now - lastBeat) < BEAT_MS) return;
+    lastBeat = now;
+    alive?.();
+  };
   const { guide } = order;
   const coverage = guide && target.coverage;
   const [tally, known, limits, seen] = [
@@ -94,7 +107,10 @@ export function runSlice(
       known.add(key);
     };
     const listener: Listener = {
-      after: (step, played, state) => tally.count(step, played, state),
+      after(step, played, state) {
+        tally.count(step, played, state);
+        beat();
+      },
       violated: (violation, steps, atClosing) => sight(symptomOf(violation, atClosing), steps),
     };
     starting(scenario, plan);
@@ -108,7 +124,11 @@ export function runSlice(
     if (points.length > 0) discovered.push({ plan, points });
     // Keeping the steps of every scenario costs more than playing the few that matter twice.
     const traced: StepJson[] = [];
-    if (fresh.length > 0) tracePlan(target, arena, plan, (step) => traced.push(step));
+    if (fresh.length > 0)
+      tracePlan(target, arena, plan, (step) => {
+        traced.push(step);
+        beat();
+      });
     for (const { symptom, steps } of fresh) sightings.push({ scenario, arena, symptom, steps: traced.slice(0, steps) });
     // Someone is waiting for the first finding of a run.
     if (order.known.length === 0 && sightings.length > 0) deadline = 0;

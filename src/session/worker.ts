@@ -113,10 +113,15 @@ export class Worker {
   async fuzz(order: SliceOrder): Promise<SliceReport> {
     // Loaded late: a plain run has no use for fast-check, and a child starts anew after every crash.
     const { runSlice } = await import('../fuzz/slice.js');
-    return runSlice(this.target, order, (scenario, plan) => {
-      this.journal?.restart(scenario);
-      this.journal?.append(plan);
-    });
+    return runSlice(
+      this.target,
+      order,
+      (scenario, plan) => {
+        this.journal?.restart(scenario);
+        this.journal?.append(plan);
+      },
+      () => this.journal?.beat(),
+    );
   }
 
   /** The steps of a plan. If the driver dies, the journal has those up to there. */

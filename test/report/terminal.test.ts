@@ -15,7 +15,8 @@ test('no text reaches the terminal as a control character, or starts a line of i
       formatFuzzSummary(fuzzReportOf([results[1]], `T${text}`, [text])),
     ].join('\n');
     expect(printed.replace(/[\n\t]/g, '')).not.toMatch(/[\p{Control}\p{Surrogate}\u2028\u202e]/u);
-    const known = /^($| {2}|PASS |FAIL |WARN |SKIP |ERROR |Skipped:$|Broken rules:$|Conformance findings:$|Not tested, |T)/;
+    const known =
+      /^($| {2}|PASS |FAIL |WARN |SKIP |ERROR |Skipped:$|Broken rules:$|Conformance findings:$|Not tested, |T)/;
     expect(printed.split('\n').filter((line) => !known.test(line))).toEqual([]);
     expect(unescaped(visible(text))).toBe(text);
   });
