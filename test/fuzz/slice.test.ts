@@ -10,7 +10,7 @@ afterEach(() => vi.restoreAllMocks());
 it('shows life after every step of a slow driver', () => {
   let clock = 0;
   vi.spyOn(Date, 'now').mockImplementation(() => (clock += 100));
-  const alive = vi.fn();
+  const alive = vi.fn<() => void>();
   const order = { seed: 1, from: 0, to: 1, arenas: [arenaFor('vmq')], known: [] };
   const { tally } = runSlice(new ModelTarget(), order, () => {}, alive);
   expect(tally.frames).toBeGreaterThan(0);
@@ -20,7 +20,7 @@ it('shows life after every step of a slow driver', () => {
 it('traces a query of the match count only where a vector may hold it', () => {
   const counts = (name) => {
     let count = 0;
-    for (const plan of plansOfBlock(1, 0).filter(({ sweep }) => !sweep))
+    for (const plan of plansOfBlock(1, 0).map((plan) => ({ ...plan, sweep: 0 })))
       tracePlan(new ModelTarget(), arenaFor(name), plan, ({ query }) => (count += Number(query === 'matchCount')));
     return count;
   };
