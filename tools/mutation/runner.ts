@@ -2,6 +2,7 @@
 import { SetupError } from '#dist/files/errors.js';
 import type { RuleId } from '#dist/rules/catalogue.js';
 import { EXAMPLE_BUFFER, withDriver } from '#dist/session/driver.js';
+import type { Finding } from '#dist/session/findings.js';
 import { fuzz } from '#dist/session/fuzz.js';
 import { judgeVector } from '#dist/session/run.js';
 import type { Vector } from '#dist/vectors/format.js';
@@ -49,13 +50,18 @@ export function vectorRunner(vectors: readonly Vector[], screen?: Screen): Runne
   };
 }
 
+/** Only a finding that reproduces kills. */
 export function fuzzRunner(timeMs: number, seed: number): Runner {
   return (target) => {
     const found = new AbortController();
-    const onFinding = (): void => found.abort();
+    let rule: Finding['rule'] | undefined;
+    const onFinding = (finding: Finding): void => {
+      if (finding.flaky) return;
+      rule ??= finding.rule;
+      found.abort();
+    };
     return fuzz({ ...DRIVER, target, timeMs, seed, strict: true, signal: found.signal, onFinding }).then(
-      ({ findings: [first] }): Outcome =>
-        first ? { fate: 'killed', by: 'the fuzzer', rule: first.failure!.rule } : { fate: 'survived', skipped: 0 },
+      (): Outcome => (rule ? { fate: 'killed', by: 'the fuzzer', rule } : { fate: 'survived', skipped: 0 }),
       notStarted,
     );
   };
