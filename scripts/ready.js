@@ -16,14 +16,6 @@ function modified(path) {
 
 if (modified('node_modules/.package-lock.json') < modified('package-lock.json')) {
   // Unlike `npm ci`, this leaves alone what is already there and may be in use.
-  node(
-    process.env.npm_execpath,
-    'install',
-    '--no-save',
-    '--include=dev',
-    '--ignore-scripts',
-    '--no-audit',
-    '--no-fund',
-  );
+  node('scripts/npm.js', 'install', '--no-save', '--include=dev', '--ignore-scripts');
 }
 node('scripts/compile.js', '--tools');

@@ -13,10 +13,7 @@ export function execute(program: string, parameters: readonly string[], options:
 }
 
 export function npm(parameters: readonly string[], cwd: string): string {
-  // On Windows `npm` is a batch file, which only a shell can start; `npm run` says where the script behind it is.
-  const script = process.env.npm_execpath;
-  const all = ['--no-audit', '--no-fund', '--prefer-offline', ...parameters];
-  return script ? execute(process.execPath, [script, ...all], { cwd }) : execute('npm', all, { cwd });
+  return execute(process.execPath, [packagePath('scripts/npm.js'), '--prefer-offline', ...parameters], { cwd });
 }
 
 /** The folder of a package that is no dependency of ours, and may be for another system. It is fetched once. */
