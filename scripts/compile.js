@@ -1,4 +1,4 @@
-// Compiles src/, and with --tools also tools/. It is plain JavaScript because it runs before anything is compiled.
+// Compiles and bundles src/, and with --tools compiles tools/. It is plain JavaScript because it runs before that.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
@@ -15,12 +15,16 @@ function prune(output, source) {
   }
 }
 
-function compile(project, source, output) {
-  prune(join(root, output), join(root, source));
-  const tsc = ['node_modules/typescript/bin/tsc', '-p', project];
-  const { status } = spawnSync(process.execPath, tsc, { cwd: root, stdio: 'inherit' });
+function node(...parameters) {
+  const { status } = spawnSync(process.execPath, parameters, { cwd: root, stdio: 'inherit' });
   if (status !== 0) process.exit(status ?? 1);
 }
 
+function compile(project, source, output) {
+  prune(join(root, output), join(root, source));
+  node('node_modules/typescript/bin/tsc', '-p', project);
+}
+
 compile('.', 'src', 'dist');
+node('scripts/bundle.js');
 if (process.argv.includes('--tools')) compile('tools', 'tools', '.build/tools');

@@ -38,7 +38,8 @@ function pack(): string {
   const { filename, files } = (JSON.parse(printed) as { filename: string; files: { path: string }[] }[])[0]!;
   const isStray = (path: string): boolean =>
     path.startsWith('dist/')
-      ? !existsSync(packagePath(path.replace('dist', 'src').replace(/\.(js|d\.ts)$/, '.ts')))
+      ? !path.startsWith('dist/bundle/') &&
+        !existsSync(packagePath(path.replace('dist', 'src').replace(/\.(js|d\.ts)$/, '.ts')))
       : /^(test|tools|reports|src|\.\w+)\/|\.(test\.ts|o|so|dll|tgz|tmp|pyc)$/.test(path);
   assert.deepEqual(files.map(({ path }) => path).filter(isStray), []);
   return join(scratch, filename);

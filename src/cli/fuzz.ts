@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { ProgressLine } from '../report/progress.js';
 import { formatResult } from '../report/terminal.js';
+import { fuzz } from '../session/fuzz.js';
 import type { Shard } from '../session/run.js';
 import { addGateOptions, conclude, openGate, shardOption, type GateFlags } from './conclude.js';
 import {
@@ -33,7 +34,6 @@ async function run(flags: Flags): Promise<void> {
   const { seed, runs, jobs, robustness, guidance, corpus, out, ndis } = flags;
   const progress = new ProgressLine();
   const signal = interruption();
-  const { fuzz } = await import('../session/fuzz.js');
   const report = await fuzz({
     ...options,
     seed,

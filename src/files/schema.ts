@@ -1,6 +1,7 @@
 // Building blocks for JSON Schemas, and validation that explains itself.
 // A `title` says what a value has to be, and completes the sentence "expected …".
-import { Ajv, type ErrorObject, type SchemaObject, type ValidateFunction } from 'ajv';
+import type { ErrorObject, SchemaObject } from 'ajv';
+import { declareSchema } from './compiled-schema.js';
 import { InputError } from './errors.js';
 import type { JsonDocument, JsonPath } from './json-document.js';
 import { respell } from './spelling.js';
@@ -111,19 +112,11 @@ export interface Validator {
   read(written: unknown, further?: FindMistake): Checked;
 }
 
-/** Takes the schema's own spelling only, as suits what programs write. The schema is compiled on first use. */
+/** Takes the schema's own spelling only, as suits what programs write. */
 export function exactValidator(schema: Schema): FindMistake {
-  let validate: ValidateFunction | undefined;
+  const compiled = declareSchema(schema);
   return (value) => {
-    // The schemas are ours and a test checks them; skipping that here halves the start-up time.
-    validate ??= new Ajv({
-      verbose: true,
-      strict: false,
-      meta: false,
-      validateSchema: false,
-      inlineRefs: false,
-      code: { optimize: false },
-    }).compile(schema);
+    const validate = compiled();
     return validate(value) ? undefined : explain(validate.errors![0]!);
   };
 }

@@ -4,14 +4,10 @@ import { MAX_MOVES, type Plan } from './plan.js';
 
 export const POINTS = 16384;
 
-/** What a block of scenarios is told. The same guide and seed give the same plans. */
+/** What a run has learnt so far. */
 export interface Guide {
-  /** A bit for each point of the driver's code, a basic block, that some scenario has reached; in base64. */
-  readonly points: string;
   readonly constants: readonly number[];
   readonly parents: readonly Plan[];
-  /** Played as they are, in place of the block's first plans. */
-  readonly replay: readonly Plan[];
 }
 
 /** What a block of scenarios learnt. */
@@ -34,16 +30,15 @@ function crossed(dice: Dice, parent: Plan, fresh: Plan): Plan {
   return { ...parent, moves: moves.slice(0, 2 * MAX_MOVES) };
 }
 
-/** @param index The plan's place in its block. */
-export function guided(fresh: Plan, index: number, { replay, parents, constants }: Guide): Plan {
+export function guided(fresh: Plan, { parents, constants }: Guide): Plan {
   const dice = new Dice(fresh.style ^ fresh.mode);
-  if (index < replay.length) return replay[index]!;
   if (parents.length > 0 && dice.percent(MUTATED_PERCENT)) return crossed(dice, dice.pick(parents), fresh);
   return constants.length === 0
     ? fresh
     : { ...fresh, hints: Array.from({ length: HINTS }, () => dice.pick(constants)) };
 }
 
+/** A bit for each point of the driver's code, a basic block. */
 export class PointSet {
   private readonly bits: Buffer;
   size = 0;

@@ -18,6 +18,9 @@ export interface Plan {
 
 export const MAX_MOVES = 60;
 
+/** A scenario that cannot be shrunk is saved whole, so it has to stay within the limits of a vector file. */
+export const MAX_SCENARIO_STEPS = 50_000;
+
 /** Scenarios are generated, and handed to jobs, this many at a time. */
 export const BLOCK = 32;
 

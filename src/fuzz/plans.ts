@@ -1,4 +1,4 @@
-// Apart from plan.ts, so that only the process that plays scenarios has to load fast-check.
+// Apart from plan.ts, so that a driver's process, which starts anew after every crash, does not load fast-check.
 import fc from 'fast-check';
 import { BLOCK, blockSeed, MAX_MOVES, type Plan } from './plan.js';
 

@@ -5,12 +5,13 @@ import type { Aspect, Violation } from '../model/violation.js';
 import type { Target } from '../ndis/adapter.js';
 import type { Capabilities } from '../ndis/capabilities.js';
 import type { Mode } from '../ndis/versions.js';
+import { HostLimit } from '../runner/exchange.js';
 import { withPlayback, type Conventions, type Playback, type Played } from '../runner/playback.js';
 import type { PlainStep } from '../scenario/scenario.js';
 import { Dice } from './dice.js';
 import { opening } from './moves.js';
+import { MAX_SCENARIO_STEPS, type Plan } from './plan.js';
 import { movesFor } from './repertoire.js';
-import type { Plan } from './plan.js';
 import { Stage } from './stage.js';
 import { Style } from './style.js';
 import { worthReporting } from './symptom.js';
@@ -27,6 +28,8 @@ export interface Arena {
 export interface Listener {
   before?(step: PlainStep, capabilities: Capabilities): void;
   after(step: PlainStep, played: Played, state: AdapterState): void;
+  /** The last step is over, and the adapter is about to be taken down. */
+  closing?(): void;
   /** @param steps How many have been offered to `before`. The last one showed the violation, unless that came at closing. */
   violated(violation: Violation, steps: number, atClosing: boolean): void;
 }
@@ -43,14 +46,21 @@ export function arenaOf(arenas: readonly Arena[], plan: Plan): Arena {
   return arenas[plan.mode % arenas.length]!;
 }
 
-function perform(playback: Playback, { mode, robustness }: Arena, plan: Plan, listener: Listener): void {
+function perform(
+  playback: Playback,
+  { mode, robustness }: Arena,
+  plan: Plan,
+  listener: Listener,
+  maxSteps: number,
+): void {
   const { capabilities, oracle } = playback;
   let steps = 0;
   let over = false;
   for (const violation of playback.start()) listener.violated(violation, steps, true);
   const stage = new Stage(oracle, new Style(plan.style, plan.hints, plan.sweep), (step) => {
+    if (over || steps >= maxSteps) return;
     // A request of another interface never reaches the driver, and no vector may hold it.
-    if (over || (step.kind === 'request' && !belongsTo(step.action.kind, mode.interface))) return;
+    if (step.kind === 'request' && !belongsTo(step.action.kind, mode.interface)) return;
     steps++;
     listener.before?.(step, capabilities);
     const played = playback.play(step);
@@ -66,18 +76,37 @@ function perform(playback: Playback, { mode, robustness }: Arena, plan: Plan, li
   for (const [index, seed] of plan.moves.entries()) {
     const dice = new Dice(seed);
     (index === 0 ? opening : dice.pick(moves))(dice, stage);
-    if (over) return;
+    if (over || steps >= maxSteps) break;
   }
   // What was wrongly held or counted shows only when it is asked for.
   if (stage.coalescing) stage.ask({ kind: 'matchCount' });
+  listener.closing?.();
   if (!over) for (const violation of playback.finish()) listener.violated(violation, steps, true);
 }
 
-/** Returns the status if the adapter did not open. */
-export function playPlan(target: Target, arena: Arena, plan: Plan, listener: Listener): number | undefined {
-  const outcome = withPlayback(target, arena.mode, arena.conventions, (playback) => {
-    perform(playback, arena, plan, listener);
-    return playback;
-  });
-  return typeof outcome === 'number' ? outcome : undefined;
+export interface Ending {
+  readonly opened: boolean;
+  /** The limit of the driver's host that ended the scenario. */
+  readonly limit?: string;
+}
+
+export function playPlan(
+  target: Target,
+  arena: Arena,
+  plan: Plan,
+  listener: Listener,
+  maxSteps = MAX_SCENARIO_STEPS,
+): Ending {
+  let opened = false;
+  try {
+    withPlayback(target, arena.mode, arena.conventions, (playback) => {
+      opened = true;
+      perform(playback, arena, plan, listener, maxSteps);
+      return playback;
+    });
+    return { opened };
+  } catch (error) {
+    if (error instanceof HostLimit) return { opened, limit: error.message };
+    throw error;
+  }
 }

@@ -1,18 +1,24 @@
+import { createHash } from 'node:crypto';
 import type { StepJson } from '../vectors/format.js';
 import { simplerSteps } from './simplify.js';
 
 /** Plays a candidate. Returns the steps that showed the bug, which may be fewer, or undefined if it did not show. */
 export type Check = (candidate: StepJson[]) => Promise<StepJson[] | undefined>;
 
+const MANY_FRAMES = 32;
+const FRAMES_TO_REPEAT = 8;
+
 function filterIdOf(step: StepJson): number | undefined {
   return step.setFilter?.id ?? step.clearFilter ?? step.moveFilter?.id;
 }
 
-/** Cuts that usually work, boldest first: few tries matter when each success costs a process. */
+export function isTraffic(step: StepJson): boolean {
+  return step.receive !== undefined || step.advance !== undefined || step.query !== undefined;
+}
+
+/** Cuts that usually work, boldest first. */
 function* guesses(steps: StepJson[]): Generator<StepJson[]> {
   const last = steps.length - 1;
-  const isTraffic = (step: StepJson): boolean =>
-    step.receive !== undefined || step.advance !== undefined || step.query !== undefined;
   yield steps.filter((step, i) => i === last || !isTraffic(step));
   for (const id of new Set(steps.map(filterIdOf).reverse())) {
     if (id !== undefined)
@@ -20,45 +26,52 @@ function* guesses(steps: StepJson[]): Generator<StepJson[]> {
   }
 }
 
+/** For a fault that counts frames: the same steps with one frame throughout, so that all can be shrunk as one. */
+function* withOneFrame(steps: StepJson[]): Generator<StepJson[]> {
+  const frames = steps.filter((step) => step.receive !== undefined);
+  for (let i = 0; i < FRAMES_TO_REPEAT && frames.length > MANY_FRAMES; i++) {
+    const frame = frames[Math.floor((i * frames.length) / FRAMES_TO_REPEAT)]!;
+    yield steps.map((step) => (step.receive === undefined ? step : frame));
+  }
+}
+
 /** Shrinks by delta debugging: takes out runs of steps, then parts of each step, until nothing more can go. */
 export async function shrink(start: StepJson[], check: Check, shouldStop: () => boolean): Promise<StepJson[]> {
   let best = start;
+  const tried = new Set<string>();
   const tryOut = async (candidate: StepJson[]): Promise<boolean> => {
-    const shown = shouldStop() ? undefined : await check(candidate);
+    if (shouldStop()) return false;
+    const digest = createHash('sha256').update(JSON.stringify(candidate)).digest('base64');
+    const shown = tried.has(digest) ? undefined : await check(candidate);
+    tried.add(digest);
     if (shown) best = shown;
     return shown !== undefined;
   };
-  const dropRuns = async (): Promise<void> => {
-    for (
-      let length = Math.ceil(best.length / 2);
-      length >= 1;
-      length = length > 2 ? Math.ceil(length / 2) : length - 1
-    ) {
-      for (
-        let end = best.length;
-        end > 0 && !shouldStop();
-        end = Math.min(end - (length <= 2 ? 1 : length), best.length)
-      ) {
-        await tryOut(best.toSpliced(Math.max(0, end - length), Math.min(length, end)));
-      }
-    }
+  const tryEach = async (candidates: Iterable<StepJson[]>): Promise<boolean> => {
+    for (const candidate of candidates) if (await tryOut(candidate)) return true;
+    return false;
   };
-  const simplifySteps = async (): Promise<void> => {
-    for (let index = 0; index < best.length; index++) {
-      for (const simpler of simplerSteps(best[index]!)) {
-        if (!(await tryOut(best.with(index, simpler)))) continue;
-        index--;
-        break;
-      }
-    }
+  const dropRuns = async (length: number): Promise<void> => {
+    // Two steps often belong together, as a queue's allocation and its freeing do, so every pair is tried.
+    const stride = length <= 2 ? 1 : length;
+    for (let end = best.length; end > 0 && !shouldStop(); end = Math.min(end - stride, best.length))
+      await tryOut(best.toSpliced(Math.max(0, end - length), Math.min(length, end)));
   };
+  /** The step and its copies, each made simpler in the same way. */
+  function* simplerAt(index: number): Generator<StepJson[]> {
+    const texts = best.map((step) => JSON.stringify(step));
+    for (const simpler of simplerSteps(best[index]!))
+      yield best.map((step, other) => (texts[other] === texts[index] ? simpler : step));
+  }
 
   for (const guess of guesses(start))
     if (guess.length < best.length && (await tryOut(guess)) && guess.length < 12) break;
-  for (let size = Infinity; JSON.stringify(best).length < size && !shouldStop();) {
+  await tryEach(withOneFrame(best));
+  for (let size = Infinity; JSON.stringify(best).length < size && !shouldStop(); ) {
     size = JSON.stringify(best).length;
-    await dropRuns();
-    await simplifySteps();
+    for (let length = Math.ceil(best.length / 2); length > 1; length = Math.ceil(length / 2)) await dropRuns(length);
+    await dropRuns(1);
+    for (let index = 0; index < best.length && !shouldStop(); ) if (!(await tryEach(simplerAt(index)))) index++;
   }
   return best;
 }

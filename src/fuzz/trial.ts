@@ -95,8 +95,10 @@ function attempt(
       });
       return { steps, symptom: symptomOf(shown, false) };
     }
-    if (violations.some((violation) => endsScenario(violation, step, oracle.coalescing !== undefined)))
+    if (violations.some((violation) => endsScenario(violation, step, oracle.coalescing !== undefined))) {
+      before(candidate.length + 1);
       return undefined;
+    }
     const refused = played.reply !== undefined && played.reply.status !== STATUS.SUCCESS;
     pathIsFixed &&= !refused || json.malformed !== undefined;
     steps.push(refused && !json.malformed ? { ...json, expect: 'any' } : json);

@@ -1,6 +1,6 @@
 import { SetupError } from '../files/errors.js';
-import type { Guide } from '../fuzz/guidance.js';
 import { BLOCK, type Plan } from '../fuzz/plan.js';
+import { plansOfBlock } from '../fuzz/plans.js';
 import { arenaOf, type Arena } from '../fuzz/scenario.js';
 import type { SliceReport } from '../fuzz/slice.js';
 import { keyOf } from '../fuzz/symptom.js';
@@ -18,8 +18,8 @@ const DEFAULT_RUNS = 1000;
 /** Without a time limit, a driver that keeps dying would make a run of any count crawl. */
 const MAX_DEATHS = { 'DRIVER-CRASH': 25, 'DRIVER-HANG': 4 };
 
-/** How often a process may be late between two scenarios, where the driver is not running, before the run gives up. */
-const MAX_STALLS = 3;
+/** How long after the run's time is up a finding may go on being shrunk. */
+const SHRINKING_GRACE_MS = 10_000;
 
 /** One bug shows with many sets of suspects. Of those that one block brings, this many are shrunk; the rest come again. */
 const SIGHTINGS_PER_BLOCK = 6;
@@ -63,7 +63,6 @@ export class Campaign {
   private readonly shrunk = new Map<string, number>();
   private stoppedEarly: string | undefined;
   private failed = false;
-  private stalls = 0;
   /** How many blocks have been handed out. */
   private turns = 0;
 
@@ -77,7 +76,8 @@ export class Campaign {
     this.arenas = arenasOf(driver, options);
     this.corpus = options.guidance === false ? undefined : new Corpus(options.corpus);
     const { out: folder, strict, onFinding, signal } = options;
-    this.findings = new Findings(driver, { folder, strict, onFinding, shouldStop: () => signal?.aborted ?? false });
+    const shouldStop = (): boolean => signal?.aborted || performance.now() > this.deadline + SHRINKING_GRACE_MS;
+    this.findings = new Findings(driver, { folder, strict, onFinding, shouldStop });
   }
 
   async run(): Promise<Omit<FuzzReport, keyof ReportHead | 'command' | 'seed'>> {
@@ -113,12 +113,8 @@ export class Campaign {
         const turn = this.turns++;
         const block = turn * count + index - 1;
         if (block * BLOCK >= this.runs) break;
-        await this.play(
-          site,
-          block * BLOCK,
-          Math.min((block + 1) * BLOCK, this.runs),
-          this.corpus?.guideFor(this.seed, turn),
-        );
+        const fresh = plansOfBlock(this.seed, block).slice(0, this.runs - block * BLOCK);
+        await this.play(site, block * BLOCK, this.corpus?.guide(fresh, turn) ?? fresh);
         this.options.onProgress?.(this.totals);
       }
     } catch (error) {
@@ -127,24 +123,30 @@ export class Campaign {
     }
   }
 
-  private async play(site: Site, start: number, to: number, guide: Guide | undefined): Promise<void> {
-    const { seed, arenas } = this;
-    for (let from = start; from < to && !this.over;) {
-      const known = [...this.quietUntil].filter(([, until]) => from < until).map(([key]) => key);
-      const timeMs = Number.isFinite(this.deadline) ? this.deadline - performance.now() : undefined;
-      const outcome = await survive(site.call('fuzz', { seed, from, to, arenas, known, guide, timeMs }));
+  /** @param start The number of the first plan's scenario. */
+  private async play(site: Site, start: number, plans: readonly Plan[]): Promise<void> {
+    for (let done = 0; done < plans.length && !this.over;) {
+      const from = start + done;
+      const outcome = await survive(
+        site.call('fuzz', {
+          plans: plans.slice(done),
+          from,
+          arenas: this.arenas,
+          known: [...this.quietUntil].filter(([, until]) => from < until).map(([key]) => key),
+          points: this.corpus?.reached,
+          timeMs: Number.isFinite(this.deadline) ? this.deadline - performance.now() : undefined,
+        }),
+      );
       if (!(outcome instanceof DriverDied)) {
         await this.takeIn(site, outcome);
-        from += outcome.scenarios;
+        done += outcome.scenarios;
         continue;
       }
-      if (outcome.rule === 'DRIVER-HANG' && outcome.journal.records.length === 0 && ++this.stalls <= MAX_STALLS)
-        continue;
-      const scenario = Math.min(Math.max(outcome.journal.position, from), to - 1);
-      await this.lookIntoDeath(site, scenario, outcome);
+      const fatal = Math.min(Math.max(outcome.journal.position - start, done), plans.length - 1);
+      await this.lookIntoDeath(site, start + fatal, plans[fatal]!, outcome);
       // What the scenarios before it had found went down with the process.
-      await this.play(site, from, scenario, guide);
-      from = scenario + 1;
+      await this.play(site, from, plans.slice(done, fatal));
+      done = fatal + 1;
     }
   }
 
@@ -170,18 +172,13 @@ export class Campaign {
     }
   }
 
-  private async lookIntoDeath(site: Site, scenario: number, death: DriverDied): Promise<void> {
+  private async lookIntoDeath(site: Site, scenario: number, plan: Plan, death: DriverDied): Promise<void> {
     const bump = (key: string): number => this.deaths.set(key, (this.deaths.get(key) ?? 0) + 1).get(key)!;
     const [alike, inAll] = [bump(death.message), bump(death.rule)];
-    const plan = death.journal.records[0] as Plan | undefined;
-    if (!plan)
-      throw new SetupError(
-        `the driver's process ended outside any scenario: ${death.message}\n${site.output()}`.trimEnd(),
-      );
     this.totals.scenarios++;
     // Of deaths that look alike, the first few are all looked into, then every power of two.
     if (alike <= 3 || Number.isInteger(Math.log2(alike)))
-      await this.findings.addDeath(site, scenario, arenaOf(this.arenas, plan), death);
+      await this.findings.addDeath(site, scenario, arenaOf(this.arenas, plan), plan, death);
     if (this.options.timeMs === undefined && inAll >= MAX_DEATHS[death.rule]) {
       this.stoppedEarly = `the driver ${death.rule === 'DRIVER-HANG' ? 'hung' : 'crashed'} in ${inAll} scenarios; --time goes on regardless`;
     }

@@ -20,7 +20,7 @@ async function answer({ job, parameters }: Order): Promise<Answer> {
         : (await import('./program.js')).startProgram(subject, journal),
       journal,
     );
-    return { value: job && (await perform(worker, job, parameters)) };
+    return { value: job && perform(worker, job, parameters) };
   } catch (error) {
     if (error instanceof DriverDied) return { crash: { how: error.message, journal: error.journal } };
     return error instanceof SetupError

@@ -7,12 +7,9 @@ import { displayPath } from '../files/paths.js';
 import { FORMAT_1, integer, list, object, requireValid, validator } from '../files/schema.js';
 import { readText } from '../files/text.js';
 import { writeAtomically } from '../files/write.js';
-import { Dice } from '../fuzz/dice.js';
-import { PointSet, type Discoveries, type Guide } from '../fuzz/guidance.js';
-import { BLOCK, blockSeed, type Plan } from '../fuzz/plan.js';
+import { guided, PointSet, type Discoveries } from '../fuzz/guidance.js';
+import { BLOCK, type Plan } from '../fuzz/plan.js';
 
-const PARENTS_PER_BLOCK = 8;
-const CONSTANTS_PER_BLOCK = 256;
 const MAX_CONSTANTS = 8192;
 const FILE_NAME = /^plan-[\da-f]{16}\.json$/;
 
@@ -64,16 +61,14 @@ export class Corpus {
     return { points: this.points.size, plans: this.plans.length, loaded: this.stored.length };
   }
 
-  guideFor(seed: number, block: number): Guide {
-    const dice = new Dice(~blockSeed(seed, block));
-    const some = <T>(items: T[], count: number): T[] =>
-      items.length <= count ? items : Array.from({ length: count }, () => dice.pick(items));
-    return {
-      points: this.points.encode(),
-      constants: some([...this.constants], CONSTANTS_PER_BLOCK),
-      parents: some([...this.plans], PARENTS_PER_BLOCK),
-      replay: this.stored.slice(block * BLOCK, (block + 1) * BLOCK),
-    };
+  get reached(): string {
+    return this.points.encode();
+  }
+
+  /** The plans to play in place of a block's fresh ones. @param turn How many blocks this run has played before. */
+  guide(fresh: readonly Plan[], turn: number): Plan[] {
+    const guide = { constants: [...this.constants], parents: this.plans };
+    return fresh.map((plan, index) => this.stored[turn * BLOCK + index] ?? guided(plan, guide));
   }
 
   learn({ plans, constants }: Discoveries): void {

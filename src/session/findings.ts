@@ -2,6 +2,7 @@
 import { writeAtomically } from '../files/write.js';
 import type { Plan } from '../fuzz/plan.js';
 import type { Arena } from '../fuzz/scenario.js';
+import { regrow } from '../fuzz/regrow.js';
 import { shrink } from '../fuzz/shrink.js';
 import type { Sighting } from '../fuzz/slice.js';
 import type { Mode } from '../ndis/versions.js';
@@ -40,6 +41,14 @@ interface Options {
 /** Shrinking a crash costs a process for each success, and a hang the time limit too. */
 const MAX_DEATHS_WHILE_SHRINKING = { 'DRIVER-CRASH': 40, 'DRIVER-HANG': 16 };
 
+/** Bounds the work on a finding that needs hundreds of steps. A count, unlike a time, leaves a seed's result the same. */
+const MAX_STEPS_WHILE_SHRINKING = 300_000;
+
+function actionAt(steps: readonly StepJson[], position: number): string {
+  const step = steps[position - 1];
+  return step ? actionKeys(step)[0]! : 'open or close';
+}
+
 /** For steps whose answers are not known: as they are if that is a valid vector, then with the rules judging each request. */
 function unansweredWordings(steps: readonly StepJson[], mode: Mode): StepJson[][] {
   const isRequest = ({ receive, advance, query }: StepJson): boolean =>
@@ -66,8 +75,9 @@ export class Findings {
   ) {}
 
   async addSighting(site: Site, { scenario, arena, symptom: seen, steps: whole }: Sighting): Promise<void> {
-    let symptom = seen;
+    let [symptom, played] = [seen, 0];
     const check = async (candidate: StepJson[]): Promise<StepJson[] | undefined> => {
+      played += candidate.length;
       const found = await survive(site.call('trial', arena, candidate, symptom));
       if (!found || found instanceof DriverDied) return undefined;
       symptom = found.symptom;
@@ -75,34 +85,33 @@ export class Findings {
     };
     const again = await check([...whole]);
     const wordings = again
-      ? answeredWordings(await shrink(again, check, () => this.options.shouldStop()))
+      ? answeredWordings(await shrink(again, check, () => this.isSpent(played)))
       : unansweredWordings(whole, arena.mode);
     await this.add(site, { rule: symptom.rules[0]!, mode: arena.mode, wordings }, symptom.detail, scenario);
   }
 
-  async addDeath(site: Site, scenario: number, arena: Arena, death: DriverDied): Promise<void> {
+  async addDeath(site: Site, scenario: number, arena: Arena, plan: Plan, death: DriverDied): Promise<void> {
     const { rule } = death;
-    const traced = await survive(site.call('trace', arena, death.journal.records[0] as Plan));
+    const traced = await survive(site.call('trace', arena, plan));
     const whole = traced instanceof DriverDied ? (traced.journal.records as StepJson[]) : traced;
-    let deaths = 0;
-    let fatalAction: string | undefined;
+    const again = traced instanceof DriverDied && traced.message === death.message;
+    const fatalAction = again ? actionAt(whole, traced.journal.position) : undefined;
+    const detail = fatalAction ? `${death.message}, at ${fatalAction}` : death.message;
+    if (this.causes.has(`${rule} ${detail}`)) return;
+    if (this.options.shouldStop() && this.list.some((finding) => finding.rule === rule)) return;
+    let [deaths, played] = [0, 0];
     const check = async (candidate: StepJson[]): Promise<StepJson[] | undefined> => {
+      played += candidate.length;
       const outcome = await survive(site.call('trial', arena, candidate));
       if (!(outcome instanceof DriverDied)) return undefined;
       deaths++;
       const { position } = outcome.journal;
-      const action = candidate[position - 1] ? actionKeys(candidate[position - 1]!)[0]! : 'open or close';
-      return outcome.message === death.message && action === (fatalAction ??= action)
+      return outcome.message === death.message && actionAt(candidate, position) === fatalAction
         ? candidate.slice(0, position)
         : undefined;
     };
-    const interrupted = this.options.shouldStop();
-    const again = traced instanceof DriverDied && !interrupted ? await check(whole) : undefined;
-    const detail = fatalAction ? `${death.message}, at ${fatalAction}` : death.message;
-    if (this.causes.has(`${rule} ${detail}`) || (interrupted && this.list.some((finding) => finding.rule === rule)))
-      return;
-    const shouldStop = (): boolean => deaths >= MAX_DEATHS_WHILE_SHRINKING[rule] || this.options.shouldStop();
-    const steps = again ? await shrink(again, check, shouldStop) : whole;
+    const shouldStop = (): boolean => deaths >= MAX_DEATHS_WHILE_SHRINKING[rule] || this.isSpent(played);
+    const steps = again ? await regrow(whole, check, shouldStop) : whole;
     await this.add(site, { rule, mode: arena.mode, wordings: unansweredWordings(steps, arena.mode) }, detail, scenario);
   }
 
@@ -114,6 +123,10 @@ export class Findings {
       '',
       0,
     );
+  }
+
+  private isSpent(stepsPlayed: number): boolean {
+    return stepsPlayed > MAX_STEPS_WHILE_SHRINKING || this.options.shouldStop();
   }
 
   private async add(site: Site, draft: Draft, detail: string, scenario: number): Promise<void> {
@@ -133,7 +146,8 @@ export class Findings {
     const finding: Finding = {
       ...result,
       ...(flaky && {
-        verdict: ruleOf(rule).level === 'should' && !strict ? 'warn' : 'fail',
+        // A step that was late only once may have been held up by the machine.
+        verdict: (ruleOf(rule).level === 'should' || rule === 'DRIVER-HANG') && !strict ? 'warn' : 'fail',
         reason: `flaky: ${rule} was broken in scenario ${scenario}, and not when its steps were played again`,
       }),
       rule,

@@ -1,9 +1,6 @@
 import { randomInt } from 'node:crypto';
 import type { Exercised } from '../fuzz/tally.js';
 import type { InterfaceName, NdisVersion } from '../ndis/versions.js';
-import { parseVectors } from '../vectors/load.js';
-import { formatVectorFile } from '../vectors/write.js';
-import { Campaign } from './campaign.js';
 import { DEFAULT_TIMEOUT_MS, withDriver, type DriverOptions } from './driver.js';
 import type { Finding } from './findings.js';
 import { reportHead, type ReportHead, type Shard } from './run.js';
@@ -53,10 +50,8 @@ export interface FuzzReport extends ReportHead, Progress {
   readonly stoppedEarly?: string;
 }
 
-/** Compiles the vector schema, which the first finding would otherwise wait for. */
-function warmUp(): void {
-  parseVectors(formatVectorFile({ id: 'warm', interface: 'vmq', steps: [{ advance: 0 }] }), '');
-}
+/** With fast-check, this takes about as long as the driver's process takes to start, so the two go side by side. */
+const loadCampaign = (): Promise<typeof import('./campaign.js')> => import('./campaign.js');
 
 /** Plays random scenarios against a target and has the oracle judge every step. */
 export async function fuzz(options: FuzzOptions): Promise<FuzzReport> {
@@ -73,6 +68,7 @@ export async function fuzz(options: FuzzOptions): Promise<FuzzReport> {
       options,
       kill.signal,
       async (driver) => {
+        const { Campaign } = await loadCampaign();
         const outcome = await new Campaign(driver, options, seed).run();
         return {
           command: 'fuzz',
@@ -82,7 +78,7 @@ export async function fuzz(options: FuzzOptions): Promise<FuzzReport> {
           ...outcome,
         };
       },
-      warmUp,
+      loadCampaign,
     );
   } finally {
     signal?.removeEventListener('abort', allowGrace);

@@ -17,13 +17,16 @@ const LOAD_TIMEOUT_MS = 60_000;
 /** A driver that has hung this often is given an eighth of the time from then on, so that the run still ends. */
 const HANGS_AT_FULL_PATIENCE = 2;
 
+/** Node reads these at every start, which can double its time, and a process that holds a library makes no connection. */
+const NO_CERTIFICATES = { NODE_EXTRA_CA_CERTS: undefined };
+
 /** A native driver or a program, behind a child process which is replaced whenever it dies. */
 export class IsolatedSite implements Site {
   private readonly printed = new OutputFile();
   private readonly journal = new Journal(namelessFile()[0]);
   private child: ChildProcess | undefined;
   private closing: Promise<void> | undefined;
-  private environment: Record<string, string> | undefined;
+  private environment: NodeJS.ProcessEnv | undefined;
   private hangs = 0;
 
   /**
@@ -77,10 +80,13 @@ export class IsolatedSite implements Site {
     const isLibrary = typeof subject === 'string';
     this.printed.clear();
     this.journal.erase();
-    this.child = fork(packagePath('dist/session/child.js'), [JSON.stringify(subject)], {
+    this.child = fork(packagePath('dist/bundle/child.js'), [JSON.stringify(subject)], {
       // Collecting garbage on other cores would slow the jobs that run there.
       execArgv: ['--single-threaded-gc'],
-      env: { ...process.env, ...(this.environment ??= isLibrary ? environmentFor(subject) : {}) },
+      env: {
+        ...process.env,
+        ...(this.environment ??= isLibrary ? { ...NO_CERTIFICATES, ...environmentFor(subject) } : {}),
+      },
       stdio: ['ignore', descriptor, descriptor, 'ipc', this.journal.file],
     });
     try {
@@ -106,7 +112,7 @@ export class IsolatedSite implements Site {
         const now = this.journal.pulse();
         [pulse, silentMs] = [now, now === pulse ? silentMs + TICK_MS : 0];
         this.printed.trim();
-        // A job writes to the journal before it calls the driver. Until then it may be loading modules.
+        // A job writes to the journal before it calls the driver. Until then it may be reading its order.
         if (silentMs < (pulse === idle ? Math.max(patienceMs, LOAD_TIMEOUT_MS) : patienceMs) || hung) return;
         hung = true;
         this.hangs++;

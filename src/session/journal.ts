@@ -2,6 +2,9 @@
 import { closeSync, fstatSync, ftruncateSync, readSync, writeSync } from 'node:fs';
 
 const MARK_BYTES = 16;
+/** Follows the last record. Cutting the file instead could wait for the disk, which would look like a hang. */
+const END = '\0';
+const BEAT_MS = 10;
 
 /** The child inherits the journal as this descriptor, the one behind its message channel. */
 export const JOURNAL_DESCRIPTOR = 4;
@@ -16,6 +19,7 @@ export interface Entry {
 export class Journal {
   private readonly mark = Buffer.alloc(MARK_BYTES);
   private beats = 0;
+  private lastBeat = 0;
   private end = MARK_BYTES;
 
   constructor(readonly file: number) {}
@@ -27,24 +31,25 @@ export class Journal {
 
   /** Forgets the records, and sets the position. */
   restart(position: number): void {
-    if (this.end > MARK_BYTES) ftruncateSync(this.file, MARK_BYTES);
+    const bytes = Buffer.concat([this.markAt(position), Buffer.from(END)]);
+    writeSync(this.file, bytes, 0, bytes.length, 0);
     this.end = MARK_BYTES;
-    this.moveTo(position);
   }
 
   moveTo(position: number): void {
-    this.mark.writeDoubleLE(++this.beats, 0);
-    this.mark.writeDoubleLE(position, 8);
-    writeSync(this.file, this.mark, 0, MARK_BYTES, 0);
+    writeSync(this.file, this.markAt(position), 0, MARK_BYTES, 0);
   }
 
-  /** Shows life without moving on. */
+  /** Shows life without moving on. It is cheap enough to call for every frame. */
   beat(): void {
+    const now = Date.now();
+    if (Math.abs(now - this.lastBeat) < BEAT_MS) return;
+    this.lastBeat = now;
     this.moveTo(this.mark.readDoubleLE(8));
   }
 
   append(record: unknown): void {
-    this.end += writeSync(this.file, `${JSON.stringify(record)}\n`, this.end);
+    this.end += writeSync(this.file, `${JSON.stringify(record)}\n${END}`, this.end) - END.length;
   }
 
   /** Changes whenever the writer moves on. */
@@ -55,7 +60,7 @@ export class Journal {
   read(): Entry {
     const bytes = Buffer.alloc(fstatSync(this.file).size);
     readSync(this.file, bytes, 0, bytes.length, 0);
-    const lines = bytes.toString('utf8', MARK_BYTES).split('\n').slice(0, -1);
+    const lines = bytes.toString('utf8', MARK_BYTES).split(END, 1)[0]!.split('\n').slice(0, -1);
     return {
       position: bytes.length < MARK_BYTES ? 0 : bytes.readDoubleLE(8),
       records: lines.map((line): unknown => JSON.parse(line)),
@@ -64,5 +69,11 @@ export class Journal {
 
   close(): void {
     closeSync(this.file);
+  }
+
+  private markAt(position: number): Buffer {
+    this.mark.writeDoubleLE(++this.beats, 0);
+    this.mark.writeDoubleLE(position, 8);
+    return this.mark;
   }
 }

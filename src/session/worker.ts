@@ -1,8 +1,10 @@
 import { fstatSync } from 'node:fs';
+import { SetupError } from '../files/errors.js';
 import type { Plan } from '../fuzz/plan.js';
 import type { Arena } from '../fuzz/scenario.js';
-import type { SliceOrder, SliceReport } from '../fuzz/slice.js';
+import { runSlice, type SliceOrder, type SliceReport } from '../fuzz/slice.js';
 import type { Symptom } from '../fuzz/symptom.js';
+import { tracePlan } from '../fuzz/trace.js';
 import { runTrial, type Reproduction } from '../fuzz/trial.js';
 import type { Target } from '../ndis/adapter.js';
 import type { Mode, NdisVersion } from '../ndis/versions.js';
@@ -15,7 +17,6 @@ import { surveyMode, type Survey } from '../runner/survey.js';
 import type { StepJson, Vector } from '../vectors/format.js';
 import { Interrupted } from './death.js';
 import type { Journal } from './journal.js';
-import { SetupError } from '../files/errors.js';
 
 const STDERR = 2;
 
@@ -110,30 +111,26 @@ export class Worker {
     return replayer?.finish();
   }
 
-  async fuzz(order: SliceOrder): Promise<SliceReport> {
-    // Loaded late: a plain run has no use for fast-check, and a child starts anew after every crash.
-    const { runSlice } = await import('../fuzz/slice.js');
+  fuzz(order: SliceOrder): SliceReport {
+    const { target, journal } = this;
     return runSlice(
-      this.target,
+      target,
       order,
-      (scenario, plan) => {
-        this.journal?.restart(scenario);
-        this.journal?.append(plan);
-      },
-      () => this.journal?.beat(),
+      (scenario) => journal?.restart(scenario),
+      () => journal?.beat(),
     );
   }
 
   /** The steps of a plan. If the driver dies, the journal has those up to there. */
-  async trace(arena: Arena, plan: Plan): Promise<StepJson[]> {
-    const { tracePlan } = await import('../fuzz/slice.js');
+  trace(arena: Arena, plan: Plan): StepJson[] {
     this.journal?.restart(0);
     const steps: StepJson[] = [];
-    tracePlan(this.target, arena, plan, (step) => {
+    const record = (step: StepJson): void => {
       steps.push(step);
       this.journal?.append(step);
       this.journal?.moveTo(steps.length);
-    });
+    };
+    tracePlan(this.target, arena, plan, { record, closing: () => this.journal?.moveTo(steps.length + 1) });
     return steps;
   }
 
@@ -143,7 +140,7 @@ export class Worker {
 }
 
 export type Job = keyof Worker;
-export type JobResult<J extends Job> = Awaited<ReturnType<Worker[J]>>;
+export type JobResult<J extends Job> = ReturnType<Worker[J]>;
 
 /** Somewhere that a {@link Worker} lives. It does one job at a time. */
 export interface Site {
@@ -167,7 +164,7 @@ export function inProcess(target: Target): Site {
       // Lets signals and timers through between jobs.
       await new Promise(setImmediate);
       if (closed) throw new Interrupted();
-      return (await perform(worker, job, parameters)) as JobResult<J>;
+      return perform(worker, job, parameters) as JobResult<J>;
     },
     output: () => '',
     close() {

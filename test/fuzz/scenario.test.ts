@@ -1,20 +1,23 @@
 import { expect, it } from 'vitest';
+import { MAX_FILE_BYTES } from '../../src/files/text.js';
+import { MAX_SCENARIO_STEPS } from '../../src/fuzz/plan.js';
 import { plansOfBlock } from '../../src/fuzz/plans.js';
 import { playPlan } from '../../src/fuzz/scenario.js';
-import { tracePlan } from '../../src/fuzz/slice.js';
+import { tracePlan } from '../../src/fuzz/trace.js';
 import { Allowance } from '../../src/model/allowance.js';
 import { arrivalOf } from '../../src/model/match.js';
 import { ModelTarget } from '../../src/model/target/model.js';
 import { MODES } from '../../src/ndis/versions.js';
 import { runVector } from '../../src/runner/run-vector.js';
 import { parseVectors } from '../../src/vectors/load.js';
+import { MAX_STEPS } from '../../src/vectors/schema.js';
 import { formatVectorFile } from '../../src/vectors/write.js';
 
 const conventions = { coalescingBuffer: { frames: 64 } };
 
 function stepsOf(mode, plan, choices = {}) {
   const steps = [];
-  tracePlan(new ModelTarget(mode.ndis, choices), { mode, conventions }, plan, (step) => steps.push(step));
+  tracePlan(new ModelTarget(mode.ndis, choices), { mode, conventions }, plan, { record: (step) => steps.push(step) });
   return steps;
 }
 
@@ -41,6 +44,14 @@ it.each(MODES)('every frame and filter can be saved and read back under $interfa
   expect(runVector(new ModelTarget(), parseVectors(text, 'saved.json')[0], '6.30', conventions)).toEqual({
     verdict: 'pass',
   });
+});
+
+it('the longest scenario fits into a vector file', () => {
+  const endless = { mode: 0, style: 1, moves: Array.from({ length: 10_000 }, (_, seed) => seed), sweep: 8000 };
+  const steps = stepsOf(MODES[0], endless);
+  expect(steps).toHaveLength(MAX_SCENARIO_STEPS);
+  expect(steps.length).toBeLessThanOrEqual(MAX_STEPS);
+  expect(formatVectorFile({ id: 'long', interface: 'vmq', steps }).length).toBeLessThan(MAX_FILE_BYTES / 2);
 });
 
 it('asks of a minimal adapter nothing but destination Equal', () => {

@@ -22,6 +22,17 @@ it('leaves exactly the steps that the bug needs', async () => {
   );
 });
 
+it('makes the frames of a fault that counts them all alike, in few tries', async () => {
+  const start = Array.from({ length: 900 }, (_, id) => ({ receive: { vlan: { id }, ...(id % 3 && { ipv4: {} }) } }));
+  let tries = 0;
+  const check = (steps) => {
+    tries++;
+    return Promise.resolve(steps.filter(({ receive }) => receive.ipv4).length >= 256 ? steps : undefined);
+  };
+  expect(await shrink(start, check, () => false)).toEqual(Array(256).fill({ receive: { ipv4: {} } }));
+  expect(tries).toBeLessThan(100);
+});
+
 it('takes from a frame all that does not matter', async () => {
   const receive = {
     destination: '02:00:00:00:00:0a',

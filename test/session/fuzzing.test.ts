@@ -7,7 +7,7 @@ import { packagePath } from '../../src/files/package.js';
 import { fuzz } from '../../src/session/fuzz.js';
 import { applyEdits } from '../../tools/faults/builder.js';
 import { faultNamed } from '../../tools/faults/catalogue.js';
-import { replace } from '../../tools/faults/fault.js';
+import { before, replace } from '../../tools/faults/fault.js';
 import { beforeIndicating } from '../../tools/faults/places.js';
 import { BIN, cli, scratchFolder } from '../support/cli.js';
 import { WINDOWS } from '../support/drivers.js';
@@ -49,6 +49,18 @@ describe('findings', () => {
     const target = sourceWith('once', beforeIndicating('static int calls; info.filter_id = ++calls == 500;'));
     const { findings } = await fuzz({ target, coalescingBuffer, seed: 1, runs: 32 });
     expect(findings).toMatchObject([{ rule: 'INDICATION-FILTER-ID', flaky: true, verdict: 'fail' }]);
+  });
+
+  it('a step that is late only once is a warning, as the machine may be to blame', async () => {
+    const marker = JSON.stringify(join(scratch.path, 'was-late'));
+    const target = sourceWith(
+      'late',
+      before('indicate.c', '#include')('#include <stdio.h>'),
+      beforeIndicating(`static int calls;
+        if (++calls == 500 && !fopen(${marker}, "r") && fopen(${marker}, "w")) for (volatile int late = 1; late;) {}`),
+    );
+    const { findings, scenarios } = await fuzz({ target, coalescingBuffer, seed: 1, runs: 8, timeoutMs: 500 });
+    expect([scenarios, findings]).toMatchObject([8, [{ rule: 'DRIVER-HANG', flaky: true, verdict: 'warn' }]]);
   });
 
   it('an abort at the first one keeps those that were not yet shrunk', async () => {

@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { packagePath } from '../../src/files/package.js';
+import { plansOfBlock } from '../../src/fuzz/plans.js';
 import { runSlice } from '../../src/fuzz/slice.js';
 import { BIN, cli, scratchFolder, vectorFile, WRONG_STEPS } from '../support/cli.js';
 
@@ -70,9 +71,19 @@ describe('the example', () => {
 
 test('a slow program is fuzzed no further than the scenario in which the time runs out', () => {
   const arenas = [{ mode: { ndis: '6.30', interface: 'vmq' }, conventions: {} }];
-  const order = { seed: 1, from: 2, to: 5, arenas, known: ['an earlier finding'] };
+  const order = { plans: plansOfBlock(1, 0).slice(0, 3), from: 2, arenas, known: ['an earlier finding'] };
   const declining = { open: () => 1, takeEvents: () => [] };
-  expect([0, undefined].map((timeMs) => runSlice(declining, { ...order, timeMs }, () => {}).scenarios)).toEqual([1, 3]);
+  expect(
+    [0, undefined].map(
+      (timeMs) =>
+        runSlice(
+          declining,
+          { ...order, timeMs },
+          () => {},
+          () => {},
+        ).scenarios,
+    ),
+  ).toEqual([1, 3]);
 });
 
 describe('a set-up error', () => {
