@@ -5,7 +5,7 @@ import { equalTest, type FieldTest, type Filter } from '../ndis/filter.js';
 import { and48, flipBit } from '../ndis/notation.js';
 import type { Dice } from './dice.js';
 import type { Stage } from './stage.js';
-import { groupAddress, maskFor } from './values.js';
+import { groupAddress, maskFor, unicastAddress } from './values.js';
 
 const DESTINATION = FIELD['mac.destination'];
 const VLAN_ID = FIELD['mac.vlanId'];
@@ -85,6 +85,22 @@ function testsFor(dice: Dice, stage: Stage): FieldTest[] {
   // A driver's own bound on the number of tests is reached only by repeating some.
   if (dice.percent(style.oddFilters)) for (let more = dice.below(14); more > 0; more--) tests.push(dice.pick(tests));
   return tests.slice(0, Math.max(1, capabilities.testsPerFilter + (dice.percent(style.oddFilters) ? 1 : 0)));
+}
+
+/** The usual filter that tests a field for a value, less what the driver does not advertise. */
+export function testsAround(dice: Dice, stage: Stage, field: Field, value: number): FieldTest[] {
+  const { fields, testsPerFilter } = stage.capabilities;
+  const family = field.name.startsWith('arp.') ? 'arp' : dice.pick(['ipv4', 'ipv6'] as const);
+  const address = equalTest(DESTINATION, field === DESTINATION ? value : unicastAddress(dice), field !== VLAN_ID);
+  const tests = [
+    address,
+    ...(field.name.startsWith('mac.') ? [] : [equalTest(FIELD['mac.protocol'], ETHER_TYPE[family])]),
+    ...(field.name.startsWith('udp.') && family !== 'arp'
+      ? [equalTest(FIELD[`${family}.protocol`], IP_PROTOCOL.udp)]
+      : []),
+    ...(field === DESTINATION ? [] : [equalTest(field, value)]),
+  ];
+  return tests.filter((test) => fields.includes(test.field)).slice(0, Math.max(1, testsPerFilter));
 }
 
 export function randomFilter(dice: Dice, stage: Stage, id: number, place: number): Filter {

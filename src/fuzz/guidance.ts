@@ -1,14 +1,9 @@
-// Coverage guidance: build on plans that reached new code, and try the constants that the driver compares with.
+// Coverage guidance: try the constants that the driver compares with, and notice the plans that reach new code.
 import { Dice } from './dice.js';
-import { MAX_MOVES, type Plan } from './plan.js';
+import type { Plan } from './plan.js';
 
-export const POINTS = 16384;
-
-/** What a run has learnt so far. */
-export interface Guide {
-  readonly constants: readonly number[];
-  readonly parents: readonly Plan[];
-}
+const POINTS = 16384;
+const HINTS = 16;
 
 /** What a block of scenarios learnt. */
 export interface Discoveries {
@@ -16,26 +11,9 @@ export interface Discoveries {
   readonly constants: number[];
 }
 
-const MUTATED_PERCENT = 20;
-const HINTS = 6;
-
-function crossed(dice: Dice, parent: Plan, fresh: Plan): Plan {
-  const keep = dice.between(1, parent.moves.length);
-  const resume = dice.percent(50) ? keep : parent.moves.length;
-  const moves = [
-    ...parent.moves.slice(0, keep),
-    ...fresh.moves.slice(0, dice.between(1, 12)),
-    ...parent.moves.slice(resume),
-  ];
-  return { ...parent, moves: moves.slice(0, 2 * MAX_MOVES) };
-}
-
-export function guided(fresh: Plan, { parents, constants }: Guide): Plan {
-  const dice = new Dice(fresh.style ^ fresh.mode);
-  if (parents.length > 0 && dice.percent(MUTATED_PERCENT)) return crossed(dice, dice.pick(parents), fresh);
-  return constants.length === 0
-    ? fresh
-    : { ...fresh, hints: Array.from({ length: HINTS }, () => dice.pick(constants)) };
+export function withHints(plan: Plan, constants: readonly number[]): Plan {
+  const dice = new Dice(plan.style ^ plan.mode);
+  return constants.length === 0 ? plan : { ...plan, hints: Array.from({ length: HINTS }, () => dice.pick(constants)) };
 }
 
 /** A bit for each point of the driver's code, a basic block. */

@@ -10,7 +10,7 @@ const MAX_FORMS = 256;
 
 /** The least count up to `enough`, which is known to do, for which `does` holds. */
 async function leastCount(enough: number, does: (count: number) => Promise<boolean>): Promise<number> {
-  for (let least = 0; least < enough; ) {
+  for (let least = 0; least < enough;) {
     const first = least;
     for (let count = first; count < enough; count += 1 + Math.floor((count - first) / FINENESS)) {
       if (await does(count)) enough = count;

@@ -1,5 +1,6 @@
 import type { InterfaceName } from '../ndis/versions.js';
 import { DAMAGE, shortBuffer } from './damage.js';
+import { tryHints } from './hints.js';
 import * as moves from './moves.js';
 import * as settings from './settings.js';
 import type { Stage } from './stage.js';
@@ -37,6 +38,7 @@ const REPERTOIRE: readonly (readonly [Move, number, (readonly InterfaceName[])?]
   [settings.changeVPort, 1, ['sriov']],
   [settings.completeOverJunk, 1, ['vmq']],
   [settings.askUnknown, 1],
+  [tryHints, 4],
 ];
 
 /** The moves that a scenario draws from, each as often as its weight. */

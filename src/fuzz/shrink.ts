@@ -67,11 +67,11 @@ export async function shrink(start: StepJson[], check: Check, shouldStop: () => 
   for (const guess of guesses(start))
     if (guess.length < best.length && (await tryOut(guess)) && guess.length < 12) break;
   await tryEach(withOneFrame(best));
-  for (let size = Infinity; JSON.stringify(best).length < size && !shouldStop(); ) {
+  for (let size = Infinity; JSON.stringify(best).length < size && !shouldStop();) {
     size = JSON.stringify(best).length;
     for (let length = Math.ceil(best.length / 2); length > 1; length = Math.ceil(length / 2)) await dropRuns(length);
     await dropRuns(1);
-    for (let index = 0; index < best.length && !shouldStop(); ) if (!(await tryEach(simplerAt(index)))) index++;
+    for (let index = 0; index < best.length && !shouldStop();) if (!(await tryEach(simplerAt(index)))) index++;
   }
   return best;
 }

@@ -61,7 +61,8 @@ export class Stage {
   valueFor(dice: Dice, field: Field): number {
     const { hints } = this.style;
     return (
-      (hints.length > 0 && dice.percent(25) ? hintedValue(dice, field, hints) : undefined) ?? fieldValue(dice, field)
+      (hints.length > 0 && dice.percent(25) ? hintedValue(dice, field, dice.pick(hints)) : undefined) ??
+      fieldValue(dice, field)
     );
   }
 

@@ -18,6 +18,12 @@ export interface Reproduction {
   readonly symptom: Symptom;
 }
 
+/** Told what a vector's `Observer` is told. */
+export interface Watcher {
+  readonly before: (step: number) => void;
+  readonly preparing: () => void;
+}
+
 function allowedOutcomes(
   allowance: Allowance,
   { aspect }: Violation,
@@ -64,13 +70,16 @@ function attempt(
   playback: Playback,
   candidate: readonly StepJson[],
   wanted: Symptom | undefined,
-  before: (step: number) => void,
+  { before, preparing }: Watcher,
 ): Reproduction | undefined {
   const { capabilities, oracle } = playback;
   const matching = (violations: Violation[], atClosing: boolean): Violation | undefined =>
     wanted && violations.find((violation) => isSameBug(wanted, symptomOf(violation, atClosing)));
+  preparing();
   const compiled = candidate.map((json) => compileStep(json, capabilities.address) as PlainStep);
-  if (unmetNeed(compiled, capabilities)) return undefined;
+  const need = unmetNeed(compiled, capabilities);
+  before(0);
+  if (need) return undefined;
   const steps: StepJson[] = [];
   const atOpening = matching(playback.start(), true);
   if (atOpening) return { steps, symptom: symptomOf(atOpening, true) };
@@ -111,19 +120,18 @@ function attempt(
 /**
  * Plays a candidate, passing over steps that NDIS would stop.
  * @param wanted Without a symptom the only question is whether the driver survives.
- * @param before Told the number of each step before the driver sees it.
  */
 export function runTrial(
   target: Target,
   arena: Arena,
   candidate: readonly StepJson[],
   wanted: Symptom | undefined,
-  before: (step: number) => void,
+  watcher: Watcher,
 ): Reproduction | undefined {
-  before(0);
+  watcher.before(0);
   try {
     const outcome = withPlayback(target, arena.mode, arena.conventions, (playback) => ({
-      found: attempt(playback, candidate, wanted, before),
+      found: attempt(playback, candidate, wanted, watcher),
     }));
     return typeof outcome === 'number' ? undefined : outcome.found;
   } catch (error) {

@@ -51,9 +51,8 @@ export function fieldValue(dice: Dice, field: Field): number {
 }
 
 /** One of the driver's own constants as a value of a field, in either byte order; undefined if it does not fit. */
-export function hintedValue(dice: Dice, field: Field, hints: readonly number[]): number | undefined {
-  const hint = dice.pickAny(hints);
-  if (hint === undefined || hint >= 256 ** field.width) return undefined;
+export function hintedValue(dice: Dice, field: Field, hint: number): number | undefined {
+  if (hint >= 256 ** field.width) return undefined;
   // An address may be compared in parts, so a short constant goes into a random one at some byte.
   const shift =
     field.notation === 'mac' && hint < 2 ** 32 ? 256 ** dice.below(hint < 256 ? 6 : hint < 2 ** 16 ? 5 : 3) : 1;

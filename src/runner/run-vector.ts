@@ -18,6 +18,8 @@ import type { Attempt } from './result.js';
 export interface Observer {
   /** The driver is about to be called. */
   before?(step: number): void;
+  /** The driver is not called until the next `before`, which for a long vector takes a while. */
+  preparing?(): void;
   after?(number: number, step: PlainStep, played: Played | undefined, playback: Playback): void;
 }
 
@@ -76,15 +78,18 @@ function playVector(playback: Playback, vector: Vector, observer: Observer): Att
     return failedAttempt(rule, at(number), { ...violation, ...mismatch }, { step, played, state });
   };
 
+  observer.preparing?.();
   const compiled = vector.steps.map((json) => compileStep(json, capabilities.address));
+  const steps = withIdsInRange(compiled, capabilities);
   const need = unmetNeed(compiled, capabilities);
+  observer.before?.(0);
   if (need) return skip(need);
   const [atStart] = playback.start();
   if (atStart) return failedAttempt(atStart.rules[0], at(0), atStart);
 
   const filler = new Filler(state, capabilities);
   const playAll = (): Attempt | undefined => {
-    for (const [index, step] of withIdsInRange(compiled, capabilities).entries()) {
+    for (const [index, step] of steps.entries()) {
       if (!isPlain(step) && filler.sizeOf(step) > MAX_FILL)
         return skip(`the driver advertises ${filler.sizeOf(step)}, and no more than ${MAX_FILL} are filled`);
       for (const plain of isPlain(step) ? [step] : filler.expand(step)) {

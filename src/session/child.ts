@@ -26,6 +26,8 @@ async function answer({ job, parameters }: Order): Promise<Answer> {
     return error instanceof SetupError
       ? { setupError: error.message }
       : { internalError: (error as Error).stack ?? String(error) };
+  } finally {
+    journal.rest();
   }
 }
 

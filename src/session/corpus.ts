@@ -7,7 +7,7 @@ import { displayPath } from '../files/paths.js';
 import { FORMAT_1, integer, list, object, requireValid, validator } from '../files/schema.js';
 import { readText } from '../files/text.js';
 import { writeAtomically } from '../files/write.js';
-import { guided, PointSet, type Discoveries } from '../fuzz/guidance.js';
+import { PointSet, withHints, type Discoveries } from '../fuzz/guidance.js';
 import { BLOCK, type Plan } from '../fuzz/plan.js';
 
 const MAX_CONSTANTS = 8192;
@@ -46,9 +46,9 @@ function loadPlans(folder: string): Plan[] {
 /** What coverage has taught a run so far. It lives in the parent, so that a crash loses none of it and jobs share it. */
 export class Corpus {
   private readonly points = new PointSet();
-  private readonly plans: Plan[] = [];
   private readonly constants = new Set<number>();
   private readonly stored: Plan[];
+  private plans = 0;
   /** False until a block has come back with coverage. */
   instrumented = false;
 
@@ -58,7 +58,7 @@ export class Corpus {
   }
 
   get summary(): { points: number; plans: number; loaded: number } {
-    return { points: this.points.size, plans: this.plans.length, loaded: this.stored.length };
+    return { points: this.points.size, plans: this.plans, loaded: this.stored.length };
   }
 
   get reached(): string {
@@ -67,8 +67,8 @@ export class Corpus {
 
   /** The plans to play in place of a block's fresh ones. @param turn How many blocks this run has played before. */
   guide(fresh: readonly Plan[], turn: number): Plan[] {
-    const guide = { constants: [...this.constants], parents: this.plans };
-    return fresh.map((plan, index) => this.stored[turn * BLOCK + index] ?? guided(plan, guide));
+    const constants = [...this.constants];
+    return fresh.map((plan, index) => this.stored[turn * BLOCK + index] ?? withHints(plan, constants));
   }
 
   learn({ plans, constants }: Discoveries): void {
@@ -76,7 +76,7 @@ export class Corpus {
     for (const constant of constants) if (this.constants.size < MAX_CONSTANTS) this.constants.add(constant);
     for (const { plan, points } of plans) {
       if (this.points.add(points).length === 0) continue;
-      this.plans.push(plan);
+      this.plans++;
       if (this.folder === undefined) continue;
       const text = `${JSON.stringify({ format: 1, ...plan })}\n`;
       writeAtomically(

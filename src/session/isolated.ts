@@ -12,7 +12,7 @@ import { OutputFile } from './output.js';
 import type { Job, JobResult, Site, Worker } from './worker.js';
 
 const TICK_MS = 50;
-/** For loading the driver, and for the child's own work before a job's first step. */
+/** For loading the driver, and for the child's own work, such as reading a long vector. */
 const LOAD_TIMEOUT_MS = 60_000;
 /** A driver that has hung this often is given an eighth of the time from then on, so that the run still ends. */
 const HANGS_AT_FULL_PATIENCE = 2;
@@ -102,8 +102,7 @@ export class IsolatedSite implements Site {
   private ask(order: Order, patienceMs: number): Promise<unknown> {
     const child = this.child!;
     return new Promise((resolve, reject) => {
-      const idle = this.journal.pulse();
-      let [pulse, silentMs] = [idle, 0];
+      let [pulse, silentMs] = [0, 0];
       let hung = false;
       let crashed: DriverDied | undefined;
       // Silence is counted in ticks that this process got to run, so a paused machine is not taken for a hang.
@@ -112,8 +111,7 @@ export class IsolatedSite implements Site {
         const now = this.journal.pulse();
         [pulse, silentMs] = [now, now === pulse ? silentMs + TICK_MS : 0];
         this.printed.trim();
-        // A job writes to the journal before it calls the driver. Until then it may be reading its order.
-        if (silentMs < (pulse === idle ? Math.max(patienceMs, LOAD_TIMEOUT_MS) : patienceMs) || hung) return;
+        if (silentMs < (pulse < 0 ? Math.max(patienceMs, LOAD_TIMEOUT_MS) : patienceMs) || hung) return;
         hung = true;
         this.hangs++;
         child.kill('SIGKILL');

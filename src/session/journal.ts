@@ -48,11 +48,18 @@ export class Journal {
     this.moveTo(this.mark.readDoubleLE(8));
   }
 
+  /** Until the writer next moves on, the time that passes is its own and not the driver's. */
+  rest(): void {
+    this.mark.writeDoubleLE(-++this.beats, 0);
+    writeSync(this.file, this.mark, 0, MARK_BYTES, 0);
+    this.lastBeat = 0;
+  }
+
   append(record: unknown): void {
     this.end += writeSync(this.file, `${JSON.stringify(record)}\n${END}`, this.end) - END.length;
   }
 
-  /** Changes whenever the writer moves on. */
+  /** Changes whenever the writer moves on, and is negative while it rests. */
   pulse(): number {
     return readSync(this.file, this.mark, 0, MARK_BYTES, 0) === 0 ? 0 : this.mark.readDoubleLE(0);
   }

@@ -5,7 +5,7 @@ import type { Arena } from '../fuzz/scenario.js';
 import { runSlice, type SliceOrder, type SliceReport } from '../fuzz/slice.js';
 import type { Symptom } from '../fuzz/symptom.js';
 import { tracePlan } from '../fuzz/trace.js';
-import { runTrial, type Reproduction } from '../fuzz/trial.js';
+import { runTrial, type Reproduction, type Watcher } from '../fuzz/trial.js';
 import type { Target } from '../ndis/adapter.js';
 import type { Mode, NdisVersion } from '../ndis/versions.js';
 import { HostLimit } from '../runner/exchange.js';
@@ -57,6 +57,10 @@ function noticingClose(target: Target, closing: () => void): Target {
 /** Whole jobs that are done next to the driver. Arguments and results are plain JSON, as they may cross processes. */
 export class Worker {
   private replayer: Replayer | undefined;
+  private readonly watcher: Watcher = {
+    before: (step) => this.journal?.moveTo(step),
+    preparing: () => this.journal?.rest(),
+  };
 
   constructor(
     private readonly target: Target,
@@ -77,16 +81,15 @@ export class Worker {
    * If the driver dies, the journal has the attempts before that one.
    */
   run(tasks: readonly Task[]): TimedAttempt[] {
-    const { journal } = this;
-    const before = (step: number): void => journal?.moveTo(step);
+    const { journal, watcher } = this;
     const attempts: TimedAttempt[] = [];
     journal?.restart(0);
     for (const { vector, ndis, conventions } of tasks) {
       const began = performance.now();
       // A vector that fails or is skipped closes the adapter early; a crash there is not that step's.
-      const target = noticingClose(this.target, () => before(vector.steps.length + 1));
+      const target = noticingClose(this.target, () => watcher.before(vector.steps.length + 1));
       const attempt = {
-        ...runVector(target, vector, ndis, conventions, { before }),
+        ...runVector(target, vector, ndis, conventions, watcher),
         milliseconds: performance.now() - began,
       };
       attempts.push(attempt);
@@ -135,7 +138,7 @@ export class Worker {
   }
 
   trial(arena: Arena, candidate: readonly StepJson[], wanted?: Symptom): Reproduction | undefined {
-    return runTrial(this.target, arena, candidate, wanted, (step) => this.journal?.moveTo(step));
+    return runTrial(this.target, arena, candidate, wanted, this.watcher);
   }
 }
 

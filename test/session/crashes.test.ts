@@ -74,6 +74,12 @@ describe.each([
   });
 });
 
+test('the time that a long vector takes to prepare is not held against the driver', async () => {
+  const steps = Array.from({ length: 60_000 }, () => ({ receive: { length: 1500, ipv4: {}, udp: {} } }));
+  const { report } = await run([{ ndis: ['6.30'], steps }], '', '--timeout', `${SHORT_TIMEOUT_MS}ms`);
+  expect(report.results).toMatchObject([{ verdict: 'pass' }]);
+});
+
 describe.concurrent('opening and closing', () => {
   const coalescing = { id: 'dies', interface: 'coalescing', steps: [HARMLESS_STEP, HARMLESS_STEP] };
 

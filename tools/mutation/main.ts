@@ -38,7 +38,7 @@ async function measure(flags: Flags): Promise<boolean> {
   const all = generate(folder);
   const named = all.filter(({ key }) => flags.only?.some((text) => key.includes(text)) ?? true);
   if (named.length === 0) throw new SetupError(`no mutant's key contains ${flags.only?.join(' or ')}`);
-  const chosen = named.filter(({ key }) => !flags.labelled || labels.get(key)?.kind === flags.labelled);
+  const chosen = named.filter(({ key }) => !flags.labelled || (labels.get(key)?.kind ?? 'none') === flags.labelled);
   if (chosen.length === 0) throw new SetupError(`none of these mutants is labelled ${flags.labelled}`);
   const mutants = sample(chosen, flags.sample ?? Infinity, flags.seed);
   const byFuzzer = flags.fuzz !== undefined;
@@ -70,7 +70,7 @@ const flags = new Command('mutation')
   .option('--seed <n>', 'of the sample and of the fuzzer', wholeNumber(0, 2 ** 31 - 1), 1)
   .addOption(new Option('--all', 'try every mutant, which is the default').conflicts('sample'))
   .option('--only <text>', 'keep the mutants whose key contains this; may be repeated', repeated)
-  .addOption(new Option('--labelled <kind>', 'keep the mutants with this label').choices(KINDS))
+  .addOption(new Option('--labelled <kind>', 'keep the mutants with this label').choices([...KINDS, 'none']))
   .option('--fuzz <time>', 'fuzz each mutant for this long, in place of the vectors', duration)
   .option('--no-screen', 'judge even the vectors that a mutant answers as the original does')
   .option('--jobs <n>', 'mutants to try at once', wholeNumber(1, 256), availableParallelism())
