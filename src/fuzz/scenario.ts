@@ -69,6 +69,7 @@ function perform(
     if (played.verdict.violations.length === 0) return;
     for (const violation of worthReporting(played.verdict.violations)) {
       listener.violated(violation, steps, false);
+      if (violation.aspect === 'place') stage.strays++;
       over ||= endsScenario(violation, step, stage.coalescing);
     }
   });

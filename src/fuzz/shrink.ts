@@ -19,7 +19,8 @@ export function isTraffic(step: StepJson): boolean {
 /** Cuts that usually work, boldest first. */
 function* guesses(steps: StepJson[]): Generator<StepJson[]> {
   const last = steps.length - 1;
-  yield steps.filter((step, i) => i === last || !isTraffic(step));
+  // Under coalescing, a frame that was wrongly held shows only some steps later.
+  for (const tail of [1, 4, 32, 256]) yield steps.filter((step, i) => i > last - tail || !isTraffic(step));
   for (const id of new Set(steps.map(filterIdOf).reverse())) {
     if (id !== undefined)
       yield steps.filter((step, i) => i === last || (!isTraffic(step) && (filterIdOf(step) ?? id) === id));

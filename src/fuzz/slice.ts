@@ -1,12 +1,10 @@
 // The fuzz loop: many scenarios in a row, next to the driver, with only their sum going back.
 import type { Target } from '../ndis/adapter.js';
-import type { StepJson } from '../vectors/format.js';
 import { PointSet, type Discoveries } from './guidance.js';
 import type { Plan } from './plan.js';
 import { arenaOf, playPlan, type Arena } from './scenario.js';
 import { keyOf, symptomOf, type Symptom } from './symptom.js';
 import { Tally, type Exercised } from './tally.js';
-import { tracePlan } from './trace.js';
 
 export interface SliceOrder {
   readonly plans: readonly Plan[];
@@ -24,9 +22,9 @@ export interface SliceOrder {
 /** A scenario that showed a symptom, not yet shrunk. */
 export interface Sighting {
   readonly scenario: number;
-  readonly arena: Arena;
   readonly symptom: Symptom;
-  readonly steps: readonly StepJson[];
+  /** How many steps had been played. */
+  readonly steps: number;
 }
 
 export interface SliceReport {
@@ -60,15 +58,13 @@ export function runSlice(
   const discovered: Discoveries['plans'] = [];
 
   const play = (plan: Plan, scenario: number): void => {
-    const arena = arenaOf(order.arenas, plan);
-    const fresh: { symptom: Symptom; steps: number }[] = [];
     const sight = (symptom: Symptom, steps: number): void => {
       const key = keyOf(symptom);
-      if (!known.has(key)) fresh.push({ symptom, steps });
+      if (!known.has(key)) sightings.push({ scenario, symptom, steps });
       known.add(key);
     };
     starting(scenario);
-    const { opened, limit } = playPlan(target, arena, plan, {
+    const { opened, limit } = playPlan(target, arenaOf(order.arenas, plan), plan, {
       after(step, played, state) {
         tally.count(step, played, state);
         alive();
@@ -81,15 +77,6 @@ export function runSlice(
     for (const constant of coverage?.takeConstants() ?? []) constants.add(constant);
     const points = seen.add(coverage?.takePoints() ?? []);
     if (points.length > 0) discovered.push({ plan, points });
-    if (fresh.length === 0) return;
-
-    const traced: StepJson[] = [];
-    const record = (step: StepJson): void => {
-      traced.push(step);
-      alive();
-    };
-    tracePlan(target, arena, plan, { record }, fresh.at(-1)!.steps);
-    for (const { symptom, steps } of fresh) sightings.push({ scenario, arena, symptom, steps: traced.slice(0, steps) });
   };
 
   // What vectors and shrinking ran before this is not these scenarios' doing.

@@ -17,6 +17,8 @@ export class Stage {
   readonly state: AdapterState;
   readonly capabilities: Capabilities;
   readonly coalescing: boolean;
+  /** How many frames have gone the wrong way. */
+  strays = 0;
   /** Filters that were lately set, replaced, refused or cleared, oldest first. */
   private readonly recent: Filter[] = [];
 

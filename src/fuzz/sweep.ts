@@ -7,11 +7,15 @@ import type { Move } from './moves.js';
 import type { Stage } from './stage.js';
 import { unicastAddress } from './values.js';
 
+/** Naming the rule behind a stray frame is slow, and after this many a sweep has nothing more to tell. */
+const ENOUGH_STRAYS = 16;
+
 /** The field that tables hash, so it gets the longest sweep. No checksum covers it, and the frame is changed in place. */
 function sweepDestinations(dice: Dice, stage: Stage, spec: FrameSpec): void {
   const frame = buildFrame(spec);
   stage.play({ kind: 'receive', frame, spec, redirected: undefined });
-  for (let count = stage.style.sweep; count > 0; count--) {
+  const enough = stage.strays + ENOUGH_STRAYS;
+  for (let count = stage.style.sweep; count > 0 && stage.strays < enough; count--) {
     // Unicast, since much is allowed for a group address.
     const high = dice.next() & 0xfeffff;
     const low = dice.next() & 0xffffff;
@@ -44,5 +48,6 @@ export const sweep: Move = (dice, stage) => {
   send(swapBytes(centre, field.width));
   if (field === FIELD['mac.destination'] && !stage.coalescing) return sweepDestinations(dice, stage, hit);
   const draw = (): number => (field.notation === 'mac' ? unicastAddress(dice) : dice.bits(field.bits));
-  for (let count = stage.style.sweep >> 4; count > 0; count--) send(draw());
+  const enough = stage.strays + ENOUGH_STRAYS;
+  for (let count = stage.style.sweep >> 4; count > 0 && stage.strays < enough; count--) send(draw());
 };

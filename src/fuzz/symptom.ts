@@ -1,5 +1,5 @@
 import type { Aspect, Violation } from '../model/violation.js';
-import type { RuleId } from '../rules/catalogue.js';
+import { ruleOf, type RuleId } from '../rules/catalogue.js';
 
 /** What went wrong, without the particulars. A scenario that is being shrunk has to keep showing it. */
 export interface Symptom {
@@ -38,4 +38,10 @@ export function isSameBug(original: Symptom, now: Symptom): boolean {
     now.atClosing === original.atClosing &&
     original.rules.includes(now.rules[0]!)
   );
+}
+
+/** The same wrong thing happened to a frame, under whichever rule, as long as a failure does not become a warning. */
+export function isSameOutcome(original: Symptom, outcome: string, now: Violation): boolean {
+  const isWarning = ({ rules }: Symptom | Violation): boolean => ruleOf(rules[0]!).level === 'should';
+  return now.aspect === original.aspect && now.actual === outcome && (isWarning(original) || !isWarning(now));
 }

@@ -10,13 +10,18 @@ import type { IndicationExpectation, Outcome, PlainStep } from '../scenario/scen
 import { compileStep } from '../vectors/compile.js';
 import type { StepJson } from '../vectors/format.js';
 import { endsScenario, type Arena } from './scenario.js';
-import { isSameBug, symptomOf, worthReporting, type Symptom } from './symptom.js';
+import { isSameBug, isSameOutcome, symptomOf, worthReporting, type Symptom } from './symptom.js';
 
 /** A candidate that shows the symptom: the steps that were played up to there, with what each has to result in. */
 export interface Reproduction {
   readonly steps: StepJson[];
   readonly symptom: Symptom;
+  /** What became of the frame, if the last step is one that went the wrong way. */
+  readonly outcome?: string;
 }
+
+/** With an outcome, that is what the last step has to show, and the symptom's rules do not matter. */
+export type Wanted = Omit<Reproduction, 'steps'>;
 
 /** Told what a vector's `Observer` is told. */
 export interface Watcher {
@@ -69,12 +74,17 @@ function statedExpectation(
 function attempt(
   playback: Playback,
   candidate: readonly StepJson[],
-  wanted: Symptom | undefined,
+  wanted: Wanted | undefined,
   { before, preparing }: Watcher,
 ): Reproduction | undefined {
   const { capabilities, oracle } = playback;
-  const matching = (violations: Violation[], atClosing: boolean): Violation | undefined =>
-    wanted && violations.find((violation) => isSameBug(wanted, symptomOf(violation, atClosing)));
+  const matching = (violations: Violation[], atClosing: boolean, isLast = false): Violation | undefined =>
+    wanted &&
+    violations.find((violation) =>
+      wanted.outcome === undefined
+        ? isSameBug(wanted.symptom, symptomOf(violation, atClosing))
+        : isLast && isSameOutcome(wanted.symptom, wanted.outcome, violation),
+    );
   preparing();
   const compiled = candidate.map((json) => compileStep(json, capabilities.address) as PlainStep);
   const need = unmetNeed(compiled, capabilities);
@@ -93,7 +103,7 @@ function attempt(
     const played = playback.play(step);
     if (!played) continue;
     const violations = worthReporting(played.verdict.violations);
-    const shown = matching(violations, false);
+    const shown = matching(violations, false, index === compiled.length - 1);
     if (shown) {
       const stated = step.kind === 'request' || (pathIsFixed && heldIsSure);
       const expect = stated ? statedExpectation(step, played, shown, playback, heldBefore) : undefined;
@@ -102,7 +112,8 @@ function attempt(
         ...(expect !== undefined && { expect }),
         note: `allowed: ${shown.expected}; seen: ${shown.actual}`,
       });
-      return { steps, symptom: symptomOf(shown, false) };
+      const outcome = step.kind === 'receive' && shown.aspect === 'place' ? shown.actual : undefined;
+      return { steps, symptom: symptomOf(shown, false), outcome };
     }
     if (violations.some((violation) => endsScenario(violation, step, oracle.coalescing !== undefined))) {
       before(candidate.length + 1);
@@ -119,13 +130,13 @@ function attempt(
 
 /**
  * Plays a candidate, passing over steps that NDIS would stop.
- * @param wanted Without a symptom the only question is whether the driver survives.
+ * @param wanted Without it the only question is whether the driver survives.
  */
 export function runTrial(
   target: Target,
   arena: Arena,
   candidate: readonly StepJson[],
-  wanted: Symptom | undefined,
+  wanted: Wanted | undefined,
   watcher: Watcher,
 ): Reproduction | undefined {
   watcher.before(0);

@@ -18,6 +18,7 @@ import { readText } from '../files/text.js';
 import { addExercised, type Exercised } from '../fuzz/tally.js';
 import { INTERFACES } from '../ndis/versions.js';
 import { RULES } from '../rules/catalogue.js';
+import type { Finding } from '../session/findings.js';
 import type { FuzzReport } from '../session/fuzz.js';
 import { summarise, type ReportHead, type RunReport } from '../session/run.js';
 import type { Report } from './gate.js';
@@ -71,7 +72,7 @@ const findMistake = validator({
       { properties: { command: { const: 'run' } } },
       having({ results: list(RESULT) }),
       having({
-        findings: list(RESULT),
+        findings: list({ allOf: [RESULT, having({ rule: RULE }, { alsoBreaks: list(RULE) })] }),
         framesJudged: NUMBER,
         scenarios: NUMBER,
         requests: NUMBER,
@@ -154,10 +155,14 @@ function mergeFuzzing(reports: readonly FuzzReport[]): FuzzReport {
     reports.reduce((total, report) => total + report[key], 0);
   const exercised: Exercised = { rules: {}, fields: {} };
   for (const report of reports) addExercised(exercised, report.exercised);
-  const findings = uniqueBy(
-    reports.flatMap((report) => report.findings),
-    ({ rule, detail, flaky }) => `${rule} ${detail} ${flaky}`,
-  );
+  const all = reports.flatMap((report) => report.findings);
+  const causeOf = ({ rule, detail, flaky }: Finding): string => `${rule} ${detail} ${flaky}`;
+  const findings = uniqueBy(all, causeOf).map((finding) => ({
+    ...finding,
+    alsoBreaks: [
+      ...new Set(all.flatMap((other) => (causeOf(other) === causeOf(finding) ? (other.alsoBreaks ?? []) : []))),
+    ],
+  }));
   const head = mergeHeads(reports);
   return {
     command: 'fuzz',

@@ -35,10 +35,10 @@ function ruleTable({ exercised }: FuzzReport): string[] {
 function findingLines(findings: readonly Finding[], category: Finding['category']): string[] {
   return findings
     .filter((finding) => finding.category === category)
-    .map(
-      ({ rule, file, flaky, known }) =>
-        `  ${rule}${flaky ? ' (flaky)' : ''}${known === undefined ? '' : ' (known)'}  ${visible(file)}`,
-    );
+    .flatMap(({ rule, file, flaky, known, alsoBreaks = [] }) => [
+      `  ${rule}${flaky ? ' (flaky)' : ''}${known === undefined ? '' : ' (known)'}  ${visible(file)}`,
+      ...(alsoBreaks.length > 0 ? [`    also seen as ${alsoBreaks.join(', ')}`] : []),
+    ]);
 }
 
 export function formatFuzzSummary(report: FuzzReport): string {

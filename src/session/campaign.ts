@@ -2,8 +2,7 @@ import { SetupError } from '../files/errors.js';
 import { BLOCK, type Plan } from '../fuzz/plan.js';
 import { plansOfBlock } from '../fuzz/plans.js';
 import { arenaOf, type Arena } from '../fuzz/scenario.js';
-import type { SliceReport } from '../fuzz/slice.js';
-import { keyOf } from '../fuzz/symptom.js';
+import type { Sighting, SliceReport } from '../fuzz/slice.js';
 import { addExercised, type Exercised } from '../fuzz/tally.js';
 import { Corpus } from './corpus.js';
 import { DriverDied, Interrupted, survive } from './death.js';
@@ -11,6 +10,7 @@ import type { Driver } from './driver.js';
 import { Findings } from './findings.js';
 import type { FuzzOptions, FuzzReport } from './fuzz.js';
 import type { ReportHead } from './run.js';
+import { Triage } from './triage.js';
 import type { Site } from './worker.js';
 
 const DEFAULT_RUNS = 1000;
@@ -20,9 +20,6 @@ const MAX_DEATHS = { 'DRIVER-CRASH': 25, 'DRIVER-HANG': 4 };
 
 /** How long after the run's time is up a finding may go on being shrunk. */
 const SHRINKING_GRACE_MS = 10_000;
-
-/** One bug shows with many sets of suspects. Of those that one block brings, this many are shrunk; the rest come again. */
-const SIGHTINGS_PER_BLOCK = 6;
 
 function arenasOf(driver: Driver, { interfaces = [], ndis, robustness }: FuzzOptions): Arena[] {
   const arenas = driver.info.modes
@@ -57,10 +54,7 @@ export class Campaign {
   private readonly deadline: number;
   private readonly arenas: Arena[];
   private readonly deaths = new Map<string, number>();
-  /** For each symptom, the scenario from which another example is wanted: ever more rarely, in case a second bug hides behind it. */
-  private readonly quietUntil = new Map<string, number>();
-  /** How often a symptom with this leading suspect has been shrunk. */
-  private readonly shrunk = new Map<string, number>();
+  private readonly triage = new Triage();
   private stoppedEarly: string | undefined;
   private failed = false;
   /** How many blocks have been handed out. */
@@ -132,13 +126,18 @@ export class Campaign {
           plans: plans.slice(done),
           from,
           arenas: this.arenas,
-          known: [...this.quietUntil].filter(([, until]) => from < until).map(([key]) => key),
+          known: this.triage.knownAt(from),
           points: this.corpus?.reached,
           timeMs: Number.isFinite(this.deadline) ? this.deadline - performance.now() : undefined,
         }),
       );
       if (!(outcome instanceof DriverDied)) {
-        await this.takeIn(site, outcome);
+        this.takeIn(outcome);
+        const lookInto = (sighting: Sighting): Promise<number> => {
+          const plan = plans[sighting.scenario - start]!;
+          return this.findings.addSighting(site, arenaOf(this.arenas, plan), plan, sighting);
+        };
+        await this.triage.sift(outcome.sightings, lookInto, this.turns, () => this.over);
         done += outcome.scenarios;
         continue;
       }
@@ -150,26 +149,14 @@ export class Campaign {
     }
   }
 
-  private async takeIn(site: Site, { scenarios, tally, limits, discoveries, sightings }: SliceReport): Promise<void> {
-    const { totals, shrunk } = this;
+  private takeIn({ scenarios, tally, limits, discoveries }: SliceReport): void {
+    const { totals } = this;
     totals.scenarios += scenarios;
     totals.framesJudged += tally.frames;
     totals.requests += tally.requests;
     addExercised(this.exercised, tally);
     for (const limit of limits) this.limits.add(limit);
     if (discoveries) this.corpus?.learn(discoveries);
-
-    // The suspects that have had the least attention go first, so that a frequent bug cannot crowd out a rare one.
-    const lead = ({ symptom }: (typeof sightings)[number]): string =>
-      `${symptom.aspect} ${symptom.rules[0]} ${symptom.detail}`;
-    const attention = (sighting: (typeof sightings)[number]): number => shrunk.get(lead(sighting)) ?? 0;
-    for (let count = 0; sightings.length > 0; count++) {
-      const [sighting] = sightings.sort((a, b) => attention(a) - attention(b)).splice(0, 1);
-      if (attention(sighting!) > 0 && (count >= SIGHTINGS_PER_BLOCK || this.over)) return;
-      shrunk.set(lead(sighting!), attention(sighting!) + 1);
-      this.quietUntil.set(keyOf(sighting!.symptom), 4 * (sighting!.scenario + BLOCK));
-      await this.findings.addSighting(site, sighting!);
-    }
   }
 
   private async lookIntoDeath(site: Site, scenario: number, plan: Plan, death: DriverDied): Promise<void> {

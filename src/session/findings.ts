@@ -1,10 +1,12 @@
 // From a sighting to a finding: shrink it, name its cause, confirm it as a vector, and save that.
 import { writeAtomically } from '../files/write.js';
+import { generalise } from '../fuzz/generalise.js';
 import type { Plan } from '../fuzz/plan.js';
 import type { Arena } from '../fuzz/scenario.js';
 import { regrow } from '../fuzz/regrow.js';
-import { shrink } from '../fuzz/shrink.js';
+import { shrink, type Check } from '../fuzz/shrink.js';
 import type { Sighting } from '../fuzz/slice.js';
+import type { Wanted } from '../fuzz/trial.js';
 import type { Mode } from '../ndis/versions.js';
 import { ruleOf, type RuleId } from '../rules/catalogue.js';
 import type { Result } from '../runner/result.js';
@@ -22,6 +24,8 @@ export interface Finding extends Result {
   readonly rule: RuleId;
   /** With the rule, the cause by which findings are grouped: a capability, a place in the source, a way of dying, or empty. */
   readonly detail: string;
+  /** Rules that other scenarios broke, each of which shrank to this finding. It grows while the run goes on. */
+  readonly alsoBreaks?: RuleId[];
   /** `robustness`: it takes input that NDIS would stop. */
   readonly category: 'conformance' | 'robustness';
   /** The number of the scenario in which it first showed. */
@@ -43,6 +47,10 @@ const MAX_DEATHS_WHILE_SHRINKING = { 'DRIVER-CRASH': 40, 'DRIVER-HANG': 16 };
 
 /** Bounds the work on a finding that needs hundreds of steps. A count, unlike a time, leaves a seed's result the same. */
 const MAX_STEPS_WHILE_SHRINKING = 300_000;
+
+function stepsIn(traced: StepJson[] | DriverDied): StepJson[] {
+  return traced instanceof DriverDied ? (traced.journal.records as StepJson[]) : traced;
+}
 
 function actionAt(steps: readonly StepJson[], position: number): string {
   const step = steps[position - 1];
@@ -67,33 +75,43 @@ function answeredWordings(steps: StepJson[]): StepJson[][] {
 
 export class Findings {
   readonly list: Finding[] = [];
-  private readonly causes = new Set<string>();
+  private readonly causes = new Map<string, Finding>();
 
   constructor(
     private readonly driver: Driver,
     private readonly options: Options,
   ) {}
 
-  async addSighting(site: Site, { scenario, arena, symptom: seen, steps: whole }: Sighting): Promise<void> {
-    let [symptom, played] = [seen, 0];
-    const check = async (candidate: StepJson[]): Promise<StepJson[] | undefined> => {
-      played += candidate.length;
-      const found = await survive(site.call('trial', arena, candidate, symptom));
-      if (!found || found instanceof DriverDied) return undefined;
-      symptom = found.symptom;
-      return found.steps;
-    };
-    const again = await check([...whole]);
-    const wordings = again
-      ? answeredWordings(await shrink(again, check, () => this.isSpent(played)))
-      : unansweredWordings(whole, arena.mode);
-    await this.add(site, { rule: symptom.rules[0]!, mode: arena.mode, wordings }, symptom.detail, scenario);
+  /** Returns how many steps were played to shrink it. */
+  async addSighting(site: Site, arena: Arena, plan: Plan, sighting: Sighting): Promise<number> {
+    const { scenario, symptom: seen } = sighting;
+    const whole = stepsIn(await survive(site.call('trace', arena, plan, sighting.steps)));
+    let [latest, played]: [Wanted, number] = [{ symptom: seen }, 0];
+    const checkBy =
+      (key: 'rule' | 'outcome'): Check =>
+      async (candidate) => {
+        played += candidate.length;
+        const wanted = key === 'rule' ? { symptom: latest.symptom } : latest;
+        const found = await survive(site.call('trial', arena, candidate, wanted));
+        if (!found || found instanceof DriverDied) return undefined;
+        latest = { symptom: found.symptom, outcome: found.outcome };
+        return found.steps;
+      };
+    const shouldStop = (): boolean => this.isSpent(played);
+    let steps = await checkBy('rule')(whole);
+    if (steps) steps = await shrink(steps, checkBy('rule'), shouldStop);
+    const particular = latest.symptom.rules[0]!;
+    if (steps && latest.outcome !== undefined) steps = await generalise(steps, checkBy('outcome'), shouldStop);
+    const { rules, detail } = latest.symptom;
+    const wordings = steps ? answeredWordings(steps) : unansweredWordings(whole, arena.mode);
+    await this.add(site, { rule: rules[0]!, mode: arena.mode, wordings }, detail, scenario, particular);
+    return played;
   }
 
   async addDeath(site: Site, scenario: number, arena: Arena, plan: Plan, death: DriverDied): Promise<void> {
     const { rule } = death;
     const traced = await survive(site.call('trace', arena, plan));
-    const whole = traced instanceof DriverDied ? (traced.journal.records as StepJson[]) : traced;
+    const whole = stepsIn(traced);
     const again = traced instanceof DriverDied && traced.message === death.message;
     const fatalAction = again ? actionAt(whole, traced.journal.position) : undefined;
     const detail = fatalAction ? `${death.message}, at ${fatalAction}` : death.message;
@@ -129,9 +147,18 @@ export class Findings {
     return stepsPlayed > MAX_STEPS_WHILE_SHRINKING || this.options.shouldStop();
   }
 
-  private async add(site: Site, draft: Draft, detail: string, scenario: number): Promise<void> {
+  /** @param particular The rule that the scenario broke before it was restated. */
+  private async add(
+    site: Site,
+    draft: Draft,
+    detail: string,
+    scenario: number,
+    particular = draft.rule,
+  ): Promise<void> {
     const { rule } = draft;
     const { folder, strict } = this.options;
+    const alsoBreaks = this.causes.get(`${rule} ${detail}`)?.alsoBreaks ?? [];
+    if (particular !== rule && !alsoBreaks.includes(particular)) alsoBreaks.push(particular);
     if (this.causes.has(`${rule} ${detail}`)) return;
     const { path, vector, result } = await confirm(this.driver, site, draft, this.options);
     const flaky = result.verdict !== 'fail' && result.verdict !== 'warn';
@@ -142,7 +169,6 @@ export class Findings {
       result.failure.rule !== rule &&
       this.list.some((finding) => finding.rule === result.failure!.rule);
     if (this.causes.has(cause) || overtaken) return;
-    this.causes.add(cause);
     const finding: Finding = {
       ...result,
       ...(flaky && {
@@ -152,12 +178,14 @@ export class Findings {
       }),
       rule,
       detail,
+      alsoBreaks,
       category: isRobustness(vector) ? 'robustness' : 'conformance',
       scenario,
       flaky,
       vector,
     };
     if (folder !== undefined) writeAtomically(path, formatVectorFile(vector));
+    this.causes.set(cause, finding);
     this.list.push(finding);
     this.options.onFinding?.(finding);
   }

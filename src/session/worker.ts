@@ -3,9 +3,8 @@ import { SetupError } from '../files/errors.js';
 import type { Plan } from '../fuzz/plan.js';
 import type { Arena } from '../fuzz/scenario.js';
 import { runSlice, type SliceOrder, type SliceReport } from '../fuzz/slice.js';
-import type { Symptom } from '../fuzz/symptom.js';
 import { tracePlan } from '../fuzz/trace.js';
-import { runTrial, type Reproduction, type Watcher } from '../fuzz/trial.js';
+import { runTrial, type Reproduction, type Wanted, type Watcher } from '../fuzz/trial.js';
 import type { Target } from '../ndis/adapter.js';
 import type { Mode, NdisVersion } from '../ndis/versions.js';
 import { HostLimit } from '../runner/exchange.js';
@@ -125,7 +124,7 @@ export class Worker {
   }
 
   /** The steps of a plan. If the driver dies, the journal has those up to there. */
-  trace(arena: Arena, plan: Plan): StepJson[] {
+  trace(arena: Arena, plan: Plan, maxSteps?: number): StepJson[] {
     this.journal?.restart(0);
     const steps: StepJson[] = [];
     const record = (step: StepJson): void => {
@@ -133,11 +132,11 @@ export class Worker {
       this.journal?.append(step);
       this.journal?.moveTo(steps.length);
     };
-    tracePlan(this.target, arena, plan, { record, closing: () => this.journal?.moveTo(steps.length + 1) });
+    tracePlan(this.target, arena, plan, { record, closing: () => this.journal?.moveTo(steps.length + 1) }, maxSteps);
     return steps;
   }
 
-  trial(arena: Arena, candidate: readonly StepJson[], wanted?: Symptom): Reproduction | undefined {
+  trial(arena: Arena, candidate: readonly StepJson[], wanted?: Wanted): Reproduction | undefined {
     return runTrial(this.target, arena, candidate, wanted, this.watcher);
   }
 }

@@ -65,9 +65,9 @@ describe.concurrent('the vectors catch', () => {
 
 describe.concurrent('the fuzzer finds and saves', () => {
   test.for([...BASIC_FAULTS, ...REPORTED_FAULTS])('$name under $rule', async (fault) => {
-    // The lost frame breaks both rules. The vector is about the clearing; the fuzzer names the loss.
-    const rules = fault.name === 'own-address-lost-after-clear' ? [fault.rule, 'DEFAULT-QUEUE'] : [fault.rule];
-    const isWanted = ({ rule }: Finding) => rules.includes(rule);
+    // Their vectors are about a clearing and a flag; the fuzzer names the loss, which needs no filter to be in force.
+    const isLoss = ['own-address-lost-after-clear', 'priority-tag-lost'].includes(fault.name);
+    const isWanted = ({ rule }: Finding) => rule === fault.rule || (isLoss && rule === 'DEFAULT-QUEUE');
     const options = await optionsFor(fault);
     const { findings } = await fuzz({
       ...options,

@@ -45,6 +45,18 @@ describe('findings', () => {
     expect(essence(await fuzz(options))).toEqual(essence(report));
   });
 
+  it('a bug that breaks the rule of every field is one finding', async () => {
+    const target = sourceWith('own', ...faultNamed('own-address-not-steered').edits);
+    const { findings } = await fuzz({ target, seed: 1, runs: 96, interfaces: ['vmq'] });
+    expect(findings).toMatchObject([{ rule: 'FILTER-MATCH', alsoBreaks: expect.arrayContaining(['FIELD-VLAN-ID']) }]);
+  });
+
+  it('bugs in different fields stay apart', async () => {
+    const edits = ['advertised-never-matches', 'field-read-too-wide'].flatMap((name) => faultNamed(name).edits);
+    const report = await fuzz({ target: sourceWith('two', ...edits), coalescingBuffer, seed: 1, runs: 64 });
+    expect(rulesOf(report)).toEqual(expect.arrayContaining(['FIELD-ARP', 'FIELD-IPV6-PROTOCOL']));
+  });
+
   it('a fault that does not come back is flaky', async () => {
     const target = sourceWith('once', beforeIndicating('static int calls; info.filter_id = ++calls == 500;'));
     const { findings } = await fuzz({ target, coalescingBuffer, seed: 1, runs: 32 });

@@ -44,8 +44,10 @@ export function brokenRule(each: Case): RuleId | undefined {
 
 /** A vector ends at its first failure, so it says nothing about the other rules that it lists. */
 export function standingOf(rule: Rule, cases: readonly Case[]): Standing {
-  const about = cases.filter((each) => each.rules.includes(rule.id) || brokenRule(each) === rule.id);
-  const broken = about.filter((each) => brokenRule(each) === rule.id);
+  const breaks = (each: Case): boolean =>
+    brokenRule(each) === rule.id || ('alsoBreaks' in each && each.alsoBreaks?.includes(rule.id) === true);
+  const about = cases.filter((each) => each.rules.includes(rule.id) || breaks(each));
+  const broken = about.filter(breaks);
   if (broken.length > 0) return { state: gravest(broken), count: broken.length, total: about.length };
   const { length: count } = about.filter(
     ({ verdict, ndis }) => verdict === 'pass' && ndis.some((version) => rule.versions.includes(version)),
