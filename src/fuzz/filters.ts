@@ -72,12 +72,14 @@ function testsFor(dice: Dice, stage: Stage): FieldTest[] {
   const { capabilities, style } = stage;
   const plain = (): FieldTest[] => [equalTest(DESTINATION, destinationFor(dice, stage))];
   if (!dice.percent(stage.coalescing ? 85 : style.richFilters)) return withVlanCondition(dice, stage, plain(), false);
+  // Now and then every field of the MAC header, to reach the number of tests that the driver advertises.
+  const eachMacField = dice.percent(10) ? 100 : 18;
   const drawn = [
     ...(dice.percent(capabilities.mode.ndis === '6.20' ? 90 : 55)
       ? [testOn(dice, stage, DESTINATION, destinationFor(dice, stage))]
       : []),
     ...(['mac.source', 'mac.priority', 'mac.packetType'] as const)
-      .filter(() => dice.percent(18))
+      .filter(() => dice.percent(eachMacField))
       .map((name) => testOn(dice, stage, FIELD[name])),
     ...protocolTests(dice, stage),
   ].filter((test) => capabilities.fields.includes(test.field));

@@ -1,10 +1,11 @@
 // Frames aimed at a filter: a hit, or a hit with one thing changed.
-import { DEFAULT_SOURCE, type FrameSpec } from '../frames/build.js';
+import { buildFrame, DEFAULT_SOURCE, type FrameSpec } from '../frames/build.js';
 import {
   ETHER_TYPE,
   FOREIGN_TAGS,
   IP_PROTOCOL,
   IPV6_EXTENSION,
+  NVGRE_FLAGS,
   USUAL_MAX_FRAME,
   type Ipv6Extension,
 } from '../frames/ethernet.js';
@@ -18,7 +19,10 @@ import { fieldValue, groupAddress, unicastAddress } from './values.js';
 
 const VLAN_ID = FIELD['mac.vlanId'];
 const EXTENSIONS = Object.keys(IPV6_EXTENSION) as Ipv6Extension[];
-const LENGTHS = [61, 63, 64, 65, 128, 256, 512, 1024, 1513, 1514, 1514];
+/** At 270 and 310 the length in an IPv4 or an IPv6 header is 256, and its low byte zero. */
+const LENGTHS = [61, 63, 64, 65, 128, 256, 270, 310, 512, 1024, 1513, 1514, 1514];
+/** Where the MAC, IPv4, ARP or UDP, IPv6 and UDP headers end in an untagged frame. */
+const HEADER_ENDS = [14, 34, 42, 54, 62];
 const OPTIONS = [4, 8, 20, 40].map((length) => new Uint8Array(length).fill(1));
 
 /** With every member present, so that all frames have one shape and building them stays fast. */
@@ -217,7 +221,8 @@ function makeOdd(dice: Dice, stage: Stage, spec: FrameSpec): void {
       spec.source = dice.percent(50) ? stage.capabilities.address : groupAddress(dice);
       break;
     default:
-      spec.cut = dice.below(dice.percent(50) ? 20 : 70);
+      if (dice.percent(40)) spec.cut = dice.pick(HEADER_ENDS) + (tag ? 4 : 0) - dice.below(2);
+      else spec.cut = dice.below(dice.percent(50) ? 20 : 70);
   }
 }
 
@@ -232,6 +237,17 @@ function encapsulate(dice: Dice, stage: Stage, inner: FrameSpec): FrameSpec {
   return outer;
 }
 
+/** Keeps the inner frame where it is, and changes one of the three things that make the packet NVGRE. */
+function spoilNvgre(dice: Dice, spec: FrameSpec, inner: FrameSpec): void {
+  const way = dice.below(3);
+  const header = Buffer.alloc(8);
+  header.writeUInt16BE(way === 0 ? 0 : NVGRE_FLAGS, 0);
+  header.writeUInt16BE(way === 1 ? ETHER_TYPE.experimental : ETHER_TYPE.bridged, 2);
+  (spec.ipv4 ?? spec.ipv6)!.protocol = way === 2 ? IP_PROTOCOL.experimental : IP_PROTOCOL.gre;
+  spec.payload = Buffer.concat([header, buildFrame(inner)]);
+  spec.nvgre = undefined;
+}
+
 /** @param filter Without one, the frame is aimed at the packet filter and the multicast list. */
 export function aimedFrame(dice: Dice, stage: Stage, filter: Filter | undefined, exact = false): FrameSpec {
   let spec = hit(dice, stage, filter);
@@ -239,8 +255,11 @@ export function aimedFrame(dice: Dice, stage: Stage, filter: Filter | undefined,
   if (roll >= 85) changeHeaders(dice, stage, spec);
   else if (roll >= 70 && stage.style.tags > 0) changeTag(dice, stage, spec);
   else if (roll >= 35 && filter) changeTestedField(dice, spec, dice.pick(filter.tests));
-  if (filter?.gre ? exact || dice.percent(85) : !exact && stage.capabilities.nvgre !== 0 && dice.percent(2))
-    spec = encapsulate(dice, stage, spec);
+  if (filter?.gre ? exact || dice.percent(85) : !exact && stage.capabilities.nvgre !== 0 && dice.percent(2)) {
+    const inner = spec;
+    spec = encapsulate(dice, stage, inner);
+    if (!exact && dice.percent(stage.style.oddFrames)) spoilNvgre(dice, spec, inner);
+  }
   if (!exact && dice.percent(stage.style.oddFrames)) makeOdd(dice, stage, spec);
   // A second adapter can send a full-size tagged frame only with its tag in the 802.1Q info, where all zeros mean none.
   const tag = spec.length !== undefined && spec.length > USUAL_MAX_FRAME ? spec.tags?.[0] : undefined;

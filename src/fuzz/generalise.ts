@@ -1,6 +1,6 @@
 // One bug breaks the rule of whatever field a filter happens to test. Restating a finding with the plainest tests that
 // still send its last frame the same wrong way brings such findings to one form, and so under one rule.
-import { buildFrame, DEFAULT_DESTINATION, type FrameSpec } from '../frames/build.js';
+import { buildFrame, DEFAULT_DESTINATION } from '../frames/build.js';
 import { ABSENT, parseFrame } from '../frames/parse.js';
 import { FIELD, type FieldName } from '../ndis/fields.js';
 import { formatMac, formatValue } from '../ndis/notation.js';
@@ -15,7 +15,7 @@ function isPlain({ field, equal }: TestJson): boolean {
 }
 
 function valueIn(frame: FrameDescription, name: FieldName): Written | undefined {
-  const value = parseFrame(buildFrame(frameFromJson(frame, 0) as FrameSpec)).get(FIELD[name]);
+  const value = parseFrame(buildFrame(frameFromJson(frame, 0))).get(FIELD[name]);
   return value === ABSENT ? undefined : formatValue(FIELD[name], value);
 }
 

@@ -1,6 +1,7 @@
 // The moves of a scenario. Each is a short, purposeful run of steps that follows the adapter's state.
 import { deadline } from '../model/held-frames.js';
 import type { Filter } from '../ndis/filter.js';
+import { BROADCAST } from '../ndis/notation.js';
 import { bringUp, lowestFree, takeDown } from '../scenario/filler.js';
 import type { Dice } from './dice.js';
 import { randomFilter } from './filters.js';
@@ -155,10 +156,11 @@ export const traffic: Move = (dice, stage) => {
 
 export const changePacketFilter: Move = (dice, stage) => {
   const size = Math.min(stage.capabilities.multicastListSize, MAX_BATCH);
+  const former = stage.state.multicastList;
   if (dice.percent(60)) {
-    const count = dice.percent(30) ? size + dice.below(2) : Math.min(size, dice.below(4));
-    const addresses = new Set(Array.from({ length: count }, () => groupAddress(dice)));
-    addresses.delete(0xffff_ffff_ffff);
+    const count = dice.percent(30) ? dice.pick([size, size, size + 1, 4 * size]) : Math.min(size, dice.below(4));
+    const addresses = new Set<number>();
+    while (addresses.size < count) addresses.add(groupAddress(dice)).delete(BROADCAST);
     stage.ask({ kind: 'setMulticastList', addresses: [...addresses] });
   }
   stage.ask({
@@ -166,6 +168,10 @@ export const changePacketFilter: Move = (dice, stage) => {
     bits: dice.below(16) | (dice.percent(30) ? 0x20 : 0) | (dice.percent(50) ? 1 : 0),
   });
   probe(dice, stage, undefined, 16);
+  // The ends of the list in force, and what a shorter list may have left behind it.
+  const { multicastList } = stage.state;
+  for (const destination of [multicastList[0], multicastList.at(-1), former[multicastList.length]])
+    if (destination !== undefined) stage.receive({ destination });
 };
 
 export const countMatches: Move = (_, stage) => stage.ask({ kind: 'matchCount' });
@@ -207,11 +213,6 @@ export const sleep: Move = (dice, stage) => {
 
 export const enableNvgre: Move = (_, stage) => {
   if (stage.capabilities.nvgre !== 0 && !stage.state.nvgre) stage.ask({ kind: 'enableNvgre' });
-};
-
-export const readCapabilities: Move = (dice, stage) => {
-  const query = stage.state.mode.interface === 'sriov' && dice.percent(50) ? 'switchCapabilities' : 'capabilities';
-  stage.play({ kind: 'capabilities', query });
 };
 
 /** What every scenario begins with. */

@@ -16,6 +16,9 @@ export interface Plan {
   readonly hints?: readonly number[];
 }
 
+/** A plan without moves checks what the driver advertises, and so suits even a mode that has no filters. */
+export const CAPABILITIES_PLAN: Plan = { mode: 0, style: 0, moves: [] };
+
 export const MAX_MOVES = 60;
 
 /** A scenario that cannot be shrunk is saved whole, so it has to stay within the limits of a vector file. */

@@ -32,7 +32,6 @@ const REPERTOIRE: readonly (readonly [Move, number, (readonly InterfaceName[])?]
   [moves.countMatches, 5, ['coalescing']],
   [moves.sleep, 2, ['coalescing']],
   [moves.enableNvgre, 1, STEERING],
-  [moves.readCapabilities, 1],
   [shortBuffer, 1, ['sriov', 'coalescing']],
   [settings.switchNvgre, 1, STEERING],
   [settings.changeVPort, 1, ['sriov']],

@@ -73,6 +73,11 @@ function perform(
       over ||= endsScenario(violation, step, stage.coalescing);
     }
   });
+  if (plan.moves.length === 0) {
+    stage.play({ kind: 'capabilities', query: 'capabilities' });
+    if (mode.interface === 'sriov') stage.play({ kind: 'capabilities', query: 'switchCapabilities' });
+    return listener.closing?.();
+  }
   const moves = movesFor(stage, robustness);
   for (const [index, seed] of plan.moves.entries()) {
     const dice = new Dice(seed);

@@ -42,6 +42,6 @@ export function isSameBug(original: Symptom, now: Symptom): boolean {
 
 /** The same wrong thing happened to a frame, under whichever rule, as long as a failure does not become a warning. */
 export function isSameOutcome(original: Symptom, outcome: string, now: Violation): boolean {
-  const isWarning = ({ rules }: Symptom | Violation): boolean => ruleOf(rules[0]!).level === 'should';
+  const isWarning = ({ rules }: Symptom | Violation): boolean => ruleOf(rules[0]).level === 'should';
   return now.aspect === original.aspect && now.actual === outcome && (isWarning(original) || !isWarning(now));
 }

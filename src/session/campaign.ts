@@ -1,9 +1,10 @@
 import { SetupError } from '../files/errors.js';
-import { BLOCK, type Plan } from '../fuzz/plan.js';
+import { BLOCK, CAPABILITIES_PLAN, type Plan } from '../fuzz/plan.js';
 import { plansOfBlock } from '../fuzz/plans.js';
 import { arenaOf, type Arena } from '../fuzz/scenario.js';
 import type { Sighting, SliceReport } from '../fuzz/slice.js';
 import { addExercised, type Exercised } from '../fuzz/tally.js';
+import { arenasOf } from './arenas.js';
 import { Corpus } from './corpus.js';
 import { DriverDied, Interrupted, survive } from './death.js';
 import type { Driver } from './driver.js';
@@ -21,28 +22,6 @@ const MAX_DEATHS = { 'DRIVER-CRASH': 25, 'DRIVER-HANG': 4 };
 /** How long after the run's time is up a finding may go on being shrunk. */
 const SHRINKING_GRACE_MS = 10_000;
 
-function arenasOf(driver: Driver, { interfaces = [], ndis, robustness }: FuzzOptions): Arena[] {
-  const arenas = driver.info.modes
-    .filter(
-      (survey) =>
-        (interfaces.length === 0 || interfaces.includes(survey.interface)) && survey.ndis === (ndis ?? survey.ndis),
-    )
-    .filter(
-      ({ advertised }) =>
-        !advertised ||
-        (advertised.enabled && advertised.fields.includes('mac.destination') && advertised.tests.includes('equal')),
-    )
-    .map((survey) => ({
-      mode: { ndis: survey.ndis, interface: survey.interface },
-      conventions: driver.conventionsFor(survey),
-      robustness,
-    }));
-  if (arenas.length > 0) return arenas;
-  throw new SetupError(
-    `there is nothing to fuzz: in no chosen mode does ${driver.info.name} advertise filters with an Equal test on the destination`,
-  );
-}
-
 /** One fuzzing run: hands out blocks of scenarios, and turns what comes back into findings. */
 export class Campaign {
   private readonly totals = { scenarios: 0, framesJudged: 0, requests: 0 };
@@ -52,6 +31,7 @@ export class Campaign {
   private readonly corpus: Corpus | undefined;
   private readonly runs: number;
   private readonly deadline: number;
+  private readonly chosen: Arena[];
   private readonly arenas: Arena[];
   private readonly deaths = new Map<string, number>();
   private readonly triage = new Triage();
@@ -67,7 +47,7 @@ export class Campaign {
   ) {
     this.runs = options.runs ?? (options.timeMs === undefined ? DEFAULT_RUNS : Infinity);
     this.deadline = performance.now() + (options.timeMs ?? Infinity);
-    this.arenas = arenasOf(driver, options);
+    ({ chosen: this.chosen, withFilters: this.arenas } = arenasOf(driver, options));
     this.corpus = options.guidance === false ? undefined : new Corpus(options.corpus);
     const { out: folder, strict, onFinding, signal } = options;
     const shouldStop = (): boolean => signal?.aborted || performance.now() > this.deadline + SHRINKING_GRACE_MS;
@@ -96,14 +76,30 @@ export class Campaign {
     );
   }
 
-  private async work(site: Site): Promise<void> {
-    const { driver } = this;
+  /** What needs no scenario: the byte order that the survey saw, and the capabilities in every mode. */
+  private async lookAtOpening(site: Site): Promise<void> {
+    const { driver, findings } = this;
     const hostOrder = this.arenas.find(({ conventions }) => conventions.vlanIdOrder === 'host');
+    if (hostOrder && driver.options.vlanIdByteOrder !== 'host') await findings.addHostOrder(site, hostOrder.mode);
+    for (const arena of this.chosen) {
+      // A death here is met again, and looked into, by the first scenario in this mode.
+      const outcome = await survive(
+        site.call('fuzz', { plans: [CAPABILITIES_PLAN], from: 0, arenas: [arena], known: [] }),
+      );
+      for (const sighting of outcome instanceof DriverDied ? [] : outcome.sightings)
+        await findings.addSighting(site, arena, CAPABILITIES_PLAN, sighting);
+    }
+    if (this.arenas.length > 0) return;
+    this.stoppedEarly = `in no chosen mode does ${driver.info.name} advertise filters with an Equal test on the destination`;
+    if (!findings.list.some(({ verdict }) => verdict === 'fail'))
+      throw new SetupError(`there is nothing to fuzz: ${this.stoppedEarly}`);
+  }
+
+  private async work(site: Site): Promise<void> {
     try {
-      if (site === driver.site && hostOrder && driver.options.vlanIdByteOrder !== 'host')
-        await this.findings.addHostOrder(site, hostOrder.mode);
+      if (site === this.driver.site) await this.lookAtOpening(site);
       const { index = 1, count = 1 } = this.options.shard ?? {};
-      while (!this.over) {
+      while (!this.over && this.arenas.length > 0) {
         const turn = this.turns++;
         const block = turn * count + index - 1;
         if (block * BLOCK >= this.runs) break;

@@ -7,7 +7,7 @@ import { packagePath } from '../../src/files/package.js';
 import { fuzz } from '../../src/session/fuzz.js';
 import { applyEdits } from '../../tools/faults/builder.js';
 import { faultNamed } from '../../tools/faults/catalogue.js';
-import { before, replace } from '../../tools/faults/fault.js';
+import { before, remove, replace } from '../../tools/faults/fault.js';
 import { beforeIndicating } from '../../tools/faults/places.js';
 import { BIN, cli, scratchFolder } from '../support/cli.js';
 import { WINDOWS } from '../support/drivers.js';
@@ -38,7 +38,7 @@ describe('findings', () => {
       ...faultNamed('last-slot').edits,
       ...faultNamed('flag-ignored').edits,
     );
-    const options = { target, coalescingBuffer, seed: 1, runs: 64 };
+    const options = { target, coalescingBuffer, seed: 1, runs: 32, interfaces: ['vmq'] };
     const report = await fuzz(options);
     expect(rulesOf(report)).toEqual(expect.arrayContaining(['INDICATION-FILTER-ID', 'FLAG-EXCLUDES']));
     expect(report.findings.some(({ vector }) => vector.steps.filter((step) => step.setFilter).length >= 32)).toBe(true);
@@ -55,6 +55,15 @@ describe('findings', () => {
     const edits = ['advertised-never-matches', 'field-read-too-wide'].flatMap((name) => faultNamed(name).edits);
     const report = await fuzz({ target: sourceWith('two', ...edits), coalescingBuffer, seed: 1, runs: 64 });
     expect(rulesOf(report)).toEqual(expect.arrayContaining(['FIELD-ARP', 'FIELD-IPV6-PROTOCOL']));
+  });
+
+  it('a mode that advertises no filters is a finding, and no reason to refuse the run', async () => {
+    const edit = remove('capabilities.c', 'caps->EnabledFilterTypes = NDIS_RECEIVE_FILTER_VMQ_FILTERS_ENABLED;');
+    const options = { target: sourceWith('disabled', edit), coalescingBuffer, seed: 1, runs: 2 };
+    const [whole, vmq] = [await fuzz(options), await fuzz({ ...options, interfaces: ['vmq'] })];
+    expect([rulesOf(whole), whole.scenarios]).toEqual([['CAPS-VMQ', 'CAPS-SRIOV'], 2]);
+    expect([rulesOf(vmq), vmq.scenarios, vmq.stoppedEarly]).toEqual([['CAPS-VMQ'], 0, expect.any(String)]);
+    await expect(fuzz({ ...options, interfaces: ['sriov'], ndis: '6.20' })).rejects.toThrow('nothing to fuzz');
   });
 
   it('a fault that does not come back is flaky', async () => {

@@ -53,7 +53,7 @@ const FUZZERS: readonly Fuzzer[] = [
   },
 ];
 
-/** Seconds from starting the process to its first finding, shrunk and saved; Infinity if there is none. */
+/** Seconds from starting the process to its first finding that reproduces, shrunk and saved; Infinity if there is none. */
 function firstFinding(command: string[], limitSeconds: number): Promise<number> {
   const began = performance.now();
   const child = spawn(process.execPath, command, { stdio: ['ignore', 'pipe', 'pipe'] });
@@ -67,7 +67,8 @@ function firstFinding(command: string[], limitSeconds: number): Promise<number> 
   // The plain fuzzer shows a hang only by outliving its limit, and a crash by dying.
   const stuck = setTimeout(found, (limitSeconds + (command[0] === PLAIN ? 1 : 30)) * 1000);
   child.stdout.on('data', (chunk: Buffer) => {
-    if (/^(FAIL|WARN)/m.test(chunk.toString())) found();
+    const text = chunk.toString();
+    if (/^(FAIL|WARN)/m.test(text) && !text.includes('flaky:')) found();
   });
   return new Promise((resolve, reject) =>
     child.on('close', (code, signal) => {
@@ -100,7 +101,7 @@ export async function benchTimeToFind(only: readonly string[]): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), 'ndis-conform-bench-'));
   process.env.NDIS_CONFORM_CACHE = join(folder, 'cache');
   writeFileSync(join(folder, 'config.json'), JSON.stringify({ coalescingBuffer: EXAMPLE_BUFFER, timeoutMs: 250 }));
-  const faults = [...BASIC_FAULTS, ...REPORTED_FAULTS.filter((_, index) => index % 2 === 0), ...DEEP_FAULTS].filter(
+  const faults = [...BASIC_FAULTS, ...REPORTED_FAULTS, ...DEEP_FAULTS].filter(
     ({ name }) => only.length === 0 || only.includes(name),
   );
   const all = { ordinary: FUZZERS.map((): number[] => []), deep: FUZZERS.map((): number[] => []) };

@@ -19,6 +19,7 @@ interface Flags {
   readonly only?: string[];
   readonly labelled?: string;
   readonly fuzz?: number;
+  readonly robustness?: boolean;
   readonly screen: boolean;
   readonly jobs: number;
   readonly json?: string;
@@ -53,7 +54,9 @@ async function measure(flags: Flags): Promise<boolean> {
     if (byFuzzer && trial.fate === 'survived' && !labels.has(trial.key)) console.log(`missed: ${trial.key}`);
     if (++done % 100 === 0) console.log(`${done} done`);
   };
-  const runners = byFuzzer ? { run: fuzzRunner(flags.fuzz, flags.seed) } : vectorRunners(flags.screen);
+  const runners = byFuzzer
+    ? { run: fuzzRunner(flags.fuzz, flags.seed, flags.robustness) }
+    : vectorRunners(flags.screen);
   const trials = await tryMutants(mutants, { ...runners, folder, jobs: flags.jobs, onTrial });
 
   console.log(describeScore(trials, labels).join('\n'));
@@ -72,6 +75,7 @@ const flags = new Command('mutation')
   .option('--only <text>', 'keep the mutants whose key contains this; may be repeated', repeated)
   .addOption(new Option('--labelled <kind>', 'keep the mutants with this label').choices([...KINDS, 'none']))
   .option('--fuzz <time>', 'fuzz each mutant for this long, in place of the vectors', duration)
+  .option('--robustness', 'with --fuzz, also send what NDIS would stop')
   .option('--no-screen', 'judge even the vectors that a mutant answers as the original does')
   .option('--jobs <n>', 'mutants to try at once', wholeNumber(1, 256), availableParallelism())
   .option('--json <file>', "write each mutant's fate")

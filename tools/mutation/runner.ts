@@ -51,7 +51,7 @@ export function vectorRunner(vectors: readonly Vector[], screen?: Screen): Runne
 }
 
 /** Only a finding that reproduces kills. */
-export function fuzzRunner(timeMs: number, seed: number): Runner {
+export function fuzzRunner(timeMs: number, seed: number, robustness = false): Runner {
   return (target) => {
     const found = new AbortController();
     let rule: Finding['rule'] | undefined;
@@ -60,7 +60,7 @@ export function fuzzRunner(timeMs: number, seed: number): Runner {
       rule ??= finding.rule;
       found.abort();
     };
-    return fuzz({ ...DRIVER, target, timeMs, seed, strict: true, signal: found.signal, onFinding }).then(
+    return fuzz({ ...DRIVER, target, timeMs, seed, robustness, strict: true, signal: found.signal, onFinding }).then(
       (): Outcome => (rule ? { fate: 'killed', by: 'the fuzzer', rule } : { fate: 'survived', skipped: 0 }),
       notStarted,
     );
