@@ -1,0 +1,100 @@
+// From a scenario that went wrong to the few steps that matter, by trials in the driver's process.
+import { generalise } from '../fuzz/generalise.js';
+import type { Plan } from '../fuzz/plan.js';
+import { regrow } from '../fuzz/regrow.js';
+import type { Arena } from '../fuzz/scenario.js';
+import { shrink, type Check } from '../fuzz/shrink.js';
+import type { Sighting } from '../fuzz/slice.js';
+import type { Symptom } from '../fuzz/symptom.js';
+import type { Reproduction, Wanted } from '../fuzz/trial.js';
+import type { RuleId } from '../rules/catalogue.js';
+import { actionKeys, type StepJson } from '../vectors/format.js';
+import { DriverDied, survive } from './death.js';
+import type { Site } from './worker.js';
+
+/** Shrinking a crash costs a process for each success, and a hang the time limit too. */
+const MAX_DEATHS = { 'DRIVER-CRASH': 40, 'DRIVER-HANG': 16 };
+
+/** Bounds the work on a finding that needs hundreds of steps. A count, unlike a time, leaves a seed's result the same. */
+const MAX_STEPS = 300_000;
+
+export interface Reduced {
+  readonly steps: StepJson[];
+  /** False if the symptom did not come back. The steps are then the whole scenario's, with no expectations. */
+  readonly reproduced: boolean;
+  readonly symptom: Symptom;
+  /** The rule that the steps broke before they were restated in their plainest form. */
+  readonly particular: RuleId;
+}
+
+export interface TracedDeath {
+  readonly steps: StepJson[];
+  /** The kind of step at which the driver died. Absent if it did not die in the same way again. */
+  readonly action?: string;
+}
+
+function stepsIn(traced: StepJson[] | DriverDied): StepJson[] {
+  return traced instanceof DriverDied ? (traced.journal.records as StepJson[]) : traced;
+}
+
+function actionAt(steps: readonly StepJson[], position: number): string {
+  const step = steps[position - 1];
+  return step ? actionKeys(step)[0]! : 'open or close';
+}
+
+/** The work on one scenario. */
+export class Reduction {
+  stepsPlayed = 0;
+
+  constructor(
+    private readonly site: Site,
+    private readonly arena: Arena,
+    private readonly plan: Plan,
+    private readonly shouldStop: () => boolean,
+  ) {}
+
+  async ofSighting(sighting: Sighting): Promise<Reduced> {
+    const whole = stepsIn(await survive(this.site.call('trace', this.arena, this.plan, sighting.steps)));
+    let latest: Wanted = { symptom: sighting.symptom };
+    const checkBy =
+      (key: 'rule' | 'outcome'): Check =>
+      async (candidate) => {
+        const found = await this.trial(candidate, key === 'rule' ? { symptom: latest.symptom } : latest);
+        if (!found || found instanceof DriverDied) return undefined;
+        latest = { symptom: found.symptom, outcome: found.outcome };
+        return found.steps;
+      };
+    let steps = await checkBy('rule')(whole);
+    if (steps) steps = await shrink(steps, checkBy('rule'), this.isSpent);
+    const particular = latest.symptom.rules[0]!;
+    if (steps && latest.outcome !== undefined) steps = await generalise(steps, checkBy('outcome'), this.isSpent);
+    return { steps: steps ?? whole, reproduced: steps !== undefined, symptom: latest.symptom, particular };
+  }
+
+  async traceDeath({ message }: DriverDied): Promise<TracedDeath> {
+    const traced = await survive(this.site.call('trace', this.arena, this.plan));
+    const steps = stepsIn(traced);
+    const again = traced instanceof DriverDied && traced.message === message;
+    return { steps, action: again ? actionAt(steps, traced.journal.position) : undefined };
+  }
+
+  async ofDeath({ rule, message }: DriverDied, { steps, action }: TracedDeath): Promise<StepJson[]> {
+    let deaths = 0;
+    const check: Check = async (candidate) => {
+      const outcome = await this.trial(candidate);
+      if (!(outcome instanceof DriverDied)) return undefined;
+      deaths++;
+      const { position } = outcome.journal;
+      const isSame = outcome.message === message && actionAt(candidate, position) === action;
+      return isSame ? candidate.slice(0, position) : undefined;
+    };
+    return action === undefined ? steps : regrow(steps, check, () => deaths >= MAX_DEATHS[rule] || this.isSpent());
+  }
+
+  private readonly isSpent = (): boolean => this.stepsPlayed > MAX_STEPS || this.shouldStop();
+
+  private trial(candidate: StepJson[], wanted?: Wanted): Promise<Reproduction | DriverDied | undefined> {
+    this.stepsPlayed += candidate.length;
+    return survive(this.site.call('trial', this.arena, candidate, wanted));
+  }
+}
