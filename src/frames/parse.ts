@@ -79,6 +79,7 @@ function markCut(frame: ParsedFrame, fields: number): void {
   frame.doubtful |= fields;
 }
 
+/** Parsing goes on behind a malformed IP header: an adapter that does not check it may find an inner frame there. */
 function markMalformed(frame: ParsedFrame, fields: number): void {
   frame.odd = true;
   frame.open |= fields;
@@ -111,7 +112,7 @@ function parseGre(frame: ParsedFrame, at: number, outer: number): void {
 /** @param outer The `NVGRE` bit of the IP header, or 0 if the packet has options or is a fragment. */
 function parseTransport(frame: ParsedFrame, protocol: number, at: number, packetEnd: number, outer: number): void {
   if (protocol === IP_PROTOCOL.gre) parseGre(frame, at, outer);
-  if (protocol !== IP_PROTOCOL.udp) return;
+  if (protocol !== IP_PROTOCOL.udp || frame.open & (1 << UDP_PORT)) return;
   if (frame.hasOptions) frame.doubtful |= 1 << UDP_PORT;
   if (at + 8 > Math.min(packetEnd, frame.bytes.length)) markCut(frame, 1 << UDP_PORT);
   if (at + 4 <= frame.bytes.length) frame.values[UDP_PORT] = read16(frame.bytes, at + 2);
@@ -121,10 +122,11 @@ function parseIpv4(frame: ParsedFrame, at: number): void {
   const { bytes } = frame;
   if (at + 10 > bytes.length) return markCut(frame, 0);
   frame.values[IPV4_PROTOCOL] = bytes[at + 9]!;
-  const headerEnd = at + (bytes[at]! & 0x0f) * 4;
+  const headerLength = (bytes[at]! & 0x0f) * 4;
+  const headerEnd = at + Math.max(headerLength, 20);
   const packetEnd = at + read16(bytes, at + 2);
-  if (bytes[at]! >> 4 !== 4 || headerEnd < at + 20) return markMalformed(frame, ABOVE_MAC & ~ARP_FIELDS);
-  if (packetEnd > bytes.length || packetEnd < headerEnd) markCut(frame, ABOVE_MAC);
+  if (bytes[at]! >> 4 !== 4 || headerLength < 20) markMalformed(frame, ABOVE_MAC & ~ARP_FIELDS);
+  else if (packetEnd > bytes.length || packetEnd < headerEnd) markCut(frame, ABOVE_MAC);
   else if (checksum(bytes, at, headerEnd) !== 0) {
     frame.odd = true;
     frame.doubtful |= ABOVE_MAC;
@@ -139,7 +141,7 @@ function parseIpv6(frame: ParsedFrame, start: number): void {
   const { bytes } = frame;
   if (start + 7 > bytes.length) return markCut(frame, 0);
   let next = (frame.values[IPV6_PROTOCOL] = frame.lastNextHeader = bytes[start + 6]!);
-  if (bytes[start]! >> 4 !== 6) return markMalformed(frame, ABOVE_MAC & ~ARP_FIELDS);
+  if (bytes[start]! >> 4 !== 6) markMalformed(frame, ABOVE_MAC & ~ARP_FIELDS);
   const packetEnd = start + 40 + read16(bytes, start + 4);
   if (packetEnd > bytes.length) markCut(frame, ABOVE_MAC);
   let at = start + 40;

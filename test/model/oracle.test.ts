@@ -59,6 +59,21 @@ describe('where a frame may go under VMQ', () => {
   });
 });
 
+it.each([
+  ['the wrong IPv4 version', 'ipv4', 0xf5],
+  ['a short IPv4 header length', 'ipv4', 0x44],
+  ['the wrong IPv6 version', 'ipv6', 0xf0],
+])('behind %s, an inner frame may be found or not', (_, family, firstByte) => {
+  const steps = [{ enableNvgre: true }, ...onQueue1([flagged])];
+  steps[2].setFilter.gre = true;
+  const inner = { destination: A, ipv4: {} };
+  const frame = frameOf({ destination: '02:00:00:00:00:0b', [family]: {}, nvgre: { inner } });
+  const oracle = oracleAfter('vmq', steps);
+  expect(oracle.allowance(frame).places).toEqual([1]);
+  frame[14] = firstByte;
+  expect(oracle.allowance(frame).places).toEqual([1, 0]);
+});
+
 describe('tags', () => {
   const frame = frameOf({ vlan: { id: 100, priority: 3 } });
   const info = { queue: 1, vlanId: 100, priority: 3 };
