@@ -6,7 +6,7 @@ import { benchSoak, benchThroughput } from './throughput.js';
 import { benchTimeToFind } from './time-to-find.js';
 import { benchVectors } from './vectors.js';
 
-const PARTS: Record<string, (faults: string[]) => Promise<void>> = {
+const PARTS: Record<string, (faults: string[]) => Promise<void> | void> = {
   vectors: benchVectors,
   scale: benchScale,
   throughput: benchThroughput,

@@ -1,15 +1,10 @@
 import fc from 'fast-check';
+import { execute } from '../support/programs.js';
 import { CLI, measureNode, median, memoryOfTree, table } from './measure.js';
 import { FRAME_RECORD } from './plain-records.js';
 
 const SECONDS = 30;
-
-/** Frames a second, by the fuzzer's own closing line; its time includes starting up. */
-function rateIn(stdout: string): { frames: number; rate: number } {
-  const [, count, seconds] = /([\d,]+) frames judged in ([\d.]+) s/.exec(stdout)!;
-  const frames = Number(count!.replaceAll(',', ''));
-  return { frames, rate: frames / Number(seconds) };
-}
+const ROUNDS = 3;
 
 function fuzzExample(time: string, ...flags: string[]): string[] {
   return [CLI, 'fuzz', '--target', 'example', '--seed', '1', '--time', time, ...flags];
@@ -23,22 +18,28 @@ function recordsPerSecond(): number {
   return (count * 1000) / (performance.now() - began);
 }
 
-export async function benchThroughput(): Promise<void> {
-  await measureNode(fuzzExample('100ms'));
-  const judged = async (...flags: string[]): Promise<number> =>
-    rateIn((await measureNode(fuzzExample(`${SECONDS}s`, ...flags))).stdout).rate;
-  const before = recordsPerSecond();
-  const [one, two] = [await judged(), await judged('--jobs', '2')];
-  const plain = (before + recordsPerSecond()) / 2;
-  console.log(`${SECONDS} s each; fast-check for 3 s before and after.`);
+/** By the fuzzer's own closing line, whose time includes starting up. Watching its memory would take from the second core. */
+function framesPerSecond(time: string, ...flags: string[]): number {
+  const stdout = execute(process.execPath, fuzzExample(time, ...flags));
+  const [, count, seconds] = /([\d,]+) frames judged in ([\d.]+) s/.exec(stdout)!;
+  return Number(count!.replaceAll(',', '')) / Number(seconds);
+}
+
+/** A machine's speed drifts, so each round has its own ratios. */
+export function benchThroughput(): void {
+  framesPerSecond('100ms');
+  const rounds = Array.from({ length: ROUNDS }, () => {
+    const plain = recordsPerSecond();
+    const [one, two] = [framesPerSecond(`${SECONDS}s`), framesPerSecond(`${SECONDS}s`, '--jobs', '2')];
+    return [plain, one, two, one / plain, two / one];
+  });
+  const medians = rounds[0]!.map((_, column) => median(rounds.map((round) => round[column]!)));
+  const cells = (figures: number[]): string[] => figures.map((figure) => figure.toFixed(figure < 1000 ? 2 : 0));
+  console.log(`A second: records that plain fast-check generates in 3 s, and frames judged in ${SECONDS} s.`);
   console.log(
     table(
-      ['', 'a second', 'ratio'],
-      [
-        ['frame records that plain fast-check generates', Math.round(plain), ''],
-        ['frames judged, one job', Math.round(one), `${(one / plain).toFixed(2)} times plain`],
-        ['frames judged, two jobs', Math.round(two), `${(two / one).toFixed(2)} times one job`],
-      ],
+      ['round', 'plain', 'one job', 'two jobs', 'one job / plain', 'two jobs / one'],
+      [...rounds.map((round, index) => [index + 1, ...cells(round)]), ['median', ...cells(medians)]],
     ),
   );
 }
