@@ -2,5 +2,12 @@ import { defineConfig } from 'vitest/config';
 
 // The time limits only catch a hang: tests compile C and start processes, on machines of any speed.
 export default defineConfig({
-  test: { include: ['test/**/*.test.ts'], testTimeout: 180_000, hookTimeout: 180_000, maxWorkers: '100%' },
+  test: {
+    include: ['test/**/*.test.ts'],
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+    maxWorkers: '100%',
+    // Each of the hundreds of processes that tests start would read these, and none makes a connection.
+    env: { NODE_EXTRA_CA_CERTS: '' },
+  },
 });
