@@ -1,14 +1,6 @@
 // Installs the dependencies if they are missing or stale, then compiles. It runs before there is a TypeScript compiler.
-import { spawnSync } from 'node:child_process';
 import { statSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
-
-const root = fileURLToPath(new URL('..', import.meta.url));
-
-function node(...parameters) {
-  const { status } = spawnSync(process.execPath, parameters, { cwd: root, stdio: 'inherit' });
-  if (status !== 0) process.exit(status ?? 1);
-}
+import { node } from './node.js';
 
 function modified(path) {
   return statSync(new URL(`../${path}`, import.meta.url), { throwIfNoEntry: false })?.mtimeMs ?? 0;

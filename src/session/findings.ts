@@ -2,6 +2,7 @@
 import { writeAtomically } from '../files/write.js';
 import type { Plan } from '../fuzz/plan.js';
 import type { Arena } from '../fuzz/scenario.js';
+import { isTraffic } from '../fuzz/shrink.js';
 import type { Sighting } from '../fuzz/slice.js';
 import type { Mode } from '../ndis/versions.js';
 import { ruleOf, type RuleId } from '../rules/catalogue.js';
@@ -41,8 +42,7 @@ interface Options {
 
 /** For steps whose answers are not known: as they are if that is a valid vector, then with the rules judging each request. */
 function unansweredWordings(steps: readonly StepJson[], mode: Mode): StepJson[][] {
-  const isRequest = ({ receive, advance, query }: StepJson): boolean =>
-    receive === undefined && advance === undefined && (query ?? 'matchCount') === 'matchCount';
+  const isRequest = (step: StepJson): boolean => !isTraffic(step) || step.query === 'matchCount';
   const lenient = steps.map((step) => (isRequest(step) ? { ...step, expect: 'any' } : step));
   return checkVector({ id: '', interface: mode.interface, steps: [...steps] }) ? [lenient] : [[...steps], lenient];
 }
