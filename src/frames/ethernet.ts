@@ -14,7 +14,7 @@ export const FOREIGN_TAGS: readonly number[] = [0x88a8, 0x9100, 0x9200];
 /** Below this, the two bytes after the addresses are an 802.3 length. */
 export const FIRST_ETHER_TYPE = 0x0600;
 
-export const IP_PROTOCOL = { udp: 17, gre: 47, experimental: 253 } as const;
+export const IP_PROTOCOL = { tcp: 6, udp: 17, gre: 47, experimental: 253 } as const;
 export const IPV6_EXTENSION = { hopByHop: 0, routing: 43, fragment: 44, destination: 60 } as const;
 export type Ipv6Extension = keyof typeof IPV6_EXTENSION;
 
@@ -36,6 +36,11 @@ export function read32(bytes: Uint8Array, at: number): number {
 
 export function read48(bytes: Uint8Array, at: number): number {
   return read16(bytes, at) * 2 ** 32 + read32(bytes, at + 2);
+}
+
+export function write16(bytes: Uint8Array, at: number, value: number): void {
+  bytes[at] = value >>> 8;
+  bytes[at + 1] = value;
 }
 
 /** The Internet checksum of a range; 0 for one that already holds a right checksum. */

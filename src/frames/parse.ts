@@ -162,7 +162,7 @@ function parseIpv6(frame: ParsedFrame, start: number): void {
   parseTransport(frame, next, at, packetEnd, frame.hasOptions ? 0 : NVGRE.outerIpv6);
 }
 
-function isTag(type: number): boolean {
+export function isTag(type: number): boolean {
   return type === ETHER_TYPE.tag || (type > ETHER_TYPE.ipv6 && FOREIGN_TAGS.includes(type));
 }
 
@@ -210,6 +210,11 @@ function parseBehindAddresses(frame: ParsedFrame): void {
   if (frame.odd || frame.doubtful !== 0) frame.nvgre = 0;
 }
 
+/** How long the frame can be at the usual MTU. */
+export function usualMaxOf(frame: ParsedFrame): number {
+  return USUAL_MAX_FRAME + (frame.tag === 'dot1q' ? 4 : 0);
+}
+
 /** Accepts any bytes at all. */
 export function parseFrame(bytes: Uint8Array): ParsedFrame {
   const frame = new ParsedFrame(bytes);
@@ -224,7 +229,6 @@ export function parseFrame(bytes: Uint8Array): ParsedFrame {
   if (bytes.length >= 12) values[SOURCE] = read48(bytes, 6);
   if (bytes.length >= 14) parseBehindAddresses(frame);
   else markCut(frame, EVERY_FIELD);
-  const longest = USUAL_MAX_FRAME + (frame.tag === 'dot1q' ? 4 : 0);
-  if (bytes.length < MIN_FRAME || bytes.length > longest || bytes[6]! & 1) frame.odd = true;
+  if (bytes.length < MIN_FRAME || bytes.length > usualMaxOf(frame) || bytes[6]! & 1) frame.odd = true;
   return frame;
 }
