@@ -88,8 +88,8 @@ await check('fuzzing with no finding', [...fuzz, '--target', 'example'], 0, /^1\
 await check('fuzzing with findings', [...fuzz, '--target', faulty], 1, /^\d+\/[1-9]\d*\/0$/);
 
 const captures = readdirSync(join(SHARED, 'captures')).map((name) => join(SHARED, 'captures', name));
-// One case for the set-up, and one for each capture.
-const clean = new RegExp(`^${captures.length + 1}/0/0$`);
+// One case for the set-up, and one for each capture. The only frame of one is drop-eligible, so it cannot fail.
+const clean = new RegExp(`^${captures.length + 1}/0/1$`);
 for (const name of ['vmq', 'coalescing']) {
   const replay = ['replay', '--filters', join(SHARED, `examples/${name}.json`), ...captures];
   for (const target of ['model', 'example'])

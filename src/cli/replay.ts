@@ -36,14 +36,16 @@ class JsonStream extends Draft {
   }
 }
 
-function conclude({ setUp, failures, captures, summary, interrupted }: ReplayReport): void {
+function conclude({ setUp, failures, captures, summary, cannotFail, interrupted }: ReplayReport): void {
   const damage = captures.flatMap((capture) => capture.damage ?? []);
   const verdicts = [setUp, ...failures].map(({ verdict }) => verdict);
+  const open = Object.keys(cannotFail.reason).join(', ');
   if (interrupted) process.exitCode = EXIT.interrupted;
   else if (damage.length > 0) throw new SetupError(damage.join('\n'));
   else if (summary.fail > 0 || verdicts.includes('fail')) process.exitCode = EXIT.fails;
   else if (summary.error > 0 || verdicts.includes('error')) process.exitCode = EXIT.setup;
-  else if (framesJudged(summary) === 0) throw new SetupError('no frame was judged');
+  else if (framesJudged(summary) === 0)
+    throw new SetupError(`no frame was judged${open && `: none that was played could fail (${open})`}`);
 }
 
 async function replayCaptures(captures: string[], flags: Flags): Promise<void> {

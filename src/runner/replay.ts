@@ -1,8 +1,9 @@
 // One adapter that stays open while captured frames are played to it, in the driver's process.
+import type { Mend } from '../frames/mend/mend.js';
 import type { Allowance } from '../model/allowance.js';
 import { placeOf } from '../model/verdict.js';
 import type { Violation } from '../model/violation.js';
-import type { AdapterEvent, Indication, Target } from '../ndis/adapter.js';
+import type { Adapter, AdapterEvent, Indication, Target } from '../ndis/adapter.js';
 import { statusName } from '../ndis/constants.js';
 import type { Mode } from '../ndis/versions.js';
 import { ruleOf, type RuleId } from '../rules/catalogue.js';
@@ -12,9 +13,10 @@ import { isPlain, type AdvanceStep, type ReceiveStep } from '../scenario/scenari
 import { compileStep } from '../vectors/compile.js';
 import { decompileStep } from '../vectors/decompile.js';
 import type { StepJson } from '../vectors/format.js';
-import { HostLimit } from './exchange.js';
+import { HostLimit, takeEvents } from './exchange.js';
 import { failedAttempt, type Scene } from './failure.js';
-import { Playback, type Conventions } from './playback.js';
+import { Playback, type Conventions, type Played } from './playback.js';
+import { lossHiddenBy, openMatchesOf } from './replay-openness.js';
 import type { Attempt, VerdictName } from './result.js';
 
 export interface Bench {
@@ -33,6 +35,9 @@ export interface Arriving {
   /** In base64; absent for a frame that cannot be judged. */
   readonly bytes?: string;
   readonly reason?: string;
+  readonly mended?: readonly Mend[];
+  /** An IPv4, TCP or UDP checksum is wrong, so an adapter that checks it may drop the frame. */
+  readonly badChecksum?: true;
 }
 
 /** What became of a captured frame. */
@@ -43,14 +48,21 @@ export interface Fate {
   vport: number | null;
   /** The filter that matches it by the rules. */
   filter: number | null;
+  /** The filters that only may match it, or whose queue or VPort is not ready. */
+  openMatches?: readonly number[];
   verdict: VerdictName;
   rule?: RuleId;
   reason?: string;
+  /** It was played, and would have passed whether indicated or lost. `reason` is the open rule. */
+  cannotFail?: true;
+  /** How the frame that was played differs from the captured one. */
+  readonly mended?: readonly Mend[];
 }
 
 /** A failure in full, with the steps after the set-up that led to it. */
 export interface Incident extends Attempt {
   readonly frame: number;
+  readonly mended?: readonly Mend[];
   readonly steps: StepJson[];
 }
 
@@ -76,10 +88,13 @@ export function framePosition({ ndis }: Mode, action: string): Parameters<typeof
 
 export class Replayer {
   private playback: Playback | undefined;
+  private adapter: Adapter | undefined;
   private events: readonly AdapterEvent[] = [];
   private longestDelay = 0;
   /** The frames and the steps since the adapter last held nothing. */
   private readonly waiting = new Map<Uint8Array | Fate, Fate>();
+  /** For those of them whose loss would not show, the open rule. */
+  private readonly excuses = new Map<Fate, RuleId>();
   private episode: (ReceiveStep | AdvanceStep)[] = [];
   private latest: Fate | undefined;
   private progress: Progress = { fates: [], incidents: [] };
@@ -122,6 +137,7 @@ export class Replayer {
     // An indication that the oracle does not recognise as the frame still went to some queue.
     const tapped: Target = { open: (mode) => target.open(mode), takeEvents: () => (this.events = target.takeEvents()) };
     const playback = (this.playback = new Playback(tapped, adapter, bench.mode, bench.conventions));
+    this.adapter = adapter;
     const { capabilities, state } = playback;
     const filler = new Filler(state, capabilities);
     playback.start();
@@ -137,9 +153,9 @@ export class Replayer {
     return playback;
   }
 
-  private arrive({ frame, gap, bytes, reason }: Arriving): void {
+  private arrive({ frame, gap, bytes, reason, mended, badChecksum }: Arriving): void {
     if (this.waiting.size >= MAX_WAITING) this.drain();
-    const fate: Fate = { frame, queue: null, vport: null, filter: null, verdict: 'pass' };
+    const fate: Fate = { frame, queue: null, vport: null, filter: null, verdict: 'pass', ...(mended && { mended }) };
     if (bytes === undefined) {
       this.waiting.set(fate, Object.assign(fate, { verdict: 'skip', reason }));
       return this.settle();
@@ -150,7 +166,7 @@ export class Replayer {
       this.step({ kind: 'advance', milliseconds: Math.min(gap, this.longestDelay) }, fate);
     const data = new Uint8Array(Buffer.from(bytes, 'base64'));
     this.waiting.set(data, fate);
-    this.step({ kind: 'receive', frame: data }, fate);
+    this.step({ kind: 'receive', frame: data }, fate, badChecksum);
   }
 
   private drain(): void {
@@ -159,20 +175,24 @@ export class Replayer {
     this.settle(true);
   }
 
-  private step(step: ReceiveStep | AdvanceStep, current: Fate): void {
+  private step(step: ReceiveStep | AdvanceStep, current: Fate, mayDrop = false): void {
     this.before(current.frame);
     try {
       const playback = this.playback ?? this.open();
       const { coalescing } = playback.oracle;
       const oldest = coalescing?.held.find(({ optional }) => !optional)?.frame.bytes;
       this.episode.push(step);
-      const played = playback.play(step)!;
+      const played = mayDrop && step.kind === 'receive' ? this.offer(playback, step.frame) : playback.play(step)!;
       const { own, released, violations } = played.verdict;
       for (const { frame, indication } of released) this.place(this.waiting.get(frame.bytes), indication);
       if (played.allowance) {
         const indication = own[0]?.indication ?? (coalescing ? undefined : this.events.find(isIndication));
         this.place(current, indication);
         current.filter = this.filterOf(played.allowance, indication);
+        const openMatches = openMatchesOf(played.allowance, playback.state);
+        if (openMatches.length > 0) current.openMatches = openMatches;
+        const excuse = lossHiddenBy(played.allowance, playback.state);
+        if (excuse) this.excuses.set(current, excuse);
       }
       const violation = violations.find(({ rules }) => ruleOf(rules[0]).level !== 'should') ?? violations[0];
       if (violation) {
@@ -188,6 +208,15 @@ export class Replayer {
       this.abandon();
     }
     this.settle();
+  }
+
+  /** Plays a frame that may be dropped for damage which the oracle does not look for. */
+  private offer({ oracle }: Playback, frame: Uint8Array): Played {
+    const allowance = oracle.allowance(frame);
+    allowance.dropBy = 'OPEN-ODD-FRAMES';
+    this.adapter!.receive(frame);
+    this.events = takeEvents(this.target);
+    return { allowance, verdict: oracle.judgeReceive(allowance, this.events) };
   }
 
   private place(fate: Fate | undefined, indication: Indication | undefined): void {
@@ -212,7 +241,7 @@ export class Replayer {
     if (told >= INCIDENTS_PER_RULE) return;
     this.told.set(rule, told + 1);
     const steps = this.episode.map((step) => decompileStep(step, this.playback!.capabilities));
-    this.progress.incidents.push({ ...attempt, frame: fate.frame, steps });
+    this.progress.incidents.push({ ...attempt, frame: fate.frame, mended: fate.mended, steps });
   }
 
   /** The next frame gets a fresh adapter. */
@@ -230,6 +259,9 @@ export class Replayer {
     const oldest = all ? undefined : this.playback?.oracle.coalescing?.held[0]?.frame.bytes;
     for (const [key, fate] of this.waiting) {
       if (key === oldest) break;
+      const reason = this.excuses.get(fate);
+      if (reason && fate.verdict === 'pass') Object.assign(fate, { verdict: 'skip', reason, cannotFail: true });
+      this.excuses.delete(fate);
       this.progress.fates.push(fate);
       this.waiting.delete(key);
     }

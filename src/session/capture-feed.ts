@@ -2,6 +2,7 @@
 import { SetupError } from '../files/errors.js';
 import { readCapture } from '../frames/capture/read.js';
 import { MAX_FRAME } from '../frames/ethernet.js';
+import { mendFrame } from '../frames/mend/mend.js';
 import { failedAttempt } from '../runner/failure.js';
 import { framePosition, type Arriving, type Bench, type Fate, type Incident } from '../runner/replay.js';
 import type { Attempt } from '../runner/result.js';
@@ -25,17 +26,25 @@ function* batchesOf(path: string): Generator<Arriving[], SetupError | undefined>
   let clock: bigint | undefined;
   let damage: SetupError | undefined;
   try {
-    for (const { bytes, originalLength, timestamp } of readCapture(path)) {
+    for (const { bytes: captured, originalLength, timestamp } of readCapture(path)) {
       frame++;
-      if (originalLength > MAX_FRAME) batch.push({ frame, gap: 0, reason: `longer than ${MAX_FRAME} bytes` });
-      else if (bytes.length < originalLength)
-        batch.push({ frame, gap: 0, reason: "cut short by the capture's snap length" });
+      const whole = captured.length < originalLength ? undefined : mendFrame(captured);
+      if ((whole?.bytes.length ?? originalLength) > MAX_FRAME)
+        batch.push({ frame, gap: 0, reason: `longer than ${MAX_FRAME} bytes` });
+      else if (!whole) batch.push({ frame, gap: 0, reason: "cut short by the capture's snap length" });
       else {
         // Whole milliseconds of each stamp, not of each gap, or a dense capture's time would never pass.
         const now = timestamp / NANOSECONDS_PER_MS;
         const gap = Math.max(0, Number(now - (clock ?? now)));
         clock = now;
-        batch.push({ frame, gap, bytes: Buffer.from(bytes).toString('base64') });
+        const { bytes, mended, badChecksum } = whole;
+        batch.push({
+          frame,
+          gap,
+          bytes: Buffer.from(bytes).toString('base64'),
+          mended: mended.length > 0 ? mended : undefined,
+          badChecksum: badChecksum || undefined,
+        });
         size += bytes.length;
       }
       if (batch.length < BATCH.frames && size < BATCH.bytes) continue;
@@ -108,7 +117,8 @@ export class CaptureFeed {
       this.unsettled = [];
       await this.send(sent.slice(0, index), true);
       const steps: StepJson[] = [{ receive: bytes.toString('hex') }];
-      listener.incident({ ...attempt, frame: fatal.frame, steps });
+      const { mended } = fatal;
+      listener.incident({ ...attempt, frame: fatal.frame, mended, steps });
       listener.fate({
         frame: fatal.frame,
         queue: null,
@@ -116,6 +126,7 @@ export class CaptureFeed {
         filter: null,
         verdict: 'fail',
         rule: progress.rule,
+        ...(mended && { mended }),
       });
       frames = sent.slice(index + 1);
     }

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { SetupError } from '../files/errors.js';
 import { displayPath } from '../files/paths.js';
 import { writeAtomically } from '../files/write.js';
+import { MENDS, type Mend } from '../frames/mend/mend.js';
 import type { Mode, NdisVersion } from '../ndis/versions.js';
 import { INCIDENTS_PER_RULE, type Bench, type Fate, type Incident } from '../runner/replay.js';
 import type { Attempt, Result, VerdictName } from '../runner/result.js';
@@ -13,6 +14,7 @@ import { formatVectorFile } from '../vectors/write.js';
 import { CaptureFeed } from './capture-feed.js';
 import { Interrupted } from './death.js';
 import { withDriver, type Driver, type DriverOptions } from './driver.js';
+import { count, countFate, noCounts, type Counts, type ReplayCounts } from './replay-counts.js';
 import { judgeVector, reportHead, summarise, type ReportHead } from './run.js';
 
 export interface ReplayedFrame extends Readonly<Fate> {
@@ -35,21 +37,20 @@ export interface ReplayOptions extends DriverOptions {
 export interface ReplayedCapture {
   readonly file: string;
   readonly summary: Record<VerdictName, number>;
+  /** Frames by what was mended in them. */
+  readonly mended: Counts;
+  /** The frames that pass whether indicated or lost, by the open rule. */
+  readonly cannotFail: Counts;
   /** Why it could not be read to its end. */
   readonly damage?: string;
 }
 
-/** Numbers of frames. */
-export type Counts = Record<string, number>;
-
-export interface ReplayReport extends ReportHead, Mode {
+export interface ReplayReport extends ReportHead, Mode, ReplayCounts {
   readonly command: 'replay';
   /** If this failed, no frame was played. */
   readonly setUp: Result;
   /** Frames by verdict. */
   readonly summary: Record<VerdictName, number>;
-  /** Judged frames by queue, VPort and filter (or `none`), failing ones by rule, and the others by reason. */
-  readonly counts: Record<'queue' | 'vport' | 'filter' | 'rule' | 'reason', Counts>;
   readonly captures: readonly ReplayedCapture[];
   /** The first few of each rule. */
   readonly failures: readonly Result[];
@@ -82,6 +83,14 @@ async function trySetUp(driver: Driver, vector: Vector, options: ReplayOptions):
   throw new SetupError(`cannot set up ${vector.id} (${vector.file}:${vector.line}): ${reason}`);
 }
 
+/** Tells whoever looks the frame up in the capture that the driver got other bytes. */
+function withMends(attempt: Attempt, mended: readonly Mend[] | undefined): Attempt {
+  const { failure } = attempt;
+  if (!mended || !failure) return attempt;
+  const note = `The frame was mended before it was played: ${mended.map((mend) => MENDS[mend]).join(', ')}.`;
+  return { ...attempt, failure: { ...failure, note: failure.note ? `${failure.note} ${note}` : note } };
+}
+
 /** Saves a failure as a vector, and runs that as `run` would. */
 async function save(driver: Driver, bench: Bench, found: Result, steps: StepJson[], out: string): Promise<Result> {
   const { mode, setUp } = bench;
@@ -111,16 +120,19 @@ export async function replay(paths: readonly string[], options: ReplayOptions): 
     const mode = { ndis, interface: vector.interface };
     const bench: Bench = { mode, conventions: driver.conventionsFor(mode), setUp: vector.steps };
     const summary = summarise([]);
-    const counts: ReplayReport['counts'] = { queue: {}, vport: {}, filter: {}, rule: {}, reason: {} };
-    const count = (by: Counts, key: string | number | null): void => {
-      by[key ?? 'none'] = (by[key ?? 'none'] ?? 0) + 1;
-    };
+    const counted = noCounts();
     const captures: ReplayedCapture[] = [];
     const failures: Result[] = [];
     const stepsOf = new Map<Result, StepJson[]>();
 
     const playCapture = async (path: string): Promise<void> => {
-      const capture = { file: displayPath(path), summary: summarise([]), damage: undefined as string | undefined };
+      const capture = {
+        file: displayPath(path),
+        summary: summarise([]),
+        mended: {},
+        cannotFail: {},
+        damage: undefined as string | undefined,
+      };
       const { file } = capture;
       captures.push(capture);
       const resultOf = (attempt: Attempt, name: string, place: string): Result => ({
@@ -140,15 +152,15 @@ export async function replay(paths: readonly string[], options: ReplayOptions): 
         const verdict = graded(fate.verdict);
         summary[verdict]++;
         capture.summary[verdict]++;
-        if (fate.rule) count(counts.rule, fate.rule);
-        if (fate.reason) count(counts.reason, fate.reason);
-        else for (const key of ['queue', 'vport', 'filter'] as const) count(counts[key], fate[key]);
+        countFate(counted, fate);
+        for (const mend of fate.mended ?? []) count(capture.mended, mend);
+        if (fate.cannotFail) count(capture.cannotFail, fate.reason!);
         options.onFrame?.({ capture: file, ...fate, verdict });
       };
-      const incident = ({ frame, steps, ...attempt }: Incident): void => {
+      const incident = ({ frame, mended, steps, ...attempt }: Incident): void => {
         const alike = failures.filter(({ failure }) => failure?.rule === attempt.failure!.rule);
         if (alike.length >= INCIDENTS_PER_RULE) return;
-        const result = resultOf(attempt, `${captures.length}/${frame}`, `${file}, frame ${frame}`);
+        const result = resultOf(withMends(attempt, mended), `${captures.length}/${frame}`, `${file}, frame ${frame}`);
         failures.push(result);
         stepsOf.set(result, steps);
       };
@@ -169,6 +181,6 @@ export async function replay(paths: readonly string[], options: ReplayOptions): 
       interrupted = true;
     }
     const head = reportHead(driver, started, interrupted);
-    return { command: 'replay', ...head, ...mode, setUp, summary, counts, captures, failures };
+    return { command: 'replay', ...head, ...mode, setUp, summary, ...counted, captures, failures };
   });
 }
