@@ -1,23 +1,46 @@
 // The entry point of the process that holds a native driver, or talks to a program.
+import { writeFileSync } from 'node:fs';
+import { Socket } from 'node:net';
 import { SetupError } from '../files/errors.js';
-import type { Program } from '../targets/exec/command.js';
-import { prepareForDriver } from '../targets/native/system.js';
+import { forkStopper, prepareForDriver } from '../targets/native/system.js';
 import { NativeTarget } from '../targets/native/target.js';
 import { DriverDied, STOP_SIGNALS } from './death.js';
-import { Journal, JOURNAL_DESCRIPTOR } from './journal.js';
-import type { Answer, Order } from './messages.js';
+import { OwnDescriptors } from './descriptors.js';
+import { Journal } from './journal.js';
+import { DESCRIPTOR, receive, send, type Answer, type Charter, type Order } from './messages.js';
 import { perform, Worker } from './worker.js';
 
-const subject = JSON.parse(process.argv[2]!) as string | Program;
-const journal = new Journal(JOURNAL_DESCRIPTOR);
+const { subject, badge, lastWords } = JSON.parse(process.argv[2]!) as Charter;
+const channel = new Socket({ fd: DESCRIPTOR.channel, readable: true, writable: true });
+const stopIfForked = forkStopper();
+const journal = new Journal(DESCRIPTOR.journal, () => inspect('glance'));
+let descriptors: OwnDescriptors | undefined;
 let worker: Worker | undefined;
+
+/** Ends this process if the driver has made it unfit to go on. The journal then names the step, as after a crash. */
+function inspect(look: 'glance' | 'examine'): void {
+  stopIfForked();
+  const damage = descriptors?.[look]();
+  if (damage === undefined) return;
+  try {
+    writeFileSync(lastWords, damage, { flag: 'wx', mode: 0o600 });
+  } finally {
+    // An orderly exit would use the descriptors.
+    process.kill(process.pid, 'SIGKILL');
+  }
+}
+
+function load(library: string): NativeTarget {
+  descriptors = new OwnDescriptors();
+  // From here on, the time is the driver's.
+  journal.moveTo(0);
+  return new NativeTarget(library);
+}
 
 async function answer({ job, parameters }: Order): Promise<Answer> {
   try {
     worker ??= new Worker(
-      typeof subject === 'string'
-        ? new NativeTarget(subject)
-        : (await import('./program.js')).startProgram(subject, journal),
+      typeof subject === 'string' ? load(subject) : (await import('./program.js')).startProgram(subject, journal),
       journal,
     );
     return { value: job && perform(worker, job, parameters) };
@@ -27,12 +50,13 @@ async function answer({ job, parameters }: Order): Promise<Answer> {
       ? { setupError: error.message }
       : { internalError: (error as Error).stack ?? String(error) };
   } finally {
+    inspect('examine');
     journal.rest();
   }
 }
 
-prepareForDriver();
-// These reach the whole process group. The parent decides what follows; dying of one would look like a crash.
+prepareForDriver(badge);
+// These may be sent to every process of a job. The parent decides what follows; dying of one would look like a crash.
 for (const signal of STOP_SIGNALS) process.on(signal, () => {});
-process.on('disconnect', () => process.exit());
-process.on('message', (order: Order) => void answer(order).then((reply) => process.send!(reply)));
+channel.on('error', () => {}).on('close', () => process.exit());
+receive(channel, (order) => void answer(order as Order).then((reply) => send(channel, reply)));

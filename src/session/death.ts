@@ -1,7 +1,7 @@
 import type { Entry } from './journal.js';
 
 /** Ctrl-C, a cancelled CI job and a closed terminal. None is the driver's doing. */
-export const STOP_SIGNALS: readonly string[] = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+export const STOP_SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP'];
 
 const SIGNALS: Record<string, string> = {
   SIGSEGV: 'segmentation fault',

@@ -1,29 +1,41 @@
-import { fork, type ChildProcess } from 'node:child_process';
+import { spawn, type ChildProcess } from 'node:child_process';
+import { readFileSync, rmSync } from 'node:fs';
+import type { Duplex } from 'node:stream';
 import { environmentFor, sanitizerVerdict } from '../build/instrumentation.js';
 import { SetupError } from '../files/errors.js';
 import { packagePath } from '../files/package.js';
 import { displayPath } from '../files/paths.js';
 import type { Program } from '../targets/exec/command.js';
 import { describeExit, DriverDied, Interrupted, STOP_SIGNALS } from './death.js';
+import { Descendants } from './descendants.js';
 import { Journal } from './journal.js';
-import type { Answer, Order } from './messages.js';
-import { namelessFile } from './nameless.js';
+import { DESCRIPTOR, receive, send, type Answer, type Charter, type Order } from './messages.js';
+import { namelessFile, temporaryPath } from './nameless.js';
 import { OutputFile } from './output.js';
 import type { Job, JobResult, Site, Worker } from './worker.js';
 
 const TICK_MS = 50;
-/** For loading the driver, and for the child's own work, such as reading a long vector. */
-const LOAD_TIMEOUT_MS = 60_000;
+/** For the child's own work, such as starting, or reading a long vector. */
+const OWN_WORK_MS = 60_000;
+/** A library may take as long to load as this many steps, and never has to be quicker than the least. */
+const LOADING = { steps: 5, leastMs: 5000 };
 /** A driver that has hung this often is given an eighth of the time from then on, so that the run still ends. */
 const HANGS_AT_FULL_PATIENCE = 2;
 
 /** Node reads these at every start, which can double its time, and a process that holds a library makes no connection. */
 const NO_CERTIFICATES = { NODE_EXTRA_CA_CERTS: undefined };
 
+function channelOf(child: ChildProcess): Duplex | undefined {
+  // A process that could not be started may have none.
+  return (child.stdio as ChildProcess['stdio'] | undefined)?.[DESCRIPTOR.channel] as Duplex | undefined;
+}
+
 /** A native driver or a program, behind a child process which is replaced whenever it dies. */
 export class IsolatedSite implements Site {
   private readonly printed = new OutputFile();
   private readonly journal = new Journal(namelessFile()[0]);
+  private readonly descendants = new Descendants();
+  private readonly lastWords = temporaryPath();
   private child: ChildProcess | undefined;
   private closing: Promise<void> | undefined;
   private environment: NodeJS.ProcessEnv | undefined;
@@ -41,7 +53,7 @@ export class IsolatedSite implements Site {
   }
 
   async call<J extends Job>(job: J, ...parameters: Parameters<Worker[J]>): Promise<JobResult<J>> {
-    if (!this.closing && !this.child?.connected) await this.start();
+    if (!this.closing && !this.child?.pid) await this.start();
     if (this.closing) throw new Interrupted();
     this.printed.clear();
     const patience =
@@ -70,9 +82,21 @@ export class IsolatedSite implements Site {
   private readonly cleanUp = (): void => {
     process.off('exit', this.cleanUp);
     this.child?.kill('SIGKILL');
+    this.descendants.close();
+    this.takeLastWords();
     this.journal.close();
     this.printed.close();
   };
+
+  private takeLastWords(): string | undefined {
+    try {
+      const words = readFileSync(this.lastWords, 'utf8');
+      rmSync(this.lastWords);
+      return words;
+    } catch {
+      return undefined;
+    }
+  }
 
   private async start(): Promise<void> {
     const { descriptor } = this.printed;
@@ -80,17 +104,35 @@ export class IsolatedSite implements Site {
     const isLibrary = typeof subject === 'string';
     this.printed.clear();
     this.journal.erase();
-    this.child = fork(packagePath('dist/bundle/child.js'), [JSON.stringify(subject)], {
-      // Collecting garbage on other cores would slow the jobs that run there.
-      execArgv: ['--single-threaded-gc'],
+    const charter: Charter = { subject, badge: this.descendants.badge, lastWords: this.lastWords };
+    // Collecting garbage on other cores would slow the jobs that run there.
+    const words = ['--single-threaded-gc', packagePath('dist/bundle/child.js'), JSON.stringify(charter)];
+    const child = spawn(process.execPath, words, {
+      detached: process.platform !== 'win32',
       env: {
         ...process.env,
         ...(this.environment ??= isLibrary ? { ...NO_CERTIFICATES, ...environmentFor(subject) } : {}),
       },
-      stdio: ['ignore', descriptor, descriptor, 'ipc', this.journal.file],
+      // Windows reads and writes one pipe at the same time only if it is overlapped.
+      stdio: ['ignore', descriptor, descriptor, 'overlapped', this.journal.file, descriptor],
+    });
+    this.child = child;
+    this.descendants.adopt(child);
+    const channel = channelOf(child);
+    // A failure of the channel means that the child is gone, which its exit reports.
+    if (channel)
+      receive(
+        channel.on('error', () => {}),
+        (answer) => child.emit('message', answer),
+      );
+    child.once('exit', () => {
+      this.child = undefined;
+      // A process that the driver has forked holds the other end too.
+      channel?.destroy();
     });
     try {
-      await this.ask({ parameters: [] }, LOAD_TIMEOUT_MS + (isLibrary ? 0 : subject.helloMs));
+      const loadingMs = Math.max(LOADING.steps * this.timeoutMs, LOADING.leastMs);
+      await this.ask({ parameters: [] }, isLibrary ? loadingMs : OWN_WORK_MS + subject.helloMs);
     } catch (error) {
       if (!(error instanceof DriverDied)) throw error;
       throw new SetupError(
@@ -111,7 +153,7 @@ export class IsolatedSite implements Site {
         const now = this.journal.pulse();
         [pulse, silentMs] = [now, now === pulse ? silentMs + TICK_MS : 0];
         this.printed.trim();
-        if (silentMs < (pulse < 0 ? Math.max(patienceMs, LOAD_TIMEOUT_MS) : patienceMs) || hung) return;
+        if (silentMs < (pulse <= 0 ? Math.max(patienceMs, OWN_WORK_MS) : patienceMs) || hung) return;
         hung = true;
         this.hangs++;
         child.kill('SIGKILL');
@@ -132,17 +174,17 @@ export class IsolatedSite implements Site {
         else if (internalError) reject(new Error(internalError));
         else resolve(value);
       };
-      const onExit = (code: number | null, signal: string | null): void => {
+      const onExit = (code: number | null, signal: NodeJS.Signals | null): void => {
         settle();
-        this.child = undefined;
-        if (this.closing ?? STOP_SIGNALS.includes(signal ?? '')) reject(new Interrupted(this.journal.read()));
+        const lastWords = this.takeLastWords();
+        if (this.closing ?? (signal && STOP_SIGNALS.includes(signal))) reject(new Interrupted(this.journal.read()));
         else if (crashed) reject(crashed);
         else if (hung) reject(new DriverDied('DRIVER-HANG', 'no return within the time limit', this.journal.read()));
         else
           reject(
             new DriverDied(
               'DRIVER-CRASH',
-              sanitizerVerdict(this.output()) ?? describeExit(code, signal),
+              lastWords ?? sanitizerVerdict(this.output()) ?? describeExit(code, signal),
               this.journal.read(),
             ),
           );
@@ -152,8 +194,8 @@ export class IsolatedSite implements Site {
         reject(new SetupError(`cannot start a process for the driver: ${error.message}`));
       };
       child.on('message', onMessage).on('exit', onExit).on('error', onError);
-      // A failure to send means that the child is gone, which its exit reports.
-      child.send(order, () => {});
+      const channel = channelOf(child);
+      if (channel) send(channel, order);
     });
   }
 }

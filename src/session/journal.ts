@@ -6,14 +6,22 @@ const MARK_BYTES = 16;
 const END = '\0';
 const BEAT_MS = 10;
 
-/** The child inherits the journal as this descriptor, the one behind its message channel. */
-export const JOURNAL_DESCRIPTOR = 4;
-
 export interface Entry {
   /** A step's or a scenario's number. */
   readonly position: number;
   /** What was appended since the call began. */
   readonly records: unknown[];
+}
+
+/** Up to the first line that is damaged, as by a driver that writes to a descriptor which is not its own. */
+function recordsIn(lines: readonly string[]): unknown[] {
+  const records: unknown[] = [];
+  try {
+    for (const line of lines) records.push(JSON.parse(line));
+  } catch {
+    // The rest is lost.
+  }
+  return records;
 }
 
 export class Journal {
@@ -22,7 +30,11 @@ export class Journal {
   private lastBeat = 0;
   private end = MARK_BYTES;
 
-  constructor(readonly file: number) {}
+  /** @param beforeWrite Called while the journal still names what was done last. */
+  constructor(
+    readonly file: number,
+    private readonly beforeWrite?: () => void,
+  ) {}
 
   /** For the reader, before a new writer starts. */
   erase(): void {
@@ -31,13 +43,12 @@ export class Journal {
 
   /** Forgets the records, and sets the position. */
   restart(position: number): void {
-    const bytes = Buffer.concat([this.markAt(position), Buffer.from(END)]);
-    writeSync(this.file, bytes, 0, bytes.length, 0);
+    this.write(Buffer.concat([this.markAt(position), Buffer.from(END)]), 0);
     this.end = MARK_BYTES;
   }
 
   moveTo(position: number): void {
-    writeSync(this.file, this.markAt(position), 0, MARK_BYTES, 0);
+    this.write(this.markAt(position), 0);
   }
 
   /** Shows life without moving on. It is cheap enough to call for every frame. */
@@ -51,12 +62,12 @@ export class Journal {
   /** Until the writer next moves on, the time that passes is its own and not the driver's. */
   rest(): void {
     this.mark.writeDoubleLE(-++this.beats, 0);
-    writeSync(this.file, this.mark, 0, MARK_BYTES, 0);
+    this.write(this.mark, 0);
     this.lastBeat = 0;
   }
 
   append(record: unknown): void {
-    this.end += writeSync(this.file, `${JSON.stringify(record)}\n${END}`, this.end) - END.length;
+    this.end += this.write(Buffer.from(`${JSON.stringify(record)}\n${END}`), this.end) - END.length;
   }
 
   /** Changes whenever the writer moves on, and is negative while it rests. */
@@ -70,12 +81,17 @@ export class Journal {
     const lines = bytes.toString('utf8', MARK_BYTES).split(END, 1)[0]!.split('\n').slice(0, -1);
     return {
       position: bytes.length < MARK_BYTES ? 0 : bytes.readDoubleLE(8),
-      records: lines.map((line): unknown => JSON.parse(line)),
+      records: recordsIn(lines),
     };
   }
 
   close(): void {
     closeSync(this.file);
+  }
+
+  private write(bytes: Buffer, position: number): number {
+    this.beforeWrite?.();
+    return writeSync(this.file, bytes, 0, bytes.length, position);
   }
 
   private markAt(position: number): Buffer {

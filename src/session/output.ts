@@ -1,10 +1,20 @@
 import { closeSync, fstatSync, ftruncateSync, readSync, writeSync } from 'node:fs';
+import { DESCRIPTOR } from './messages.js';
 import { namelessFile } from './nameless.js';
 
 /** Of long output, this much is kept from the start and as much from the end. */
 const KEPT = 8192;
 /** A driver that prints without end must not fill the disk while it is waited for. */
 const MAX_SIZE = 64 * 2 ** 20;
+
+/** For the child: whether the driver has printed during this job, whatever it has since done to stdout and stderr. */
+export function hasPrinted(): boolean {
+  try {
+    return fstatSync(DESCRIPTOR.output).size > 0;
+  } catch {
+    return false;
+  }
+}
 
 /** The file that takes a child's stdout and stderr. Unlike a pipe it never blocks the driver, and loses nothing in a crash. */
 export class OutputFile {

@@ -1,4 +1,3 @@
-import { fstatSync } from 'node:fs';
 import { SetupError } from '../files/errors.js';
 import type { Plan } from '../fuzz/plan.js';
 import type { Arena } from '../fuzz/scenario.js';
@@ -16,8 +15,7 @@ import { surveyMode, type Survey } from '../runner/survey.js';
 import type { StepJson, Vector } from '../vectors/format.js';
 import { Interrupted } from './death.js';
 import type { Journal } from './journal.js';
-
-const STDERR = 2;
+import { hasPrinted } from './output.js';
 
 /** One vector at one version. */
 export interface Task {
@@ -92,7 +90,7 @@ export class Worker {
         milliseconds: performance.now() - began,
       };
       attempts.push(attempt);
-      if (needsAttention(attempt) || (journal && fstatSync(STDERR).size > 0)) break;
+      if (needsAttention(attempt) || (journal && hasPrinted())) break;
       journal?.append(attempt);
     }
     // So that the next job, should it be cut off before it begins, is not credited with these.

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test, vi, type TestContext } from 'vitest';
 import { scratchFolder, vectorFile } from '../support/cli.js';
-import { launch, MISHAP, mishapDriver, mishapStep, WINDOWS } from '../support/drivers.js';
+import { launch, MISHAP, mishapDriver, mishapStep, SHORT_TIMEOUT_MS, WINDOWS } from '../support/drivers.js';
 
 const scratch = scratchFolder();
 const LINUX = process.platform === 'linux';
@@ -21,31 +21,44 @@ function isRunning(id: number) {
 const around = (mishap: number) =>
   scratch.write(
     `${mishap}.json`,
-    vectorFile({ id: 'first' }, { id: 'second', steps: [mishapStep(mishap)] }, { id: 'third' }),
+    vectorFile(
+      { id: 'first' },
+      { id: 'second', steps: [mishapStep(MISHAP.meddle), mishapStep(mishap)] },
+      { id: 'third' },
+    ),
   );
-const [CRASHING, HANGING] = [around(MISHAP.segfault), around(MISHAP.loop)];
+const [PASSING, CRASHING, HANGING] = [MISHAP.chatter, MISHAP.segfault, MISHAP.loop].map(around);
+const FORKS = 'start-processes';
 
 /** Returns once the driver hangs. The time limit is out of reach, so only a signal ends the run. */
-async function hanging({ onTestFailed }: TestContext, mishap?: string) {
+async function hanging({ onTestFailed }: TestContext, mishap = FORKS) {
   const running = launch(scratch.path, ['run', HANGING, '--target', driver, '--timeout', '1h'], mishap);
   onTestFailed(() => {
     running.child.kill('SIGKILL');
-    for (const id of running.processesThat('hangs').filter(isRunning)) process.kill(id, 'SIGKILL');
+    for (const id of [...running.processesThat('hangs'), ...running.processesThat('lingers')].filter(isRunning))
+      process.kill(id, 'SIGKILL');
   });
   await vi.waitUntil(() => running.processesThat('hangs').length > 0, PATIENTLY);
   return running;
 }
 
-function expectNothingLeft(running: ReturnType<typeof launch>, processes: number) {
+async function expectNothingLeft(running: ReturnType<typeof launch>, processes: number, forkings = 1) {
+  const forked = running.processesThat('lingers');
+  expect(forked).toHaveLength(WINDOWS ? 0 : forkings * (LINUX ? 2 : 1));
+  await vi.waitUntil(() => !forked.some(isRunning), PATIENTLY);
   expect(running.processesThat('loads').map(isRunning)).toEqual(Array(processes).fill(false));
   expect(readdirSync(running.temp)).toEqual([]);
 }
 
 describe.concurrent('no process or temporary file is left', () => {
-  test('after a normal end', async () => {
-    const running = launch(scratch.path, ['run', CRASHING, '--target', driver]);
-    expect((await running.ended).status).toBe(1);
-    expectNothingLeft(running, 2);
+  test.for([
+    ['a run that passes', [PASSING], 0, 1, 2],
+    ['a crash', [CRASHING], 1, 2, 1],
+    ['a hang', [HANGING, '--timeout', `${SHORT_TIMEOUT_MS}ms`], 1, 2, 1],
+  ] as const)('after %s', async ([, words, status, processes, forkings]) => {
+    const running = launch(scratch.path, ['run', ...words, '--target', driver], FORKS);
+    expect((await running.ended).status).toBe(status);
+    await expectNothingLeft(running, processes, forkings);
   });
 
   test.skipIf(WINDOWS).for(['SIGINT', 'SIGTERM', 'SIGHUP'])(
@@ -56,7 +69,7 @@ describe.concurrent('no process or temporary file is left', () => {
       expect(await running.ended).toMatchObject({ status: 130, stderr: '' });
       expect(running.report()).toMatchObject({ interrupted: true, results: [{ id: 'first', verdict: 'pass' }] });
       expect(running.junit()).toContain('the run was interrupted');
-      expectNothingLeft(running, 1);
+      await expectNothingLeft(running, 1);
     },
   );
 
@@ -65,7 +78,7 @@ describe.concurrent('no process or temporary file is left', () => {
     process.kill(-running.child.pid!, 'SIGINT');
     expect((await running.ended).status).toBe(130);
     expect(running.report()).toMatchObject({ interrupted: true, results: [] });
-    expectNothingLeft(running, 1);
+    await expectNothingLeft(running, 1, 0);
   });
 
   // macOS cannot tie a process's life to its parent's.
@@ -74,6 +87,6 @@ describe.concurrent('no process or temporary file is left', () => {
     running.child.kill('SIGKILL');
     await running.ended;
     await vi.waitUntil(() => !running.processesThat('hangs').some(isRunning), PATIENTLY);
-    expectNothingLeft(running, 1);
+    await expectNothingLeft(running, 1);
   });
 });

@@ -44,6 +44,7 @@ export const MISHAP = {
   loop: 6,
   printingLoop: 7,
   chatter: 8,
+  meddle: 9,
 };
 
 export const HARMLESS_STEP = { receive: {}, expect: { queue: 0 } };
@@ -71,7 +72,7 @@ export function launch(scratch: string, parameters: string[], mishap = '') {
     report: () => JSON.parse(readFileSync(json, 'utf8')) as RunReport,
     junit: () => readFileSync(junit, 'utf8'),
     /** The ids of the processes in which the driver did this. */
-    processesThat: (what: 'loads' | 'hangs') =>
+    processesThat: (what: 'loads' | 'hangs' | 'lingers') =>
       [
         ...(existsSync(diary) ? readFileSync(diary, 'utf8') : '').matchAll(new RegExp(`^${what} (\\d+)\\r?\\n`, 'gm')),
       ].map(([, id]) => Number(id)),

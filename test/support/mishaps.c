@@ -1,6 +1,7 @@
 /*
  * Wraps the C example so that it dies on demand. The example is compiled beside this file with five of
  * its exports renamed. A frame to 02:00:00:00:de:NN causes mishap NN; the variable MISHAP names the others.
+ * Mishap 9 is to meddle with the process, in the way that MISHAP names.
  * If the variable DIARY names a file, each process notes there that it has loaded and that it hangs.
  */
 #undef ndc_abi_version
@@ -9,6 +10,7 @@
 #undef ndc_oid_request
 #undef ndc_receive
 
+#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -23,7 +25,7 @@ void example_close(ndc_adapter *adapter);
 ndc_status example_oid_request(ndc_adapter *adapter, ndc_request *request);
 void example_receive(ndc_adapter *adapter, const uint8_t *frame, uint32_t length);
 
-enum { SEGFAULT = 1, ABORT, EXIT_0, EXIT_3, STACK_OVERFLOW, LOOP, PRINTING_LOOP, CHATTER };
+enum { SEGFAULT = 1, ABORT, EXIT_0, EXIT_3, STACK_OVERFLOW, LOOP, PRINTING_LOOP, CHATTER, MEDDLE };
 
 static ndc_open_params opened;
 static volatile int forever = 1;
@@ -53,11 +55,69 @@ static int recurse(volatile char *outer)
     return forever ? recurse(frame) + frame[1] : 0;
 }
 
+#ifndef _WIN32
+/* Returns once the new process has noted its id. A daemon leaves the process group and keeps no descriptor. */
+static void start_process(int is_daemon)
+{
+    int ready[2];
+    char nothing;
+
+    if (pipe(ready) != 0)
+        abort();
+    if (fork() == 0) {
+        if (is_daemon)
+            setsid();
+        note("lingers");
+        close(ready[1]);
+        for (int descriptor = 0; is_daemon && descriptor < 256; descriptor++)
+            close(descriptor);
+        sleep(600);
+        _exit(0);
+    }
+    close(ready[1]);
+    if (read(ready[0], &nothing, 1) != 0)
+        abort();
+    close(ready[0]);
+}
+#endif
+
+static void meddle(void)
+{
+    const char *mishap = getenv("MISHAP");
+    int first, last;
+
+    if (mishap == NULL)
+        return;
+    if (sscanf(mishap, "close %d-%d", &first, &last) == 2)
+        while (first <= last)
+            close(first++);
+#ifndef _WIN32
+    if (sscanf(mishap, "replace %d-%d", &first, &last) == 2)
+        for (int null = open("/dev/null", O_RDWR); first <= last; first++)
+            dup2(null, first);
+    if (sscanf(mishap, "write %d-%d", &first, &last) == 2)
+        while (first <= last)
+            dprintf(first++, "a line\n{and a half");
+    if (asked_for("return-twice") && fork() > 0)
+        usleep(50000);
+    if (asked_for("start-processes")) {
+        start_process(0);
+#ifdef __linux__
+        start_process(1);
+#endif
+    }
+#endif
+}
+
 static void suffer(int mishap)
 {
     volatile int *volatile nowhere = NULL;
     char seed = 0;
 
+    if (mishap == MEDDLE) {
+        meddle();
+        return;
+    }
     printf("stdout before mishap %d\n", mishap);
     fprintf(stderr, "stderr before mishap %d\n", mishap);
     printf("an unfinished line");

@@ -1,6 +1,6 @@
 // The example adapter with one mishap, named by the first argument. Most strike at a frame with the marked EtherType.
 import { spawn } from 'node:child_process';
-import { writeFileSync, writeSync } from 'node:fs';
+import { closeSync, writeFileSync, writeSync } from 'node:fs';
 
 const [mishap, pidFile] = process.argv.slice(2);
 const sleep = (milliseconds) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
@@ -14,6 +14,7 @@ function startFamily() {
 const AT_MARK = {
   exit: () => process.exit(7),
   hang: () => sleep(120_000),
+  mute: () => (closeSync(1), sleep(120_000)),
   chatter: () => write('got a frame\n'),
   endless: () => write('x'.repeat(17 * 2 ** 20)),
   limit: (line) =>

@@ -116,6 +116,7 @@ describe('a set-up error', () => {
 describe('in the middle of a vector', () => {
   test.each([
     ['exit', 'DRIVER-CRASH', /exit code 7/],
+    ['mute', 'DRIVER-CRASH', /^the program closed its stdout$/],
     ['hang', 'DRIVER-HANG', /time limit/],
   ])('%s fails it as %s, and the run goes on', (name, rule, actual) => {
     const { status, report } = reported('run', VECTORS, '--target', mishap(name));

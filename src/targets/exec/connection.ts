@@ -77,6 +77,10 @@ export class Connection {
       return new SetupError(
         `${name} did not reply to "hello" within ${helloMs / 1000} s. It has to end each reply with a line feed and flush its output; if it is slow to start, raise --timeout${rest}`,
       );
+    if (heard.kind === 'closed')
+      return call === 'hello'
+        ? new SetupError(`${name} closed its ${heard.stream} before it replied to "hello"${rest}`)
+        : this.supervisor.crash(`the program closed its ${heard.stream}`);
     const how = this.supervisor.describeExit(heard.code, heard.signal);
     if (call !== 'hello') return this.supervisor.crash(how);
     return new SetupError(

@@ -5,18 +5,9 @@ import type { Program } from './command.js';
 /** Reads a process group's id, waits for its input to close, and kills the group. */
 const KEEPER = 'read group && { read rest; kill -s KILL -- "-$group"; }';
 
-/** Puts this process in a job that Windows ends once its only handle closes. Descendants are born into it. */
-async function enterJob(): Promise<void> {
+/** The program inherits this deafness to Ctrl-C; dying of it would look like a crash. */
+async function ignoreCtrlC(): Promise<void> {
   const kernel = (await import('koffi')).default.load('kernel32.dll');
-  const [EXTENDED_LIMITS, LIMITS_SIZE, FLAGS_OFFSET, KILL_ON_CLOSE] = [9, 144, 16, 0x2000];
-  const limits = Buffer.alloc(LIMITS_SIZE);
-  limits.writeUInt32LE(KILL_ON_CLOSE, FLAGS_OFFSET);
-  const job: unknown = kernel.func('void *__stdcall CreateJobObjectW(void *, void *)')(null, null);
-  const self: unknown = kernel.func('void *__stdcall GetCurrentProcess()')();
-  const setLimits = kernel.func('int __stdcall SetInformationJobObject(void *, int, void *, uint32_t)');
-  setLimits(job, EXTENDED_LIMITS, limits, LIMITS_SIZE);
-  kernel.func('int __stdcall AssignProcessToJobObject(void *, void *)')(job, self);
-  // The program inherits this deafness to Ctrl-C; dying of it would look like a crash.
   kernel.func('int __stdcall SetConsoleCtrlHandler(void *, int)')(null, 1);
 }
 
@@ -24,7 +15,8 @@ async function enterJob(): Promise<void> {
 export async function launcher({ words: [file, ...parameters], folder }: Program): Promise<() => ChildProcess> {
   const options: SpawnOptions = { cwd: folder, stdio: ['pipe', 'pipe', 2], windowsHide: true };
   if (process.platform === 'win32') {
-    await enterJob();
+    // It is born into this process's job; see native/system.ts.
+    await ignoreCtrlC();
     return () => spawn(file!, parameters, options);
   }
   return () => {

@@ -8,6 +8,8 @@ import { LineSplitter, type Line } from './lines.js';
 
 /** After an exit, how long to wait for the end of a pipe that a descendant may be holding open. */
 const DRAIN_MS = 500;
+/** After a pipe has closed, how long to wait for the exit that would explain it. */
+const EXIT_MS = 1000;
 
 export interface RelayData {
   readonly program: Program;
@@ -20,6 +22,7 @@ export type Heard =
   | { readonly kind: 'line'; readonly line: Line }
   | { readonly kind: 'unstarted'; readonly reason: string }
   | { readonly kind: 'exit'; readonly code: number | null; readonly signal: string | null; readonly rest?: Line }
+  | { readonly kind: 'closed'; readonly stream: 'stdin' | 'stdout'; readonly rest?: Line }
   | { readonly kind: 'silence'; readonly rest?: Line };
 
 export interface Said {
@@ -60,6 +63,14 @@ function refuse(error: unknown): void {
   end({ kind: 'unstarted', reason: `${file}: ${isBatch ? 'a batch file needs "cmd /c" before it' : reasonOf(error)}` });
 }
 
+function closed(stream: 'stdin' | 'stdout'): void {
+  const report = (): void => {
+    if (child!.exitCode === null && child!.signalCode === null)
+      end({ kind: 'closed', stream, rest: splitter.unfinished() });
+  };
+  setTimeout(() => setImmediate(report), EXIT_MS);
+}
+
 try {
   child = (await launcher(program))();
   child.on('error', refuse).on('exit', (code, signal) => {
@@ -67,8 +78,8 @@ try {
     child!.on('close', report);
     setTimeout(() => setImmediate(report), DRAIN_MS);
   });
-  // A write fails only if the program has gone or stopped listening, which its exit or its silence reports.
-  child.stdin?.on('error', () => {});
+  child.stdin?.on('error', () => closed('stdin'));
+  child.stdout?.on('end', () => closed('stdout'));
   child.stdout?.on('data', (chunk: Buffer) => {
     lines = lines.concat(splitter.push(chunk));
     answer();

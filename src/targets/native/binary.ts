@@ -1,5 +1,5 @@
 // Says why a file cannot be loaded as a library here, in plainer words than the system's loader has.
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { reasonOf } from '../../files/errors.js';
 
 const ELF_MACHINES: Record<number, string> = { 3: 'ia32', 40: 'arm', 62: 'x64', 183: 'arm64', 243: 'riscv64' };
@@ -9,6 +9,8 @@ const PE_SUBSYSTEM_NATIVE = 1;
 export function whyUnloadable(path: string): string | undefined {
   const head = Buffer.alloc(4096);
   try {
+    // Opening a pipe would wait for its writer.
+    if (statSync(path).isFIFO()) return 'it is a pipe, and a library has to be a file';
     const file = openSync(path, 'r');
     try {
       readSync(file, head);

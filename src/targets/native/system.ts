@@ -74,9 +74,60 @@ function endAtUnhandledException(): void {
     system.func('void *__stdcall SetUnhandledExceptionFilter(void *)')(address);
 }
 
-/** Readies this process for code that may crash, print or never return. */
-export function prepareForDriver(): void {
+/** Puts this process in a job that Windows ends once its only handle closes. Descendants are born into it. */
+function enterJob(): void {
+  const [EXTENDED_LIMITS, LIMITS_SIZE, FLAGS_OFFSET, KILL_ON_CLOSE] = [9, 144, 16, 0x2000];
+  const limits = Buffer.alloc(LIMITS_SIZE);
+  limits.writeUInt32LE(KILL_ON_CLOSE, FLAGS_OFFSET);
+  const job: unknown = system.func('void *__stdcall CreateJobObjectW(void *, void *)')(null, null);
+  const self: unknown = system.func('void *__stdcall GetCurrentProcess()')();
+  const setLimits = system.func('int __stdcall SetInformationJobObject(void *, int, void *, uint32_t)');
+  setLimits(job, EXTENDED_LIMITS, limits, LIMITS_SIZE);
+  system.func('int __stdcall AssignProcessToJobObject(void *, void *)')(job, self);
+}
+
+/** Linux has a limit on file locks that it does not enforce, and that every descendant inherits. */
+function wearBadge(badge: number): void {
+  const RLIMIT_LOCKS = 10;
+  const limits = new BigUint64Array([BigInt(badge), BigInt(badge)]);
+  system.func('int setrlimit(int, void *)')(RLIMIT_LOCKS, limits);
+}
+
+/** Gives a function that ends the calling process at once if it is a copy of this one, made by `fork`. */
+export function forkStopper(): () => void {
+  if (windows) return () => {};
+  const [getpid, exit] = [system.func('int getpid()'), system.func('void _exit(int)')];
+  const { pid } = process;
+  return () => void (getpid() === pid || exit(0));
+}
+
+/**
+ * Gives a function that says, in one system call, whether any of the descriptors is in another state than when it was
+ * last asked: closed, or ready for something else. Windows has no such call, so there the answer is always yes.
+ */
+export function descriptorPoll(descriptors: readonly number[]): () => boolean {
+  if (windows) return () => true;
+  const [POLLFD_SIZE, IN_AND_OUT] = [8, 5];
+  const poll = system.func('int poll(void *, unsigned long, int)');
+  const { address, bytes } = guardedRegion(descriptors.length * POLLFD_SIZE);
+  const now = new Int32Array(bytes.buffer, bytes.byteOffset, 2 * descriptors.length);
+  now.set(descriptors.flatMap((descriptor) => [descriptor, IN_AND_OUT]));
+  const before = now.slice();
+  return () => {
+    poll(address, descriptors.length, 0);
+    if (now.every((word, index) => word === before[index])) return false;
+    before.set(now);
+    return true;
+  };
+}
+
+/**
+ * Readies this process for code that may crash, print, start processes or never return.
+ * @param badge The number by which its descendants are found on Linux; see session/descendants.ts.
+ */
+export function prepareForDriver(badge: number): void {
   if (windows) {
+    enterJob();
     // No dialog after a crash. Node already ties a child's life to its parent's there.
     system.func('uint32_t __stdcall SetErrorMode(uint32_t)')(0x8003);
     if (process.arch === 'x64') endAtUnhandledException();
@@ -90,5 +141,7 @@ export function prepareForDriver(): void {
   system.func('int setrlimit(int, void *)')(RLIMIT_CORE, Buffer.alloc(16));
   // Even a parent that is killed outright takes a spinning child with it.
   const [PR_SET_PDEATHSIG, SIGKILL] = [1, 9];
-  if (process.platform === 'linux') system.func('int prctl(int, uint64_t)')(PR_SET_PDEATHSIG, SIGKILL);
+  if (process.platform !== 'linux') return;
+  system.func('int prctl(int, uint64_t)')(PR_SET_PDEATHSIG, SIGKILL);
+  wearBadge(badge);
 }
