@@ -1,17 +1,8 @@
 import { createHash } from 'node:crypto';
-import {
-  accessSync,
-  constants,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-} from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { makeFolder, tryFolder } from '../files/folders.js';
 import { packageVersion } from '../files/package.js';
 
 let folder: string | undefined;
@@ -22,8 +13,8 @@ export function cacheFolder(): string {
   const { NDIS_CONFORM_CACHE, LOCALAPPDATA, XDG_CACHE_HOME } = process.env;
   try {
     folder = NDIS_CONFORM_CACHE || join(LOCALAPPDATA || XDG_CACHE_HOME || join(homedir(), '.cache'), 'ndis-conform');
-    mkdirSync(folder, { recursive: true });
-    accessSync(folder, constants.W_OK);
+    makeFolder(folder);
+    tryFolder(folder);
   } catch {
     folder = mkdtempSync(join(tmpdir(), 'ndis-conform-cache-'));
   }

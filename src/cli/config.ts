@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { SANITIZERS } from '../build/instrumentation.js';
 import { JsonDocument } from '../files/json-document.js';
@@ -66,13 +66,15 @@ export function loadConfig(named: string | undefined): Config {
   const document = new JsonDocument(displayPath(path), readText(path));
   requireValid(document, findMistake);
   const config = document.value as Config;
-  const fromConfig = (file: string): string => displayPath(resolve(dirname(path), file.replaceAll('\\', '/')));
+  // A pipe lies in no folder.
+  const folder = statSync(path).isFile() ? dirname(path) : '.';
+  const fromConfig = (file: string): string => displayPath(resolve(folder, file.replaceAll('\\', '/')));
   const { target, build } = config;
   const suiteNames = listSuites().map(({ name }) => name);
   return {
     ...config,
     target: target === undefined || isNamedTarget(target) ? target : fromConfig(target),
-    execFolder: resolve(dirname(path)),
+    execFolder: resolve(folder),
     build: build && {
       ...build,
       sources: build.sources?.map(fromConfig),

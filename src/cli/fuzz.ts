@@ -14,6 +14,7 @@ import {
   type ModeFlags,
   type TargetFlags,
 } from './options.js';
+import { claimOutputs } from './outputs.js';
 import { addReportOptions, type ReportFlags } from './reports.js';
 
 interface Flags extends TargetFlags, ReportFlags, ModeFlags, GateFlags {
@@ -28,8 +29,12 @@ interface Flags extends TargetFlags, ReportFlags, ModeFlags, GateFlags {
   readonly out: string;
 }
 
+const FINDINGS = 'reports/findings';
+
 async function run(flags: Flags): Promise<void> {
   const { config, options, rerun } = settingOf(flags);
+  // The default folder is needed only for a finding, and a clean run may do without a place to write.
+  claimOutputs({ ...flags, out: flags.out === FINDINGS ? undefined : flags.out }, config);
   const gate = openGate(flags, config);
   const { seed, runs, jobs, robustness, guidance, corpus, out, ndis } = flags;
   const progress = new ProgressLine();
@@ -76,7 +81,7 @@ export function fuzzCommand(): Command {
     .option('--robustness', 'also send requests and frames that NDIS would stop')
     .option('--corpus <folder>', 'keep the scenarios that reach new code here, and start from them')
     .option('--no-guidance', "do not follow the driver's coverage")
-    .option('--out <folder>', 'where findings are saved', 'reports/findings');
+    .option('--out <folder>', 'where findings are saved', FINDINGS);
   return addReportOptions(addGateOptions(addModeOptions(command)))
     .addOption(shardOption())
     .action(run);

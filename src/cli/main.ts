@@ -1,8 +1,10 @@
 import { Command, CommanderError } from 'commander';
-import { formatDiagnostic, InputError, SetupError } from '../files/errors.js';
+import { formatDiagnostic, InputError, reasonOf, SetupError } from '../files/errors.js';
 import { packageVersion } from '../files/package.js';
+import { rememberPipes } from '../files/text.js';
+import { endWaitsAt } from '../files/waiting.js';
 import { visible, visibleLines } from '../report/text.js';
-import { Interrupted } from '../session/death.js';
+import { Interrupted, STOP_SIGNALS } from '../session/death.js';
 import { buildCommand } from './build.js';
 import { explainCommand } from './explain.js';
 import { fuzzCommand } from './fuzz.js';
@@ -15,11 +17,17 @@ import { rulesCommand } from './rules.js';
 import { runCommand } from './run.js';
 import { validateCommand } from './validate.js';
 
+/** The system has refused a file, such as one in a temporary folder that is missing or full. */
+function isRefusal(error: unknown): error is Error & { path: string } {
+  return error instanceof Error && 'syscall' in error && 'path' in error;
+}
+
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.conforms : EXIT.setup;
   if (error instanceof Interrupted) return EXIT.interrupted;
   if (error instanceof InputError) console.error(error.diagnostics.map(formatDiagnostic).map(visible).join('\n'));
   else if (error instanceof SetupError) console.error(`error: ${visibleLines(error.message)}`);
+  else if (isRefusal(error)) console.error(visible(`error: cannot use ${error.path}: ${reasonOf(error)}`));
   else
     console.error(
       `internal error of ndis-conform, not of the driver:\n${visibleLines((error as Error).stack ?? String(error))}`,
@@ -29,7 +37,9 @@ function report(error: unknown): number {
 
 export async function main(argv: readonly string[]): Promise<void> {
   // A reader such as `head` may leave early; the run and its reports still finish.
-  process.stdout.on('error', () => {});
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+  endWaitsAt(STOP_SIGNALS);
+  rememberPipes();
   const program = new Command('ndis-conform')
     .description('Conformance suite and fuzzer for the receive filters of NDIS 6.20 and 6.30 miniport drivers')
     .version(packageVersion())

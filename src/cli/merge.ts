@@ -5,6 +5,7 @@ import { SetupError } from '../files/errors.js';
 import { resultPrinter } from '../report/terminal.js';
 import { addGateOptions, conclude, openGate, type GateFlags } from './conclude.js';
 import { CONFIG_FILE, loadConfig } from './config.js';
+import { claimOutputs } from './outputs.js';
 import { addReportOptions, type ReportFlags } from './reports.js';
 
 interface Flags extends GateFlags, ReportFlags {
@@ -24,6 +25,7 @@ async function expand(word: string): Promise<string[]> {
 async function merge(words: string[], flags: Flags): Promise<void> {
   const { mergeReports, readReport } = await import('../gate/merge.js');
   const config = loadConfig(flags.config);
+  claimOutputs(flags, config);
   const gate = openGate(flags, config);
   const files = (await Promise.all(words.map(expand)))
     .flat()

@@ -6,6 +6,8 @@ import { asRunReport, formatReplaySummary, framesJudged } from '../report/replay
 import { formatResult } from '../report/terminal.js';
 import { replay, type ReplayedFrame, type ReplayReport } from '../session/replay.js';
 import { addTargetOptions, EXIT, interruption, settingOf, type TargetFlags } from './options.js';
+import { claimOutputs } from './outputs.js';
+import { writeEach } from './reports.js';
 
 interface Flags extends TargetFlags {
   readonly filters: string;
@@ -49,7 +51,8 @@ function conclude({ setUp, failures, captures, summary, cannotFail, interrupted 
 }
 
 async function replayCaptures(captures: string[], flags: Flags): Promise<void> {
-  const { options, rerun } = settingOf(flags);
+  const { config, options, rerun } = settingOf(flags);
+  claimOutputs(flags, config, captures);
   const { filters, ndis, out } = flags;
   const json = flags.json === undefined ? undefined : new JsonStream(flags.json);
   // A second Ctrl-C ends the process without unwinding.
@@ -59,9 +62,13 @@ async function replayCaptures(captures: string[], flags: Flags): Promise<void> {
   for (const result of [report.setUp, ...report.failures])
     if (result.verdict !== 'pass') console.log(formatResult(result, rerun));
   console.log(formatReplaySummary(report));
-  json?.end(report);
-  if (flags.junit !== undefined)
-    writeAtomically(flags.junit, (await import('../report/junit.js')).formatJunit(asRunReport(report), rerun));
+  await writeEach([
+    async () => {
+      if (flags.junit !== undefined)
+        writeAtomically(flags.junit, (await import('../report/junit.js')).formatJunit(asRunReport(report), rerun));
+    },
+    () => json?.end(report),
+  ]);
   conclude(report);
 }
 

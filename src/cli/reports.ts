@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import type { Command } from 'commander';
 import { SetupError } from '../files/errors.js';
 import { writeAtomically } from '../files/write.js';
@@ -18,7 +19,29 @@ export function addReportOptions(command: Command): Command {
     .option('--html <file>', 'write a self-contained HTML report');
 }
 
-/** Writes every report that was asked for, also when one of them cannot be written. */
+/** Does every write, also when one of them fails. */
+export async function writeEach(writes: readonly (() => unknown)[]): Promise<void> {
+  const problems: string[] = [];
+  for (const write of writes) {
+    try {
+      await write();
+    } catch (error) {
+      if (!(error instanceof SetupError)) throw error;
+      problems.push(error.message);
+    }
+  }
+  if (problems.length > 0) throw new SetupError(problems.join('\n'));
+}
+
+function isPipe(path: string): boolean {
+  try {
+    return statSync(path).isFIFO();
+  } catch {
+    return false;
+  }
+}
+
+/** Writes every report that was asked for. Pipes come last, as their readers may keep them waiting. */
 export async function writeReports(
   report: RunReport | FuzzReport,
   flags: ReportFlags,
@@ -29,15 +52,16 @@ export async function writeReports(
     junit: async () => (await import('../report/junit.js')).formatJunit(report, rerun),
     html: async () => (await import('../report/html/page.js')).formatHtml(report, rerun),
   };
-  const problems: string[] = [];
-  for (const [name, format] of Object.entries(formats)) {
+  const wanted = Object.entries(formats).flatMap(([name, format]) => {
     const path = flags[name as keyof ReportFlags];
-    try {
-      if (path !== undefined) writeAtomically(path, await format());
-    } catch (error) {
-      if (!(error instanceof SetupError)) throw error;
-      problems.push(error.message);
-    }
-  }
-  if (problems.length > 0) throw new SetupError(problems.join('\n'));
+    return path === undefined ? [] : { path, format };
+  });
+  wanted.sort((a, b) => Number(isPipe(a.path)) - Number(isPipe(b.path)));
+  await writeEach(
+    wanted.map(
+      ({ path, format }) =>
+        async () =>
+          writeAtomically(path, await format()),
+    ),
+  );
 }

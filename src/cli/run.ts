@@ -17,6 +17,7 @@ import {
   type ModeFlags,
   type TargetFlags,
 } from './options.js';
+import { claimOutputs } from './outputs.js';
 import { addReportOptions, type ReportFlags } from './reports.js';
 
 interface Flags extends TargetFlags, ReportFlags, ModeFlags, GateFlags {
@@ -28,6 +29,7 @@ interface Flags extends TargetFlags, ReportFlags, ModeFlags, GateFlags {
 
 async function run(sources: string[], flags: Flags): Promise<void> {
   const { config, options, rerun } = settingOf(flags);
+  claimOutputs(flags, config);
   const gate = openGate(flags, config);
   const vectors = (): Vector[] => {
     const criteria = { ids: flags.id, rules: flags.rule, interfaces: flags.interface, ndis: flags.ndis };

@@ -1,7 +1,18 @@
-import { readFileSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { reasonOf, SetupError } from './errors.js';
+import { Input } from './input.js';
 
 export const MAX_FILE_BYTES = 32 * 2 ** 20;
+const LIMIT = `${MAX_FILE_BYTES / 2 ** 20} MiB`;
+const CHUNK = 2 ** 16;
+
+/** What pipes gave, by their identity. */
+let piped: Map<string, string> | undefined;
+
+/** For the command line, which may come back to an input: a pipe gives its content only once. */
+export function rememberPipes(): void {
+  piped = new Map();
+}
 
 /**
  * Decodes text as editors and PowerShell save it: UTF-8 or UTF-16, with a byte-order mark or without.
@@ -20,12 +31,37 @@ export function decodeText(bytes: Buffer): string {
   }
 }
 
+/** The size is only a hint: a device or a pipe has none, and a file may grow. */
+function readToEnd(input: Input): Buffer {
+  const { size } = input.stats;
+  if (size > MAX_FILE_BYTES) throw new Error(`it has ${size} bytes, and the limit is ${LIMIT}`);
+  let buffer = Buffer.allocUnsafe(Number(size) + 1);
+  for (let end = 0; end <= MAX_FILE_BYTES;) {
+    if (end === buffer.length) buffer = Buffer.concat([buffer], Math.min(2 * end + CHUNK, MAX_FILE_BYTES + 1));
+    const count = input.read(buffer, end);
+    if (count === 0) return buffer.subarray(0, end);
+    end += count;
+  }
+  throw new Error(`it goes on past the limit of ${LIMIT}`);
+}
+
+function readAfresh(path: string): string {
+  const input = new Input(path);
+  try {
+    return decodeText(input.waiting(() => readToEnd(input)));
+  } finally {
+    input.close();
+  }
+}
+
 export function readText(path: string): string {
   try {
-    const { size } = statSync(path);
-    if (size > MAX_FILE_BYTES)
-      throw new Error(`it has ${size} bytes, and the limit is ${MAX_FILE_BYTES / 2 ** 20} MiB`);
-    return decodeText(readFileSync(path));
+    const stats = statSync(path);
+    if (stats.isFile()) return readAfresh(path);
+    const identity = `${stats.dev}:${stats.ino}:${stats.ino === 0 ? path : ''}`;
+    const text = piped?.get(identity) ?? readAfresh(path);
+    piped?.set(identity, text);
+    return text;
   } catch (error) {
     throw new SetupError(`cannot read ${path}: ${reasonOf(error)}`);
   }

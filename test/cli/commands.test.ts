@@ -54,11 +54,14 @@ test('validate gives one line for the mistake in each file', () => {
   ]);
 });
 
-test('a report that cannot be written is an error, and the others are still written', () => {
-  const { status, stderr } = run('run good.json --target model --json setup --junit out/report.xml');
-  expect([status, stderr]).toEqual([2, 'error: cannot write setup: it is a folder\n']);
-  expect(readFileSync(join(scratch.path, 'out/report.xml'), 'utf8')).toContain('name="good"');
-});
+test.runIf(process.platform === 'linux')(
+  'a report that fails late is an error, and the others are still written',
+  () => {
+    const { status, stderr } = run('run good.json --target model --json /dev/full --junit out/report.xml');
+    expect([status, stderr]).toEqual([2, 'error: cannot write /dev/full: the disk is full\n']);
+    expect(readFileSync(join(scratch.path, 'out/report.xml'), 'utf8')).toContain('name="good"');
+  },
+);
 
 test('rules prints the chosen levels as JSON', () => {
   const listed = JSON.parse(run('rules --json --level should,robustness').stdout);

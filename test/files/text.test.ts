@@ -26,3 +26,7 @@ test('says why a file cannot be read', () => {
   expect(() => readText('absent.json')).toThrow('cannot read absent.json: no such file or folder');
   expect(() => readText(scratch.path)).toThrow(`cannot read ${scratch.path}: it is a folder`);
 });
+
+test.skipIf(process.platform === 'win32')('a device is held to the limit too', () => {
+  expect(() => readText('/dev/zero')).toThrow('cannot read /dev/zero: it goes on past the limit of 32 MiB');
+});

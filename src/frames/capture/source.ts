@@ -1,5 +1,5 @@
-import { closeSync, openSync, readSync } from 'node:fs';
 import { reasonOf, SetupError } from '../../files/errors.js';
+import { Input } from '../../files/input.js';
 
 const CHUNK = 2 ** 16;
 
@@ -10,14 +10,14 @@ export class Source {
   private buffer = Buffer.allocUnsafe(CHUNK);
   private start = 0;
   private end = 0;
-  private readonly descriptor: number;
+  private readonly input: Input;
 
   constructor(private readonly path: string) {
-    this.descriptor = this.attempt(() => openSync(path, 'r'));
+    this.input = this.attempt(() => new Input(path));
   }
 
   close(): void {
-    closeSync(this.descriptor);
+    this.input.close();
   }
 
   fail(offset: number, cause: string): never {
@@ -53,9 +53,9 @@ export class Source {
     this.end = old.copy(this.buffer, 0, this.start, this.end);
     this.start = 0;
     while (this.end < length) {
-      const count = this.attempt(() =>
-        readSync(this.descriptor, this.buffer, this.end, this.buffer.length - this.end, null),
-      );
+      const read = (): number => this.input.read(this.buffer, this.end);
+      // Once there are frames to report on, a signal is left to the command.
+      const count = this.attempt(() => (this.offset === 0 ? this.input.waiting(read) : read()));
       if (count === 0) return;
       this.end += count;
     }
