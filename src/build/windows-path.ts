@@ -38,3 +38,24 @@ export function findPath(base: string, written: string): string | undefined {
   }
   return found;
 }
+
+/** The files that a Windows path stands for, in which only `*`, `**` and `?` are wildcards. */
+export function findFiles(base: string, written: string): string[] {
+  const wildcard = written.search(/[^\\/]*[*?]/);
+  const path = findPath(base, wildcard < 0 ? written : written.slice(0, wildcard) || '.');
+  if (path === undefined) return [];
+  if (wildcard < 0) return [path];
+  const pattern = written
+    .slice(wildcard)
+    .replace(/[\\/]+/g, '/')
+    .replace(/(^|\/)\*\.\*$/, '$1*');
+  return filesMatching(path, pattern.replace(/[()[\]{}!+@|]/g, '\\$&'));
+}
+
+/** The first thing found in a folder or in those above it. */
+export function findAbove(start: string, find: (folder: string) => string | undefined): string | undefined {
+  for (let folder = start; ; folder = dirname(folder)) {
+    const found = find(folder);
+    if (found !== undefined || folder === dirname(folder)) return found;
+  }
+}

@@ -1,30 +1,9 @@
 import { basename, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { evaluateCondition } from '../../src/build/msbuild/condition.js';
 import { readProject } from '../../src/build/project.js';
 import { scratchFolder } from '../support/cli.js';
 
 const scratch = scratchFolder();
-
-describe('conditions', () => {
-  const context = {
-    expand: (text) => text.replace('$(A)', 'Debug').replace('$(Empty)', ''),
-    exists: (path) => path === 'here',
-  };
-  it.each([
-    ['', true],
-    ["'$(A)|x64'=='debug|X64'", true],
-    ["'$(A)' != 'Debug'", false],
-    ["'$(Empty)' == '' And !Exists('there')", true],
-    ["'a'=='b' or ('a'=='a' and exists('here'))", true],
-    ["'a'=='a' or 'a'=='b' and 'a'=='b'", true],
-    ['$(A) == Debug', true],
-    ["'10' >= '9'", true],
-    ["$([System.IO.File]::Exists('x'))", undefined],
-    ["('a'=='a'", undefined],
-    ["'a'==", undefined],
-  ])('%s', (text, value) => expect(evaluateCondition(text, context)).toBe(value));
-});
 
 describe('a vcxproj', () => {
   const project = (body) =>

@@ -1,154 +1,122 @@
-// As much of MSBuild as a driver project needs: properties, conditions, imports, item definitions and items.
-import { basename, dirname, extname, sep } from 'node:path';
-import { DOMParser, type Element } from '@xmldom/xmldom';
-import { InputError, type Diagnostic } from '../../files/errors.js';
+// MSBuild's first pass over a project: properties, conditions and imports, in the order in which they stand.
+import { dirname } from 'node:path';
 import { displayPath } from '../../files/paths.js';
-import { readText } from '../../files/text.js';
-import { entriesOf, findPath } from '../windows-path.js';
+import { findAbove, findFiles, findPath } from '../windows-path.js';
 import { evaluateCondition } from './condition.js';
+import { lacksFolder, Properties, withoutGaps, type Gap } from './properties.js';
+import { escape, unescape, Unevaluable } from './syntax.js';
+import { FORCED_IMPORTS, impliedProperties, TARGET_VERSIONS } from './toolset.js';
+import { attributeOf, childrenOf, parseProjectFile, type Located } from './xml.js';
 
-/** Keys are in lower case, as MSBuild ignores case in names. */
-export type Metadata = Map<string, string>;
-
-/** An element, and the file that it stands in. */
-export interface Located {
-  readonly element: Element;
-  readonly file: string;
-}
-
-export function diagnosticAt({ element, file }: Located, cause: string): Diagnostic {
-  return { file: displayPath(file), line: element.lineNumber ?? 1, column: element.columnNumber ?? 1, cause };
-}
-
-export function parseProjectFile(file: string): Located {
-  let problem: Diagnostic | undefined;
-  const onError = (
-    level: string,
-    message: string,
-    context: { locator?: { lineNumber?: number; columnNumber?: number } },
-  ): void => {
-    const { lineNumber = 1, columnNumber = 1 } = context.locator ?? {};
-    if (level !== 'warning')
-      problem ??= {
-        file: displayPath(file),
-        line: lineNumber || 1,
-        column: columnNumber,
-        cause: `this is not well-formed XML: ${message}`,
-      };
-  };
-  const text = readText(file);
-  try {
-    const element = new DOMParser({ onError }).parseFromString(text.trimStart(), 'text/xml').documentElement!;
-    if (!problem && element.localName === 'Project') return { element, file };
-  } catch {
-    // onError has the place and the cause.
-  }
-  throw new InputError([
-    problem ?? { file: displayPath(file), line: 1, column: 1, cause: 'this is not an MSBuild project' },
-  ]);
-}
-
-export function childrenOf({ element, file }: Located): Located[] {
-  return [...element.childNodes]
-    .filter((node) => node.nodeType === node.ELEMENT_NODE)
-    .map((node) => ({ element: node as Element, file }));
-}
+/** In a condition of these, a relative path starts at their own file. Elsewhere it starts at the project. */
+const RELATIVE_TO_FILE = ['Import', 'ImportGroup', 'PropertyGroup'];
 
 export class Evaluation {
   readonly notes = new Set<string>();
+  readonly project: string;
   readonly folder: string;
-  private readonly properties = new Map<string, string>();
+  readonly properties: Properties;
+  /** The item groups and item definition groups, which MSBuild reads after all properties. */
+  readonly groups: Located[] = [];
   private readonly imported = new Set<string>();
-  private readonly groups: Located[] = [];
 
-  /** @param globals Properties that the project cannot overwrite, as if from MSBuild's command line. */
-  constructor(
-    root: Located,
-    private readonly globals: Record<string, string>,
-  ) {
+  /** @param configuration Such as `Debug|x64`. */
+  constructor(root: Located, configuration: string) {
+    const [Configuration = '', Platform = 'x64'] = configuration.split('|');
+    const implied = Object.entries(impliedProperties(root.file, Configuration, Platform));
+    const initial = { ...process.env, ...Object.fromEntries(implied.map(([name, value]) => [name, escape(value)])) };
+    this.project = root.file;
     this.folder = dirname(root.file);
-    const name = basename(root.file, extname(root.file));
-    const solution = this.solutionFolder();
-    const start = {
-      MSBuildProjectName: name,
-      ProjectName: name,
-      MSBuildProjectDirectory: this.folder,
-      ProjectDir: this.folder + sep,
-      SolutionDir: solution + sep,
+    this.properties = new Properties(root.file, initial, { Configuration, Platform });
+    const importsDefaults = childrenOf(root).some((node) => /Cpp\.Default\.props$/i.test(attributeOf(node, 'Project')));
+    if (!importsDefaults) this.importShared('Props');
+    this.readFile(root);
+    this.importShared('Targets');
+  }
+
+  /** A property as plain text; empty if a part of it is unknown. */
+  text(name: string): string {
+    const value = this.properties.get(name);
+    return this.unknownIn(value) ? '' : unescape(withoutGaps(value)).trim();
+  }
+
+  /** The first gap that has a value in MSBuild. */
+  unknownIn(text: string): Gap | undefined {
+    return this.properties.gapsIn(text).find(({ kind }) => kind !== 'unset');
+  }
+
+  /**
+   * Expanded text without its gaps, which are reported. Undefined if a part of it is unknown.
+   * @param what Such as `the define`.
+   * @param isPath A path into Visual Studio or the WDK goes without a note: the host stands in for those.
+   */
+  settle(text: string, what: string, isPath: boolean): string | undefined {
+    const unknown = this.unknownIn(text) ?? (lacksFolder(text) ? this.properties.gapsIn(text)[0] : undefined);
+    const subject = `${what} ${this.properties.shown(text)}`;
+    if (unknown) {
+      if (!isPath || unknown.kind !== 'toolset') this.note(unknown.node, `${subject} is left out: ${unknown.cause}`);
+      return undefined;
+    }
+    for (const { node, cause } of this.properties.gapsIn(text))
+      this.note(node, `${cause}, and is empty in ${subject}; an environment variable of that name sets it`);
+    return withoutGaps(text).trim();
+  }
+
+  /** @param expand For a condition that may refer to items or metadata too. */
+  holds(node: Located, expand = (text: string): string => this.properties.expand(text, node)): boolean {
+    const condition = attributeOf(node, 'Condition');
+    const base = RELATIVE_TO_FILE.includes(node.element.localName!) ? dirname(node.file) : this.folder;
+    let assumed: Gap | undefined;
+    const operand = (text: string): { value: string; unknown?: Gap } => {
+      const expanded = expand(text);
+      const unknown = this.unknownIn(expanded);
+      if (unknown?.kind === 'unevaluable') throw new Unevaluable(unknown.cause);
+      return { value: unescape(withoutGaps(expanded)), unknown };
     };
-    for (const [key, value] of Object.entries({ ...process.env, ...start, ...globals }))
-      this.properties.set(key.toLowerCase(), value ?? '');
-    const shared = this.nearestAbove((folder) => findPath(folder, 'Directory.Build.props'));
-    if (shared) this.read(parseProjectFile(shared));
-    this.read(root);
-  }
-
-  property(name: string): string {
-    return this.properties.get(name.toLowerCase()) ?? '';
-  }
-
-  /** @param keepUnknown Leaves a property that has no value as it is written, so that a path into the WDK can be told. */
-  expand(text: string, { file }: Located, metadata?: Metadata, keepUnknown = false): string {
-    return text.replace(/([$%])\((?:\w+\.)??(\w+)\)/g, (whole, sigil: string, name: string) => {
-      const key = name.toLowerCase();
-      if (sigil === '%') return metadata?.get(key) ?? '';
-      if (key === 'msbuildthisfiledirectory') return dirname(file) + sep;
-      return this.properties.get(key) ?? (keepUnknown ? whole : '');
-    });
-  }
-
-  holds(node: Located): boolean {
-    const condition = node.element.getAttribute('Condition') ?? '';
-    const exists = (path: string): boolean => path !== '' && findPath(dirname(node.file), path) !== undefined;
-    const value = evaluateCondition(condition, { expand: (text) => this.expand(text, node), exists });
-    if (value === undefined) this.note(node, `this condition is not understood, and is taken as false: ${condition}`);
-    return value ?? false;
+    try {
+      const truth = evaluateCondition(condition, {
+        expand(text) {
+          const { value, unknown } = operand(text);
+          assumed ??= unknown;
+          return value;
+        },
+        exists(text) {
+          const { value, unknown } = operand(text);
+          const paths = value.split(';').filter((path) => path.trim() !== '');
+          if (unknown || lacksFolder(expand(text))) return false;
+          return paths.length > 0 && paths.every((path) => findPath(base, path) !== undefined);
+        },
+      });
+      // A comparison with '' asks whether the toolset is there, and gets the right answer.
+      if (assumed && !/[=!]=\s*''|''\s*[=!]=/.test(condition))
+        this.note(node, `${assumed.cause}; with it empty, this condition is ${truth}: ${condition.trim()}`);
+      return truth;
+    } catch (error) {
+      if (!(error instanceof Unevaluable)) throw error;
+      this.note(node, `the condition ${condition.trim()} is taken as false: ${assumed?.cause ?? error.message}`);
+      return false;
+    }
   }
 
   note(node: Located, text: string): void {
     this.notes.add(`${displayPath(node.file)}:${node.element.lineNumber}: ${text}`);
   }
 
-  /** The elements of one item type in the groups of one kind, in order. MSBuild reads these after all properties. */
-  entries(group: 'ItemGroup' | 'ItemDefinitionGroup', type: string): Located[] {
-    const groups = this.groups.filter((node) => node.element.localName === group && this.holds(node));
-    return groups
-      .flatMap(childrenOf)
-      .filter((node) => node.element.localName?.toLowerCase() === type.toLowerCase() && this.holds(node));
-  }
-
-  applyMetadata(node: Located, metadata: Metadata): Metadata {
-    for (const child of childrenOf(node)) {
-      if (this.holds(child))
-        metadata.set(
-          child.element.localName!.toLowerCase(),
-          this.expand(child.element.textContent ?? '', child, metadata, true).trim(),
-        );
-    }
-    return metadata;
-  }
-
-  private nearestAbove(find: (folder: string) => string | undefined): string | undefined {
-    for (let folder = this.folder; ; folder = dirname(folder)) {
-      const found = find(folder);
-      if (found !== undefined || folder === dirname(folder)) return found;
-    }
-  }
-
-  private solutionFolder(): string {
-    const hasSolution = (folder: string): boolean => entriesOf(folder).some((name) => /\.slnx?$/i.test(name));
-    return this.nearestAbove((folder) => (hasSolution(folder) ? folder : undefined)) ?? this.folder;
+  private readFile(root: Located): void {
+    this.imported.add(root.file);
+    for (const name of attributeOf(root, 'TreatAsLocalProperty').split(';')) this.properties.treatAsLocal(name.trim());
+    this.read(root);
   }
 
   private read(parent: Located): void {
-    this.imported.add(parent.file);
     for (const node of childrenOf(parent)) {
       const kind = node.element.localName;
       if (kind === 'ItemGroup' || kind === 'ItemDefinitionGroup') this.groups.push(node);
-      else if (kind === 'Target' || !this.holds(node)) continue;
+      else if (kind === 'Target') this.passOver(node);
+      else if (!this.holds(node)) continue;
       else if (kind === 'PropertyGroup') this.setProperties(node);
       else if (kind === 'ImportGroup') this.read(node);
-      else if (kind === 'Import') this.import(node);
+      else if (kind === 'Import') this.import(node, this.properties.expand(attributeOf(node, 'Project'), node));
       else if (kind === 'Choose') {
         const chosen = childrenOf(node).find((branch) => this.holds(branch));
         if (chosen) this.read(chosen);
@@ -156,22 +124,63 @@ export class Evaluation {
     }
   }
 
+  private passOver(target: Located): void {
+    if (target.element.getElementsByTagName('ClCompile').length > 0)
+      this.note(
+        target,
+        `the target ${attributeOf(target, 'Name')} is not run, so its changes to ClCompile are left out`,
+      );
+  }
+
   private setProperties(group: Located): void {
     for (const node of childrenOf(group)) {
-      const key = node.element.localName!.toLowerCase();
-      const isGlobal = Object.keys(this.globals).some((name) => name.toLowerCase() === key);
-      const ownValue = new RegExp(`\\$\\(${key}\\)`, 'gi');
-      const text = (node.element.textContent ?? '').replace(ownValue, () => this.property(key));
-      if (!isGlobal && this.holds(node)) this.properties.set(key, this.expand(text, node, undefined, true).trim());
+      const text = node.element.textContent ?? '';
+      if (this.holds(node))
+        this.properties.set(node.element.localName!, text.trim() === '' ? '' : this.properties.expand(text, node));
     }
   }
 
-  private import(node: Located): void {
-    const written = this.expand(node.element.getAttribute('Project') ?? '', node, undefined, true);
-    // Visual Studio's and the WDK's own files; the host stands in for what they set up.
-    if (written.includes('$(')) return;
-    const path = findPath(dirname(node.file), written);
-    if (!path) this.note(node, `the import ${written} does not exist`);
-    else if (!this.imported.has(path)) this.read(parseProjectFile(path));
+  private import(node: Located, list: string): void {
+    for (const item of list.split(';')) {
+      const written = this.settle(item, 'the import', true);
+      if (written === undefined)
+        this.standIn(
+          node,
+          withoutGaps(item)
+            .replace(/.*[\\/]/, '')
+            .trim()
+            .toLowerCase(),
+        );
+      if (!written) continue;
+      const paths = findFiles(dirname(node.file), unescape(written));
+      if (paths.length === 0 && !/[*?]/.test(written))
+        this.note(node, `the import ${unescape(written)} does not exist`);
+      for (const path of paths) if (!this.imported.has(path)) this.readFile(parseProjectFile(path));
+    }
+  }
+
+  /** Does what one of Visual Studio's own files would do with the project's files and properties. */
+  private standIn(node: Located, name: string): void {
+    const forced = FORCED_IMPORTS.get(name);
+    if (!forced || this.imported.has(name)) return;
+    this.imported.add(name);
+    if (name === 'microsoft.cpp.default.props') this.importShared('Props');
+    if (name === 'microsoft.cpp.props') {
+      this.setDefault('TargetName', this.properties.get('MSBuildProjectName'));
+      this.setDefault('_NT_TARGET_VERSION', TARGET_VERSIONS.get(this.text('TargetVersion').toLowerCase()));
+    }
+    for (const property of forced) this.import(node, this.properties.get(property));
+    if (name === 'microsoft.cpp.targets') this.importShared('Targets');
+  }
+
+  private setDefault(name: string, value: string | undefined): void {
+    if (value !== undefined && this.properties.get(name) === '') this.properties.set(name, value);
+  }
+
+  /** The nearest Directory.Build.props or Directory.Build.targets. */
+  private importShared(kind: 'Props' | 'Targets'): void {
+    if (/^false$/i.test(this.text(`ImportDirectoryBuild${kind}`))) return;
+    const path = findAbove(this.folder, (folder) => findPath(folder, `Directory.Build.${kind.toLowerCase()}`));
+    if (path && !this.imported.has(path)) this.readFile(parseProjectFile(path));
   }
 }
