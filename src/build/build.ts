@@ -15,10 +15,11 @@ import {
   linkSource,
   TOLERANCE_FLAGS,
   undefinedSymbols,
-  type Keywords,
 } from './host.js';
-import { infKeywords } from './inf.js';
+import type { Keywords } from './inf/registry.js';
 import { COVERAGE_FLAGS, COVERAGE_SOURCE, sanitizerFlags, type Sanitizer } from './instrumentation.js';
+import { readKeywords } from './keywords.js';
+import { macroName } from './msbuild/settings.js';
 import { bridgeConflicts } from './prototypes.js';
 import { readProject, type Project, type Source } from './project.js';
 import { Staging } from './staging.js';
@@ -79,9 +80,10 @@ function sourcesOf(project: Project, { sources = [], defines = [], includes = []
   const added = extra
     .filter((path) => !project.sources.some((source) => source.path === path))
     .map((path) => ({ ...project.sources[0]!, forcedIncludes: [], path }));
+  const redefined = defines.map(macroName);
   return [...project.sources, ...added].map((source) => ({
     ...source,
-    defines: [...source.defines, ...defines],
+    defines: [...source.defines.filter((define) => !redefined.includes(macroName(define))), ...defines],
     includes: [...includes.map((folder) => resolve(folder)), ...source.includes],
   }));
 }
@@ -168,7 +170,8 @@ export async function buildDriver(path: string, options: BuildOptions = {}): Pro
   const miniport = isMiniport(sources, path);
   const ownIncludes = miniport ? HOST_INCLUDES : [packagePath('native/include')];
   const staging = new Staging(ownIncludes, miniport);
-  const inf = miniport ? (options.inf ?? project.infs[0]) : undefined;
+  const keywords = miniport ? readKeywords(options.inf ? [options.inf] : project.infs, options.keywords) : undefined;
+  const notes = [...project.notes, ...(keywords?.notes ?? [])];
   const coverage = options.coverage ?? true;
   const recipe: Recipe = {
     miniport,
@@ -198,8 +201,8 @@ export async function buildDriver(path: string, options: BuildOptions = {}): Pro
       ],
     })),
     coverage,
-    defaults: inf ? infKeywords(readText(inf)) : new Map(),
-    overrides: new Map(Object.entries(options.keywords ?? {})),
+    defaults: keywords?.defaults ?? new Map(),
+    overrides: keywords?.overrides ?? new Map(),
   };
 
   // Flags can name files that the staging does not see, so a build with any is never reused.
@@ -210,14 +213,14 @@ export async function buildDriver(path: string, options: BuildOptions = {}): Pro
   const stem = `${project.name.replace(/[^\w-]/g, '_')}-${digestOf(recipe, [...recipe.defaults], [...recipe.overrides], staging.digest(), ours, unseen)}`;
   let fresh: Outcome | undefined;
   const library = await cached(stem + recipe.extension, async (output) => {
-    fresh = await make(recipe, staging, output);
+    fresh = await make(recipe, staging, output).catch((error: unknown) => {
+      // What the project's reader passed over is often why the compiler stopped.
+      if (error instanceof SetupError) error.message = [error.message.trimEnd(), ...project.notes].join('\nnote: ');
+      throw error;
+    });
     await cached(`${stem}.json`, (record) => writeFileSync(record, JSON.stringify(fresh)));
   });
   const outcome = fresh ?? (JSON.parse(readFileSync(library.replace(/\.\w+$/, '.json'), 'utf8')) as Outcome);
-  const notes = [...project.notes];
-  if (miniport && !inf) notes.push('there is no INF, so keywords have no defaults; name one with --inf');
-  if (inf && !options.inf && project.infs.length > 1)
-    notes.push(`of several INFs, ${displayPath(inf)} was read; name another with --inf`);
   return {
     library,
     name: project.name,

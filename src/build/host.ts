@@ -4,6 +4,7 @@ import { SetupError } from '../files/errors.js';
 import { packagePath } from '../files/package.js';
 import { cached, digestOf, folderDigest } from './cache.js';
 import { compile, compileAll } from './compiler.js';
+import type { Keywords, RegistryValue } from './inf/registry.js';
 import { cString } from './staging.js';
 import { filesMatching } from './windows-path.js';
 
@@ -30,8 +31,6 @@ export const TOLERANCE_FLAGS = [
   ),
 ];
 
-export type Keywords = ReadonlyMap<string, string>;
-
 /** The pointer that a device model defines. Without one, frames come from a second adapter. */
 export const DEVICE_SYMBOL = 'ndc_device';
 
@@ -43,6 +42,30 @@ export function hostObjects(flags: readonly string[]): Promise<string[]> {
   );
 }
 
+/** A value as the registry keeps it. */
+function stored({ type, data }: RegistryValue): [type: string, bytes: Buffer] {
+  switch (type) {
+    case 'string':
+      return ['NDC_REG_SZ', Buffer.from(`${data}\0`, 'utf16le')];
+    case 'multiString':
+      return ['NDC_REG_MULTI_SZ', Buffer.from(`${[...data, ''].join('\0')}\0`, 'utf16le')];
+    case 'dword':
+      return ['NDC_REG_DWORD', Buffer.from(Uint32Array.of(data).buffer)];
+    case 'binary':
+      return ['NDC_REG_BINARY', Buffer.from(data)];
+    case 'none':
+      return ['NDC_REG_NONE', Buffer.alloc(0)];
+  }
+}
+
+function keywordTable(name: string, keywords: Keywords): string {
+  const rows = [...keywords].map(([path, value]) => {
+    const [type, bytes] = stored(value);
+    return `    {${cString(path)}, ${type}, ${cString(bytes)}, ${bytes.length}},\n`;
+  });
+  return `const ndc_keyword ${name}[] = {\n${rows.join('')}    {0},\n};`;
+}
+
 /** The C file that completes a link: the keywords, and a function that reports a limit for each one that nothing defines. */
 export function linkSource(
   defaults: Keywords,
@@ -50,12 +73,10 @@ export function linkSource(
   missing: readonly string[] = [],
   hasDevice = true,
 ): string {
-  const table = (name: string, keywords: Keywords): string =>
-    `const ndc_keyword ${name}[] = {\n${[...keywords].map(([key, value]) => `    {${cString(key)}, ${cString(value)}},\n`).join('')}    {0, 0},\n};`;
   return [
     '#include "ndc_link.h"',
-    table('ndc_keywords', defaults),
-    table('ndc_keyword_overrides', overrides),
+    keywordTable('ndc_keywords', defaults),
+    keywordTable('ndc_keyword_overrides', overrides),
     ...(hasDevice ? [] : [`const ndc_device_model *const ${DEVICE_SYMBOL} = 0;`]),
     ...missing.map((name) => `void ${name}(void) { ndc_host_missing("${name}"); }`),
     '',

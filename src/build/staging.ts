@@ -13,7 +13,7 @@ import { traceFunctionsIn, traceHeader } from './wpp.js';
 const INCLUDE = /^([ \t]*#[ \t]*include[ \t]*)(?:"([^"\n]+)"|<([^>\n]+)>)/gm;
 const TRACE_HEADER = 'wpp.tmh';
 
-export function cString(text: string): string {
+export function cString(text: string | Uint8Array): string {
   const escape = (byte: number): string =>
     byte >= 0x20 && byte < 0x7f && !'"\\?'.includes(String.fromCharCode(byte))
       ? String.fromCharCode(byte)

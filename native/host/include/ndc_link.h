@@ -4,10 +4,21 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* A value in the adapter's registry key. A name with backslashes lies in a subkey. Tables end with {0, 0}. */
+/* NDC_REG_NONE is a bare key, or a value of a type that NDIS does not read. */
+typedef enum ndc_value_type {
+    NDC_REG_NONE,
+    NDC_REG_SZ,
+    NDC_REG_MULTI_SZ,
+    NDC_REG_DWORD,
+    NDC_REG_BINARY
+} ndc_value_type;
+
+/* A value in the adapter's registry key. A name with backslashes lies in a subkey. Tables end with {0}. */
 typedef struct ndc_keyword {
     const char *name;
-    const char *value;
+    ndc_value_type type;
+    const void *data; /* as the registry keeps it: strings are UTF-16, with their terminators. Not aligned */
+    size_t size;
 } ndc_keyword;
 
 /* The INF's defaults. The standard keywords that the host sets for an interface win over them. */

@@ -4,7 +4,8 @@
 #include <ntstrsafe.h>
 #include <stdlib.h>
 
-#define PATH_ROOM 256
+#define PATH_ROOM 512
+#define PROCESSOR_AMD64 4
 
 typedef struct key {
     nh_adapter *adapter;
@@ -15,14 +16,26 @@ typedef struct written_value {
     struct written_value *next;
     const nh_adapter *adapter;
     char path[PATH_ROOM];
-    NDIS_CONFIGURATION_PARAMETER value;
+    ndc_keyword value;
 } written_value;
 
 static written_value *written; /* the latest first */
 
+/* NDIS answers these itself, under any key. */
+static const ndc_keyword PREDEFINED[] = {
+    {"NdisVersion", NDC_REG_DWORD, &(const ULONG){6 << 16 | 30}, sizeof(ULONG)},
+    {"ProcessorType", NDC_REG_DWORD, &(const ULONG){PROCESSOR_AMD64}, sizeof(ULONG)},
+};
+
 static void join(char *path, const key *parent, PNDIS_STRING name, const char *suffix)
 {
-    RtlStringCchPrintfA(path, PATH_ROOM, "%s%wZ%s", parent->prefix, name, suffix);
+    if (!NT_SUCCESS(RtlStringCchPrintfA(path, PATH_ROOM, "%s%wZ%s", parent->prefix, name, suffix)))
+        nh_limit("the driver named a registry path of over %d characters", PATH_ROOM - 1);
+}
+
+static bool same_name(const char *one, const char *other)
+{
+    return nh_starts_with(one, other) && !one[strlen(other)];
 }
 
 /* Closing a key closes its subkeys, so a subkey that is left open is no leak and counts as the host's. */
@@ -59,6 +72,7 @@ VOID NdisCloseConfiguration(NDIS_HANDLE Key)
     nh_free(checked_key(Key)->prefix[0] ? KIND_HOST : KIND_KEY, Key);
 }
 
+/* Two wide zeros follow the copy. */
 static void *copy_of(const void *bytes, size_t length)
 {
     void *copy = nh_new(KIND_HOST, length + 2 * sizeof(WCHAR));
@@ -67,66 +81,88 @@ static void *copy_of(const void *bytes, size_t length)
     return copy;
 }
 
+static ndc_keyword stored_form(const NDIS_CONFIGURATION_PARAMETER *value)
+{
+    const ULONG *integer = &value->ParameterData.IntegerData;
+    const BINARY_DATA *binary = &value->ParameterData.BinaryData;
+    const NDIS_STRING *string = &value->ParameterData.StringData;
+
+    switch (value->ParameterType) {
+    case NdisParameterInteger:
+    case NdisParameterHexInteger:
+        return (ndc_keyword){0, NDC_REG_DWORD, copy_of(integer, sizeof *integer), sizeof *integer};
+    case NdisParameterString:
+        return (ndc_keyword){0, NDC_REG_SZ, copy_of(string->Buffer, string->Length), string->Length + sizeof(WCHAR)};
+    case NdisParameterMultiString:
+        return (ndc_keyword){0, NDC_REG_MULTI_SZ, copy_of(string->Buffer, string->Length), string->Length};
+    case NdisParameterBinary:
+        return (ndc_keyword){0, NDC_REG_BINARY, copy_of(binary->Buffer, binary->Length), binary->Length};
+    default:
+        return (ndc_keyword){0};
+    }
+}
+
 VOID NdisWriteConfiguration(PNDIS_STATUS Status, NDIS_HANDLE Key, PNDIS_STRING Keyword,
                             PNDIS_CONFIGURATION_PARAMETER Value)
 {
     const key *parent = checked_key(Key);
     written_value *entry = nh_new(KIND_HOST, sizeof *entry);
-    BINARY_DATA *binary = &entry->value.ParameterData.BinaryData;
-    NDIS_STRING *string = &entry->value.ParameterData.StringData;
 
     nh_require_at_most(PASSIVE_LEVEL, __func__);
-    *entry = (written_value){.next = written, .adapter = parent->adapter, .value = *Value};
+    *entry = (written_value){.next = written, .adapter = parent->adapter, .value = stored_form(Value)};
     join(entry->path, parent, Keyword, "");
-    if (Value->ParameterType == NdisParameterBinary)
-        binary->Buffer = copy_of(binary->Buffer, binary->Length);
-    else if (Value->ParameterType >= NdisParameterString)
-        string->Buffer = copy_of(string->Buffer, string->Length);
-    else
-        entry->value.ParameterType = NdisParameterInteger;
-    written = entry;
-    *Status = NDIS_STATUS_SUCCESS;
+    *Status = entry->value.type == NDC_REG_NONE ? NDIS_STATUS_NOT_SUPPORTED : NDIS_STATUS_SUCCESS;
+    if (*Status == NDIS_STATUS_SUCCESS)
+        written = entry;
 }
 
-static bool look_up(const nh_adapter *adapter, const char *path, PNDIS_CONFIGURATION_PARAMETER value)
+static const ndc_keyword *look_up(const key *parent, PNDIS_STRING name)
 {
-    const char *text = adapter ? nh_keyword(adapter, path) : NULL;
-    NDIS_STRING *string = &value->ParameterData.StringData;
-    ANSI_STRING ansi;
+    char path[PATH_ROOM];
 
-    for (const written_value *entry = written; entry; entry = entry->next) {
-        if (entry->adapter == adapter && nh_starts_with(entry->path, path) && !entry->path[strlen(path)]) {
-            *value = entry->value;
-            return true;
-        }
+    join(path, parent, name, "");
+    for (size_t i = 0; i < RTL_NUMBER_OF(PREDEFINED); i++)
+        if (same_name(PREDEFINED[i].name, path + strlen(parent->prefix)))
+            return &PREDEFINED[i];
+    for (const written_value *entry = written; entry; entry = entry->next)
+        if (entry->adapter == parent->adapter && same_name(entry->path, path))
+            return &entry->value;
+    return parent->adapter ? nh_keyword(parent->adapter, path) : NULL;
+}
+
+/* The stored type decides. The wanted one only turns a string into an integer, and gives the base for that. */
+static NDIS_CONFIGURATION_PARAMETER parameter_of(const ndc_keyword *found, NDIS_PARAMETER_TYPE wanted)
+{
+    NDIS_CONFIGURATION_PARAMETER value = {.ParameterType = NdisParameterInteger};
+    bool is_string = found->type == NDC_REG_SZ;
+    USHORT size = (USHORT)found->size;
+
+    if (found->size > MAXUSHORT)
+        nh_limit("the driver read a registry value of over %d bytes", MAXUSHORT);
+    if (found->type == NDC_REG_DWORD || (is_string && wanted <= NdisParameterHexInteger)) {
+        value.ParameterData.IntegerData = nh_keyword_integer(found, wanted == NdisParameterHexInteger ? 16 : 10);
+    } else if (found->type == NDC_REG_BINARY) {
+        value.ParameterType = NdisParameterBinary;
+        value.ParameterData.BinaryData = (BINARY_DATA){size, copy_of(found->data, size)};
+    } else {
+        value.ParameterType = is_string ? NdisParameterString : NdisParameterMultiString;
+        value.ParameterData.StringData =
+            (NDIS_STRING){(USHORT)(is_string ? size - sizeof(WCHAR) : size), size, copy_of(found->data, size)};
     }
-    if (!text)
-        return false;
-    RtlInitAnsiString(&ansi, text);
-    value->ParameterType = NdisParameterString;
-    string->MaximumLength = (USHORT)((ansi.Length + 2) * sizeof(WCHAR));
-    string->Buffer = nh_new(KIND_HOST, string->MaximumLength);
-    return NT_SUCCESS(RtlAnsiStringToUnicodeString(string, &ansi, FALSE));
+    return value;
 }
 
 VOID NdisReadConfiguration(PNDIS_STATUS Status, PNDIS_CONFIGURATION_PARAMETER *Value, NDIS_HANDLE Key,
                            PNDIS_STRING Keyword, NDIS_PARAMETER_TYPE Type)
 {
-    const key *parent = checked_key(Key);
-    NDIS_CONFIGURATION_PARAMETER value = {0};
-    char path[PATH_ROOM];
+    const ndc_keyword *found = look_up(checked_key(Key), Keyword);
+    NDIS_CONFIGURATION_PARAMETER value;
 
     nh_require_at_most(PASSIVE_LEVEL, __func__);
-    join(path, parent, Keyword, "");
-    *Status = look_up(parent->adapter, path, &value) ? NDIS_STATUS_SUCCESS : NDIS_STATUS_FAILURE;
+    *Status = found && found->type != NDC_REG_NONE ? NDIS_STATUS_SUCCESS : NDIS_STATUS_FAILURE;
     if (*Status != NDIS_STATUS_SUCCESS)
         return;
-    if (value.ParameterType == NdisParameterString && Type <= NdisParameterHexInteger) {
-        NDIS_STRING text = value.ParameterData.StringData;
-
-        value.ParameterType = NdisParameterInteger;
-        RtlUnicodeStringToInteger(&text, Type == NdisParameterHexInteger ? 16 : 10, &value.ParameterData.IntegerData);
-    }
+    value = parameter_of(found, Type);
     *Value = copy_of(&value, sizeof value);
 }
 

@@ -222,7 +222,8 @@ typedef struct nh_text {
 bool nh_format(nh_text *text, const void *format, va_list arguments);
 
 /* keywords.c */
-const char *nh_keyword(const nh_adapter *adapter, const char *name);
+const ndc_keyword *nh_keyword(const nh_adapter *adapter, const char *name);
+ULONG nh_keyword_integer(const ndc_keyword *keyword, ULONG base);
 bool nh_has_subkey(const nh_adapter *adapter, const char *prefix);
 bool nh_starts_with(const char *text, const char *prefix);
 ULONG nh_vf_count(const nh_adapter *adapter);

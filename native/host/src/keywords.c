@@ -1,26 +1,26 @@
 /* The values in an adapter's registry key, before the driver writes any. */
 #include "host.h"
 
-#include <stdlib.h>
-
 #define SWITCH_KEY "NicSwitches\\0\\"
+#define TEXT_VALUE(name, text) {name, NDC_REG_SZ, L##text, sizeof L##text}
+#define DWORD_VALUE(name, value) {name, NDC_REG_DWORD, &(const ULONG){value}, sizeof(ULONG)}
 
 /* As the table in "Handling SR-IOV, VMQ, and RSS Standardized INF Keywords" has them. */
 static const ndc_keyword FOR_VMQ[] = {
-    {"*VMQ", "1"},
-    {"*RssOrVmqPreference", "1"},
-    {"*EncapsulatedPacketTaskOffload", "1"},
-    {0, 0},
+    TEXT_VALUE("*VMQ", "1"),
+    TEXT_VALUE("*RssOrVmqPreference", "1"),
+    TEXT_VALUE("*EncapsulatedPacketTaskOffload", "1"),
+    {0},
 };
 static const ndc_keyword FOR_SRIOV[] = {
-    {"*SRIOV", "1"},
-    {"*SriovPreferred", "1"},
-    {"*VMQ", "1"},
-    {"*RssOrVmqPreference", "1"},
-    {"*EncapsulatedPacketTaskOffload", "1"},
-    {0, 0},
+    TEXT_VALUE("*SRIOV", "1"),
+    TEXT_VALUE("*SriovPreferred", "1"),
+    TEXT_VALUE("*VMQ", "1"),
+    TEXT_VALUE("*RssOrVmqPreference", "1"),
+    TEXT_VALUE("*EncapsulatedPacketTaskOffload", "1"),
+    {0},
 };
-static const ndc_keyword FOR_COALESCING[] = {{"*PacketCoalescing", "1"}, {0, 0}};
+static const ndc_keyword FOR_COALESCING[] = {TEXT_VALUE("*PacketCoalescing", "1"), {0}};
 static const ndc_keyword *const FOR_INTERFACE[] = {
     [NDC_INTERFACE_VMQ] = FOR_VMQ,
     [NDC_INTERFACE_SRIOV] = FOR_SRIOV,
@@ -28,29 +28,32 @@ static const ndc_keyword *const FOR_INTERFACE[] = {
 };
 
 static const ndc_keyword FOR_ALL[] = {
-    {"*VMQ", "0"},
-    {"*RssOrVmqPreference", "0"},
-    {"*SRIOV", "0"},
-    {"*SriovPreferred", "0"},
-    {"*PacketCoalescing", "0"},
-    {"*VMQLookaheadSplit", "0"},
-    {"*VMQVlanFiltering", "1"},
-    {"*PriorityVLANTag", "3"},
-    {"VlanID", "0"},
+    TEXT_VALUE("*VMQ", "0"),
+    TEXT_VALUE("*RssOrVmqPreference", "0"),
+    TEXT_VALUE("*SRIOV", "0"),
+    TEXT_VALUE("*SriovPreferred", "0"),
+    TEXT_VALUE("*PacketCoalescing", "0"),
+    TEXT_VALUE("*VMQLookaheadSplit", "0"),
+    TEXT_VALUE("*VMQVlanFiltering", "1"),
+    TEXT_VALUE("*PriorityVLANTag", "3"),
+    TEXT_VALUE("VlanID", "0"),
     /* These would change the frames or their buffers. */
-    {"*RscIPv4", "0"},
-    {"*RscIPv6", "0"},
-    {"*HeaderDataSplit", "0"},
-    {0, 0},
+    TEXT_VALUE("*RscIPv4", "0"),
+    TEXT_VALUE("*RscIPv6", "0"),
+    TEXT_VALUE("*HeaderDataSplit", "0"),
+    {0},
 };
 
-static const ndc_keyword FOR_PEER[] = {{"NetworkAddress", "024E44430002"}, {0, 0}};
+static const ndc_keyword FOR_PEER[] = {TEXT_VALUE("NetworkAddress", "024E44430002"), {0}};
 
 /* What the INF of an SR-IOV driver has to install. */
 static const ndc_keyword DEFAULT_SWITCH[] = {
-    {SWITCH_KEY "*Flags", "0"},    {SWITCH_KEY "*SwitchType", "1"},
-    {SWITCH_KEY "*SwitchId", "0"}, {SWITCH_KEY "*SwitchName", "Default Switch"},
-    {SWITCH_KEY "*NumVFs", "1"},   {0, 0},
+    DWORD_VALUE(SWITCH_KEY "*Flags", 0),
+    DWORD_VALUE(SWITCH_KEY "*SwitchType", 1),
+    DWORD_VALUE(SWITCH_KEY "*SwitchId", 0),
+    TEXT_VALUE(SWITCH_KEY "*SwitchName", "Default Switch"),
+    DWORD_VALUE(SWITCH_KEY "*NumVFs", 1),
+    {0},
 };
 
 static int lower(char letter)
@@ -66,7 +69,7 @@ bool nh_starts_with(const char *text, const char *prefix)
     return true;
 }
 
-static const char *find(const nh_adapter *adapter, const char *name, bool whole)
+static const ndc_keyword *find(const nh_adapter *adapter, const char *name, bool whole)
 {
     const ndc_keyword *tables[] = {
         adapter == &nh.peer ? FOR_PEER : NULL,
@@ -80,11 +83,11 @@ static const char *find(const nh_adapter *adapter, const char *name, bool whole)
     for (size_t i = 0; i < RTL_NUMBER_OF(tables); i++)
         for (const ndc_keyword *keyword = tables[i]; keyword && keyword->name; keyword++)
             if (nh_starts_with(keyword->name, name) && !(whole && keyword->name[strlen(name)]))
-                return keyword->value;
+                return keyword;
     return NULL;
 }
 
-const char *nh_keyword(const nh_adapter *adapter, const char *name)
+const ndc_keyword *nh_keyword(const nh_adapter *adapter, const char *name)
 {
     return find(adapter, name, true);
 }
@@ -94,9 +97,25 @@ bool nh_has_subkey(const nh_adapter *adapter, const char *prefix)
     return find(adapter, prefix, false) != NULL;
 }
 
+/* The base is for a string's digits; a REG_DWORD is the same number in any. Other types give 0. */
+ULONG nh_keyword_integer(const ndc_keyword *keyword, ULONG base)
+{
+    WCHAR digits[128];
+    UNICODE_STRING text = {(USHORT)min(keyword->size, sizeof digits), sizeof digits, digits};
+    ULONG value = 0;
+
+    if (keyword->type == NDC_REG_DWORD) {
+        memcpy(&value, keyword->data, sizeof value);
+    } else if (keyword->type == NDC_REG_SZ) {
+        memcpy(digits, keyword->data, text.Length);
+        RtlUnicodeStringToInteger(&text, base, &value);
+    }
+    return value;
+}
+
 ULONG nh_vf_count(const nh_adapter *adapter)
 {
-    ULONG wanted = (ULONG)strtoul(nh_keyword(adapter, SWITCH_KEY "*NumVFs"), NULL, 10);
+    ULONG wanted = nh_keyword_integer(nh_keyword(adapter, SWITCH_KEY "*NumVFs"), 10);
 
     return min(wanted, adapter->switch_capabilities.MaxNumVFs);
 }
