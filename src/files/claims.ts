@@ -1,5 +1,5 @@
 // What a command is going to write. It is looked at before the work, and kept apart from all that the command reads.
-import { accessSync, constants, statSync, type BigIntStats } from 'node:fs';
+import { accessSync, constants, statSync, writeSync, type BigIntStats } from 'node:fs';
 import { devNull } from 'node:os';
 import { dirname } from 'node:path';
 import { reasonOf, SetupError } from './errors.js';
@@ -35,7 +35,8 @@ function examine(output: Output): Claim {
     if (kind === 'folder') tryFolder(location.path);
     else if (!location.isStream) tryFolder(dirname(location.path));
     else if (kind === 'update') throw new Error('a pipe or a device cannot be updated');
-    else if (location.stats && location.descriptor === undefined) accessSync(location.path, constants.W_OK);
+    else if (location.descriptor !== undefined) writeSync(location.descriptor, '');
+    else if (location.stats) accessSync(location.path, constants.W_OK);
     return { ...output, location };
   } catch (error) {
     throw new SetupError(`cannot write ${path}: ${reasonOf(error)}`);
@@ -43,6 +44,9 @@ function examine(output: Output): Claim {
 }
 
 function requireApart(claim: Claim, other: Use & Pick<Claim, 'location'>): void {
+  const [mine, theirs] = [claim.location.descriptor, other.location.descriptor];
+  // Stdout and stderr are two places to the user, also where both lead to one terminal.
+  if (mine !== undefined && theirs !== undefined && mine !== theirs) return;
   const [one, another] = [claim, other].map(({ role, path }) => `${role} ${path}`);
   if (isSameLocation(claim.location, other.location))
     throw new SetupError(`${one} and ${another} are the same file; give each a path of its own`);

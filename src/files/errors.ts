@@ -36,6 +36,7 @@ const REASONS: Record<string, string> = {
   ELOOP: 'its links form a loop',
   ENAMETOOLONG: 'the name is too long',
   EPIPE: 'its reader has gone',
+  EINVAL: 'it cannot be used in that way',
   EBADF: 'the descriptor is not open for that',
 };
 
