@@ -5,7 +5,7 @@ import { SetupError } from '../files/errors.js';
 import { forkStopper, prepareForDriver } from '../targets/native/system.js';
 import { NativeTarget } from '../targets/native/target.js';
 import { DriverDied, STOP_SIGNALS } from './death.js';
-import { OwnDescriptors } from './descriptors.js';
+import { OwnDescriptors, wakeEventLoop } from './descriptors.js';
 import { Journal } from './journal.js';
 import { DESCRIPTOR, receive, send, type Answer, type Charter, type Order } from './messages.js';
 import { perform, Worker } from './worker.js';
@@ -38,6 +38,7 @@ function load(library: string): NativeTarget {
 }
 
 async function answer({ job, parameters }: Order): Promise<Answer> {
+  wakeEventLoop();
   try {
     worker ??= new Worker(
       typeof subject === 'string' ? load(subject) : (await import('./program.js')).startProgram(subject, journal),

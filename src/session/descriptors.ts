@@ -32,6 +32,16 @@ function phrase(verb: string, descriptors: readonly number[]): string[] {
   return [`${verb} file descriptors ${descriptors.slice(0, LISTED).join(', ')}${rest}`];
 }
 
+/**
+ * The garbage collector wakes Node's event loop through a descriptor, and Node aborts if that is closed, before any look
+ * can say why. It does not wake a loop twice, so this posts a task first. That holds until the loop next runs.
+ */
+export function wakeEventLoop(): void {
+  const cell = new Int32Array(new SharedArrayBuffer(4));
+  (Atomics as Atomics & { waitAsync(cell: Int32Array, index: number, value: number): unknown }).waitAsync(cell, 0, 0);
+  Atomics.notify(cell, 0);
+}
+
 /** Those above stderr that are open before the driver is loaded. Each look gives what the driver did, if anything. */
 export class OwnDescriptors {
   private readonly identities = new Map(

@@ -41,6 +41,18 @@ describe.skipIf(WINDOWS).concurrent('a driver that meddles with its process', ()
   });
 });
 
+test.skipIf(WINDOWS)('the fuzzer, which looks less often, still says what the driver did', async () => {
+  const running = launch(
+    scratch.path,
+    ['fuzz', '--target', driver, '--seed', '1', '--runs', '1'],
+    'always close 3-1023',
+  );
+  expect((await running.ended).status).toBe(1);
+  expect(running.report()).toMatchObject({
+    findings: [{ detail: expect.stringMatching(/^the driver closed file descriptors 3, .*, at receive$/) }],
+  });
+});
+
 test('messages are found among other bytes, however they are cut', () => {
   const [sent, channel] = [new PassThrough(), new PassThrough()];
   for (const value of ['é\n\x1e', 2]) {

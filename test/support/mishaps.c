@@ -1,7 +1,7 @@
 /*
  * Wraps the C example so that it dies on demand. The example is compiled beside this file with five of
  * its exports renamed. A frame to 02:00:00:00:de:NN causes mishap NN; the variable MISHAP names the others.
- * Mishap 9 is to meddle with the process, in the way that MISHAP names.
+ * Mishap 9 is to meddle with the process, in the way that MISHAP names; after "always ", every frame does.
  * If the variable DIARY names a file, each process notes there that it has loaded and that it hangs.
  */
 #undef ndc_abi_version
@@ -81,9 +81,8 @@ static void start_process(int is_daemon)
 }
 #endif
 
-static void meddle(void)
+static void meddle(const char *mishap)
 {
-    const char *mishap = getenv("MISHAP");
     int first, last;
 
     if (mishap == NULL)
@@ -115,7 +114,7 @@ static void suffer(int mishap)
     char seed = 0;
 
     if (mishap == MEDDLE) {
-        meddle();
+        meddle(getenv("MISHAP"));
         return;
     }
     printf("stdout before mishap %d\n", mishap);
@@ -189,6 +188,10 @@ ndc_status ndc_oid_request(ndc_adapter *adapter, ndc_request *request)
 
 void ndc_receive(ndc_adapter *adapter, const uint8_t *frame, uint32_t length)
 {
+    const char *mishap = getenv("MISHAP");
+
+    if (mishap != NULL && strncmp(mishap, "always ", 7) == 0)
+        meddle(mishap + 7);
     if (length >= 6 && memcmp(frame, "\x02\0\0\0\xde", 5) == 0)
         suffer(frame[5]);
     example_receive(adapter, frame, length);

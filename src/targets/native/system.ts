@@ -98,24 +98,26 @@ export function forkStopper(): () => void {
   if (windows) return () => {};
   const [getpid, exit] = [system.func('int getpid()'), system.func('void _exit(int)')];
   const { pid } = process;
-  return () => void (getpid() === pid || exit(0));
+  return () => {
+    if (getpid() !== pid) exit(0);
+  };
 }
 
 /**
  * Gives a function that says, in one system call, whether any of the descriptors is in another state than when it was
- * last asked: closed, or ready for something else. Windows has no such call, so there the answer is always yes.
+ * last asked: closed, or ready for something else. Windows has no such call, so there the answer is always no.
  */
 export function descriptorPoll(descriptors: readonly number[]): () => boolean {
-  if (windows) return () => true;
+  if (windows) return () => false;
   const [POLLFD_SIZE, IN_AND_OUT] = [8, 5];
   const poll = system.func('int poll(void *, unsigned long, int)');
   const { address, bytes } = guardedRegion(descriptors.length * POLLFD_SIZE);
-  const now = new Int32Array(bytes.buffer, bytes.byteOffset, 2 * descriptors.length);
-  now.set(descriptors.flatMap((descriptor) => [descriptor, IN_AND_OUT]));
-  const before = now.slice();
+  const now = bytes.subarray(0, descriptors.length * POLLFD_SIZE);
+  new Int32Array(now.buffer, now.byteOffset).set(descriptors.flatMap((descriptor) => [descriptor, IN_AND_OUT]));
+  const before = Buffer.from(now);
   return () => {
     poll(address, descriptors.length, 0);
-    if (now.every((word, index) => word === before[index])) return false;
+    if (now.equals(before)) return false;
     before.set(now);
     return true;
   };
