@@ -4,8 +4,10 @@ import { afterAll, beforeAll, describe, test } from 'vitest';
 import { SetupError } from './files/errors.js';
 import { EMPTY_BASELINE, readBaseline } from './gate/baseline.js';
 import { Gate } from './gate/gate.js';
+import type { InterfaceName } from './ndis/versions.js';
 import { failureRows, formatRows, placeOfFailure } from './report/failure.js';
 import { visible, visibleLines } from './report/text.js';
+import type { Result } from './runner/result.js';
 import { Driver, type DriverOptions } from './session/driver.js';
 import { judgeVector } from './session/run.js';
 import { selectVectors, type Criteria } from './vectors/select.js';
@@ -16,6 +18,8 @@ export interface TestVectorsOptions extends DriverOptions, Criteria {
   /** A baseline file. A known failure's test passes for as long as the vector fails. */
   readonly baseline?: string;
   readonly strict?: boolean;
+  /** Interfaces that have to be exercised. Each gets a test of its own, behind the vectors. */
+  readonly require?: readonly InterfaceName[];
 }
 
 /** The driver has a time limit of its own; this one has to allow for compiling it. */
@@ -29,17 +33,30 @@ export function testVectors(options: TestVectorsOptions): void {
   describe(`ndis-conform on ${options.target}`, { concurrent: false, timeout: PATIENCE_MS }, () => {
     let driver: Driver | undefined;
     beforeAll(async () => void (driver = await Driver.open(options)), PATIENCE_MS);
-    afterAll(() => driver?.close());
+    const results: Result[] = [];
+    afterAll(async () => {
+      await driver?.close();
+      // With fewer results, vitest was asked for only some of the tests.
+      if (results.length === vectors.length && results.every(({ verdict }) => verdict === 'skip'))
+        throw new SetupError(`no vector ran: every one was skipped, the first because ${visible(results[0]!.reason!)}`);
+    });
     for (const vector of vectors) {
       test(visible(vector.title ? `${vector.id}: ${vector.title}` : vector.id), async (context) => {
         const result = await judgeVector(driver!, vector, options.strict);
+        results.push(result);
         const problem = gate.problemWith(result);
         const detail = (): string =>
-          `${visible(placeOfFailure(result))}\n${formatRows(failureRows(result, ['--target', options.target]))}\n${visibleLines(result.output ?? '')}`;
+          `${visible(placeOfFailure(result))}\n${formatRows(failureRows(gate.mark(result), ['--target', options.target]))}\n${visibleLines(result.output ?? '')}`;
         if (problem?.kind === 'new failure' || result.verdict === 'error') throw new Error(detail());
         if (problem) throw new Error(visible(`${problem.kind}: ${problem.text}`));
         if (result.verdict === 'skip') context.skip(visible(result.reason!));
         if (result.failure) await context.annotate(detail(), 'warning');
+      });
+    }
+    for (const name of options.require ?? []) {
+      test(`${name} is tested`, () => {
+        if (!results.some((result) => result.interface === name && result.exercised))
+          throw new Error(`${name} is required, and no vector brought a frame to a filter under it`);
       });
     }
   });

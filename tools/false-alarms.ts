@@ -1,7 +1,8 @@
 // Shows that no correct driver is accused. The model takes every pair of permitted choices, and neither
-// the vectors nor the fuzzer may report anything. Usage: false-alarms [SCENARIOS PER DRIVER] [SEED]
+// the vectors nor the fuzzer may report anything but the warning that an ill-advised choice earns.
+// Usage: false-alarms [SCENARIOS PER DRIVER] [SEED]
 import { Dice } from '#dist/fuzz/dice.js';
-import { CHOICES, type Choices } from '#dist/model/target/choices.js';
+import { CHOICES, ILL_ADVISED, type Choices } from '#dist/model/target/choices.js';
 import { formatResult } from '#dist/report/terminal.js';
 import { fuzz } from '#dist/session/fuzz.js';
 import { runVectors } from '#dist/session/run.js';
@@ -11,6 +12,11 @@ type Setting = Record<string, string>;
 
 const OPTIONS: [string, readonly string[]][] = Object.entries(CHOICES);
 const [runs = 100, seed = 1] = process.argv.slice(2).map(Number);
+
+function isDefault(setting: Setting, name: string): boolean {
+  const [usual] = CHOICES[name as keyof Choices];
+  return (setting[name] ?? usual) === usual;
+}
 
 function pairsIn(setting: Setting): string[] {
   const chosen = OPTIONS.map(([name]) => `${name}=${setting[name]}`);
@@ -60,19 +66,23 @@ for (const [index, setting] of [{}, ...alone, ...covering].entries()) {
     const options = {
       target,
       modelChoices: setting as Partial<Choices>,
-      strict: true,
       coalescingBuffer: index % 2 === 1 ? {} : undefined,
     };
     const { results, summary } = await runVectors(vectors, options);
     const { findings, framesJudged } = await fuzz({
       ...options,
       seed: seed * 1000 + index,
+      robustness: index % 4 === 3,
       runs: target === 'model' ? runs : Math.ceil(runs / 4),
     });
-    const alarms = [...results.filter(({ verdict }) => verdict !== 'pass' && verdict !== 'skip'), ...findings];
+    const earned = Object.entries(ILL_ADVISED).flatMap(([name, rule]) => (isDefault(setting, name) ? [] : rule));
+    const alarms = [...results, ...findings].filter(
+      ({ verdict, failure }) =>
+        !['pass', 'skip'].includes(verdict) && !(verdict === 'warn' && earned.some((rule) => rule === failure?.rule)),
+    );
     if (alarms.length > 0) console.log(`With ${JSON.stringify(setting)}:`);
     for (const alarm of alarms) console.log(formatResult(alarm, ['--target', target]));
-    for (const { vector } of findings) console.log(JSON.stringify(vector));
+    for (const finding of findings) if (alarms.includes(finding)) console.log(JSON.stringify(finding.vector));
     totals.verdicts += summary.pass;
     totals.frames += framesJudged;
     totals.alarms += alarms.length;

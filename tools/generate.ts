@@ -11,14 +11,15 @@ const INTRODUCTION = `# The rules
 
 <!-- Generated from src/rules by \`npm run generate\`. -->
 
-Each rule restates something that Microsoft's pages demand of a miniport, and links to the page. Where two pages
-disagree, the reference page of \`NDIS_RECEIVE_FILTER_FIELD_PARAMETERS\` wins. \`ndis-conform rules\` prints the same
+Each rule restates something from Microsoft's pages, and links to the page. A \`must\` also names the section that
+demands it; "Members:", "Constants:" and "Parameters:" stand before an entry of that section. Where two pages disagree,
+the reference page of \`NDIS_RECEIVE_FILTER_FIELD_PARAMETERS\` wins. \`ndis-conform rules\` prints the same
 list, and \`ndis-conform run --rule ID\` runs the vectors of one rule.
 
 | level | a violation |
 | --- | --- |
-| must | Fails |
-| should | Is a warning, and fails under \`--strict\` |
+| must | Fails: the page demands it of a miniport |
+| should | Is a warning, and fails under \`--strict\`: the page advises or only implies it |
 | robustness | The input is one that NDIS would stop. Only a crash, a hang or damaged state fails |
 | open | Cannot occur: the pages do not decide, so each listed outcome passes |
 
@@ -26,14 +27,14 @@ NDIS itself assigns ids, validates requests, and answers the enumeration, parame
 asks those of a miniport.
 `;
 
-function row({ id, level, versions, statement, source }: Rule): string {
-  return `| [${id}](${source}) | ${level} | ${versions.join(', ')} | ${statement[0]!.toUpperCase()}${statement.slice(1)} |\n`;
+function row({ id, level, versions, statement, source, section = '' }: Rule): string {
+  return `| [${id}](${source}) | ${level} | ${versions.join(', ')} | ${statement[0]!.toUpperCase()}${statement.slice(1)} | ${section} |\n`;
 }
 
 function rulesPage(): string {
   const sections = [...new Set(RULES.map(({ topic }) => topic))].map((topic) => {
     const rows = RULES.filter((rule) => rule.topic === topic).map(row);
-    return `\n## ${topic}\n\n| rule | level | NDIS | statement |\n| --- | --- | --- | --- |\n${rows.join('')}`;
+    return `\n## ${topic}\n\n| rule | level | NDIS | statement | section |\n| --- | --- | --- | --- | --- |\n${rows.join('')}`;
   });
   return INTRODUCTION + sections.join('');
 }

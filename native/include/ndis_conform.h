@@ -46,6 +46,7 @@ typedef uint32_t ndc_status;
 #define NDC_CAPS_RECEIVE_FILTER 1u /* NDIS_RECEIVE_FILTER_CAPABILITIES */
 #define NDC_CAPS_NIC_SWITCH 2u     /* NDIS_NIC_SWITCH_CAPABILITIES; asked for under SR-IOV only */
 #define NDC_CAPS_ADAPTER 3u        /* ndc_adapter_info */
+#define NDC_CAPS_PACKET_FILTERS 4u /* optional: SupportedPacketFilters, a uint32_t; without it, all are */
 
 typedef struct ndc_adapter_info {
     uint8_t mac_address[6];
@@ -199,8 +200,8 @@ NDC_EXPORT void ndc_receive(ndc_adapter *adapter, const uint8_t *frame, uint32_t
 NDC_EXPORT void ndc_advance(ndc_adapter *adapter, uint32_t milliseconds);
 
 /*
- * MiniportResetEx; finish before returning. Set *addressing_reset to 1 to have the packet filter,
- * the multicast list and the offload settings sent again.
+ * MiniportResetEx; finish before returning. NDIS_STATUS_SOFT_ERRORS counts as success. Set
+ * *addressing_reset to 1 to have the packet filter, the multicast list and the offload settings sent again.
  */
 NDC_EXPORT ndc_status ndc_reset(ndc_adapter *adapter, uint32_t *addressing_reset);
 

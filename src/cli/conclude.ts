@@ -5,12 +5,15 @@ import { SetupError } from '../files/errors.js';
 import { displayPath } from '../files/paths.js';
 import { writeAtomically } from '../files/write.js';
 import { EMPTY_BASELINE, formatBaseline, readBaseline } from '../gate/baseline.js';
-import { Gate, type Report } from '../gate/gate.js';
+import { Gate, type Lookup, type Report } from '../gate/gate.js';
 import type { TargetArguments } from '../report/failure.js';
 import { formatFuzzSummary } from '../report/fuzz-summary.js';
+import { formatFailures } from '../report/grouping.js';
 import { formatGate, formatRunSummary } from '../report/terminal.js';
 import { plural, visible } from '../report/text.js';
 import type { Shard } from '../session/run.js';
+import { whyInconclusive } from '../session/tested.js';
+import type { Vector } from '../vectors/format.js';
 import { selectVectors } from '../vectors/select.js';
 import type { Config } from './config.js';
 import { EXIT } from './options.js';
@@ -56,15 +59,6 @@ export function openGate(flags: GateFlags & { shard?: Shard }, config: Config): 
   throw new SetupError(`the baseline ${path} does not exist; --update-baseline writes it`);
 }
 
-/** Why a report says too little about the driver to pass, or to make a baseline from. */
-function setupProblem(report: Report): string | undefined {
-  if (report.command === 'fuzz') return report.limits.length > 0 ? 'some scenarios met a limit of the host' : undefined;
-  const { pass, fail, warn, error } = report.summary;
-  if (error > 0) return `${plural(error, 'vector')} met a limit of the host`;
-  // A shard may hold only skipped vectors by chance; the merged report decides.
-  return pass + fail + warn === 0 && !report.shard ? 'no vector ran: every one was skipped' : undefined;
-}
-
 export interface Conclusion {
   readonly flags: GateFlags & ReportFlags;
   readonly config: Config;
@@ -72,24 +66,31 @@ export interface Conclusion {
   readonly rerun: TargetArguments;
   /** The suites, files and folders that the command named. */
   readonly sources?: readonly string[];
+  /** Every failure is shown in full. */
+  readonly verbose?: boolean;
 }
 
 export async function conclude(
   ungated: Report,
-  { flags, config, gate: opened, rerun, sources = [] }: Conclusion,
+  { flags, config, gate: opened, rerun, sources = [], verbose }: Conclusion,
 ): Promise<void> {
-  let ids: Set<string> | undefined;
-  const exists = (id: string): boolean =>
-    (ids ??= new Set(
-      [[], sources, config.suites ?? []].flatMap((each) => selectVectors(each).map((vector) => vector.id)),
-    )).has(id);
-  const problem = setupProblem(ungated);
+  let vectors: Map<string, Vector> | undefined;
+  // Those that ship come last, with all their versions.
+  const find: Lookup = (id) =>
+    (vectors ??= new Map(
+      [...[sources, config.suites ?? []].filter(({ length }) => length > 0), []].flatMap((each) =>
+        selectVectors(each).map((vector) => [vector.id, vector] as const),
+      ),
+    )).get(id);
+  const problem = whyInconclusive(ungated);
+  const unmet = (ungated.unmet?.length ?? 0) > 0;
   const updates =
-    opened !== undefined && flags.updateBaseline === true && problem === undefined && !ungated.interrupted;
-  const gate = updates ? new Gate(opened.updatedBy(ungated, exists, flags.reason), opened.name) : opened;
-  const report = gate ? gate.apply(ungated, exists) : ungated;
+    opened !== undefined && flags.updateBaseline === true && problem === undefined && !unmet && !ungated.interrupted;
+  const gate = updates ? new Gate(opened.updatedBy(ungated, find, flags.reason), opened.name) : opened;
+  const report = gate ? gate.apply(ungated, find) : ungated;
   const summary = report.command === 'run' ? formatRunSummary(report) : formatFuzzSummary(report);
-  console.log([summary, ...formatGate(report)].join('\n'));
+  const failures = report.command === 'run' ? formatFailures(report.results, rerun, verbose) : [];
+  console.log([...failures, summary, ...formatGate(report)].join('\n'));
   await writeReports(report, flags, rerun);
   if (updates) {
     const text = formatBaseline(gate!.baseline);
@@ -104,8 +105,9 @@ export async function conclude(
   const failed =
     results.some(({ verdict, known }) => verdict === 'fail' && known === undefined) ||
     (report.gate?.problems.length ?? 0) > 0;
+  const unsaved = report.command === 'fuzz' ? report.findings.find((finding) => finding.unsaved)?.unsaved : undefined;
   // An interrupted fuzzer with findings has done its job.
   if (report.interrupted && !(failed && report.command === 'fuzz')) process.exitCode = EXIT.interrupted;
-  else if (failed && !(problem && flags.updateBaseline)) process.exitCode = EXIT.fails;
-  else if (problem) throw new SetupError(problem);
+  else if (unmet || (failed && !(problem && flags.updateBaseline))) process.exitCode = EXIT.fails;
+  else if (problem ?? unsaved) throw new SetupError(problem ?? unsaved);
 }

@@ -17,18 +17,23 @@ import {
   type Schema,
 } from '../files/schema.js';
 import { readText } from '../files/text.js';
+import { INTERFACES, type InterfaceName } from '../ndis/versions.js';
 import { isNamedTarget, type DriverOptions } from '../session/driver.js';
 import { listSuites } from '../vectors/select.js';
 
 export const CONFIG_FILE = 'ndis-conform.json';
 
 export interface Config extends Partial<
-  Pick<DriverOptions, 'target' | 'execFolder' | 'build' | 'vlanIdByteOrder' | 'coalescingBuffer' | 'timeoutMs'>
+  Pick<
+    DriverOptions,
+    'target' | 'execFolder' | 'build' | 'vlanIdByteOrder' | 'coalescingBuffer' | 'distinctVlans' | 'timeoutMs'
+  >
 > {
   /** What `run` runs when the command names nothing: suites, files and folders. */
   readonly suites?: readonly string[];
   readonly baseline?: string;
   readonly strict?: boolean;
+  readonly require?: readonly InterfaceName[];
 }
 
 export const CONFIG_SCHEMA: Schema = {
@@ -51,8 +56,10 @@ export const CONFIG_SCHEMA: Schema = {
     suites: list(TEXT),
     baseline: TEXT,
     strict: BOOLEAN,
+    require: list(oneOfWords(INTERFACES)),
     vlanIdByteOrder: oneOfWords(['network', 'host']),
     coalescingBuffer: object({ frames: integer(1, 1_000_000), bytes: integer(60, 2 ** 30) }),
+    distinctVlans: integer(1, 4096),
     timeoutMs: integer(50, 86_400_000),
   }),
 };

@@ -6,6 +6,9 @@ import type { Shard } from '../session/run.js';
 import { addGateOptions, conclude, openGate, shardOption, type GateFlags } from './conclude.js';
 import {
   addModeOptions,
+  addRequireOptions,
+  requiredBy,
+  type RequireFlags,
   addTargetOptions,
   duration,
   interruption,
@@ -17,7 +20,7 @@ import {
 import { claimOutputs } from './outputs.js';
 import { addReportOptions, type ReportFlags } from './reports.js';
 
-interface Flags extends TargetFlags, ReportFlags, ModeFlags, GateFlags {
+interface Flags extends TargetFlags, ReportFlags, ModeFlags, GateFlags, RequireFlags {
   readonly shard?: Shard;
   readonly seed?: number;
   readonly runs?: number;
@@ -50,6 +53,7 @@ async function run(flags: Flags): Promise<void> {
     out,
     ndis,
     signal,
+    require: requiredBy(flags, config.require),
     shard: flags.shard,
     timeMs: flags.time,
     interfaces: flags.interface,
@@ -82,7 +86,7 @@ export function fuzzCommand(): Command {
     .option('--corpus <folder>', 'keep the scenarios that reach new code here, and start from them')
     .option('--no-guidance', "do not follow the driver's coverage")
     .option('--out <folder>', 'where findings are saved', FINDINGS);
-  return addReportOptions(addGateOptions(addModeOptions(command)))
+  return addReportOptions(addGateOptions(addRequireOptions(addModeOptions(command))))
     .addOption(shardOption())
     .action(run);
 }

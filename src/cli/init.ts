@@ -1,14 +1,18 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { Command, Option } from 'commander';
+import { SetupError } from '../files/errors.js';
 import { packagePath } from '../files/package.js';
 import { displayPath } from '../files/paths.js';
 import { writeAtomically } from '../files/write.js';
 import { EMPTY_BASELINE, formatBaseline } from '../gate/baseline.js';
+import { INTERFACES, type InterfaceName } from '../ndis/versions.js';
 import { visible } from '../report/text.js';
+import { isNamedTarget, withDriver } from '../session/driver.js';
 import { listSuites } from '../vectors/select.js';
 import { BASELINE_FILE } from './conclude.js';
 import { CONFIG_FILE } from './config.js';
+import { requireOption } from './options.js';
 
 const CI_FILES = {
   github: '.github/workflows/ndis-conform.yml',
@@ -19,13 +23,30 @@ const CI_FILES = {
 interface Flags {
   readonly ci: keyof typeof CI_FILES | 'none';
   readonly target?: string;
+  readonly require?: readonly InterfaceName[];
 }
 
 function template(...path: string[]): string {
   return readFileSync(packagePath(...path), 'utf8');
 }
 
-function filesFor({ ci, target }: Flags): Record<string, string> {
+/** What the target has today, so that losing it is noticed. The skeleton has VMQ. */
+async function interfacesOf(folder: string, target: string | undefined): Promise<readonly InterfaceName[]> {
+  if (target === undefined || existsSync(join(folder, CONFIG_FILE))) return ['vmq'];
+  const options = { target: isNamedTarget(target) ? target : resolve(folder, target), execFolder: folder };
+  try {
+    const modes = await withDriver(options, undefined, ({ info }) => Promise.resolve(info.modes));
+    return INTERFACES.filter((name) => modes.some((mode) => mode.interface === name));
+  } catch (error) {
+    if (!(error instanceof SetupError)) throw error;
+    console.log(
+      `${visible(target)} does not load yet, so "require" in the config names vmq; change it if that is wrong.`,
+    );
+    return ['vmq'];
+  }
+}
+
+function filesFor({ ci, target, require }: Flags): Record<string, string> {
   const settings = {
     target: target ?? 'driver',
     suites: [
@@ -35,6 +56,7 @@ function filesFor({ ci, target }: Flags): Record<string, string> {
       'vectors',
     ],
     baseline: BASELINE_FILE,
+    require,
   };
   const config = template('templates/config.jsonc').replace(/"\{(\w+)\}"/g, (_, key: keyof typeof settings) =>
     JSON.stringify(settings[key]).replaceAll('","', '", "'),
@@ -51,8 +73,9 @@ function filesFor({ ci, target }: Flags): Record<string, string> {
   };
 }
 
-function init(folder: string, flags: Flags): void {
-  for (const [name, content] of Object.entries(filesFor(flags))) {
+async function init(folder: string, flags: Flags): Promise<void> {
+  const require = flags.require ?? (await interfacesOf(folder, flags.target));
+  for (const [name, content] of Object.entries(filesFor({ ...flags, require }))) {
     const path = join(folder, name);
     const exists = existsSync(path);
     if (!exists) writeAtomically(path, content);
@@ -78,5 +101,6 @@ export function initCommand(): Command {
         .default('github'),
     )
     .option('-t, --target <target>', 'the driver that you have, as seen from that folder; no skeleton is written then')
+    .addOption(requireOption('the interfaces that every run has to exercise (default: those that the target has)'))
     .action(init);
 }

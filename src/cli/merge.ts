@@ -2,13 +2,15 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Command } from 'commander';
 import { SetupError } from '../files/errors.js';
-import { resultPrinter } from '../report/terminal.js';
+import { formatResult } from '../report/terminal.js';
+import { withRequirement } from '../session/tested.js';
 import { addGateOptions, conclude, openGate, type GateFlags } from './conclude.js';
 import { CONFIG_FILE, loadConfig } from './config.js';
+import { addRequireOptions, requiredBy, type RequireFlags } from './options.js';
 import { claimOutputs } from './outputs.js';
 import { addReportOptions, type ReportFlags } from './reports.js';
 
-interface Flags extends GateFlags, ReportFlags {
+interface Flags extends GateFlags, ReportFlags, RequireFlags {
   readonly config?: string;
 }
 
@@ -30,10 +32,11 @@ async function merge(words: string[], flags: Flags): Promise<void> {
   const files = (await Promise.all(words.map(expand)))
     .flat()
     .filter((file) => words.includes(file) || resolve(file) !== resolve(flags.json ?? ''));
-  const report = mergeReports(files.map(readReport));
+  const { require, ...merged } = mergeReports(files.map(readReport));
+  const report = withRequirement(merged, requiredBy(flags, require ?? config.require));
   const rerun = ['--target', report.target.name];
-  const print = resultPrinter(rerun);
-  for (const result of report.command === 'run' ? report.results : report.findings) print(gate?.mark(result) ?? result);
+  for (const finding of report.command === 'fuzz' ? report.findings : [])
+    console.log(formatResult(gate?.mark(finding) ?? finding, rerun));
   await conclude(report, { flags, config, gate, rerun });
 }
 
@@ -42,5 +45,5 @@ export function mergeCommand(): Command {
     .description('join the JSON reports of all shards of a run into one result')
     .argument('<report...>', 'JSON reports, or folders of them')
     .option('--config <file>', `the config to read (default: ${CONFIG_FILE}, if it exists)`);
-  return addReportOptions(addGateOptions(command)).action(merge);
+  return addReportOptions(addGateOptions(addRequireOptions(command))).action(merge);
 }

@@ -5,6 +5,7 @@ import { SetupError } from '../files/errors.js';
 import { didYouMean } from '../files/suggest.js';
 import { INTERFACES, NDIS_VERSIONS, type InterfaceName, type NdisVersion } from '../ndis/versions.js';
 import type { TargetArguments } from '../report/failure.js';
+import { visible } from '../report/text.js';
 import type { DriverOptions } from '../session/driver.js';
 import { isExecTarget } from '../targets/exec/command.js';
 import { CONFIG_FILE, loadConfig, type Config } from './config.js';
@@ -62,6 +63,31 @@ export function addModeOptions(command: Command): Command {
     .addOption(new Option('--ndis <version>', 'only this NDIS version').choices(NDIS_VERSIONS));
 }
 
+export interface RequireFlags {
+  /** False after --no-require. */
+  readonly require?: InterfaceName[] | false;
+}
+
+export function requireOption(description: string): Option {
+  const parse = several(INTERFACES);
+  return new Option('--require <list>', description).argParser((text, earlier: RequireFlags['require']) =>
+    parse(text, earlier || []),
+  );
+}
+
+export function addRequireOptions(command: Command): Command {
+  return command
+    .addOption(requireOption('fail unless these interfaces are really exercised, such as vmq,sriov'))
+    .option('--no-require', "ignore the config's require");
+}
+
+export function requiredBy(
+  { require }: RequireFlags,
+  otherwise: readonly InterfaceName[] | undefined,
+): readonly InterfaceName[] | undefined {
+  return require === false ? [] : (require ?? otherwise);
+}
+
 export interface TargetFlags {
   readonly target?: string;
   readonly config?: string;
@@ -107,6 +133,7 @@ export function settingOf(flags: TargetFlags): Setting {
       build: { ...config.build, sanitize: flags.sanitize ?? config.build?.sanitize },
       timeoutMs: flags.timeout ?? config.timeoutMs,
       strict: flags.strict ?? config.strict,
+      onNote: (note) => console.error(`note: ${visible(note)}`),
     },
     rerun: [
       ...(isConfigsCommand ? [] : ['--target', target]),

@@ -8,8 +8,8 @@ interface Flags {
   readonly json?: boolean;
 }
 
-function format({ id, level, versions, statement, source }: Rule): string {
-  return `${id} (${level}, ${versions.join(' and ')})\n  ${statement}\n  ${source}`;
+function format({ id, level, versions, statement, source, section }: Rule): string {
+  return `${id} (${level}, ${versions.join(' and ')})\n  ${statement}\n  ${source}${section ? `, under "${section}"` : ''}`;
 }
 
 export function rulesCommand(): Command {

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { SetupError } from '../files/errors.js';
-import { resultPrinter } from '../report/terminal.js';
+import { formatResult } from '../report/terminal.js';
 import { RULES } from '../rules/catalogue.js';
 import type { Result } from '../runner/result.js';
 import { runVectors, type Shard } from '../session/run.js';
@@ -9,6 +9,9 @@ import { selectVectors } from '../vectors/select.js';
 import { addGateOptions, conclude, openGate, shardOption, type GateFlags } from './conclude.js';
 import {
   addModeOptions,
+  addRequireOptions,
+  requiredBy,
+  type RequireFlags,
   addTargetOptions,
   interruption,
   repeated,
@@ -20,7 +23,7 @@ import {
 import { claimOutputs } from './outputs.js';
 import { addReportOptions, type ReportFlags } from './reports.js';
 
-interface Flags extends TargetFlags, ReportFlags, ModeFlags, GateFlags {
+interface Flags extends TargetFlags, ReportFlags, ModeFlags, GateFlags, RequireFlags {
   readonly shard?: Shard;
   readonly id?: string[];
   readonly rule?: string[];
@@ -37,10 +40,21 @@ async function run(sources: string[], flags: Flags): Promise<void> {
     if (selected.length === 0) throw new SetupError('no vector ran: the selection is empty');
     return selected;
   };
-  const print = resultPrinter(rerun, flags.verbose);
-  const onResult = (result: Result): void => print(gate?.mark(result) ?? result);
-  const report = await runVectors(vectors, { ...options, shard: flags.shard, signal: interruption(), onResult });
-  await conclude(report, { flags, config, gate, rerun, sources });
+  // Failures wait for the end, where they can be grouped.
+  const onResult = (result: Result): void => {
+    if (flags.verbose && (result.verdict === 'pass' || result.verdict === 'skip'))
+      console.log(formatResult(result, rerun));
+  };
+  // A look at single vectors, as from a `rerun` line, is not the gate that the config describes.
+  const require = requiredBy(flags, (flags.id ?? flags.rule) ? [] : config.require);
+  const report = await runVectors(vectors, {
+    ...options,
+    require,
+    shard: flags.shard,
+    signal: interruption(),
+    onResult,
+  });
+  await conclude(report, { flags, config, gate, rerun, sources, verbose: flags.verbose });
 }
 
 export function runCommand(): Command {
@@ -50,7 +64,7 @@ export function runCommand(): Command {
   addTargetOptions(command)
     .option('--id <id>', 'only this vector, table or id prefix; * stands for any text (repeatable)', repeated)
     .option('--rule <id>', 'only vectors about this rule (repeatable)', several(RULES.map(({ id }) => id)));
-  return addReportOptions(addGateOptions(addModeOptions(command)))
+  return addReportOptions(addGateOptions(addRequireOptions(addModeOptions(command))))
     .addOption(shardOption())
     .option('-v, --verbose', 'show every vector, and every failure in full')
     .action(run);

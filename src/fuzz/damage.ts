@@ -68,7 +68,8 @@ const damageRequest: Move = (dice, stage) => {
   const unknown = dice.percent(20);
   const strange = (): number => (dice.percent(50) ? dice.pick(UNKNOWN_IDS) : dice.between(1, 70));
   const [placeId, filterId] = [
-    unknown ? strange() : anyPlace(dice, stage),
+    // Under coalescing there is no other queue to be unknown, and no vector can name one.
+    unknown && !stage.coalescing ? strange() : anyPlace(dice, stage),
     unknown ? strange() : (stage.liveFilter(dice)?.id ?? 1),
   ];
   const action = anyRequest(dice, stage, placeId, filterId);

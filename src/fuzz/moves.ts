@@ -165,7 +165,8 @@ export const changePacketFilter: Move = (dice, stage) => {
   }
   stage.ask({
     kind: 'setPacketFilter',
-    bits: dice.below(16) | (dice.percent(30) ? 0x20 : 0) | (dice.percent(50) ? 1 : 0),
+    bits:
+      (dice.below(16) | (dice.percent(30) ? 0x20 : 0) | (dice.percent(50) ? 1 : 0)) & stage.capabilities.packetFilters,
   });
   probe(dice, stage, undefined, 16);
   // The ends of the list in force, and what a shorter list may have left behind it.

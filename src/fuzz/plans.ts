@@ -12,6 +12,13 @@ const PLANS = fc.noBias(
   }),
 );
 
+/** Up to a block of plans, from any number on. */
+export function plansFrom(seed: number, start: number, count: number): Plan[] {
+  const [block, offset] = [Math.floor(start / BLOCK), start % BLOCK];
+  const plans = [...plansOfBlock(seed, block), ...(offset + count > BLOCK ? plansOfBlock(seed, block + 1) : [])];
+  return plans.slice(offset, offset + count);
+}
+
 /** The plans numbered from `block * BLOCK` in the endless sequence that a seed stands for. */
 export function plansOfBlock(seed: number, block: number): Plan[] {
   // Most faults of state show early, and faults of value need volume. So sweeps start short and grow.

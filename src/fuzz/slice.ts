@@ -1,5 +1,7 @@
 // The fuzz loop: many scenarios in a row, next to the driver, with only their sum going back.
 import type { Target } from '../ndis/adapter.js';
+import type { Mode } from '../ndis/versions.js';
+import { meetsFilter } from '../runner/playback.js';
 import { PointSet, type Discoveries } from './guidance.js';
 import type { Plan } from './plan.js';
 import { arenaOf, playPlan, type Arena } from './scenario.js';
@@ -31,6 +33,8 @@ export interface SliceReport {
   /** How many were played. */
   readonly scenarios: number;
   readonly tally: Exercised & { readonly frames: number; readonly requests: number };
+  /** Those in which a frame met a filter. */
+  readonly modes: Mode[];
   readonly sightings: Sighting[];
   /** What the driver's host could not do. */
   readonly limits: string[];
@@ -39,13 +43,13 @@ export interface SliceReport {
 }
 
 /**
- * @param starting Told of each scenario before the driver sees any of it.
+ * @param starting Told of each scenario before the driver sees any of it, with the report of those before.
  * @param alive Told after every step. The time limit is for one step, not for a scenario.
  */
 export function runSlice(
   target: Target,
   order: SliceOrder,
-  starting: (scenario: number) => void,
+  starting: (scenario: number, soFar: SliceReport) => void,
   alive: () => void,
 ): SliceReport {
   const coverage = order.points === undefined ? undefined : target.coverage;
@@ -56,6 +60,16 @@ export function runSlice(
   const constants = new Set<number>();
   const sightings: Sighting[] = [];
   const discovered: Discoveries['plans'] = [];
+  const modes = new Set<Mode>();
+  let scenarios = 0;
+  const report = (): SliceReport => ({
+    scenarios,
+    tally,
+    modes: [...modes],
+    sightings,
+    limits: [...limits],
+    discoveries: coverage && { plans: discovered, constants: [...constants] },
+  });
 
   const play = (plan: Plan, scenario: number): void => {
     const sight = (symptom: Symptom, steps: number): void => {
@@ -63,16 +77,19 @@ export function runSlice(
       if (!known.has(key)) sightings.push({ scenario, symptom, steps });
       known.add(key);
     };
-    starting(scenario);
-    const { opened, limit } = playPlan(target, arenaOf(order.arenas, plan), plan, {
+    starting(scenario, report());
+    const arena = arenaOf(order.arenas, plan);
+    let metFilter = false;
+    const limit = playPlan(target, arena, plan, {
       after(step, played, state) {
         tally.count(step, played, state);
+        metFilter ||= meetsFilter(played);
         alive();
       },
       violated: (violation, steps, atClosing) => sight(symptomOf(violation, atClosing), steps),
     });
     if (limit) limits.add(limit);
-    else if (!opened) sight({ rules: ['DRIVER-STARTS'], aspect: 'status', atClosing: true, detail: '' }, 0);
+    if (metFilter) modes.add(arena.mode);
     // After each scenario, since the NDIS host restores a library's static data whenever it opens an adapter.
     for (const constant of coverage?.takeConstants() ?? []) constants.add(constant);
     const points = seen.add(coverage?.takePoints() ?? []);
@@ -83,12 +100,11 @@ export function runSlice(
   coverage?.takePoints();
   coverage?.takeConstants();
   const deadline = performance.now() + (order.timeMs ?? Infinity);
-  let scenarios = 0;
   for (const plan of order.plans) {
-    play(plan, order.from + scenarios++);
+    play(plan, order.from + scenarios);
+    scenarios++;
     // Someone is waiting for the first finding of a run.
     if (performance.now() >= deadline || (order.known.length === 0 && sightings.length > 0)) break;
   }
-  const discoveries = coverage && { plans: discovered, constants: [...constants] };
-  return { scenarios, tally, sightings, limits: [...limits], discoveries };
+  return report();
 }

@@ -1,5 +1,5 @@
-import type { Aspect, Violation } from '../model/violation.js';
-import { ruleOf, type RuleId } from '../rules/catalogue.js';
+import { isWarning, type Aspect, type Violation } from '../model/violation.js';
+import type { RuleId } from '../rules/catalogue.js';
 
 /** What went wrong, without the particulars. A scenario that is being shrunk has to keep showing it. */
 export interface Symptom {
@@ -11,7 +11,10 @@ export interface Symptom {
   readonly detail: string;
 }
 
-export function symptomOf(violation: Violation, atClosing: boolean): Symptom {
+export function symptomOf(
+  violation: Pick<Violation, 'rules' | 'aspect' | 'member' | 'site'>,
+  atClosing: boolean,
+): Symptom {
   const { rules, aspect, member, site } = violation;
   return { rules, aspect, atClosing, detail: member ?? site ?? '' };
 }
@@ -42,6 +45,5 @@ export function isSameBug(original: Symptom, now: Symptom): boolean {
 
 /** The same wrong thing happened to a frame, under whichever rule, as long as a failure does not become a warning. */
 export function isSameOutcome(original: Symptom, outcome: string, now: Violation): boolean {
-  const isWarning = ({ rules }: Symptom | Violation): boolean => ruleOf(rules[0]).level === 'should';
   return now.aspect === original.aspect && now.actual === outcome && (isWarning(original) || !isWarning(now));
 }

@@ -1,5 +1,6 @@
 // What a run exercised, for its closing table.
 import { blameMiss, blameStray } from '../model/blame.js';
+import { SHORT_BUFFER_RULES } from '../model/reply.js';
 import type { AdapterState } from '../model/state.js';
 import { STATUS } from '../ndis/constants.js';
 import type { FieldName } from '../ndis/fields.js';
@@ -49,11 +50,14 @@ function rulesOfFrame({ allowance, verdict }: Played, state: AdapterState): AtSt
 
 function rulesOfRequest(step: PlainStep, { duty, verdict }: Played): AtStake {
   const released = verdict.released.length > 0;
-  if (step.kind !== 'request') return step.kind === 'advance' && released ? ['COALESCE-TIMER', 'COALESCE-ORDER'] : [];
+  if (step.kind !== 'request')
+    return step.kind === 'advance' && released
+      ? ['COALESCE-TIMER', 'COALESCE-RELEASE', verdict.released.length > 1 ? 'COALESCE-ORDER' : 'COALESCE-LONE-FRAME']
+      : [];
   if (step.malformed)
     return [
-      typeof step.malformed === 'object' && step.malformed.length !== undefined && 'SHORT-BUFFER',
-      'MALFORMED-REQUEST',
+      typeof step.malformed === 'object' && step.malformed.length !== undefined && SHORT_BUFFER_RULES[step.action.kind],
+      step.malformed === 'pastLimit' ? duty!.rule : 'MALFORMED-REQUEST',
     ];
   const { kind } = step.action;
   return [

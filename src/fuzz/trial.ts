@@ -4,12 +4,13 @@ import type { Violation } from '../model/violation.js';
 import type { Target } from '../ndis/adapter.js';
 import { STATUS } from '../ndis/constants.js';
 import { HostLimit } from '../runner/exchange.js';
-import { withPlayback, type Playback, type Played } from '../runner/playback.js';
-import { unmetNeed } from '../scenario/fit.js';
+import { failureToStart, withPlayback, type Playback, type Played } from '../runner/playback.js';
+import { idOutOfRange, unmetNeed, withIdsInRange } from '../scenario/fit.js';
 import type { IndicationExpectation, Outcome, PlainStep } from '../scenario/scenario.js';
 import { compileStep } from '../vectors/compile.js';
+import { decompileStep } from '../vectors/decompile.js';
 import type { StepJson } from '../vectors/format.js';
-import { endsScenario, type Arena } from './scenario.js';
+import type { Arena } from './scenario.js';
 import { isSameBug, isSameOutcome, symptomOf, worthReporting, type Symptom } from './symptom.js';
 
 /** A candidate that shows the symptom: the steps that were played up to there, with what each has to result in. */
@@ -49,7 +50,8 @@ function allowedOutcomes(
   if (playback.state.lowPower) return ['dropped'];
   if (allowance.candidates.length === 0)
     return [...(allowance.admitted ? [{ queue: 0, released: heldBefore, ...detail(0) }] : []), ...dropped];
-  return allowance.sure && !allowance.mayDrop && allowance.admitted ? ['held'] : [];
+  const mayGoAtOnce = allowance.mayDrop || allowance.candidates.some(({ filter }) => filter.delay === 0);
+  return allowance.sure && allowance.admitted && !mayGoAtOnce ? ['held'] : [];
 }
 
 /** The `expect` that states what the rules allow, where the format has words for it. */
@@ -86,17 +88,23 @@ function attempt(
         : isLast && isSameOutcome(wanted.symptom, wanted.outcome, violation),
     );
   preparing();
-  const compiled = candidate.map((json) => compileStep(json, capabilities.address) as PlainStep);
-  const need = unmetNeed(compiled, capabilities);
+  const written = candidate.map((json) => compileStep(json, capabilities.address));
+  // As `run` will play them. Taking steps away can free an id for one that was past the limit.
+  const compiled = withIdsInRange(written, capabilities) as PlainStep[];
+  const [shortfall, need] = [playback.shortfall(), unmetNeed(compiled, capabilities)];
   before(0);
-  if (need) return undefined;
+  if (need && !shortfall) return undefined;
   const steps: StepJson[] = [];
-  const atOpening = matching(playback.start(), true);
-  if (atOpening) return { steps, symptom: symptomOf(atOpening, true) };
+  const atOpening = matching(shortfall ? [shortfall] : playback.start(), true);
+  if (atOpening ?? shortfall) return atOpening && { steps, symptom: symptomOf(atOpening, true) };
   // Once a refusal is part of it, another driver may take another path, and only the rules can judge that one.
   let pathIsFixed = true;
   for (const [index, step] of compiled.entries()) {
-    const { expect: _, note: __, ...json } = candidate[index]!;
+    const {
+      expect: _,
+      note: __,
+      ...json
+    } = step.kind === 'request' && compiled !== written ? decompileStep(step, capabilities) : candidate[index]!;
     const held = oracle.coalescing?.held ?? [];
     const [heldBefore, heldIsSure] = [held.length, held.every(({ optional }) => !optional)];
     before(index + 1);
@@ -115,13 +123,17 @@ function attempt(
       const outcome = step.kind === 'receive' && shown.aspect === 'place' ? shown.actual : undefined;
       return { steps, symptom: symptomOf(shown, false), outcome };
     }
-    if (violations.some((violation) => endsScenario(violation, step, oracle.coalescing !== undefined))) {
+    if (!violations.every((violation) => playback.goesOnAfter(violation, step))) {
       before(candidate.length + 1);
       return undefined;
     }
     const refused = played.reply !== undefined && played.reply.status !== STATUS.SUCCESS;
-    pathIsFixed &&= !refused || json.malformed !== undefined;
-    steps.push(refused && !json.malformed ? { ...json, expect: 'any' } : json);
+    // Without an `expect`, `run` would skip the vector at an id past the limit.
+    const unusual =
+      !json.malformed &&
+      (refused || (step.kind === 'request' && idOutOfRange(step.action, capabilities) !== undefined));
+    pathIsFixed &&= !unusual;
+    steps.push(unusual ? { ...json, expect: 'any' } : json);
   }
   before(candidate.length + 1);
   const atClosing = matching(playback.finish(), true);
@@ -144,7 +156,9 @@ export function runTrial(
     const outcome = withPlayback(target, arena.mode, arena.conventions, (playback) => ({
       found: attempt(playback, candidate, wanted, watcher),
     }));
-    return typeof outcome === 'number' ? undefined : outcome.found;
+    if (typeof outcome !== 'number') return outcome.found;
+    const symptom = symptomOf(failureToStart(outcome), true);
+    return wanted && isSameBug(wanted.symptom, symptom) ? { steps: [], symptom } : undefined;
   } catch (error) {
     if (error instanceof HostLimit) return undefined;
     throw error;

@@ -1,14 +1,27 @@
 // Holds a report against a baseline.
+import { packageVersion } from '../files/package.js';
+import { modeName, type Mode } from '../ndis/versions.js';
+import type { RuleId } from '../rules/catalogue.js';
 import type { Result } from '../runner/result.js';
 import type { Finding } from '../session/findings.js';
 import type { FuzzReport } from '../session/fuzz.js';
 import type { GateProblem, RunReport } from '../session/run.js';
+import { testedModes } from '../session/tested.js';
+import type { Vector } from '../vectors/format.js';
 import type { Baseline, KnownFailure, KnownFinding } from './baseline.js';
+import { correctionOf, formerName, isOlder, laterNames, noveltyOf } from './corrections.js';
 
 export type Report = RunReport | FuzzReport;
 
+/** Finds a vector by its id, whether or not the run selected it. */
+export type Lookup = (id: string) => Vector | undefined;
+
 function isBroken({ verdict }: Result): boolean {
   return verdict === 'fail' || verdict === 'warn';
+}
+
+function isFinding(result: Result): result is Finding {
+  return 'scenario' in result;
 }
 
 export class Gate {
@@ -26,12 +39,11 @@ export class Gate {
 
   /** The result with the baseline's reason, if it is a known failure. A limit of the host is never one. */
   mark<T extends Result>(result: T): T {
-    const entry = isBroken(result)
-      ? 'scenario' in result
-        ? this.entryForFinding(result as Result as Finding)
-        : this.entryFor(result)
-      : undefined;
-    return { ...result, known: entry?.reason };
+    if (!isBroken(result)) return { ...result, known: undefined };
+    const correction = this.correctionOf(result);
+    const entry = isFinding(result) ? this.entryForFinding(result) : this.entryFor(result);
+    const known = entry?.reason ?? (correction && (this.failures.get(result.id)?.reason ?? correction));
+    return { ...result, known, novelty: known === undefined ? noveltyOf(result, this.baseline) : undefined };
   }
 
   /** What is wrong with a result, by the baseline. */
@@ -39,12 +51,12 @@ export class Gate {
     const { id, verdict, failure, reason } = result;
     const entry = this.failures.get(id);
     const problem = (kind: GateProblem['kind'], text: string): GateProblem => ({ kind, id, text });
-    if (verdict === 'fail' && this.mark(result).known === undefined) {
-      const by = failure?.rule ?? 'its own expectation';
-      return problem(
-        'new failure',
-        entry ? `it was known to break ${entry.rule}, and now breaks ${by}` : `it breaks ${by}`,
-      );
+    if (this.correctionOf(result)) return undefined;
+    const { known, novelty } = this.mark(result);
+    if (verdict === 'fail' && known === undefined) {
+      const by = failure?.rule ?? (isFinding(result) ? result.rule : 'its own expectation');
+      const text = entry ? `it was known to break ${entry.rule}, and now breaks ${by}` : `it breaks ${by}`;
+      return problem('new failure', novelty ? `${text}; ${novelty}` : text);
     }
     if (entry && (verdict === 'pass' || (verdict === 'warn' && !this.entryFor(result)))) {
       return problem('unexpected pass', `it no longer fails as the baseline says: ${entry.reason}`);
@@ -54,54 +66,111 @@ export class Gate {
       : undefined;
   }
 
-  /** @param exists Whether a vector that this run did not select is there at all. */
-  apply<T extends Report>(report: T, exists: (id: string) => boolean): T {
-    const results = report.command === 'run' ? report.results : report.findings;
-    const problems = results.flatMap((result) => this.problemWith(result) ?? []);
-    const ids = new Set(results.map(({ id }) => id));
-    for (const { id } of report.command === 'run' ? this.baseline.knownFailures : []) {
-      if (!ids.has(id) && !exists(id)) problems.push({ kind: 'matches nothing', id, text: 'no vector has this id' });
-    }
-    const marked = results.map((result) => this.mark(result));
+  apply<T extends Report>(report: T, find: Lookup): T {
+    const results: readonly Result[] = report.command === 'run' ? report.results : report.findings;
+    const problems = [
+      ...results.flatMap((result) => this.problemWith(result) ?? []),
+      ...(report.command === 'run' ? this.strayEntries(report, find) : this.lostModes(report, find)),
+    ];
+    const corrections = results.flatMap((result) => {
+      const text = this.correctionOf(result);
+      return text ? [{ id: result.id, text }] : [];
+    });
     return {
       ...report,
-      [report.command === 'run' ? 'results' : 'findings']: marked,
-      gate: { baseline: this.name, problems },
+      [report.command === 'run' ? 'results' : 'findings']: results.map((result) => this.mark(result)),
+      gate: { baseline: this.name, problems, corrections },
     };
   }
 
   /** The baseline that this report passes. Reasons stay, and so does what concerns vectors outside the run. */
-  updatedBy(report: Report, exists: (id: string) => boolean, reason?: string): Baseline {
+  updatedBy(report: Report, find: Lookup, reason?: string): Baseline {
+    const reasonFor = ({ failure, reason: without }: Result): string =>
+      reason ?? (failure ? `expected ${failure.expected}; actual ${failure.actual}` : without!);
+    return report.command === 'fuzz' ? this.withFindings(report, reasonFor) : this.withResults(report, find, reasonFor);
+  }
+
+  /** That a random run did not meet a finding again shows nothing, so none is taken out. */
+  private withFindings(report: FuzzReport, reasonFor: (result: Result) => string): Baseline {
     const { baseline } = this;
-    const reasonFor = ({ failure, reason: flaky }: Result): string =>
-      reason ?? (failure ? `expected ${failure.expected}; actual ${failure.actual}` : flaky!);
-    if (report.command === 'fuzz') {
-      // That a random run did not meet a finding again shows nothing, so none is taken out.
-      const fresh = report.findings.filter((finding) => finding.verdict === 'fail' && !this.entryForFinding(finding));
-      const entries = fresh.map((finding): KnownFinding => ({
-        rule: finding.rule,
-        detail: finding.detail || undefined,
-        reason: reasonFor(finding),
-      }));
-      return { ...baseline, knownFindings: [...baseline.knownFindings, ...entries] };
-    }
-    const ids = new Set(report.results.map(({ id }) => id));
-    const isOutside = (id: string): boolean => !ids.has(id) && exists(id);
-    const entries = report.results.flatMap((result): KnownFailure[] => {
+    const fresh = report.findings.filter((finding) => finding.verdict === 'fail' && !this.entryForFinding(finding));
+    const entries = fresh.map((finding): KnownFinding => ({
+      rule: finding.rule,
+      detail: finding.detail || undefined,
+      reason: reasonFor(finding),
+    }));
+    const lacking = (report.lacking ?? []).map(modeName);
+    const fuzzed = [...(baseline.fuzzed ?? []), ...testedModes(report).map(modeName)].filter(
+      (name) => !lacking.includes(name),
+    );
+    return { ...baseline, knownFindings: [...baseline.knownFindings, ...entries], fuzzed: [...new Set(fuzzed)] };
+  }
+
+  private withResults({ results, target }: RunReport, find: Lookup, reasonFor: (result: Result) => string): Baseline {
+    const { baseline } = this;
+    const ids = new Set(results.map(({ id }) => id));
+    const isOutside = (id: string): boolean => !ids.has(id) && find(id) !== undefined;
+    const entries = results.flatMap((result): KnownFailure[] => {
+      const { id, verdict, failure } = result;
       const entry = isBroken(result) ? this.entryFor(result) : undefined;
       if (entry) return [entry];
-      return result.verdict === 'fail'
-        ? [{ id: result.id, rule: result.failure?.rule ?? undefined, reason: reasonFor(result) }]
+      const corrected = isBroken(result) && this.correctionOf(result) ? this.failures.get(id) : undefined;
+      return (corrected ?? verdict === 'fail')
+        ? [{ id, rule: failure?.rule ?? undefined, reason: corrected?.reason ?? reasonFor(result) }]
         : [];
     });
+    const outside = baseline.knownFailures.filter(({ id }) => isOutside(id));
+    // Entries that this run did not judge may still have the older release's names.
+    const upgrades = isOlder(baseline) && outside.length === 0;
+    const renamed = baseline.knownFindings.flatMap((entry) =>
+      laterNames(entry.rule).map((rule) => ({ ...entry, rule })),
+    );
     return {
       ...baseline,
-      knownFailures: [...baseline.knownFailures.filter(({ id }) => isOutside(id)), ...entries],
+      release: isOlder(baseline) && !upgrades ? undefined : packageVersion(),
+      knownFailures: [...outside, ...entries],
+      knownFindings: [...baseline.knownFindings, ...(upgrades ? renamed : [])],
       ran: [
         ...baseline.ran.filter(isOutside),
-        ...report.results.filter(({ verdict }) => verdict !== 'skip').map(({ id }) => id),
+        ...results.filter(({ verdict }) => verdict !== 'skip').map(({ id }) => id),
       ],
+      fuzzed: baseline.fuzzed?.filter((name) => target.modes.map(modeName).includes(name)),
     };
+  }
+
+  private strayEntries({ results }: RunReport, find: Lookup): GateProblem[] {
+    const ids = new Set(results.map(({ id }) => id));
+    return this.baseline.knownFailures
+      .filter(({ id }) => !ids.has(id) && !find(id))
+      .map(({ id }) => ({ kind: 'matches nothing', id, text: 'no vector has this id' }));
+  }
+
+  /** The modes in which there is nothing to fuzz, although the baseline saw filters there. */
+  private lostModes({ lacking = [] }: FuzzReport, find: Lookup): GateProblem[] {
+    const { fuzzed = [], ran } = this.baseline;
+    const lacks = (mode: Mode): boolean => lacking.some((other) => modeName(other) === modeName(mode));
+    // A vector of both versions may have run at either, so it tells only once both are gone.
+    const provesLoss = (vector: Vector | undefined, mode: Mode): boolean =>
+      vector?.interface === mode.interface &&
+      vector.ndis.includes(mode.ndis) &&
+      vector.ndis.every((ndis) => lacks({ ndis, interface: mode.interface })) &&
+      vector.steps.some((step) => step.setFilter);
+    return lacking.flatMap((mode): GateProblem[] => {
+      const id = modeName(mode);
+      const byVectors = ran.some((vector) => provesLoss(find(vector), mode));
+      const past = byVectors
+        ? 'its vectors used to run (`run --update-baseline` accepts the loss)'
+        : 'it used to be fuzzed';
+      return byVectors || fuzzed.includes(id)
+        ? [{ kind: 'lost interface', id, text: `${past}, and now the driver has no filters there` }]
+        : [];
+    });
+  }
+
+  private correctionOf(result: Result): string | undefined {
+    if (!isFinding(result)) return correctionOf(result, this.failures.get(result.id), this.baseline);
+    const rule = this.entryForFinding(result)?.rule;
+    return rule && rule !== result.rule ? `it was put down to ${rule}, and now breaks ${result.rule}` : undefined;
   }
 
   private entryFor({ id, failure }: Result): KnownFailure | undefined {
@@ -116,10 +185,10 @@ export class Gate {
   /** A rule that a vector is known to break covers the fuzzer's finding too, unless that names a place or a way of dying. */
   private entryForFinding({ rule, detail }: Finding): KnownFinding | KnownFailure | undefined {
     const { knownFindings, knownFailures } = this.baseline;
-    const listed = knownFindings.find((entry) => entry.rule === rule && (entry.detail ?? detail) === detail);
-    return (
-      listed ??
-      (detail === '' || rule.startsWith('CAPS-') ? knownFailures.find((entry) => entry.rule === rule) : undefined)
-    );
+    const entryBy = (name: RuleId | undefined): KnownFinding | KnownFailure | undefined =>
+      name &&
+      (knownFindings.find((entry) => entry.rule === name && (entry.detail ?? detail) === detail) ??
+        (detail === '' || name.startsWith('CAPS-') ? knownFailures.find((entry) => entry.rule === name) : undefined));
+    return entryBy(rule) ?? (isOlder(this.baseline) ? entryBy(formerName(rule)) : undefined);
   }
 }

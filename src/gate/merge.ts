@@ -16,11 +16,12 @@ import {
 } from '../files/schema.js';
 import { readText } from '../files/text.js';
 import { addExercised, type Exercised } from '../fuzz/tally.js';
-import { INTERFACES } from '../ndis/versions.js';
+import { INTERFACES, modeName, NDIS_VERSIONS } from '../ndis/versions.js';
 import { RULES } from '../rules/catalogue.js';
 import type { Finding } from '../session/findings.js';
 import type { FuzzReport } from '../session/fuzz.js';
 import { summarise, type ReportHead, type RunReport } from '../session/run.js';
+import { testedModes } from '../session/tested.js';
 import type { Report } from './gate.js';
 
 export interface Part {
@@ -48,12 +49,14 @@ const RESULT = having(
     title: TEXT,
     file: TEXT,
     interface: oneOfWords(INTERFACES),
+    ndis: list(oneOfWords(NDIS_VERSIONS)),
     rules: list(RULE),
     seconds: NUMBER,
     verdict: oneOfWords(['pass', 'fail', 'warn', 'skip', 'error']),
   },
   { failure: FAILURE, reason: TEXT, output: TEXT },
 );
+const MODE = having({ interface: oneOfWords(INTERFACES), ndis: oneOfWords(NDIS_VERSIONS) });
 const findMistake = validator({
   allOf: [
     having(
@@ -66,19 +69,22 @@ const findMistake = validator({
         interrupted: BOOLEAN,
         target: having({ name: TEXT, modes: list(having({})) }),
       },
-      { shard: having({ index: integer(1, 1e6), count: integer(1, 1e6) }) },
+      { shard: having({ index: integer(1, 1e6), count: integer(1, 1e6) }), require: list(oneOfWords(INTERFACES)) },
     ),
     when(
       { properties: { command: { const: 'run' } } },
-      having({ results: list(RESULT) }),
-      having({
-        findings: list({ allOf: [RESULT, having({ rule: RULE }, { alsoBreaks: list(RULE) })] }),
-        framesJudged: NUMBER,
-        scenarios: NUMBER,
-        requests: NUMBER,
-        limits: list(TEXT),
-        exercised: having({ rules: having({}), fields: having({}) }),
-      }),
+      having({ results: list(RESULT) }, { suites: { type: 'object', additionalProperties: NUMBER } }),
+      having(
+        {
+          findings: list({ allOf: [RESULT, having({ rule: RULE }, { alsoBreaks: list(RULE) })] }),
+          framesJudged: NUMBER,
+          scenarios: NUMBER,
+          requests: NUMBER,
+          limits: list(TEXT),
+          exercised: having({ rules: having({}), fields: having({}) }),
+        },
+        { tested: list(MODE), lacking: list(MODE) },
+      ),
     ),
   ],
 });
@@ -137,7 +143,12 @@ function mergeHeads(reports: readonly Report[]): ReportHead {
     started: reports.map(({ started }) => started).sort()[0]!,
     seconds: Math.max(...reports.map(({ seconds }) => seconds)),
     interrupted: reports.some(({ interrupted }) => interrupted),
-    gate: gates[0] && { baseline: gates[0].baseline, problems },
+    gate: gates[0] && {
+      baseline: gates[0].baseline,
+      problems,
+      corrections: gates.flatMap((gate) => gate.corrections ?? []),
+    },
+    require: reports[0]!.require,
   };
 }
 
@@ -147,7 +158,10 @@ function mergeRuns(reports: readonly RunReport[]): RunReport {
   const results = Array.from({ length: rounds }, (_, round) =>
     reports.flatMap((report) => report.results[round] ?? []),
   ).flat();
-  return { command: 'run', ...mergeHeads(reports), summary: summarise(results), results };
+  const suites: Record<string, number> = {};
+  for (const [name, count] of reports.flatMap((report) => Object.entries(report.suites ?? {})))
+    suites[name] = (suites[name] ?? 0) + count;
+  return { command: 'run', ...mergeHeads(reports), summary: summarise(results), results, suites };
 }
 
 function mergeFuzzing(reports: readonly FuzzReport[]): FuzzReport {
@@ -169,7 +183,9 @@ function mergeFuzzing(reports: readonly FuzzReport[]): FuzzReport {
     ...head,
     gate: head.gate && {
       ...head.gate,
-      problems: head.gate.problems.filter(({ id }) => findings.some((finding) => finding.id === id)),
+      problems: head.gate.problems.filter(
+        ({ kind, id }) => kind !== 'new failure' || findings.some((finding) => finding.id === id),
+      ),
     },
     seed: reports[0]!.seed,
     scenarios: sum('scenarios'),
@@ -177,6 +193,9 @@ function mergeFuzzing(reports: readonly FuzzReport[]): FuzzReport {
     requests: sum('requests'),
     findings,
     exercised,
+    tested: uniqueBy(reports.flatMap(testedModes), modeName),
+    lacking: reports[0]!.lacking,
+    brokeDown: reports.find(({ brokeDown }) => brokeDown)?.brokeDown,
     limits: [...new Set(reports.flatMap(({ limits }) => limits))],
     stoppedEarly: reports.find(({ stoppedEarly }) => stoppedEarly)?.stoppedEarly,
   };

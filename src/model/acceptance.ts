@@ -13,6 +13,8 @@ export interface Duty {
   readonly rule: RuleId;
   /** Further rules that a wrong answer may break instead. */
   readonly others?: readonly RuleId[];
+  /** The filter needs a further entry in the adapter's VLAN table, which has this many in use. */
+  readonly vlansInUse?: number;
 }
 
 const accept = (rule: RuleId): Duty => ({ answer: 'accept', rule });
@@ -54,7 +56,17 @@ function isOutOfRange({ field, operator, value, result }: FieldTest): boolean {
   return value >= 2 ** field.bits || (field === FIELD['mac.packetType'] && value === 0);
 }
 
-function filterDuty(state: AdapterState, capabilities: Capabilities, filter: Filter): Duty {
+/** The entries that a filter may take in a VLAN table. Some adapters spend one, here 0, on untagged frames. */
+function vlanEntries({ vlanTests }: LiveFilter): number[] {
+  return vlanTests.length === 0 ? [0] : vlanTests.map(({ value }) => value);
+}
+
+function vlansInUse(state: AdapterState, live: LiveFilter): number | undefined {
+  const inUse = new Set(state.filters.flatMap(vlanEntries));
+  return inUse.size === 0 || vlanEntries(live).every((entry) => inUse.has(entry)) ? undefined : inUse.size;
+}
+
+function filterDuty(state: AdapterState, capabilities: Capabilities, filter: Filter, distinctVlans: number): Duty {
   const { mode } = state;
   if (mode.ndis === '6.20' && lacksVlanCondition(filter)) return refuse('MAC-ONLY-REFUSED');
   const modifying = state.find(filter.id) !== undefined;
@@ -70,6 +82,9 @@ function filterDuty(state: AdapterState, capabilities: Capabilities, filter: Fil
     if (live.destination === 0 || isGroupAddress(live.destination)) return either('OPEN-GROUP-FRAMES');
     if (state.filters.some((other) => mayOverlap(live, other))) return either('OPEN-OVERLAP');
   }
+  const inUse = vlansInUse(state, live);
+  if (inUse !== undefined && inUse >= distinctVlans) return either('OPEN-VLAN-TABLE');
+  if (modifying && mode.interface !== 'coalescing') return accept('FILTER-MODIFY-ACCEPTED');
   const suspects = [
     filter.junk && 'VALUE-UNUSED-BYTES',
     (filter.arrayOffset ?? filter.elementSize) !== undefined && 'FIELD-ARRAY-LAYOUT',
@@ -78,7 +93,7 @@ function filterDuty(state: AdapterState, capabilities: Capabilities, filter: Fil
     mode.interface === 'coalescing' ? 'COALESCE-ACCEPTED' : 'FILTER-ACCEPTED',
   ] as const;
   const [rule, ...others] = suspects.filter((suspect) => suspect !== false && suspect !== undefined);
-  return { answer: 'accept', rule: rule!, others };
+  return { answer: 'accept', rule: rule!, others, vlansInUse: inUse };
 }
 
 const ALWAYS_ACCEPTED = {
@@ -86,34 +101,45 @@ const ALWAYS_ACCEPTED = {
   freeQueue: 'QUEUE-FREE',
   clearFilter: 'FILTER-CLEAR',
   moveFilter: 'FILTER-MOVE',
-  createSwitch: 'SWITCH-LIFECYCLE',
   deleteSwitch: 'SWITCH-LIFECYCLE',
   activateVPort: 'VPORT-LIFECYCLE',
   vportParameters: 'VPORT-PARAMETERS',
   deleteVPort: 'VPORT-LIFECYCLE',
   setPacketFilter: 'PACKET-FILTER-ADMITS',
+  setMulticastList: 'PACKET-FILTER-ADMITS',
+  enableNvgre: 'NVGRE-OFFLOAD-STATE',
+  allocateQueue: 'QUEUE-ALLOCATE',
   power: 'COALESCE-POWER',
   matchCount: 'COALESCE-COUNT',
   reset: 'RESET-KEEPS-FILTERS',
 } as const;
 
-export function dutyOf(state: AdapterState, capabilities: Capabilities, action: Action): Duty {
+/** The limit that a request goes past, if NDIS would have kept within it. */
+export function limitPassed(state: AdapterState, capabilities: Capabilities, action: Action): RuleId | undefined {
+  if (action.kind === 'setMulticastList')
+    return action.addresses.length > capabilities.multicastListSize ? 'MULTICAST-LIMIT' : undefined;
+  if (state.places.size < capabilities.placesAtMost) return undefined;
+  return action.kind === 'allocateQueue' ? 'QUEUE-LIMIT' : action.kind === 'createVPort' ? 'VPORT-LIMIT' : undefined;
+}
+
+/** @param distinctVlans The size of the adapter's VLAN table, as its vendor declares. */
+export function dutyOf(
+  state: AdapterState,
+  capabilities: Capabilities,
+  action: Action,
+  distinctVlans = Infinity,
+): Duty {
+  const limit = limitPassed(state, capabilities, action);
+  if (limit) return either(limit);
   switch (action.kind) {
     case 'setFilter':
-      return filterDuty(state, capabilities, action.filter);
-    case 'allocateQueue':
-      return state.places.size < capabilities.places ? accept('QUEUE-ALLOCATE') : refuse('QUEUE-LIMIT');
+      return filterDuty(state, capabilities, action.filter, distinctVlans);
     case 'completeAllocation':
       return accept(action.junk ? 'QUEUE-COMPLETION-STATUS' : 'QUEUE-COMPLETE');
+    case 'createSwitch':
+      return accept(state.switchWasDeleted ? 'SWITCH-RECREATE' : 'SWITCH-LIFECYCLE');
     case 'createVPort':
-      if (state.places.size < capabilities.places) return accept('VPORT-LIFECYCLE');
-      return state.places.size < capabilities.placesAtMost ? either('OPEN-RESERVED-VPORTS') : refuse('VPORT-LIMIT');
-    case 'setMulticastList':
-      return action.addresses.length > capabilities.multicastListSize
-        ? either('OPEN-PAST-FILTER-LIMIT')
-        : accept('PACKET-FILTER-ADMITS');
-    case 'enableNvgre':
-      return accept(action.instead ? 'NVGRE-OFFLOAD-STATE' : 'NVGRE-INNER-MAC');
+      return state.places.size < capabilities.places ? accept('VPORT-LIFECYCLE') : either('OPEN-RESERVED-VPORTS');
     case 'unknownRequest':
       return refuse('REQUEST-UNKNOWN');
     default:

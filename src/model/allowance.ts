@@ -1,3 +1,5 @@
+import { IP_PROTOCOL } from '../frames/ethernet.js';
+import type { ParsedFrame } from '../frames/parse.js';
 import type { Capabilities } from '../ndis/capabilities.js';
 import { PACKET_FILTER, PACKET_TYPE } from '../ndis/constants.js';
 import { FIELD } from '../ndis/fields.js';
@@ -13,6 +15,11 @@ const TYPE = FIELD['mac.packetType'];
 const UDP_PORT = FIELD['udp.destinationPort'];
 
 const NONE: readonly LiveFilter[] = [];
+
+/** Also true of a later fragment, which has no UDP header. */
+function carriesUdp(frame: ParsedFrame): boolean {
+  return frame.get(FIELD['ipv4.protocol']) === IP_PROTOCOL.udp || frame.lastNextHeader === IP_PROTOCOL.udp;
+}
 
 /** Everything that the rules allow an adapter to do with one frame. */
 export class Allowance {
@@ -46,7 +53,8 @@ export class Allowance {
       const apartFromVlan = matchApartFromVlan(live, arrival);
       if (apartFromVlan === NO) continue;
       const vlan = matchVlan(live, arrival);
-      vlanMiss ||= vlan !== YES;
+      // A VLAN test with no address test may be one that never passes.
+      vlanMiss ||= vlan !== YES || (live.vlanTests.length > 0 && !live.hasAddressTest);
       if (vlan === NO) continue;
       if (!state.isReady(live.filter.place)) this.unready = live;
       else {
@@ -63,7 +71,7 @@ export class Allowance {
       vlanMiss || inner !== undefined || this.unready !== undefined || state.mode.interface === 'sriov';
     if (frame.odd || frame.get(SOURCE) === capabilities.address) this.dropBy = 'OPEN-ODD-FRAMES';
     else if (this.unready) this.dropBy = 'OPEN-NOT-RUNNING';
-    else if (frame.hasOptions && frame.get(UDP_PORT) >= 0 && this.testsUdp()) this.dropBy = 'OPEN-UDP-BEHIND-OPTIONS';
+    else if (frame.hasOptions && carriesUdp(frame) && this.testsUdp()) this.dropBy = 'OPEN-UDP-BEHIND-OPTIONS';
     else if (vlanMiss && (!this.sure || this.group)) this.dropBy = 'OPEN-VLAN-MISS';
     else if (!this.sure && state.mode.interface === 'sriov') this.dropBy = 'OPEN-SRIOV-NO-MATCH';
     else if (inner && (this.group || !this.admitted)) this.dropBy = 'OPEN-NVGRE';
@@ -111,8 +119,16 @@ export class Allowance {
 
   allows(place: number): boolean {
     for (const live of this.candidates) if (live.filter.place === place) return true;
-    if (place === 0) return this.mayFallBack && this.admitted;
+    if (place === 0) return this.mayFallBack && (this.admitted || (this.group && this.candidates.length > 0));
     return this.group && this.state.isRunning(place);
+  }
+
+  /** Whether a place may get a copy of a frame that another gets too. */
+  allowsCopyOn(place: number): boolean {
+    if (this.group) return true;
+    if (this.state.mode.interface !== 'sriov') return false;
+    // The copy for a VPort that is not activated may go to the default one.
+    return this.candidates.some(({ filter }) => filter.place === place) || (place === 0 && this.unready !== undefined);
   }
 
   /** Every place that may indicate the frame. */

@@ -57,16 +57,14 @@ export function diagnoseRelease(
   }
   if (violations.length > foundBefore) return;
   const sure = held.filter((entry) => !entry.optional);
-  const allCame = unclaimed.every((entry) => entry.optional);
   violations.push({
     rules:
       indications.length === 0 && cause
-        ? [cause, 'COALESCE-ORDER', 'FILTER-MODIFY']
-        : ['COALESCE-ORDER', cause ?? 'COALESCE-HOLD'],
-    // Frames out of order get past a count of them, so that is never left to a vector's `expect`.
-    aspect: allCame ? 'integrity' : 'release',
-    expected: `${countFrames(sure.length)} released, in order of arrival`,
-    actual: allCame ? 'frames out of order' : `${countFrames(released.length)} released, at ${now} ms`,
+        ? [cause, 'COALESCE-RELEASE', 'FILTER-MODIFY']
+        : ['COALESCE-RELEASE', cause ?? 'COALESCE-HOLD'],
+    aspect: 'release',
+    expected: `${countFrames(sure.length)} released`,
+    actual: `${countFrames(released.length)} released, at ${now} ms`,
     filter: sure[0]?.filters[0]?.filter,
   });
 }

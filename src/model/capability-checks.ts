@@ -84,18 +84,24 @@ const STEERING_FLAGS: CapabilityFlag[] = [
   'VM_QUEUE_SUPPORTED',
   'MSI_X_SUPPORTED',
   'TEST_HEADER_FIELD_EQUAL_SUPPORTED',
-  'MAC_HEADER_SUPPORTED',
   'MAC_HEADER_DEST_ADDR_SUPPORTED',
 ];
+const SOME_FILTER: Check = ['CAPS-SOME-FILTER', 'MaxMacHeaderFilters', { atLeast: 1 }];
 const COALESCING_FIELDS = FIELDS.filter(({ name }) => !['mac.source', 'mac.vlanId', 'mac.priority'].includes(name));
 
 const BY_INTERFACE = {
   vmq: [
-    ...flags('CAPS-VMQ', ...STEERING_FLAGS, 'VM_QUEUES_ENABLED'),
+    ...flags('CAPS-VMQ', ...STEERING_FLAGS, 'MAC_HEADER_SUPPORTED', 'VM_QUEUES_ENABLED'),
     ['CAPS-VMQ', 'NumQueues', { atLeast: 1 }],
+    SOME_FILTER,
     ['CAPS-FILTER-PER-QUEUE', 'MaxMacHeaderFilters', { atLeast: 'NumQueues' }],
   ],
-  sriov: [...flags('CAPS-SRIOV', ...STEERING_FLAGS), ...zeros('CAPS-SRIOV', 'NumQueues')],
+  sriov: [
+    ...flags('CAPS-SRIOV', ...STEERING_FLAGS),
+    ...zeros('CAPS-SRIOV', 'NumQueues'),
+    SOME_FILTER,
+    ...flags('CAPS-SRIOV-MAC-HEADER', 'MAC_HEADER_SUPPORTED'),
+  ],
   coalescing: [
     ...flags('CAPS-COALESCING', 'PACKET_COALESCING_FILTERS_ENABLED', 'PACKET_COALESCING_SUPPORTED_ON_DEFAULT_QUEUE'),
     ...flags('CAPS-COALESCING', ...Object.values(OPERATORS).map(({ capability }) => capability)),

@@ -8,13 +8,13 @@ import type { Allowance } from './allowance.js';
 import { diagnoseRelease, type Gone } from './bad-release.js';
 import { blameMiss, blameStray } from './blame.js';
 import { checkDelivery, recognise, type Delivery } from './delivery.js';
-import { align, deadline, FIT, fitOf, type Held } from './held-frames.js';
+import { align, deadline, FIT, fitOf, inOrderOfArrival, type Held } from './held-frames.js';
 import { MatchCount } from './match-count.js';
 import { matchFilter, YES } from './match.js';
 import type { Action, AdapterState } from './state.js';
 import { blameLoss } from './steering.js';
 import { countFrames, type Verdict } from './verdict.js';
-import type { Blame } from './violation.js';
+import type { Blame, Violation } from './violation.js';
 
 /** How much the adapter holds without releasing it, as its vendor declares. */
 export interface CoalescingBuffer {
@@ -22,7 +22,15 @@ export interface CoalescingBuffer {
   readonly bytes?: number;
 }
 
+/** Returns undefined if the driver does not answer. */
+export type CountReader = () => number | undefined;
+
 const MAX_GONE = 32;
+
+/** A timer may round a shorter delay down to none. A frame that skips a longer one was not coalesced at all. */
+const COARSEST_TIMER_MS = 1000;
+
+const LONE_FRAME = { rules: ['COALESCE-LONE-FRAME'], followed: true } as const;
 
 export class CoalescingJudge {
   held: Held[] = [];
@@ -31,7 +39,7 @@ export class CoalescingJudge {
   now = 0;
   private readonly matchCount = new MatchCount();
   private readonly gone: Gone[] = [];
-  private readonly sizeDeclared: boolean;
+  readonly sizeDeclared: boolean;
 
   constructor(
     private readonly state: AdapterState,
@@ -40,19 +48,30 @@ export class CoalescingJudge {
     this.sizeDeclared = buffer.frames !== undefined || buffer.bytes !== undefined;
   }
 
-  receive(allowance: Allowance, indications: readonly Indication[], verdict: Verdict): void {
+  receive(allowance: Allowance, indicated: readonly Indication[], verdict: Verdict, readCount?: CountReader): void {
     const { state, held } = this;
     const { arrival, admitted, candidates } = allowance;
     const { frame } = arrival;
     if (state.lowPower) {
+      const own = indicated.length > 0 ? recognise(frame, indicated.at(-1)!) : undefined;
+      if (own) {
+        verdict.own.push(own);
+        verdict.violations.push({
+          rules: ['COALESCE-POWER'],
+          aspect: 'place',
+          expected: 'dropped',
+          actual: 'indicated',
+        });
+      } else if (indicated.length > 0) this.release(this.sorted(indicated, verdict), verdict);
       this.forget(frame, () => ({ rules: ['COALESCE-POWER'] }));
-      if (indications.length > 0) this.release(indications, verdict);
       return;
     }
     const mustHold = allowance.sure !== undefined && admitted && allowance.dropBy === undefined;
     const mayGoUnseen = candidates.length > 0 || !admitted || allowance.dropBy !== undefined;
-    const mayRelease = !mustHold || this.mayBeFull(frame);
+    const mayRelease =
+      !mustHold || this.mayBeFull(frame) || this.mayBeDue || candidates.some(({ filter }) => filter.delay === 0);
     if (candidates.length > 0) this.matchCount.add(mustHold);
+    const indications = this.sorted(indicated, verdict, frame, mayGoUnseen);
 
     // A last indication that looks like this frame may also be an equal one that was held. Take the reading that fits better.
     const last = indications.at(-1);
@@ -62,16 +81,11 @@ export class CoalescingJudge {
     const asHeld = own && mayGoUnseen && held.length > 0 ? fitOf(held, indications) : FIT.none;
     if (own && asOwn >= asHeld) {
       const ambiguous = asHeld === FIT.exact;
-      if (!mayRelease && !ambiguous) {
-        verdict.violations.push({
-          ...blameMiss(state, allowance.sure!, arrival),
-          aspect: 'place',
-          expected: 'held',
-          actual: 'indicated at once',
-        });
-      } else if (allowance.sure) this.strayedFromScript = true;
+      if (!mayRelease && !ambiguous)
+        verdict.violations.push(this.notHeld(allowance, before.length === 0 ? readCount?.() : undefined));
+      else if (allowance.sure) this.strayedFromScript = true;
       verdict.own.push(own);
-      this.release(before, verdict, mustHold ? 'COALESCE-ORDER' : 'COALESCE-OTHER-FRAME', frame);
+      this.release(before, verdict, mustHold ? 'COALESCE-RELEASE' : 'COALESCE-OTHER-FRAME', frame);
       const removal = ambiguous || !mustHold ? undefined : allowance.removalOn(0);
       this.checkIndication(own, removal, ambiguous ? undefined : this.rejectionRule(allowance), verdict);
       if (ambiguous && candidates.length > 0) this.hold(allowance, true);
@@ -99,9 +113,9 @@ export class CoalescingJudge {
   advance(milliseconds: number, indications: readonly Indication[], verdict: Verdict): void {
     this.now += milliseconds;
     if (indications.length > 0) {
-      const due = this.held.some((entry) => entry.earliest <= this.now);
-      if (!this.release(indications, verdict) || due) return;
-      if (this.sizeDeclared) this.tooEarly(indications.length, verdict);
+      const due = this.mayBeDue;
+      if (!this.release(this.sorted(indications, verdict), verdict) || due) return;
+      if (this.sizeDeclared || indications.length === 1) this.tooEarly(indications.length, verdict);
       else this.strayedFromScript = true;
     } else if (this.now >= deadline(this.held)) {
       this.release(indications, verdict, 'COALESCE-TIMER');
@@ -128,10 +142,12 @@ export class CoalescingJudge {
     const mustRelease = this.held.some((entry) => !entry.optional && entry.filters.some((live) => live === cleared));
     if (mustRelease || indications.length > 0) {
       this.strayedFromScript ||= !mustRelease;
-      this.release(indications, verdict, mustRelease ? 'COALESCE-CLEAR' : undefined);
+      this.release(this.sorted(indications, verdict), verdict, mustRelease ? 'COALESCE-CLEAR' : undefined);
     }
     if (kind === 'reset' || kind === 'power') {
-      for (const entry of this.held) Object.assign(entry, { optional: true, latest: Infinity });
+      // A reset may start the timer again, and at low power it stands still.
+      for (const entry of this.held)
+        Object.assign(entry, { optional: true, latest: kind === 'reset' ? this.now + entry.longestDelay : Infinity });
     }
     if (kind === 'reset' || waking) this.matchCount.clear();
   }
@@ -141,7 +157,42 @@ export class CoalescingJudge {
     if (violation) verdict.violations.push(violation);
   }
 
+  private get mayBeDue(): boolean {
+    return this.held.some((entry) => entry.earliest <= this.now);
+  }
+
+  /** Order is only advised, so frames out of order get a warning and are judged as if they had come in order. */
+  private sorted(
+    indications: readonly Indication[],
+    verdict: Verdict,
+    arriving?: ParsedFrame,
+    mayGoUnseen = true,
+  ): readonly Indication[] {
+    if (indications.length < 2) return indications;
+    const { held } = this;
+    const fit = (order: readonly Indication[]): number => {
+      const own = arriving && recognise(arriving, order.at(-1)!);
+      const asOwn = own
+        ? Math.min(fitOf(held, order.slice(0, -1)), own.infoIntact ? FIT.exact : FIT.butForInfo)
+        : FIT.none;
+      return asOwn === FIT.exact || !mayGoUnseen ? asOwn : Math.max(asOwn, fitOf(held, order));
+    };
+    const asGiven = fit(indications);
+    const inOrder = asGiven === FIT.exact ? undefined : inOrderOfArrival(held, indications, arriving, mayGoUnseen);
+    if (!inOrder || fit(inOrder) <= asGiven) return indications;
+    verdict.violations.push({
+      rules: ['COALESCE-ORDER'],
+      // Frames out of order get past a count of them, so that is never left to a vector's `expect`.
+      aspect: 'integrity',
+      expected: `${countFrames(indications.length)} in order of arrival`,
+      actual: 'frames out of order',
+      followed: true,
+    });
+    return inOrder;
+  }
+
   private mayBeFull(frame: ParsedFrame): boolean {
+    if (this.held.length === 0) return false;
     const { frames = this.sizeDeclared ? Infinity : 1, bytes = Infinity } = this.buffer;
     if (this.held.length >= frames) return true;
     return this.held.reduce((total, entry) => total + entry.frame.bytes.length, frame.bytes.length) > bytes;
@@ -170,6 +221,7 @@ export class CoalescingJudge {
       filters: allowance.candidates.filter((live) => matchFilter(live, allowance.arrival) === YES),
       earliest: this.now + Math.min(...delays),
       latest: this.now + Math.max(...delays),
+      longestDelay: Math.max(...delays),
       removal: optional ? undefined : allowance.removalOn(0),
       unwanted: this.rejectionRule(allowance),
     });
@@ -200,10 +252,27 @@ export class CoalescingJudge {
     checkDelivery(delivery, removal, verdict.violations);
   }
 
+  /**
+   * A frame that missed its filter and one that was let go at once look alike, but for the match count.
+   * @param count The driver's, if the frame was alone.
+   */
+  private notHeld({ sure, arrival, candidates }: Allowance, count: number | undefined): Violation {
+    const outcome = { aspect: 'place', expected: 'held' } as const;
+    if (count === undefined || this.matchCount.lacksLast(count))
+      return { ...blameMiss(this.state, sure!, arrival), ...outcome, actual: 'indicated at once' };
+    const mayBeRounded = candidates.some(({ filter }) => filter.delay < COARSEST_TIMER_MS);
+    return {
+      ...(mayBeRounded ? LONE_FRAME : { rules: ['COALESCE-HOLD'] }),
+      ...outcome,
+      actual: 'counted as a match, and indicated at once',
+      filter: sure!.filter,
+    };
+  }
+
   private tooEarly(count: number, verdict: Verdict): void {
     const actual = `${countFrames(count)} released with no cause, at ${this.now} ms`;
     verdict.violations.push({
-      rules: ['COALESCE-HOLD', 'COALESCE-TIMER', 'FILTER-MODIFY'],
+      ...(count === 1 ? LONE_FRAME : { rules: ['COALESCE-HOLD', 'COALESCE-TIMER', 'FILTER-MODIFY'] }),
       aspect: 'release',
       expected: 'nothing released',
       actual,

@@ -14,6 +14,7 @@ export interface Held {
   /** When its shortest and its longest delay end. */
   readonly earliest: number;
   latest: number;
+  readonly longestDelay: number;
   readonly removal: RuleId | undefined;
   /** The rule that indicating it would break: the packet filter did not ask for it. */
   readonly unwanted: RuleId | undefined;
@@ -62,6 +63,41 @@ function alignWith(held: readonly Held[], indications: readonly Indication[], st
 /** Pairs indications with held frames, if they are a whole release: every frame that is surely held, in order. */
 export function align(held: readonly Held[], indications: readonly Indication[]): Release[] | undefined {
   return alignWith(held, indications, true) ?? alignWith(held, indications, false);
+}
+
+/**
+ * The indications in the order in which their frames arrived, if each is one of those frames.
+ * @param arriving The frame that the step received.
+ */
+export function inOrderOfArrival(
+  held: readonly Held[],
+  indications: readonly Indication[],
+  arriving?: ParsedFrame,
+  arrivingIsOptional = true,
+): Indication[] | undefined {
+  const frames = [...held, ...(arriving ? [{ frame: arriving, optional: arrivingIsOptional }] : [])];
+  // One indication can pass for several frames, as when an all-zero tag is gone, so this is a bipartite matching.
+  const frameOf = new Map<Indication, number>();
+  const serve = (index: number, exact: boolean, seen: Set<Indication>): boolean =>
+    indications.some((indication) => {
+      const delivery = seen.has(indication) ? undefined : recognise(frames[index]!.frame, indication);
+      if (!delivery || (exact && !delivery.infoIntact)) return false;
+      seen.add(indication);
+      const rival = frameOf.get(indication);
+      if (rival !== undefined && !serve(rival, exact, seen)) return false;
+      frameOf.set(indication, index);
+      return true;
+    });
+  // A frame that has an indication keeps one, so those that have to come out go first.
+  const order = [...frames.keys()].sort((a, b) => Number(frames[a]!.optional) - Number(frames[b]!.optional));
+  for (const exact of [true, false]) {
+    frameOf.clear();
+    const unserved = order.filter((index) => !serve(index, exact, new Set()));
+    const whole = !exact || unserved.every((index) => frames[index]!.optional);
+    if (whole && frameOf.size === indications.length)
+      return indications.toSorted((a, b) => frameOf.get(a)! - frameOf.get(b)!);
+  }
+  return undefined;
 }
 
 export const FIT = { none: 0, butForInfo: 1, exact: 2 } as const;

@@ -12,6 +12,11 @@ export class MatchCount {
     this.most++;
   }
 
+  /** Whether an answer shows that the frame which was added last, a sure one, was not counted. */
+  lacksLast(actual: number): boolean {
+    return actual < this.least;
+  }
+
   clear(): void {
     this.wasCleared ||= this.most > 0;
     this.least = this.most = 0;

@@ -22,6 +22,25 @@ export function belongsTo(kind: Action['kind'], name: InterfaceName): boolean {
   return ONLY_UNDER[kind]?.includes(name) ?? true;
 }
 
+/** Whether a request names a filter, queue or VPort that does not exist. */
+export function namesUnknownId(state: AdapterState, action: Action): boolean {
+  const missing = (id: number): boolean => id !== 0 && !state.places.has(id);
+  switch (action.kind) {
+    case 'allocateQueue':
+    case 'createVPort':
+      return false;
+    case 'completeAllocation':
+      return action.ids.some(missing);
+    case 'setFilter':
+      return missing(action.filter.place);
+    case 'clearFilter':
+    case 'moveFilter':
+      return !state.find(action.id) || (action.kind === 'moveFilter' && missing(action.to));
+    default:
+      return 'id' in action && missing(action.id);
+  }
+}
+
 /** Why NDIS would not pass a request on to a miniport in this state; undefined if it would. */
 export function objection(state: AdapterState, action: Action): string | undefined {
   const { placeWord, places } = state;

@@ -3,16 +3,16 @@ import type { Capabilities } from '../ndis/capabilities.js';
 import { STATUS, statusName } from '../ndis/constants.js';
 import type { Malformation } from '../ndis/requests.js';
 import { isRuleId } from '../rules/catalogue.js';
-import { dutyOf, type Duty } from './acceptance.js';
+import { dutyOf, limitPassed, type Duty } from './acceptance.js';
 import { Allowance } from './allowance.js';
-import { CoalescingJudge, type CoalescingBuffer } from './coalescing.js';
+import { CoalescingJudge, type CoalescingBuffer, type CountReader } from './coalescing.js';
 import { alien } from './delivery.js';
 import { arrivalOf } from './match.js';
 import { checkDmaStopped, checkShortBuffer, checkStatus, type Reply } from './reply.js';
 import { AdapterState, type Action } from './state.js';
 import { judgeSteering } from './steering.js';
 import { Verdict } from './verdict.js';
-import type { Violation } from './violation.js';
+import { isWarning, type Violation } from './violation.js';
 
 /** The violations that events amount to by themselves, whatever the step was. */
 export function violationsIn(events: readonly AdapterEvent[]): Violation[] {
@@ -51,6 +51,13 @@ function sift(events: readonly AdapterEvent[], verdict: Verdict): readonly Indic
   return events.filter(isIndication);
 }
 
+/** What a vendor declares about an adapter, since its capabilities cannot say it. */
+export interface Declared {
+  readonly coalescingBuffer?: CoalescingBuffer;
+  /** How many different VLAN ids its filters can test at once. */
+  readonly distinctVlans?: number;
+}
+
 /**
  * Knows every outcome that the rules allow, and says how an observed one falls outside them.
  * Where the rules leave the driver a choice, the oracle follows the one that was made.
@@ -63,15 +70,17 @@ export class Oracle {
 
   constructor(
     readonly capabilities: Capabilities,
-    buffer?: CoalescingBuffer,
+    private readonly declared: Declared = {},
   ) {
     this.state = new AdapterState(capabilities.mode);
     this.coalescing =
-      capabilities.mode.interface === 'coalescing' ? new CoalescingJudge(this.state, buffer) : undefined;
+      capabilities.mode.interface === 'coalescing'
+        ? new CoalescingJudge(this.state, declared.coalescingBuffer)
+        : undefined;
   }
 
   duty(action: Action): Duty {
-    return dutyOf(this.state, this.capabilities, action);
+    return dutyOf(this.state, this.capabilities, action, this.declared.distinctVlans);
   }
 
   allowance(frame: Uint8Array): Allowance {
@@ -79,14 +88,16 @@ export class Oracle {
     return new Allowance(this.state, this.capabilities, arrival);
   }
 
-  judgeReceive(allowance: Allowance, events: readonly AdapterEvent[]): Verdict {
+  /** @param readCount Asks the driver for its match count, where only that can tell which rule was broken. */
+  judgeReceive(allowance: Allowance, events: readonly AdapterEvent[], readCount?: CountReader): Verdict {
     const verdict = new Verdict();
     const indications = sift(events, verdict);
     if (this.lost) return verdict;
-    if (this.coalescing) this.coalescing.receive(allowance, indications, verdict);
+    if (this.coalescing) this.coalescing.receive(allowance, indications, verdict, readCount);
     else judgeSteering(this.state, allowance, indications, verdict);
-    if (verdict.violations.length > 0) this.blameOffload(allowance, indications, verdict);
-    return verdict;
+    if (verdict.violations.length === 0) return verdict;
+    this.blameOffload(allowance, indications, verdict);
+    return this.blameSecondSwitch(verdict);
   }
 
   judgeAdvance(milliseconds: number, events: readonly AdapterEvent[]): Verdict {
@@ -123,15 +134,28 @@ export class Oracle {
       checkDmaStopped(action, reply, violations);
     }
     const applies = succeeded && !malformed;
+    const pastLimit = limitPassed(this.state, this.capabilities, action) !== undefined;
+    this.blameSecondSwitch(verdict);
     if (this.coalescing) this.coalescing.request(action, applies, reply.elapsed, indications, verdict);
     else for (const indication of indications) violations.push(alien(indication, undefined));
 
-    if (!applies) this.state.noteRefusal(action, malformed ? 'MALFORMED-REQUEST' : 'REFUSAL-CHANGES-NOTHING');
+    if (!applies)
+      this.state.noteRefusal(action, malformed && !pastLimit ? 'MALFORMED-REQUEST' : 'REFUSAL-CHANGES-NOTHING');
     else if (action.kind === 'matchCount') this.coalescing!.count(reply.count, verdict);
     else this.state.apply(action);
     // Success at clearing what does not exist leaves nothing to wonder about.
     const harmless = malformed === 'unknownId' && ['clearFilter', 'freeQueue', 'deleteVPort'].includes(action.kind);
-    if (succeeded && malformed && !harmless) this.lost = true;
+    if (succeeded && (malformed ? !harmless : pastLimit)) this.lost = true;
+    return verdict;
+  }
+
+  /** Nothing is demanded of a second switch, so what it refuses or misdirects is a warning, unless the first does so too. */
+  private blameSecondSwitch(verdict: Verdict): Verdict {
+    const { violations } = verdict;
+    if (!this.state.switchWasDeleted || !this.state.hasSwitch) return verdict;
+    for (const [index, violation] of violations.entries())
+      if (['place', 'status'].includes(violation.aspect) && !isWarning(violation))
+        violations[index] = { ...violation, rules: ['SWITCH-RECREATE', ...violation.rules] };
     return verdict;
   }
 

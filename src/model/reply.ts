@@ -3,6 +3,7 @@ import type { AdapterEvent } from '../ndis/adapter.js';
 import { OBJECT_TYPE_DEFAULT, QUEUE_STATE_DMA_STOPPED, STATUS, statusName } from '../ndis/constants.js';
 import { MATCH_COUNT_SIZE, REQUEST_FORMS, type Malformation } from '../ndis/requests.js';
 import { QUEUE_STATE } from '../ndis/structures.js';
+import type { RuleId } from '../rules/catalogue.js';
 import type { Duty } from './acceptance.js';
 import type { Action } from './state.js';
 import type { Violation } from './violation.js';
@@ -99,6 +100,9 @@ export function checkDmaStopped(action: Action, reply: Reply, violations: Violat
   }
 }
 
+/** A driver that breaks one of these has said no, and is as it was. */
+const PLAIN_REFUSALS: readonly RuleId[] = ['FILTER-MODIFY-ACCEPTED', 'SWITCH-RECREATE', 'NVGRE-OFFLOAD-STATE'];
+
 export function checkStatus(action: Action, duty: Duty, { status }: Reply, violations: Violation[]): void {
   if (duty.answer === 'either' || (duty.answer === 'accept') === (status === STATUS.SUCCESS)) return;
   violations.push({
@@ -107,34 +111,37 @@ export function checkStatus(action: Action, duty: Duty, { status }: Reply, viola
     expected: duty.answer === 'accept' ? 'success' : 'a failure status',
     actual: statusName(status),
     filter: action.kind === 'setFilter' ? action.filter : undefined,
+    followed: PLAIN_REFUSALS.includes(duty.rule),
   });
 }
 
 /** The requests whose pages tell the miniport itself to answer a short buffer. */
-const CHECK_THEIR_LENGTH: readonly Action['kind'][] = [
-  'moveFilter',
-  'createSwitch',
-  'createVPort',
-  'deleteVPort',
-  'matchCount',
-];
+export const SHORT_BUFFER_RULES: Partial<Record<Action['kind'], RuleId>> = {
+  moveFilter: 'SHORT-BUFFER',
+  createSwitch: 'SHORT-BUFFER',
+  deleteVPort: 'SHORT-BUFFER',
+  createVPort: 'SHORT-BUFFER-ADVISED',
+  matchCount: 'SHORT-BUFFER-ADVISED',
+};
 
 export function checkShortBuffer(action: Action, malformed: Malformation, reply: Reply, violations: Violation[]): void {
-  if (action.kind === 'reset' || action.kind === 'unknownRequest' || !CHECK_THEIR_LENGTH.includes(action.kind)) return;
+  const rule = SHORT_BUFFER_RULES[action.kind];
+  if (!rule || action.kind === 'reset' || action.kind === 'unknownRequest') return;
   const { layout } = REQUEST_FORMS[action.kind];
   const least = layout?.revisionSize(1) ?? MATCH_COUNT_SIZE;
-  if (malformed === 'unknownId' || malformed.set || (malformed.length ?? least) >= least) return;
+  if (typeof malformed === 'string' || malformed.set || (malformed.length ?? least) >= least) return;
   if (reply.status !== STATUS.INVALID_LENGTH) {
     violations.push({
-      rules: ['SHORT-BUFFER'],
+      rules: [rule],
       aspect: 'status',
+      followed: reply.status !== STATUS.SUCCESS,
       expected: statusName(STATUS.INVALID_LENGTH),
       actual: statusName(reply.status),
     });
   } else if (reply.bytesNeeded < least) {
     // No upper bound: built with later headers, a driver's sizeof includes members added after 6.30.
     violations.push({
-      rules: ['SHORT-BUFFER'],
+      rules: [rule],
       aspect: 'bytesNeeded',
       expected: `BytesNeeded of at least ${least}`,
       actual: `BytesNeeded ${reply.bytesNeeded}`,

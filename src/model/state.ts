@@ -29,6 +29,7 @@ export class AdapterState {
   filters: readonly LiveFilter[] = [];
   readonly places = new Map<number, Place>();
   hasSwitch = false;
+  switchWasDeleted = false;
   packetFilter = 0;
   multicastList: readonly number[] = [];
   nvgre = false;
@@ -122,6 +123,7 @@ export class AdapterState {
       case 'createSwitch':
       case 'deleteSwitch':
         this.hasSwitch = action.kind === 'createSwitch';
+        this.switchWasDeleted ||= !this.hasSwitch;
         break;
       case 'setPacketFilter':
         this.packetFilter = action.bits;

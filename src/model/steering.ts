@@ -46,6 +46,10 @@ function wrongPlace(state: AdapterState, allowance: Allowance, place: number | u
   };
 }
 
+function areCopies(allowance: Allowance, places: readonly number[]): boolean {
+  return new Set(places).size === places.length && places.every((place) => allowance.allowsCopyOn(place));
+}
+
 export function judgeSteering(
   state: AdapterState,
   allowance: Allowance,
@@ -63,7 +67,7 @@ export function judgeSteering(
       continue;
     }
     const place = placeOf(indication, name);
-    if (own.length > 0 && (!allowance.group || own.some((other) => placeOf(other.indication, name) === place))) {
+    if (own.length > 0 && !areCopies(allowance, [...own.map((other) => placeOf(other.indication, name)), place])) {
       const actual = `on ${state.placeWord} ${placeOf(own[0]!.indication, name)}, and again on ${state.placeWord} ${place}`;
       violations.push({ rules: ['INDICATION-ONCE'], aspect: 'integrity', expected: 'one indication', actual });
     }

@@ -1,5 +1,5 @@
 import type { Filter } from '../ndis/filter.js';
-import type { RuleId } from '../rules/catalogue.js';
+import { isAdvice, type RuleId } from '../rules/catalogue.js';
 
 /** The part of an outcome that is wrong. A vector's `expect` picks the parts it checks; `integrity` always counts. */
 export type Aspect =
@@ -31,6 +31,20 @@ export interface Violation {
   readonly member?: string;
   /** The `file:line` of the driver that its host named. */
   readonly site?: string;
+  /** The oracle went along with it, and can judge the steps that follow. */
+  readonly followed?: boolean;
+}
+
+/** Faults in these leave the state as the oracle has it. */
+const HARMLESS: readonly Aspect[] = ['tag', 'filterId', 'dmaStopped', 'bytesNeeded', 'byteCount', 'queueState'];
+
+/** Whether the oracle and the driver still agree about the adapter's state. */
+export function isHarmless({ aspect, followed }: Violation): boolean {
+  return followed === true || HARMLESS.includes(aspect);
+}
+
+export function isWarning({ rules }: { readonly rules: readonly RuleId[] }): boolean {
+  return isAdvice(rules[0]!);
 }
 
 export type Blame = Pick<Violation, 'rules' | 'filter'>;

@@ -32,6 +32,8 @@ export type AdapterEvent =
   | { readonly kind: 'limit'; readonly text: string };
 
 export const CAPABILITY_KIND = { receiveFilter: 1, nicSwitch: 2, adapter: 3 } as const;
+/** A further kind, which only the driver ABI has. */
+export const PACKET_FILTERS_KIND = 4;
 
 export interface Adapter {
   /** The bytes of one {@link CAPABILITY_KIND}; empty if the adapter lacks it. */

@@ -1,6 +1,6 @@
-import { CAPABILITY_KIND, type Adapter } from './adapter.js';
+import { CAPABILITY_KIND, PACKET_FILTERS_KIND, type Adapter } from './adapter.js';
 import { CAPABILITY_FLAGS, type CapabilityFlag } from './capability-flags.js';
-import { FIELDS, headerCapability, type Field } from './fields.js';
+import { FIELDS, FRAME_HEADER_MAC, headerCapability, type Field } from './fields.js';
 import { OPERATOR_NAMES, OPERATORS, type Operator } from './filter.js';
 import type { Layout } from './layout.js';
 import { FILTER_CAPABILITIES, SWITCH_CAPABILITIES } from './structures.js';
@@ -25,6 +25,8 @@ export interface Capabilities extends AdapterInfo {
   readonly nicSwitch: Members;
   /** Whether the interface's kind of filter is advertised at all. */
   readonly enabled: boolean;
+  /** SupportedPacketFilters; every bit for a driver that names none. */
+  readonly packetFilters: number;
   readonly fields: readonly Field[];
   readonly operators: readonly Operator[];
   readonly filters: number;
@@ -33,6 +35,20 @@ export interface Capabilities extends AdapterInfo {
   readonly places: number;
   /** The same, with the VPorts that are reserved for VFs. */
   readonly placesAtMost: number;
+}
+
+/** The part of the capabilities by which vectors are skipped and scenarios cut down, as numbers that must not fall. */
+export function extentOf(capabilities: Capabilities): Record<string, number> {
+  const { enabled, filters, places, multicastListSize, fields, operators, nvgre } = capabilities;
+  return {
+    'enabled filter types': Number(enabled),
+    filters,
+    [capabilities.mode.interface === 'sriov' ? 'VPorts' : 'queues']: places,
+    'multicast addresses': multicastListSize,
+    fields: fields.length,
+    tests: operators.length,
+    'NVGRE offloads': Number(nvgre !== 0),
+  };
 }
 
 export function hasCapability(members: Members, flag: CapabilityFlag): boolean {
@@ -94,8 +110,13 @@ export function readCapabilities(adapter: Adapter, mode: Mode): Capabilities {
   // Under SR-IOV the switch has a flag of its own for filtering by VLAN id on a VPort.
   const switchLacks = (field: Field): boolean =>
     sriov && field.name === 'mac.vlanId' && !hasCapability(nicSwitch, 'NDIS_NIC_SWITCH_CAPS_VLAN_SUPPORTED');
+  // Only the VMQ and coalescing guides demand the header's flag beside those of its fields.
+  const hasHeader = (field: Field): boolean =>
+    has(headerCapability(field)) || (sriov && field.frameHeader === FRAME_HEADER_MAC);
+  const packetFilters = adapter.capabilities(PACKET_FILTERS_KIND);
   return {
     ...info,
+    packetFilters: (packetFilters.length === 4 && packetFilters.readInt32LE()) || ~0,
     ...limits(mode, receiveFilter, nicSwitch),
     nvgre: mode.ndis === '6.30' && mode.interface !== 'coalescing' ? info.nvgre : 0,
     mode,
@@ -103,8 +124,7 @@ export function readCapabilities(adapter: Adapter, mode: Mode): Capabilities {
     nicSwitch,
     enabled: has(mode.interface === 'coalescing' ? 'PACKET_COALESCING_FILTERS_ENABLED' : 'VMQ_FILTERS_ENABLED'),
     fields: FIELDS.filter(
-      (field) =>
-        field.since <= mode.ndis && has(field.capability) && has(headerCapability(field)) && !switchLacks(field),
+      (field) => field.since <= mode.ndis && has(field.capability) && hasHeader(field) && !switchLacks(field),
     ),
     operators: OPERATOR_NAMES.filter((name) => OPERATORS[name].since <= mode.ndis && has(OPERATORS[name].capability)),
   };

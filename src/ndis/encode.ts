@@ -164,7 +164,7 @@ function encodeBuffer(request: Request, mode: Mode, order: ByteOrder): Buffer {
 }
 
 function damage(buffer: Buffer, request: Request, malformed: Malformation): Buffer {
-  if (malformed === 'unknownId') return buffer;
+  if (typeof malformed === 'string') return buffer;
   const firstElement =
     request.kind === 'setFilter'
       ? S.FILTER_PARAMETERS.read(buffer, 'FieldParametersArrayOffset')

@@ -97,9 +97,12 @@ export function kindOf(oid: number, type: number): RequestKind | undefined {
 
 export const MATCH_COUNT_SIZE = 8;
 
+/** Sound requests that NDIS would have stopped: for what does not exist, or for more than is advertised. */
+export const MALFORMATION_WORDS = ['unknownId', 'pastLimit'] as const;
+
 /** Damage that NDIS would have stopped. */
 export type Malformation =
-  | 'unknownId'
+  | (typeof MALFORMATION_WORDS)[number]
   | {
       readonly length?: number;
       /** Members to overwrite; `element.` before a name means the first element of the array. */

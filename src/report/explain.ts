@@ -6,7 +6,8 @@ import { blameLoss, describeAllowed } from '../model/steering.js';
 import { describeCondition } from '../model/capability-checks.js';
 import type { LiveFilter } from '../model/live-filter.js';
 import { matchFilter, matchTest, matchVlan, MAYBE, type Arrival } from '../model/match.js';
-import { bufferFrames } from '../model/target/choices.js';
+import { SHORT_BUFFER_RULES } from '../model/reply.js';
+import { declaredBy } from '../model/target/choices.js';
 import { ModelTarget } from '../model/target/model.js';
 import { countFrames } from '../model/verdict.js';
 import { deadline } from '../model/held-frames.js';
@@ -86,11 +87,12 @@ function allowedText(allowance: Allowance, { state, oracle }: Playback, reasons:
   for (const rule of rules) if (rule) reasons.add(rule);
   const tag = removal ? '; the tag has to be removed' : '';
   if (!oracle.coalescing)
-    return `${describeAllowed(state, allowance)}${allowance.group ? ', or copies on several of these' : ''}${tag}`;
+    return `${describeAllowed(state, allowance)}${allowance.places.filter((place) => allowance.allowsCopyOn(place)).length > 1 ? ', or copies on several of these' : ''}${tag}`;
   if (state.lowPower || !admitted) return 'dropped';
   const options = [
     candidates.length > 0 && 'held',
-    (!sure || dropBy) && 'indicated at once, after all that is held',
+    (!sure || dropBy || candidates.some(({ filter }) => filter.delay === 0)) &&
+      'indicated at once, after all that is held',
     allowance.mayDrop && 'dropped',
   ];
   return options.filter(Boolean).join(' or ') + tag;
@@ -110,8 +112,9 @@ function stepRows(step: PlainStep, played: Played, playback: Playback): Row[] {
         ? 'see the rules'
         : { accept: 'success', refuse: 'a failure status', either: 'success or a failure status' }[duty!.answer],
     ]);
-    reasons.add(step.malformed ? 'MALFORMED-REQUEST' : duty!.rule);
-    if (step.malformed && step.expect?.status === 'invalidLength') reasons.add('SHORT-BUFFER');
+    reasons.add(step.malformed && step.malformed !== 'pastLimit' ? 'MALFORMED-REQUEST' : duty!.rule);
+    const short = SHORT_BUFFER_RULES[step.action.kind];
+    if (short && step.malformed && step.expect?.status === 'invalidLength') reasons.add(short);
     const { bytesRead, bytesWritten, queueState } = step.expect ?? {};
     const counted = (bytesRead ?? bytesWritten) !== undefined;
     if (counted) reasons.add('REQUEST-BYTE-COUNTS');
@@ -150,31 +153,25 @@ export function explainVector(vector: Vector, ndis: NdisVersion): string {
     `${visible(vector.id)}  ${visible(vector.file)}:${vector.line}  ${vector.interface} at NDIS ${ndis}`,
     visible(vector.title),
   ];
-  const attempt = runVector(
-    new ModelTarget(ndis),
-    vector,
-    ndis,
-    { coalescingBuffer: { frames: bufferFrames({}) } },
-    {
-      after(number, step, played, playback) {
-        const json = decompileStep(step, playback.capabilities);
-        const key = actionKeys(json)[0]!;
-        const detail =
-          key === 'receive' || key === 'setFilter' || json[key] === true ? '' : ` ${JSON.stringify(json[key])}`;
-        lines.push(
-          '',
-          visible(
-            `step ${number}, ${key}${detail}${json.malformed ? `, malformed: ${JSON.stringify(json.malformed)}` : ''}`,
-          ),
-        );
-        lines.push(
-          played
-            ? formatRows(stepRows(step, played, playback))
-            : '  passed over: NDIS would stop it, as an earlier request was refused',
-        );
-      },
+  const attempt = runVector(new ModelTarget(ndis), vector, ndis, declaredBy({}), {
+    after(number, step, played, playback) {
+      const json = decompileStep(step, playback.capabilities);
+      const key = actionKeys(json)[0]!;
+      const detail =
+        key === 'receive' || key === 'setFilter' || json[key] === true ? '' : ` ${JSON.stringify(json[key])}`;
+      lines.push(
+        '',
+        visible(
+          `step ${number}, ${key}${detail}${json.malformed ? `, malformed: ${JSON.stringify(json.malformed)}` : ''}`,
+        ),
+      );
+      lines.push(
+        played
+          ? formatRows(stepRows(step, played, playback))
+          : '  passed over: it does not apply to the adapter as it now is',
+      );
     },
-  );
+  });
   const { verdict, failure, reason } = attempt;
   const detail = failure
     ? ` at step ${failure.step}: expected ${failure.expected}; actual ${failure.actual}`

@@ -44,7 +44,7 @@ function firstDifference(sent: string, indicated: string): string {
 
 /** Everything there is to say about a vector that did not pass, apart from the driver's output. */
 export function failureRows(result: Result, target: TargetArguments): Row[] {
-  const { failure, reason } = result;
+  const { failure, reason, novelty } = result;
   const rows: (Row | false | undefined | '')[] = [
     failure && ['rule', ruleLine(failure)],
     ...(failure?.filters ?? []).map(({ id, text }): Row => [`filter ${id}`, text]),
@@ -56,6 +56,7 @@ export function failureRows(result: Result, target: TargetArguments): Row[] {
       failure.indicated !== undefined && ['bytes', firstDifference(failure.frame.hex, failure.indicated)],
     failure?.note && ['note', failure.note],
     reason && ['reason', reason],
+    novelty && ['baseline', novelty],
     ['rerun', rerunCommand(result, target)],
   ];
   return rows.filter((row): row is Row => Boolean(row));

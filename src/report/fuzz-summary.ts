@@ -4,7 +4,7 @@ import { OPERATOR_NAMES } from '../ndis/filter.js';
 import { RULES } from '../rules/catalogue.js';
 import type { Finding } from '../session/findings.js';
 import type { FuzzReport } from '../session/fuzz.js';
-import { orderNote, paint, section } from './terminal.js';
+import { formatScope, orderNote, paint, section } from './terminal.js';
 import { plural, visible } from './text.js';
 
 const COLUMNS = 3;
@@ -35,8 +35,8 @@ function ruleTable({ exercised }: FuzzReport): string[] {
 function findingLines(findings: readonly Finding[], category: Finding['category']): string[] {
   return findings
     .filter((finding) => finding.category === category)
-    .flatMap(({ rule, file, flaky, known, alsoBreaks = [] }) => [
-      `  ${rule}${flaky ? ' (flaky)' : ''}${known === undefined ? '' : ' (known)'}  ${visible(file)}`,
+    .flatMap(({ rule, file, flaky, known, unsaved, alsoBreaks = [] }) => [
+      `  ${rule}${flaky ? ' (flaky)' : ''}${known === undefined ? '' : ' (known)'}  ${visible(unsaved === undefined ? file : `not saved, but in the reports: ${unsaved}`)}`,
       ...(alsoBreaks.length > 0 ? [`    also seen as ${alsoBreaks.join(', ')}`] : []),
     ]);
 }
@@ -61,7 +61,9 @@ export function formatFuzzSummary(report: FuzzReport): string {
       report.limits.map((limit) => `  ${visible(limit)}`),
     ),
     ...(stoppedEarly ? [`Stopped early: ${stoppedEarly}.`] : []),
+    ...(report.brokeDown ? [`Stopped early: ${visible(report.brokeDown)}`] : []),
     ...orderNote(target),
+    ...formatScope(report),
     `${visible(target.name)}: ${outcome}; ${work}, seed ${seed}${report.interrupted ? ' (interrupted)' : ''}`,
   ].join('\n');
 }

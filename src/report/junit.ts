@@ -1,7 +1,9 @@
 import junitModule, { type TestSuite as Suite } from 'junit-report-builder';
 import type { Result } from '../runner/result.js';
+import type { Finding } from '../session/findings.js';
 import type { FuzzReport } from '../session/fuzz.js';
 import type { RunReport } from '../session/run.js';
+import { whyInconclusive } from '../session/tested.js';
 import { failureRows, formatRows, placeOfFailure, type TargetArguments } from './failure.js';
 import { plural, visible, visibleLines } from './text.js';
 
@@ -13,6 +15,10 @@ const CDATA_END = '\ufdd0';
 
 function cdata(text: string): string {
   return visibleLines(text).replaceAll(']]>', CDATA_END);
+}
+
+function typeOfFinding({ flaky, rule }: Partial<Finding>): string {
+  return flaky === false ? rule! : 'flaky';
 }
 
 function addCase(suite: Suite, result: Result, target: TargetArguments): void {
@@ -36,7 +42,7 @@ function addCase(suite: Suite, result: Result, target: TargetArguments): void {
     testCase.skipped().standardOutput(`${cdata(`Known failure: ${result.known}`)}\n${detail}`);
   else if (verdict === 'fail')
     testCase
-      .failure(message, failure?.rule ?? (failure ? 'expectation' : result.place ? 'capture' : 'flaky'))
+      .failure(message, failure?.rule ?? (failure ? 'expectation' : result.place ? 'capture' : typeOfFinding(result)))
       .stacktrace(detail);
   else if (verdict === 'error') testCase.error(message, result.place ? 'capture' : 'host-limit', detail);
   else testCase.standardOutput(`Warning: ${detail}`);
@@ -71,7 +77,9 @@ export function formatJunit(
     const suite = newSuite('fuzz', report.seconds).property('seed', String(report.seed));
     const campaign = suite.testCase().className('ndis-conform.fuzz').name('fuzz');
     campaign.standardOutput(`${plural(report.scenarios, 'scenario')}, ${plural(report.framesJudged, 'frame')} judged`);
+    const problem = whyInconclusive(report);
     if (report.limits.length > 0) campaign.error(visible(report.limits.join('; ')), 'host-limit');
+    else if (problem) campaign.error(visible(problem), 'incomplete');
     const robustness = report.findings.some(({ category }) => category === 'robustness')
       ? newSuite('fuzz robustness', 0)
       : suite;
@@ -86,6 +94,13 @@ export function formatJunit(
       .className('ndis-conform.baseline')
       .name(visible(`${id}: ${kind}`))
       .failure(visible(text), kind);
+  const requireSuite = report.unmet?.length ? newSuite('require', 0) : undefined;
+  for (const { interface: name, reason } of report.unmet ?? [])
+    requireSuite!
+      .testCase()
+      .className('ndis-conform.require')
+      .name(`${name} is tested`)
+      .failure(visible(reason), 'required');
   // So that a partial report is never read as a pass.
   if (report.interrupted)
     newSuite('run', 0)

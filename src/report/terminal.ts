@@ -1,8 +1,11 @@
-import { modeName } from '../ndis/versions.js';
+import { INTERFACES, modeName } from '../ndis/versions.js';
+import { RULES } from '../rules/catalogue.js';
 import type { Result } from '../runner/result.js';
 import type { TargetInfo } from '../session/driver.js';
 import type { ReportHead, RunReport } from '../session/run.js';
+import { testedModes, untestedInterfaces } from '../session/tested.js';
 import { failureRows, formatRows, placeOfFailure, type Row, type TargetArguments } from './failure.js';
+import { overallStanding, type Report } from './standing.js';
 import { plural, visible } from './text.js';
 
 const COLOURS = { pass: 32, fail: 31, warn: 33, skip: 2, error: 35 };
@@ -33,31 +36,44 @@ export function formatResult(result: Result, target: TargetArguments): string {
   return `${label} ${visible(id)}  ${visible(placeOfFailure(result))}\n${formatRows(rows.toSpliced(-1, 0, ...outputRows(result.output)))}\n`;
 }
 
-/** One bug can fail hundreds of vectors; past this many for a rule, each gets a line instead of a block. */
-const BLOCKS_PER_RULE = 3;
-
-/** Prints results as they come. Passes, skips and known failures show only if `verbose`. */
-export function resultPrinter(target: TargetArguments, verbose = false): (result: Result) => void {
-  const shown = new Map<string, number>();
-  return (result) => {
-    if (!verbose && (result.verdict === 'pass' || result.verdict === 'skip' || result.known !== undefined)) return;
-    const cause = result.failure?.rule ?? result.reason ?? result.id;
-    shown.set(cause, (shown.get(cause) ?? 0) + 1);
-    const text = formatResult(result, target);
-    console.log(
-      verbose || shown.get(cause)! <= BLOCKS_PER_RULE ? text : `${text.split('\n')[0]}  ${result.failure?.rule ?? ''}`,
-    );
-  };
-}
-
 /** The verdict of the baseline, if there is one. New failures have been shown already. */
 export function formatGate({ gate }: ReportHead): string[] {
   if (!gate) return [];
-  if (gate.problems.length === 0) return [`${paint('pass', 'No change')} from ${visible(gate.baseline)}.`];
-  const others = gate.problems.filter(({ kind }) => kind !== 'new failure');
+  const { problems, corrections = [] } = gate;
+  const corrected = section(
+    'Judged otherwise by this release than by the one that wrote the baseline; --update-baseline takes these in:',
+    corrections.map(({ id, text }) => `  ${visible(id)}  ${visible(text)}`),
+  );
+  if (problems.length === 0) return [...corrected, `${paint('pass', 'No change')} from ${visible(gate.baseline)}.`];
+  const others = problems.filter(({ kind }) => kind !== 'new failure');
   return [
+    ...corrected,
     ...others.map(({ kind, id, text }) => `${paint('fail', kind.toUpperCase())} ${visible(id)}  ${visible(text)}`),
-    `${paint('fail', plural(gate.problems.length, 'change'))} from ${visible(gate.baseline)}; --update-baseline accepts what is meant.`,
+    `${paint('fail', plural(problems.length, 'change'))} from ${visible(gate.baseline)}; --update-baseline accepts what is meant.`,
+  ];
+}
+
+/** What the run proves, and what it does not. */
+export function formatScope(report: Report): string[] {
+  const modes = testedModes(report);
+  const tested = INTERFACES.flatMap((name) => {
+    const versions = modes.filter((mode) => mode.interface === name).map(({ ndis }) => ndis);
+    return versions.length > 0 ? `${name} at NDIS ${versions.sort().join(' and ')}` : [];
+  });
+  const exercised = RULES.filter((rule) => !['untested', 'unseen'].includes(overallStanding(rule, report).state));
+  const suites = Object.entries((report.command === 'run' && report.suites) || {});
+  const skipped = suites.filter(([, count]) => count === 0).map(([name]) => name);
+  const unmet = report.unmet ?? [];
+  const untested = untestedInterfaces(report).filter(
+    (each) => !unmet.some((other) => other.interface === each.interface),
+  );
+  return [
+    `Tested: ${tested.join(', ') || 'no interface'}; ${exercised.length} of ${RULES.length} rules exercised.`,
+    ...untested.map(({ interface: name, reason }) => `Not tested: ${name}, as ${reason}.`),
+    ...(skipped.length > 0 ? [`Suites skipped whole: ${visible(skipped.join(', '))}.`] : []),
+    ...unmet.map(
+      ({ interface: name, reason }) => `${paint('fail', 'REQUIRED')} ${name} was not tested, as ${visible(reason)}.`,
+    ),
   ];
 }
 
@@ -80,7 +96,8 @@ export function orderNote({ modes }: TargetInfo): string[] {
     : [`VLAN ids were sent in host order, as the driver reads them (${hostOrder.map(modeName).join(', ')}).`];
 }
 
-export function formatRunSummary({ results, summary, target, seconds, interrupted }: RunReport): string {
+export function formatRunSummary(report: RunReport): string {
+  const { results, summary, target, seconds, interrupted } = report;
   const known = results.filter((result) => result.verdict === 'fail' && result.known !== undefined).length;
   const counts = [
     paint('pass', `${summary.pass} passed`),
@@ -106,6 +123,7 @@ export function formatRunSummary({ results, summary, target, seconds, interrupte
       ),
     ),
     ...orderNote(target),
+    ...formatScope(report),
     `${visible(target.name)}: ${counts.filter(Boolean).join(', ')} in ${seconds.toFixed(2)} s${interrupted ? ' (interrupted)' : ''}`,
   ].join('\n');
 }

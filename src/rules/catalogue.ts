@@ -43,3 +43,8 @@ export function isRuleId(id: string): id is RuleId {
 export function ruleOf(id: RuleId): Rule {
   return BY_ID.get(id)!;
 }
+
+/** Whether breaking a rule is only a warning. */
+export function isAdvice(id: RuleId): boolean {
+  return ruleOf(id).level === 'should';
+}

@@ -36,7 +36,7 @@ export const OPEN_RULES = {
     'open',
     'both',
     guide('vmq-receive-filters'),
-    'a filter that overlaps another may be refused; a frame that matches on two queues goes to either, once',
+    'a filter that overlaps another may be refused; a frame that matches on two queues goes to either, once, and one that matches on two VPorts to either or to each',
   ),
   'OPEN-NOT-RUNNING': rule(
     'open',
@@ -108,7 +108,13 @@ export const OPEN_RULES = {
     'open',
     'both',
     CAPABILITIES_PAGE,
-    'a filter, or a multicast list, past the advertised number may be refused, or accepted and then honoured',
+    'a filter past the advertised number may be refused, or accepted and then honoured',
+  ),
+  'OPEN-VLAN-TABLE': rule(
+    'open',
+    'both',
+    guide('oid-receive-filter-set-filter'),
+    'a filter may be refused if it needs a further entry in a VLAN table that is as full as the config declares',
   ),
   'OPEN-RESERVED-VPORTS': rule(
     'open',
@@ -132,7 +138,7 @@ export const OPEN_RULES = {
     'open',
     '6.30',
     guide('handling-packet-coalescing-receive-filters'),
-    'held frames may be released during any request, when the buffer is as full as the config declares, or at any time if it declares no size',
+    'held frames may be released during any request, at once for a delay of 0, when the buffer is as full as the config declares, or two or more of them at any time if it declares no size',
   ),
   'OPEN-COALESCE-RESET': rule(
     'open',

@@ -1,47 +1,53 @@
-import { CAPABILITIES_PAGE, guide, reference, REQUEST_PAGE, rule, structure } from './rule.js';
+import { CAPABILITIES_PAGE, guide, must, page, reference, REQUEST_PAGE, rule, structure } from './rule.js';
 
 /** Requests, queues and indications. */
 export const QUEUE_RULES = {
-  'FILTER-ACCEPTED': rule(
-    'must',
+  'FILTER-ACCEPTED': must(
     'both',
     guide('oid-receive-filter-set-filter'),
+    'Remarks',
     'within its advertised limits a driver accepts a unicast destination Equal filter with the flag or, if advertised, a VLAN id',
   ),
-  'FILTER-MODIFY': rule(
-    'must',
-    'both',
-    guide('setting-a-vmq-filter'),
-    'setting a filter whose id is in use replaces that filter and adds no second one',
-  ),
-  'FILTER-CLEAR': rule(
-    'must',
-    'both',
-    guide('oid-receive-filter-clear-filter'),
-    'clearing a filter succeeds, ends its matching, and leaves every other filter working',
-  ),
-  'REFUSAL-CHANGES-NOTHING': rule(
-    'must',
+  'FILTER-MODIFY': must(
     'both',
     guide('oid-receive-filter-set-filter'),
+    'Remarks',
+    'a filter that is accepted with an id in use replaces that filter and adds no second one; under coalescing it is accepted',
+  ),
+  'FILTER-MODIFY-ACCEPTED': rule(
+    'should',
+    'both',
+    guide('setting-a-vmq-filter'),
+    "a VMQ or VPort filter whose id is in use is accepted; the pages only imply it, and Microsoft's sample refuses",
+  ),
+  'FILTER-CLEAR': must(
+    'both',
+    guide('oid-receive-filter-clear-filter'),
+    'Remarks',
+    'clearing a filter succeeds, ends its matching, and leaves every other filter working',
+  ),
+  'REFUSAL-CHANGES-NOTHING': must(
+    'both',
+    guide('vmq-receive-path'),
+    'VMQ Receive Path',
     'a refused request has no effect',
   ),
-  'QUEUE-ALLOCATE': rule(
-    'must',
+  'QUEUE-ALLOCATE': must(
     'both',
-    guide('oid-receive-filter-allocate-queue'),
+    CAPABILITIES_PAGE,
+    'Members: NumQueues',
     'every advertised queue can be allocated, also after being freed',
   ),
   'QUEUE-LIMIT': rule(
-    'must',
+    'robustness',
     'both',
-    CAPABILITIES_PAGE,
-    'an allocation past the advertised number of queues is refused',
+    structure('receive_queue_parameters'),
+    'NDIS allocates no queue past the advertised number; such a request causes no crash or hang, and costs nothing if it is refused',
   ),
-  'QUEUE-COMPLETE': rule(
-    'must',
+  'QUEUE-COMPLETE': must(
     'both',
     guide('oid-receive-filter-queue-allocation-complete'),
+    'Remarks',
     'completing a batch of allocations succeeds, for the request and for each queue in it',
   ),
   'QUEUE-COMPLETION-STATUS': rule(
@@ -50,28 +56,28 @@ export const QUEUE_RULES = {
     structure('receive_queue_allocation_complete_parameters'),
     "the driver writes each queue's CompletionStatus, whatever it held before",
   ),
-  'QUEUE-NOT-RUNNING': rule(
-    'must',
+  'QUEUE-NOT-RUNNING': must(
     'both',
     guide('queue-states-and-operations'),
+    'Queue States and Operations',
     'a queue gets frames only while it has a filter and its allocation is complete',
   ),
-  'QUEUE-PARAMETERS': rule(
-    'must',
+  'QUEUE-PARAMETERS': must(
     'both',
     guide('oid-receive-filter-queue-parameters'),
+    'Remarks',
     "changing a queue's parameters succeeds and leaves its filters working",
   ),
-  'QUEUE-FREE': rule(
-    'must',
+  'QUEUE-FREE': must(
     'both',
     guide('oid-receive-filter-free-queue'),
+    'Remarks',
     'freeing a queue that has no filter succeeds',
   ),
-  'QUEUE-DMA-STOPPED': rule(
-    'must',
+  'QUEUE-DMA-STOPPED': must(
     'both',
     guide('ndis-status-receive-queue-state'),
+    'Remarks',
     'the driver indicates the DMA-stopped state for a queue before it completes the request to free it',
   ),
   'QUEUE-DMA-STOPPED-EARLY': rule(
@@ -86,17 +92,17 @@ export const QUEUE_RULES = {
     reference('ns-ndis-_ndis_receive_queue_state'),
     'the header of an NDIS_RECEIVE_QUEUE_STATE has the default type, revision 1 and the size of that revision',
   ),
-  'DEFAULT-QUEUE': rule(
-    'must',
+  'DEFAULT-QUEUE': must(
     'both',
     guide('vmq-receive-filters'),
+    'VMQ Receive Filters',
     'a frame that matches no filter is indicated on the default queue if the packet filter admits it',
   ),
-  'PACKET-FILTER-ADMITS': rule(
-    'must',
+  'PACKET-FILTER-ADMITS': must(
     'both',
     guide('oid-gen-current-packet-filter'),
-    'the packet filter and the multicast list can be set, and the frames they name are indicated',
+    'Remarks',
+    'the advertised packet types and the multicast list can be set, and the frames they name are indicated',
   ),
   'PACKET-FILTER-REJECTS': rule(
     'should',
@@ -104,29 +110,34 @@ export const QUEUE_RULES = {
     guide('oid-gen-current-packet-filter'),
     'a frame that neither a filter nor the packet filter asks for is not indicated; the page calls this best effort',
   ),
-  'INDICATION-INTACT': rule(
-    'must',
+  'INDICATION-INTACT': must(
     'both',
-    guide('vmq-receive-path'),
+    guide('indicating-received-ethernet-frames'),
+    'Indicating Received Ethernet Frames',
     'an indication is a frame that was received, unchanged but for its tag and padding to 60 bytes',
   ),
-  'INDICATION-ONCE': rule(
-    'must',
+  'INDICATION-ONCE': must(
     'both',
     guide('vmq-receive-filters'),
-    'a unicast frame is indicated once, and no frame twice on one queue or VPort',
+    'VMQ Receive Filters',
+    'a unicast frame is indicated once, or under SR-IOV once for each VPort that it matches, and no frame twice on one queue or VPort',
   ),
-  'INDICATION-FILTER-ID': rule('must', 'both', guide('vmq-receive-path'), 'the filter id in an indication is zero'),
-  'RESET-KEEPS-FILTERS': rule(
-    'must',
+  'INDICATION-FILTER-ID': must(
+    'both',
+    reference('ns-ndis-_ndis_net_buffer_list_filtering_info'),
+    'Members: FilteringInfo.FilterId',
+    'the filter id in an indication is zero',
+  ),
+  'RESET-KEEPS-FILTERS': must(
     'both',
     guide('hardware-reset'),
-    'a reset succeeds, and queues, VPorts and filters work after it as before',
+    'Miniport Driver Hardware Reset',
+    'a reset succeeds, if only with soft errors, and queues, VPorts and filters work after it as before',
   ),
-  'REQUEST-COMPLETES': rule(
-    'must',
+  'REQUEST-COMPLETES': must(
     'both',
-    guide('miniport-adapter-oid-requests'),
+    reference('nf-ndis-ndismoidrequestcomplete'),
+    'Remarks',
     'a request that returns pending is completed once, and no other request is',
   ),
   'REQUEST-UNKNOWN': rule(
@@ -141,19 +152,30 @@ export const QUEUE_RULES = {
     REQUEST_PAGE,
     'after a success neither BytesRead nor BytesWritten exceeds the buffer, and BytesWritten of a query is the size of its answer',
   ),
-  'DRIVER-STARTS': rule(
-    'must',
+  'DRIVER-STARTS': must(
     'both',
-    guide('initializing-a-miniport-adapter'),
-    'an adapter that started once starts again after it was halted',
+    guide('miniport-adapter-states-and-operations'),
+    'Miniport Adapter States and Operations',
+    'an adapter that started once starts again after it was halted, and advertises no less than before',
   ),
-  'DRIVER-CRASH': rule(
-    'must',
+  'DRIVER-CRASH': must(
     'both',
-    guide('miniport-adapter-oid-requests'),
+    page('kernel/handling-exceptions'),
+    'Handling Exceptions',
     'the driver does not crash, abort or exit',
   ),
-  'DRIVER-HANG': rule('must', 'both', guide('miniport-adapter-oid-requests'), 'every call into the driver returns'),
+  'DRIVER-HANG': must(
+    'both',
+    guide('miniport-adapter-oid-request-serialization'),
+    'Miniport adapter OID request serialization',
+    'every call into the driver returns',
+  ),
+  'MULTICAST-LIMIT': rule(
+    'robustness',
+    'both',
+    guide('oid-802-3-multicast-list'),
+    'NDIS sends no multicast list past the advertised size; such a request causes no crash or hang, and costs nothing if it is refused',
+  ),
   'MALFORMED-REQUEST': rule(
     'robustness',
     'both',

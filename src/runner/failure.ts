@@ -3,7 +3,7 @@ import { matchApartFromVlan, NO } from '../model/match.js';
 import type { AdapterState } from '../model/state.js';
 import { describeTest, type Filter } from '../ndis/filter.js';
 import type { NdisVersion } from '../ndis/versions.js';
-import { ruleOf, type RuleId } from '../rules/catalogue.js';
+import { isAdvice, type RuleId } from '../rules/catalogue.js';
 import type { PlainStep } from '../scenario/scenario.js';
 import { actionKeys, isRobustness, type Vector } from '../vectors/format.js';
 import type { Mismatch } from './expectation.js';
@@ -20,6 +20,37 @@ const NOTES: Partial<Record<RuleId, string>> = {
 const ROBUSTNESS_NOTE =
   'This is robustness, not conformance: NDIS would have stopped the input. The ndis620- and ndis630- suites leave such vectors out.';
 const NO_RULE_NOTE = "The rules allow what the driver did; only the vector's own expectation does not.";
+
+function noteOn(rule: RuleId, robustness = false): string | undefined {
+  return NOTES[rule] ?? (robustness ? ROBUSTNESS_NOTE : undefined);
+}
+
+function vlanTableNote({ aspect }: Mismatch, scene: Scene | undefined): string | undefined {
+  const inUse = aspect === 'status' ? scene?.played.duty?.vlansInUse : undefined;
+  return inUse === undefined
+    ? undefined
+    : `The filter needs one more entry than the ${inUse} in use, if the adapter has a VLAN table. ` +
+        `Where that table is full, declare its size as "distinctVlans" in ndis-conform.json, and the refusal is permitted.`;
+}
+
+/** The rule that the vector is about, if that is a suspect; otherwise the likeliest. A warning stays a warning. */
+export function chooseRule(suspects: readonly RuleId[], { rules }: Pick<Vector, 'rules'>): RuleId {
+  const likeliest = suspects[0]!;
+  return rules.find((rule) => suspects.includes(rule) && (isAdvice(rule) || !isAdvice(likeliest))) ?? likeliest;
+}
+
+/** A failure that also happens with plainer steps, which send nothing that NDIS would stop and leave these suspects. */
+export function reblamed(failure: Failure, suspects: readonly RuleId[], vector: Vector): Attempt {
+  const rule = chooseRule(suspects, vector);
+  const insteadOf = rule === failure.rule ? undefined : failure.rule!;
+  const why = insteadOf && `The same happens with plainer steps, so this is not put down to ${insteadOf}.`;
+  const own = failure.note === noteOn(failure.rule!, failure.robustness) ? noteOn(rule) : failure.note;
+  const note = [why, own].filter(Boolean).join(' ') || undefined;
+  return {
+    verdict: isAdvice(rule) ? 'warn' : 'fail',
+    failure: { ...failure, rule, insteadOf, robustness: undefined, note },
+  };
+}
 
 export function describeFilter(filter: Filter, state: AdapterState): string {
   const place =
@@ -82,7 +113,7 @@ export function failedAttempt(
     filters: scene ? filtersInPlay(mismatch, scene) : [],
     frame: frame && { text: describeFrame(frame), hex: hex(frame) },
     indicated: indicated && hex(indicated),
-    note: rule ? (NOTES[rule] ?? (position.robustness ? ROBUSTNESS_NOTE : undefined)) : NO_RULE_NOTE,
+    note: rule ? (vlanTableNote(mismatch, scene) ?? noteOn(rule, position.robustness)) : NO_RULE_NOTE,
   };
-  return { verdict: rule && ruleOf(rule).level === 'should' ? 'warn' : 'fail', failure };
+  return { verdict: rule && isAdvice(rule) ? 'warn' : 'fail', failure };
 }

@@ -1,16 +1,15 @@
-import type { Duty } from '../model/acceptance.js';
+import { limitPassed, type Duty } from '../model/acceptance.js';
 import type { Allowance } from '../model/allowance.js';
 import { checkCapabilities } from '../model/capability-checks.js';
-import type { CoalescingBuffer } from '../model/coalescing.js';
-import { objection } from '../model/objection.js';
-import { Oracle, violationsIn } from '../model/oracle.js';
+import { belongsTo, namesUnknownId, objection } from '../model/objection.js';
+import { Oracle, violationsIn, type Declared } from '../model/oracle.js';
 import { checkByteCounts, checkStateHeaders, type Reply } from '../model/reply.js';
 import type { Action, AdapterState } from '../model/state.js';
 import { Verdict } from '../model/verdict.js';
-import type { Violation } from '../model/violation.js';
+import { isHarmless, type Violation } from '../model/violation.js';
 import type { Adapter, Target } from '../ndis/adapter.js';
-import { readCapabilities, type Capabilities } from '../ndis/capabilities.js';
-import { PACKET_FILTER, STATUS } from '../ndis/constants.js';
+import { extentOf, readCapabilities, type Capabilities } from '../ndis/capabilities.js';
+import { PACKET_FILTER, STATUS, statusName } from '../ndis/constants.js';
 import { encodeRequest, type ByteOrder } from '../ndis/encode.js';
 import type { Malformation, Request, UnknownRequest } from '../ndis/requests.js';
 import type { Mode } from '../ndis/versions.js';
@@ -19,11 +18,16 @@ import { ask, type PlainStep, type ReceiveStep, type RequestStep } from '../scen
 import { exchange, takeEvents, takeLastingEvents } from './exchange.js';
 
 /** What the runner has to know about a driver beyond its capabilities. */
-export interface Conventions {
+export interface Conventions extends Declared {
   readonly vlanIdOrder?: ByteOrder;
   /** Affects only which rule a failure is put down to. */
   readonly swapsValues?: boolean;
-  readonly coalescingBuffer?: CoalescingBuffer;
+  /** The `extentOf` what it advertised when it first opened in this mode. */
+  readonly firstExtent?: Readonly<Record<string, number>>;
+}
+
+export function failureToStart(status: number): Violation {
+  return { rules: ['DRIVER-STARTS'], aspect: 'status', expected: 'an adapter', actual: statusName(status) };
 }
 
 /** A step that has been played, and what the oracle made of it. */
@@ -32,6 +36,11 @@ export interface Played {
   readonly allowance?: Allowance;
   readonly duty?: Duty;
   readonly reply?: Reply;
+}
+
+/** Whether the step was a frame that a filter in force has a say about. */
+export function meetsFilter({ allowance }: Played): boolean {
+  return allowance !== undefined && allowance.candidates.length > 0;
 }
 
 /** One adapter from opening to closing. This plays NDIS, and has the oracle judge every exchange. */
@@ -49,9 +58,23 @@ export class Playback {
     private readonly conventions: Conventions,
   ) {
     this.capabilities = readCapabilities(adapter, mode);
-    this.oracle = new Oracle(this.capabilities, conventions.coalescingBuffer);
+    this.oracle = new Oracle(this.capabilities, conventions);
     this.state = this.oracle.state;
     this.state.swapsValues = conventions.swapsValues ?? false;
+  }
+
+  /** What the driver advertised before and does not now, which would otherwise only make it harder to test. */
+  shortfall(): Violation | undefined {
+    const now = extentOf(this.capabilities);
+    const [what, before] =
+      Object.entries(this.conventions.firstExtent ?? {}).find(([key, most]) => now[key]! < most) ?? [];
+    if (what === undefined) return undefined;
+    return {
+      rules: ['DRIVER-STARTS'],
+      aspect: 'status',
+      expected: `${what}: ${before}, as at its first start`,
+      actual: `${what}: ${now[what]}`,
+    };
   }
 
   /** Brings the adapter to where every scenario starts. */
@@ -63,7 +86,17 @@ export class Playback {
     ];
   }
 
-  /** Returns undefined for a request that NDIS would not pass on, since an earlier one was refused. */
+  /** Whether NDIS would pass a request on or, if it is marked as one that NDIS stops, would stop it for that reason. */
+  lets({ action: written, malformed }: RequestStep): boolean {
+    const { state } = this;
+    const action = state.complete(written);
+    if (malformed === 'unknownId')
+      return belongsTo(action.kind, state.mode.interface) && !state.lowPower && namesUnknownId(state, action);
+    if (malformed === 'pastLimit' && !limitPassed(state, this.capabilities, action)) return false;
+    return objection(state, action) === undefined;
+  }
+
+  /** Returns undefined for a request that is passed over, such as one that needs what the driver refused. */
   play(step: PlainStep): Played | undefined {
     const { adapter, oracle, target } = this;
     switch (step.kind) {
@@ -80,6 +113,11 @@ export class Playback {
         return { verdict };
       }
     }
+  }
+
+  /** Whether later steps can still be judged. Only under coalescing does a frame leave anything behind. */
+  goesOnAfter(violation: Violation, { kind }: PlainStep): boolean {
+    return isHarmless(violation) || kind === 'capabilities' || (kind === 'receive' && !this.oracle.coalescing);
   }
 
   /**
@@ -121,8 +159,8 @@ export class Playback {
         : undefined;
     let allowance = reused ?? oracle.allowance(frame);
     this.adapter.receive(frame, guarded);
-    const events = takeEvents(this.target);
-    let verdict = oracle.judgeReceive(allowance, events);
+    const events = (oracle.coalescing ? takeLastingEvents : takeEvents)(this.target);
+    let verdict = oracle.judgeReceive(allowance, events, this.readCount);
     // A violation has to be described by the frame itself.
     if (reused && verdict.violations.length > 0)
       verdict = oracle.judgeReceive((allowance = oracle.allowance(frame)), events);
@@ -130,11 +168,16 @@ export class Playback {
     return { verdict, allowance };
   }
 
-  private request({ action: written, malformed, expect }: RequestStep): Played | undefined {
+  private readonly readCount = (): number | undefined => {
+    const { status, count } = this.send({ kind: 'matchCount' });
+    return status === STATUS.SUCCESS ? count : undefined;
+  };
+
+  private request(step: RequestStep): Played | undefined {
+    if (!this.lets(step)) return undefined;
     const { state, oracle } = this;
-    const action = state.complete(written);
-    const stopped = objection(state, action) !== undefined;
-    if (malformed === 'unknownId' ? !stopped || state.lowPower : stopped) return undefined;
+    const { malformed, expect } = step;
+    const action = state.complete(step.action);
     const duty = oracle.duty(action);
     const reply = action.kind === 'reset' ? this.reset() : this.send(action, malformed);
     const verdict = oracle.judgeRequest(action, duty, reply, malformed);
@@ -157,7 +200,7 @@ export class Playback {
     const { state } = this;
     const { status, addressingReset } = this.adapter.reset();
     let reply: Reply = {
-      status,
+      status: status === STATUS.SOFT_ERRORS ? STATUS.SUCCESS : status,
       bytesNeeded: 0,
       bytesRead: 0,
       bytesWritten: 0,

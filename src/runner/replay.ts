@@ -2,11 +2,11 @@
 import type { Mend } from '../frames/mend/mend.js';
 import type { Allowance } from '../model/allowance.js';
 import { placeOf } from '../model/verdict.js';
-import type { Violation } from '../model/violation.js';
+import { isHarmless, isWarning, type Violation } from '../model/violation.js';
 import type { Adapter, AdapterEvent, Indication, Target } from '../ndis/adapter.js';
 import { statusName } from '../ndis/constants.js';
 import type { Mode } from '../ndis/versions.js';
-import { ruleOf, type RuleId } from '../rules/catalogue.js';
+import type { RuleId } from '../rules/catalogue.js';
 import { Filler } from '../scenario/filler.js';
 import { withIdsInRange } from '../scenario/fit.js';
 import { isPlain, type AdvanceStep, type ReceiveStep } from '../scenario/scenario.js';
@@ -194,13 +194,13 @@ export class Replayer {
         const excuse = lossHiddenBy(played.allowance, playback.state);
         if (excuse) this.excuses.set(current, excuse);
       }
-      const violation = violations.find(({ rules }) => ruleOf(rules[0]).level !== 'should') ?? violations[0];
+      const violation = violations.find((each) => !isWarning(each)) ?? violations[0];
       if (violation) {
         const about = violation.frame ?? (step.kind === 'advance' ? oldest : undefined);
         const fate = (about && this.waiting.get(about)) ?? current;
         this.blame(fate, { frame: about, ...violation }, { step, played, state: playback.state });
         // What the adapter holds is now unknown, and judging on would accuse it of the consequences.
-        if (coalescing && violations.some(({ aspect }) => aspect !== 'tag' && aspect !== 'filterId')) this.abandon();
+        if (coalescing && !violations.every(isHarmless)) this.abandon();
       }
     } catch (error) {
       if (!(error instanceof HostLimit)) throw error;

@@ -1,5 +1,6 @@
 import type { InterfaceName, NdisVersion } from '../ndis/versions.js';
 import type { RuleId } from '../rules/catalogue.js';
+import type { Doubt } from './plainer.js';
 
 /** `warn`: a `should` rule was broken. `error`: the driver's host could not go on, so nothing is known. */
 export type VerdictName = 'pass' | 'fail' | 'warn' | 'skip' | 'error';
@@ -22,6 +23,10 @@ export interface Failure {
   readonly indicated?: string;
   /** It came after input that NDIS would stop, so it says nothing against the driver's conformance. */
   readonly robustness?: boolean;
+  /** The rule that the vector's own steps suggested, before the same thing happened with plainer ones. */
+  readonly insteadOf?: RuleId;
+  /** The `should` rule that the vector had already broken. */
+  readonly afterWarning?: RuleId;
   readonly note?: string;
 }
 
@@ -36,18 +41,24 @@ export interface Result {
   readonly verdict: VerdictName;
   /** The versions at which it ran to a verdict. */
   readonly ndis: readonly NdisVersion[];
+  /** A frame was judged against a filter that the driver had accepted. */
+  readonly exercised?: boolean;
   /** Why it was skipped, or what the host could not do. */
   readonly reason?: string;
   readonly failure?: Failure;
   /** What the driver printed, for a vector that did not pass. */
   readonly output?: string;
   readonly seconds: number;
-  /** For a captured frame: where it is, and the command that plays it again, without the target. */
+  /** For what no vector reproduces: where it is, and the command that plays it again, without the target. */
   readonly place?: string;
   readonly rerun?: readonly string[];
   /** The baseline's reason, for a known failure. */
   readonly known?: string;
+  /** Why the baseline could not have known of this failure. */
+  readonly novelty?: string;
 }
 
 /** What became of one vector at one version. */
-export type Attempt = Pick<Result, 'verdict' | 'reason' | 'failure' | 'output'>;
+export interface Attempt extends Pick<Result, 'verdict' | 'reason' | 'failure' | 'output' | 'exercised'> {
+  readonly doubt?: Doubt;
+}

@@ -1,17 +1,20 @@
 // A first look at a driver in one mode: whether it opens, what it advertises, and how it reads a VLAN id.
+import { violationsIn } from '../model/oracle.js';
 import { placeOf } from '../model/verdict.js';
 import type { Target } from '../ndis/adapter.js';
-import type { Capabilities, Members } from '../ndis/capabilities.js';
+import { extentOf, type Capabilities, type Members } from '../ndis/capabilities.js';
+import { PACKET_FILTER } from '../ndis/constants.js';
 import type { ByteOrder } from '../ndis/encode.js';
 import type { FieldName } from '../ndis/fields.js';
 import type { Operator } from '../ndis/filter.js';
 import type { InterfaceName, Mode } from '../ndis/versions.js';
+import { bringUp, MAX_FILL } from '../scenario/filler.js';
 import { unmetNeed } from '../scenario/fit.js';
-import type { PlainStep } from '../scenario/scenario.js';
+import { ask, type PlainStep } from '../scenario/scenario.js';
 import { compileStep } from '../vectors/compile.js';
 import type { FrameDescription, StepJson, TestJson } from '../vectors/format.js';
 import { HostLimit } from './exchange.js';
-import { withPlayback, type Playback } from './playback.js';
+import { withPlayback, type Conventions, type Playback } from './playback.js';
 
 /** What a driver advertises in one mode, as reports show it. */
 export interface Advertised extends Pick<
@@ -22,6 +25,9 @@ export interface Advertised extends Pick<
   readonly tests: readonly Operator[];
   readonly receiveFilter: Members;
   readonly nicSwitch?: Members;
+  /** Without it no vector or scenario can start. */
+  readonly promiscuous?: boolean;
+  readonly extent?: Readonly<Record<string, number>>;
 }
 
 export interface Survey extends Mode {
@@ -33,6 +39,7 @@ export interface Survey extends Mode {
 }
 
 const PROBE_ADDRESS = '02:00:00:00:00:0a';
+const PROBE_DELAY = 10;
 
 /** Tests whose value is valid in both byte orders, and a frame with each reading of it. */
 const PROBES = {
@@ -65,7 +72,7 @@ export function orderProbe(name: InterfaceName, probe: Probe): StepJson[] {
       { setFilter: { id: 1, vport: 1, fields } },
       { activateVPort: 1 },
     ],
-    coalescing: [{ setFilter: { id: 1, maxCoalescingDelay: 10, fields } }],
+    coalescing: [{ setFilter: { id: 1, maxCoalescingDelay: PROBE_DELAY, fields } }],
   };
   return [...setUp[name], ...frames.map((frame) => ({ receive: { destination: PROBE_ADDRESS, ...frame } }))];
 }
@@ -85,6 +92,8 @@ function readsInHostOrder(playback: Playback, probe: Probe): boolean {
   const matches = (step: PlainStep): boolean => {
     const before = count();
     const { own } = playback.play(step)!.verdict;
+    // A driver that counts a frame only on releasing it must not be taken for one that swaps bytes.
+    if (coalescing) playback.play(compile({ advance: PROBE_DELAY }));
     return coalescing
       ? count() !== before
       : own.some(({ indication }) => placeOf(indication, state.mode.interface) === 1);
@@ -92,6 +101,41 @@ function readsInHostOrder(playback: Playback, probe: Probe): boolean {
   const hostOrder = !matches(straight!) && matches(swapped!);
   playback.finish();
   return hostOrder;
+}
+
+/** @param before Told that the driver is about to be called. */
+export function refusesPastLimit(target: Target, mode: Mode, conventions: Conventions, before: () => void): boolean {
+  const probe = (playback: Playback): { refused: boolean } => {
+    const { state, capabilities } = playback;
+    if (capabilities.placesAtMost > MAX_FILL) return { refused: false };
+    playback.start();
+    playback.play(ask({ kind: 'createSwitch' }));
+    for (let id = 1; id <= capabilities.placesAtMost; id++) {
+      before();
+      playback.play(ask(bringUp(state, id)[0]));
+    }
+    const reply = playback.play({
+      ...ask(bringUp(state, capabilities.placesAtMost + 1)[0]),
+      malformed: 'pastLimit',
+    })?.reply;
+    const refused = reply !== undefined && !playback.oracle.lost;
+    return { refused: playback.finish().length === 0 && refused && violationsIn(reply.events).length === 0 };
+  };
+  before();
+  return orIfLimited(false, () => {
+    const outcome = withPlayback(target, mode, conventions, probe);
+    return typeof outcome !== 'number' && outcome.refused;
+  });
+}
+
+/** Each vector or scenario that meets the same limit of the host reports it. */
+function orIfLimited<T>(fallback: T, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof HostLimit) return fallback;
+    throw error;
+  }
 }
 
 function advertisedBy(capabilities: Capabilities): Advertised {
@@ -108,6 +152,8 @@ function advertisedBy(capabilities: Capabilities): Advertised {
     tests: capabilities.operators,
     receiveFilter,
     nicSwitch,
+    promiscuous: (capabilities.packetFilters & PACKET_FILTER.promiscuous) !== 0,
+    extent: extentOf(capabilities),
   };
 }
 
@@ -123,16 +169,11 @@ export function surveyMode(target: Target, mode: Mode): Survey | number {
   );
   // Then it is the driver's failure, which the vectors report, and not a target that does not load.
   if (typeof advertised === 'number') return brokeARule ? { ...mode, vlanIdOrder: 'network' } : advertised;
-  const isSwapped = (probe: Probe): boolean => {
-    try {
+  const isSwapped = (probe: Probe): boolean =>
+    orIfLimited(false, () => {
       const outcome = withPlayback(target, mode, {}, (playback) => ({ swapped: readsInHostOrder(playback, probe) }));
       return typeof outcome !== 'number' && outcome.swapped;
-    } catch (error) {
-      // Each vector that meets the same limit reports it.
-      if (error instanceof HostLimit) return false;
-      throw error;
-    }
-  };
+    });
   return {
     ...mode,
     advertised,

@@ -78,15 +78,15 @@ export class Filler {
       for (let i = 0; i < count; i++) yield* this.addFilter(ready[i % ready.length] ?? 0);
     } else {
       const count = step.kind === 'fill' ? capabilities.placesAtMost - state.places.size : 1;
-      for (let i = 0; i < count; i++) yield* this.addPlace();
+      for (let i = 0; i < count; i++) yield* this.addPlace(step.kind === 'exceed');
     }
   }
 
-  private *addPlace(): Generator<PlainStep> {
+  private *addPlace(pastLimit: boolean): Generator<PlainStep> {
     const { state } = this;
     const id = lowestFree((candidate) => state.places.has(candidate));
     const [create, start] = bringUp(state, id);
-    yield ask(create);
+    yield pastLimit ? { ...ask(create), malformed: 'pastLimit' } : ask(create);
     if (!state.places.has(id)) return;
     this.places.push(id);
     if (state.filters.length < this.capabilities.filters) yield* this.addFilter(id);

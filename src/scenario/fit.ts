@@ -2,16 +2,22 @@
 import { parseFrame } from '../frames/parse.js';
 import type { Action } from '../model/state.js';
 import type { Capabilities } from '../ndis/capabilities.js';
-import { NVGRE } from '../ndis/constants.js';
+import { NVGRE, PACKET_FILTER } from '../ndis/constants.js';
 import { OPERATORS } from '../ndis/filter.js';
 import type { Outcome, Step } from './scenario.js';
 
 const OPERATOR_WORDS = { equal: 'Equal', mask: 'MaskEqual', notEqual: 'NotEqual' };
 
+function lackedPacketType(bits: number, { packetFilters }: Capabilities): string | undefined {
+  const [name] = Object.entries(PACKET_FILTER).find(([, bit]) => bits & bit & ~packetFilters) ?? [];
+  return name && `the driver does not advertise the packet type ${name}`;
+}
+
 function lackedByAction(action: Action, capabilities: Capabilities): string | undefined {
   const lacks = (what: string, since = '6.20'): string =>
     since > capabilities.mode.ndis ? `${what} needs NDIS ${since}` : `the driver does not advertise ${what}`;
   if (action.kind === 'enableNvgre' && capabilities.nvgre === 0) return lacks('NVGRE for VMQ', '6.30');
+  if (action.kind === 'setPacketFilter') return lackedPacketType(action.bits, capabilities);
   if (action.kind !== 'setFilter') return undefined;
   for (const { field, operator } of action.filter.tests) {
     if (!capabilities.fields.includes(field)) return lacks(field.name, field.since);
@@ -25,6 +31,8 @@ function lackedByAction(action: Action, capabilities: Capabilities): string | un
 export function unmetNeed(steps: readonly Step[], capabilities: Capabilities): string | undefined {
   if (steps.every((step) => step.kind === 'capabilities')) return undefined;
   if (!capabilities.enabled) return `the driver's capabilities do not enable ${capabilities.mode.interface} filters`;
+  const atStart = lackedPacketType(PACKET_FILTER.promiscuous, capabilities);
+  if (atStart) return atStart;
   let offloadOn = false;
   for (const step of steps) {
     if (step.kind === 'request') {
@@ -73,13 +81,16 @@ export function withIdsInRange(steps: readonly Step[], capabilities: Capabilitie
     (ids: Set<number>): Rename =>
     (id) => (ids.add(id), id);
   for (const step of steps) {
-    if (step.kind === 'request' && step.malformed !== 'unknownId')
+    if (step.kind === 'request' && typeof step.malformed !== 'string')
       renameInAction(step.action, collectInto(places), collectInto(filters));
   }
+  const fit = (ids: Set<number>, limit: number): boolean => [...ids].every((id) => id <= limit);
+  if (fit(places, capabilities.placesAtMost) && fit(filters, capabilities.filters)) return steps;
   const place = assignment(places, capabilities.placesAtMost);
   const filter = assignment(filters, capabilities.filters);
   return steps.map((step) => {
-    if (step.kind === 'request') return { ...step, action: renameInAction(step.action, place, filter) };
+    if (step.kind === 'request')
+      return step.malformed === 'pastLimit' ? step : { ...step, action: renameInAction(step.action, place, filter) };
     return step.kind === 'receive'
       ? { ...step, expect: step.expect?.map((outcome) => renameInOutcome(outcome, place)) }
       : step;

@@ -1,27 +1,55 @@
 import type { Arena } from '../fuzz/scenario.js';
+import { MODES, type Mode } from '../ndis/versions.js';
 import type { Survey } from '../runner/survey.js';
+import { survive } from './death.js';
 import type { Driver } from './driver.js';
 import type { FuzzOptions } from './fuzz.js';
+import type { RecordedSite } from './recorded.js';
 
 /** A driver that died while it was surveyed is given the benefit of the doubt, so that a scenario shows the death. */
 function hasFilters({ advertised }: Survey): boolean {
+  if (!advertised) return true;
+  const { enabled, filters, fields, tests, promiscuous } = advertised;
   return (
-    !advertised ||
-    (advertised.enabled && advertised.fields.includes('mac.destination') && advertised.tests.includes('equal'))
+    enabled && filters > 0 && fields.includes('mac.destination') && tests.includes('equal') && promiscuous !== false
   );
 }
 
-/** The driver's modes that the options choose, and those of them in which scenarios can be played. */
-export function arenasOf(driver: Driver, options: FuzzOptions): { chosen: Arena[]; withFilters: Arena[] } {
-  const { interfaces = [], ndis, robustness } = options;
-  const surveys = driver.info.modes.filter(
-    (survey) =>
-      (interfaces.length === 0 || interfaces.includes(survey.interface)) && survey.ndis === (ndis ?? survey.ndis),
+export interface Arenas {
+  /** The driver's modes that the options choose. */
+  readonly chosen: Arena[];
+  /** Those of them in which scenarios can be played. */
+  readonly withFilters: Arena[];
+  /** The modes that the options choose, and in which none can. */
+  readonly lacking: Mode[];
+}
+
+export function arenasOf(driver: Driver, { interfaces = [], ndis, robustness }: FuzzOptions): Arenas {
+  const wanted = MODES.filter(
+    (mode) => (interfaces.length === 0 || interfaces.includes(mode.interface)) && mode.ndis === (ndis ?? mode.ndis),
   );
-  const arenaFor = (survey: Survey): Arena => ({
-    mode: { ndis: survey.ndis, interface: survey.interface },
-    conventions: driver.conventionsFor(survey),
-    robustness,
-  });
-  return { chosen: surveys.map(arenaFor), withFilters: surveys.filter(hasFilters).map(arenaFor) };
+  const chosen = wanted.filter((mode) => driver.surveyOf(mode));
+  const playable = chosen.filter((mode) => hasFilters(driver.surveyOf(mode)!));
+  const arenaFor = (mode: Mode): Arena => ({ mode, conventions: driver.conventionsFor(mode), robustness });
+  return {
+    chosen: chosen.map(arenaFor),
+    withFilters: playable.map(arenaFor),
+    lacking: wanted.filter((mode) => !playable.includes(mode)),
+  };
+}
+
+/**
+ * Only an allocation past the limit is sure to be refused, and what a refusal costs is worth knowing. But a correct
+ * driver may trust NDIS to send none. So it is asked once, and unless it refuses, that process is thrown away.
+ */
+export async function withLimitsProbed(site: RecordedSite, arenas: readonly Arena[]): Promise<Arena[]> {
+  const probed: Arena[] = [];
+  let guards = true;
+  for (const arena of arenas) {
+    const asks: boolean = guards && !arena.robustness && arena.mode.interface !== 'coalescing';
+    if (asks) guards = (await survive(site.call('guardsLimit', arena))) === true;
+    probed.push({ ...arena, guardsLimit: asks && guards });
+  }
+  if (!guards) await site.renew();
+  return probed;
 }

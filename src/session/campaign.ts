@@ -1,18 +1,20 @@
 import { SetupError } from '../files/errors.js';
 import { BLOCK, CAPABILITIES_PLAN, type Plan } from '../fuzz/plan.js';
-import { plansOfBlock } from '../fuzz/plans.js';
+import { plansFrom } from '../fuzz/plans.js';
 import { arenaOf, type Arena } from '../fuzz/scenario.js';
-import type { Sighting, SliceReport } from '../fuzz/slice.js';
+import { isTraffic } from '../fuzz/shrink.js';
+import type { Sighting, SliceOrder, SliceReport } from '../fuzz/slice.js';
 import { addExercised, type Exercised } from '../fuzz/tally.js';
-import { arenasOf } from './arenas.js';
+import { modeName, MODES, type Mode } from '../ndis/versions.js';
+import { arenasOf, withLimitsProbed } from './arenas.js';
 import { Corpus } from './corpus.js';
 import { DriverDied, Interrupted, survive } from './death.js';
 import type { Driver } from './driver.js';
-import { Findings } from './findings.js';
+import { Findings, type Occasion } from './findings.js';
 import type { FuzzOptions, FuzzReport } from './fuzz.js';
+import { RecordedSite } from './recorded.js';
 import type { ReportHead } from './run.js';
 import { Triage } from './triage.js';
-import type { Site } from './worker.js';
 
 const DEFAULT_RUNS = 1000;
 
@@ -21,6 +23,29 @@ const MAX_DEATHS = { 'DRIVER-CRASH': 25, 'DRIVER-HANG': 4 };
 
 /** How long after the run's time is up a finding may go on being shrunk. */
 const SHRINKING_GRACE_MS = 10_000;
+
+function rerunOf(
+  { interfaces = [], ndis, robustness, guidance, corpus }: FuzzOptions,
+  seed: number,
+  runs: number,
+): string[] {
+  return [
+    'fuzz',
+    `--seed=${seed}`,
+    `--runs=${runs}`,
+    ...(interfaces.length > 0 ? [`--interface=${interfaces.join()}`] : []),
+    ...(ndis ? [`--ndis=${ndis}`] : []),
+    ...(robustness ? ['--robustness'] : []),
+    ...(guidance === false ? ['--no-guidance'] : []),
+    ...(corpus === undefined ? [] : [`--corpus=${corpus}`]),
+  ];
+}
+
+/** The report of the scenarios that a slice had finished, unless the journal is still that of an earlier job. */
+function reportIn({ journal }: DriverDied, from: number): SliceReport | undefined {
+  const report = journal.records[0] as Partial<SliceReport> | undefined;
+  return report?.scenarios === journal.position - from ? (report as SliceReport) : undefined;
+}
 
 /** One fuzzing run: hands out blocks of scenarios, and turns what comes back into findings. */
 export class Campaign {
@@ -32,7 +57,9 @@ export class Campaign {
   private readonly runs: number;
   private readonly deadline: number;
   private readonly chosen: Arena[];
-  private readonly arenas: Arena[];
+  private arenas: Arena[];
+  private readonly lacking: Mode[];
+  private readonly tested = new Set<string>();
   private readonly deaths = new Map<string, number>();
   private readonly triage = new Triage();
   private stoppedEarly: string | undefined;
@@ -47,24 +74,40 @@ export class Campaign {
   ) {
     this.runs = options.runs ?? (options.timeMs === undefined ? DEFAULT_RUNS : Infinity);
     this.deadline = performance.now() + (options.timeMs ?? Infinity);
-    ({ chosen: this.chosen, withFilters: this.arenas } = arenasOf(driver, options));
+    ({ chosen: this.chosen, withFilters: this.arenas, lacking: this.lacking } = arenasOf(driver, options));
     this.corpus = options.guidance === false ? undefined : new Corpus(options.corpus);
     const { out: folder, strict, onFinding, signal } = options;
     const shouldStop = (): boolean => signal?.aborted || performance.now() > this.deadline + SHRINKING_GRACE_MS;
-    this.findings = new Findings(driver, { folder, strict, onFinding, shouldStop });
+    const rerunTo = (scenario: number): string[] => rerunOf(options, seed, scenario + 1);
+    this.findings = new Findings(driver, { folder, strict, onFinding, shouldStop, rerunTo });
   }
 
   async run(): Promise<Omit<FuzzReport, keyof ReportHead | 'command' | 'seed'>> {
     const { driver, corpus } = this;
-    const sites = Array.from({ length: this.options.jobs ?? 1 }, (_, job) =>
-      job === 0 ? driver.site : driver.addSite(),
+    const sites = Array.from(
+      { length: this.options.jobs ?? 1 },
+      (_, job) => new RecordedSite(driver, job === 0 ? driver.site : driver.addSite()),
     );
-    const endings = await Promise.allSettled(sites.map((site) => this.work(site)));
+    // The other jobs wait for it, so that all play the same scenarios.
+    const opening = this.lookAtOpening(sites[0]!);
+    const endings = await Promise.allSettled(sites.map((site) => this.work(site, opening)));
+    await Promise.all(sites.map((site) => site.close()));
     const failure = endings.find((ending) => ending.status === 'rejected' && !(ending.reason instanceof Interrupted));
-    if (failure) throw (failure as PromiseRejectedResult).reason;
-    const { totals, exercised, stoppedEarly } = this;
-    const coverage = corpus?.instrumented ? corpus.summary : undefined;
-    return { ...totals, findings: this.findings.list, exercised, coverage, limits: [...this.limits], stoppedEarly };
+    const { totals, exercised, lacking, findings } = this;
+    const cause: unknown = (failure as PromiseRejectedResult | undefined)?.reason;
+    // What was found before the run broke down is still reported.
+    if (failure && !(cause instanceof SetupError && findings.list.length > 0)) throw cause;
+    return {
+      ...totals,
+      findings: findings.list,
+      exercised,
+      tested: MODES.filter((mode) => this.tested.has(modeName(mode))),
+      lacking,
+      coverage: corpus?.instrumented ? corpus.summary : undefined,
+      limits: [...this.limits],
+      stoppedEarly: this.stoppedEarly,
+      brokeDown: (cause as SetupError | undefined)?.message,
+    };
   }
 
   private get over(): boolean {
@@ -76,35 +119,40 @@ export class Campaign {
     );
   }
 
-  /** What needs no scenario: the byte order that the survey saw, and the capabilities in every mode. */
-  private async lookAtOpening(site: Site): Promise<void> {
+  /** What needs no scenario: the byte order that the survey saw, the capabilities in every mode, and the limits. */
+  private async lookAtOpening(site: RecordedSite): Promise<void> {
     const { driver, findings } = this;
     const hostOrder = this.arenas.find(({ conventions }) => conventions.vlanIdOrder === 'host');
     if (hostOrder && driver.options.vlanIdByteOrder !== 'host') await findings.addHostOrder(site, hostOrder.mode);
     for (const arena of this.chosen) {
+      const occasion = { site, scenario: 0, arena, plan: CAPABILITIES_PLAN, past: site.past };
       // A death here is met again, and looked into, by the first scenario in this mode.
       const outcome = await survive(
         site.call('fuzz', { plans: [CAPABILITIES_PLAN], from: 0, arenas: [arena], known: [] }),
       );
       for (const sighting of outcome instanceof DriverDied ? [] : outcome.sightings)
-        await findings.addSighting(site, arena, CAPABILITIES_PLAN, sighting);
+        await findings.addSighting(occasion, sighting);
     }
+    this.arenas = await withLimitsProbed(site, this.arenas);
     if (this.arenas.length > 0) return;
-    this.stoppedEarly = `in no chosen mode does ${driver.info.name} advertise filters with an Equal test on the destination`;
-    if (!findings.list.some(({ verdict }) => verdict === 'fail'))
+    this.stoppedEarly = `in no chosen mode does ${driver.info.name} advertise promiscuous mode and filters with an Equal test on the destination`;
+    if (!findings.list.some(({ verdict }) => verdict === 'fail') && !this.options.require?.length)
       throw new SetupError(`there is nothing to fuzz: ${this.stoppedEarly}`);
   }
 
-  private async work(site: Site): Promise<void> {
+  private async work(site: RecordedSite, opening: Promise<void>): Promise<void> {
     try {
-      if (site === this.driver.site) await this.lookAtOpening(site);
+      await opening;
       const { index = 1, count = 1 } = this.options.shard ?? {};
+      // Smaller in a short run, so that every shard gets some.
+      const size = Math.max(1, Math.min(BLOCK, Math.floor(this.runs / count)));
       while (!this.over && this.arenas.length > 0) {
         const turn = this.turns++;
-        const block = turn * count + index - 1;
-        if (block * BLOCK >= this.runs) break;
-        const fresh = plansOfBlock(this.seed, block).slice(0, this.runs - block * BLOCK);
-        await this.play(site, block * BLOCK, this.corpus?.guide(fresh, turn) ?? fresh);
+        const start = (turn * count + index - 1) * size;
+        if (start >= this.runs) break;
+        const fresh = plansFrom(this.seed, start, Math.min(size, this.runs - start));
+        await site.prune();
+        await this.play(site, start, this.corpus?.guide(fresh, turn * size) ?? fresh);
         this.options.onProgress?.(this.totals);
       }
     } catch (error) {
@@ -114,54 +162,62 @@ export class Campaign {
   }
 
   /** @param start The number of the first plan's scenario. */
-  private async play(site: Site, start: number, plans: readonly Plan[]): Promise<void> {
+  private async play(site: RecordedSite, start: number, plans: readonly Plan[]): Promise<void> {
     for (let done = 0; done < plans.length && !this.over;) {
       const from = start + done;
-      const outcome = await survive(
-        site.call('fuzz', {
-          plans: plans.slice(done),
-          from,
-          arenas: this.arenas,
-          known: this.triage.knownAt(from),
-          points: this.corpus?.reached,
-          timeMs: Number.isFinite(this.deadline) ? this.deadline - performance.now() : undefined,
-        }),
-      );
-      if (!(outcome instanceof DriverDied)) {
-        this.takeIn(outcome);
-        const lookInto = (sighting: Sighting): Promise<number> => {
-          const plan = plans[sighting.scenario - start]!;
-          return this.findings.addSighting(site, arenaOf(this.arenas, plan), plan, sighting);
+      const order: SliceOrder = {
+        plans: plans.slice(done),
+        from,
+        arenas: this.arenas,
+        known: this.triage.knownAt(from),
+        points: this.corpus?.reached,
+      };
+      const { past } = site;
+      const occasionOf = (scenario: number): Occasion => {
+        const plan = plans[scenario - start]!;
+        const before = { ...order, plans: order.plans.slice(0, scenario - from) };
+        return {
+          site,
+          scenario,
+          arena: arenaOf(this.arenas, plan),
+          plan,
+          past: { ...past, lastCalls: [['fuzz', before]] },
         };
-        await this.triage.sift(outcome.sightings, lookInto, this.turns, () => this.over);
-        done += outcome.scenarios;
-        continue;
-      }
-      const fatal = Math.min(Math.max(outcome.journal.position - start, done), plans.length - 1);
-      await this.lookIntoDeath(site, start + fatal, plans[fatal]!, outcome);
-      // What the scenarios before it had found went down with the process.
-      await this.play(site, from, plans.slice(done, fatal));
-      done = fatal + 1;
+      };
+      const timeMs = Number.isFinite(this.deadline) ? this.deadline - performance.now() : undefined;
+      const outcome = await survive(site.call('fuzz', { ...order, timeMs }));
+      const died = outcome instanceof DriverDied;
+      const report = died ? reportIn(outcome, from) : outcome;
+      if (report) this.takeIn(report);
+      done += report?.scenarios ?? 0;
+      if (died) await this.lookIntoDeath(occasionOf(start + done++), outcome);
+      const lookInto = (sighting: Sighting): Promise<number> =>
+        this.findings.addSighting(occasionOf(sighting.scenario), sighting);
+      await this.triage.sift(report?.sightings ?? [], lookInto, this.turns, () => this.over);
     }
   }
 
-  private takeIn({ scenarios, tally, limits, discoveries }: SliceReport): void {
+  private takeIn({ scenarios, tally, modes, limits, discoveries }: SliceReport): void {
     const { totals } = this;
     totals.scenarios += scenarios;
     totals.framesJudged += tally.frames;
     totals.requests += tally.requests;
     addExercised(this.exercised, tally);
+    for (const mode of modes) this.tested.add(modeName(mode));
     for (const limit of limits) this.limits.add(limit);
     if (discoveries) this.corpus?.learn(discoveries);
   }
 
-  private async lookIntoDeath(site: Site, scenario: number, plan: Plan, death: DriverDied): Promise<void> {
+  private async lookIntoDeath(occasion: Occasion, death: DriverDied): Promise<void> {
     const bump = (key: string): number => this.deaths.set(key, (this.deaths.get(key) ?? 0) + 1).get(key)!;
     const [alike, inAll] = [bump(death.message), bump(death.rule)];
     this.totals.scenarios++;
     // Of deaths that look alike, the first few are all looked into, then every power of two.
-    if (alike <= 3 || Number.isInteger(Math.log2(alike)))
-      await this.findings.addDeath(site, scenario, arenaOf(this.arenas, plan), plan, death);
+    if (alike <= 3 || Number.isInteger(Math.log2(alike))) {
+      const survived = (await this.findings.addDeath(occasion, death)).slice(0, -1);
+      this.totals.framesJudged += survived.filter((step) => step.receive !== undefined).length;
+      this.totals.requests += survived.filter((step) => !isTraffic(step)).length;
+    }
     if (this.options.timeMs === undefined && inAll >= MAX_DEATHS[death.rule]) {
       this.stoppedEarly = `the driver ${death.rule === 'DRIVER-HANG' ? 'hung' : 'crashed'} in ${inAll} scenarios; --time goes on regardless`;
     }

@@ -8,7 +8,7 @@ import { FORMAT_1, integer, list, object, requireValid, validator } from '../fil
 import { readText } from '../files/text.js';
 import { writeAtomically } from '../files/write.js';
 import { PointSet, withHints, type Discoveries } from '../fuzz/guidance.js';
-import { BLOCK, type Plan } from '../fuzz/plan.js';
+import type { Plan } from '../fuzz/plan.js';
 
 const MAX_CONSTANTS = 8192;
 const FILE_NAME = /^plan-[\da-f]{16}\.json$/;
@@ -65,10 +65,10 @@ export class Corpus {
     return this.points.encode();
   }
 
-  /** The plans to play in place of a block's fresh ones. @param turn How many blocks this run has played before. */
-  guide(fresh: readonly Plan[], turn: number): Plan[] {
+  /** The plans to play in place of a block's fresh ones. @param before How many this run has been given so far. */
+  guide(fresh: readonly Plan[], before: number): Plan[] {
     const constants = [...this.constants];
-    return fresh.map((plan, index) => this.stored[turn * BLOCK + index] ?? withHints(plan, constants));
+    return fresh.map((plan, index) => this.stored[before + index] ?? withHints(plan, constants));
   }
 
   learn({ plans, constants }: Discoveries): void {

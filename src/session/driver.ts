@@ -7,7 +7,8 @@ import { SetupError } from '../files/errors.js';
 import { packagePath } from '../files/package.js';
 import { didYouMean } from '../files/suggest.js';
 import type { CoalescingBuffer } from '../model/coalescing.js';
-import { bufferFrames, type Choices } from '../model/target/choices.js';
+import type { Declared } from '../model/oracle.js';
+import { declaredBy, type Choices } from '../model/target/choices.js';
 import { ModelTarget } from '../model/target/model.js';
 import { STATUS, statusName } from '../ndis/constants.js';
 import type { ByteOrder } from '../ndis/encode.js';
@@ -24,7 +25,7 @@ export const DEFAULT_TIMEOUT_MS = 3000;
 /** How many frames native/example holds without releasing them. */
 export const EXAMPLE_BUFFER: CoalescingBuffer = { frames: 16 };
 
-export interface DriverOptions {
+export interface DriverOptions extends Declared {
   /** `model`, `model:6.20`, `example`, `example-miniport`, `exec:COMMAND`, a shared library, a source folder or a vcxproj. */
   readonly target: string;
   /** Where the command of an `exec:` target runs; the working folder by default. */
@@ -33,9 +34,10 @@ export interface DriverOptions {
   readonly build?: BuildOptions;
   /** `host` waives the rule VLAN-ID-BYTE-ORDER for a driver that is meant to read the id so. */
   readonly vlanIdByteOrder?: ByteOrder;
-  readonly coalescingBuffer?: CoalescingBuffer;
   /** How long one step may take before it counts as a hang. */
   readonly timeoutMs?: number;
+  /** Told what the readers of a project and its INF could not follow. */
+  readonly onNote?: (note: string) => void;
   /** For a model target: which of the permitted choices it makes. */
   readonly modelChoices?: Partial<Choices>;
 }
@@ -54,7 +56,8 @@ interface Source {
   readonly openSite: () => Site;
   readonly library?: string;
   readonly compiled?: boolean;
-  readonly buffer?: CoalescingBuffer;
+  /** For a target of ours, what its vendor would declare. */
+  readonly declared?: Declared;
 }
 
 const MODELS = new Map<string, NdisVersion>([
@@ -93,12 +96,17 @@ async function sourceOf(options: DriverOptions): Promise<Source> {
   if (version)
     return {
       openSite: () => inProcess(new ModelTarget(version, modelChoices)),
-      buffer: { frames: bufferFrames(modelChoices) },
+      declared: declaredBy(modelChoices),
     };
-  const library = isSource
-    ? (await (await import('../build/build.js')).buildDriver(path, build)).library
-    : resolve(path);
-  return { openSite: () => new IsolatedSite(library, timeoutMs), library, compiled: isSource, buffer: example?.buffer };
+  const built = isSource ? await (await import('../build/build.js')).buildDriver(path, build) : undefined;
+  for (const note of built?.notes ?? []) options.onNote?.(note);
+  const library = built?.library ?? resolve(path);
+  return {
+    openSite: () => new IsolatedSite(library, timeoutMs),
+    library,
+    compiled: isSource,
+    declared: { coalescingBuffer: example?.buffer },
+  };
 }
 
 async function surveyAll(site: Site, name: string): Promise<Survey[]> {
@@ -126,7 +134,8 @@ async function surveyAll(site: Site, name: string): Promise<Survey[]> {
 /** A target that is loaded. Close it to end its processes. */
 export class Driver {
   readonly site: Site;
-  private readonly sites: Site[];
+  private readonly sites: Set<Site>;
+  private closed = false;
 
   private constructor(
     readonly options: DriverOptions,
@@ -135,7 +144,7 @@ export class Driver {
     site: Site,
   ) {
     this.site = site;
-    this.sites = [site];
+    this.sites = new Set([site]);
   }
 
   /**
@@ -166,22 +175,33 @@ export class Driver {
   }
 
   conventionsFor(mode: Mode): Conventions {
+    const { vlanIdOrder, swapsValues, advertised } = this.surveyOf(mode) ?? {};
+    const { options, source } = this;
     return {
-      vlanIdOrder: this.surveyOf(mode)?.vlanIdOrder,
-      swapsValues: this.surveyOf(mode)?.swapsValues,
-      coalescingBuffer: this.options.coalescingBuffer ?? this.source.buffer,
+      vlanIdOrder,
+      swapsValues,
+      firstExtent: advertised?.extent,
+      coalescingBuffer: options.coalescingBuffer ?? source.declared?.coalescingBuffer,
+      distinctVlans: options.distinctVlans ?? source.declared?.distinctVlans,
     };
   }
 
   /** Another instance of the driver, for work in parallel. */
   addSite(): Site {
+    if (this.closed) throw new Interrupted();
     const site = this.source.openSite();
-    this.sites.push(site);
+    this.sites.add(site);
     return site;
   }
 
+  async removeSite(site: Site): Promise<void> {
+    await site.close();
+    this.sites.delete(site);
+  }
+
   async close(): Promise<void> {
-    await Promise.all(this.sites.map((site) => site.close()));
+    this.closed = true;
+    await Promise.all([...this.sites].map((site) => site.close()));
   }
 }
 

@@ -1,21 +1,29 @@
 // A run's findings: one for each cause, confirmed as a vector and saved.
+import { SetupError } from '../files/errors.js';
 import { writeAtomically } from '../files/write.js';
 import type { Plan } from '../fuzz/plan.js';
+import { prolongations } from '../fuzz/prolong.js';
 import type { Arena } from '../fuzz/scenario.js';
-import { isTraffic } from '../fuzz/shrink.js';
 import type { Sighting } from '../fuzz/slice.js';
 import type { Mode } from '../ndis/versions.js';
-import { ruleOf, type RuleId } from '../rules/catalogue.js';
+import { isAdvice, type RuleId } from '../rules/catalogue.js';
 import type { Result } from '../runner/result.js';
 import { orderProbe } from '../runner/survey.js';
-import { checkVector } from '../vectors/check.js';
 import { isRobustness, type StepJson, type VectorJson } from '../vectors/format.js';
 import { formatVectorFile } from '../vectors/write.js';
-import { confirm, type Draft } from './confirm.js';
-import type { DriverDied } from './death.js';
+import {
+  answeredWordings,
+  Confirmer,
+  leniently,
+  shows,
+  unansweredWordings,
+  type Confirmation,
+  type Draft,
+} from './confirm.js';
+import { Interrupted, type DriverDied } from './death.js';
 import type { Driver } from './driver.js';
+import type { Past, RecordedSite } from './recorded.js';
 import { Reduction } from './reduce.js';
-import type { Site } from './worker.js';
 
 /** One cause of misbehaviour, with the result of running the vector that reproduces it. */
 export interface Finding extends Result {
@@ -28,8 +36,10 @@ export interface Finding extends Result {
   readonly category: 'conformance' | 'robustness';
   /** The number of the scenario in which it first showed. */
   readonly scenario: number;
-  /** It showed once, and not again when the same steps were played. */
+  /** It did not show again, not even after all that its process had played before. */
   readonly flaky: boolean;
+  /** Why the vector is in the report only, and not in `file`. */
+  readonly unsaved?: string;
   readonly vector: VectorJson;
 }
 
@@ -37,92 +47,108 @@ interface Options {
   readonly folder?: string;
   readonly strict?: boolean;
   readonly shouldStop: () => boolean;
+  /** The command that plays the run again up to a scenario. */
+  readonly rerunTo: (scenario: number) => string[];
   onFinding?(finding: Finding): void;
 }
 
-/** For steps whose answers are not known: as they are if that is a valid vector, then with the rules judging each request. */
-function unansweredWordings(steps: readonly StepJson[], mode: Mode): StepJson[][] {
-  const isRequest = (step: StepJson): boolean => !isTraffic(step) || step.query === 'matchCount';
-  const lenient = steps.map((step) => (isRequest(step) ? { ...step, expect: 'any' } : step));
-  return checkVector({ id: '', interface: mode.interface, steps: [...steps] }) ? [lenient] : [[...steps], lenient];
+/** A scenario in which something went wrong. */
+export interface Occasion {
+  readonly site: RecordedSite;
+  readonly scenario: number;
+  readonly arena: Arena;
+  readonly plan: Plan;
+  /** What the process had done when the scenario began. */
+  readonly past: Past;
 }
 
-/** Not every allowance can be put into an `expect`; without one, the rules themselves judge the last step. */
-function answeredWordings(steps: StepJson[]): StepJson[][] {
-  const last = steps.at(-1);
-  return last?.receive === undefined && last?.advance === undefined
-    ? [steps]
-    : [steps, steps.with(-1, { ...last, expect: undefined })];
+/** A fault on its way to becoming a finding. */
+interface Case extends Pick<Occasion, 'site' | 'scenario'> {
+  readonly draft: Draft;
+  readonly detail: string;
+  /** The rule that the scenario broke before it was restated. */
+  readonly particular?: RuleId;
+  /** Plays the process's past and then the scenario. Returns the steps up to the fault, if that shows again. */
+  readonly relive?: () => Promise<StepJson[] | undefined>;
 }
+
+/** Reliving a past takes as long as the run has, so a rule that stays flaky gets only so many chances. */
+const MAX_RELIVINGS = 3;
 
 export class Findings {
   readonly list: Finding[] = [];
   private readonly causes = new Map<string, Finding>();
+  private readonly relivings = new Map<RuleId, number>();
+  private readonly confirmer: Confirmer;
 
   constructor(
-    private readonly driver: Driver,
+    driver: Driver,
     private readonly options: Options,
-  ) {}
+  ) {
+    this.confirmer = new Confirmer(driver, options);
+  }
 
   /** Returns how many steps were played to shrink it. */
-  async addSighting(site: Site, arena: Arena, plan: Plan, sighting: Sighting): Promise<number> {
+  async addSighting({ site, scenario, arena, plan, past }: Occasion, sighting: Sighting): Promise<number> {
     const reduction = new Reduction(site, arena, plan, this.options.shouldStop);
-    const { steps, reproduced, symptom, particular } = await reduction.ofSighting(sighting);
+    const { steps, reproduced, symptom, particular, whole } = await reduction.ofSighting(sighting);
     const wordings = reproduced ? answeredWordings(steps) : unansweredWordings(steps, arena.mode);
     const draft = { rule: symptom.rules[0]!, mode: arena.mode, wordings };
-    await this.add(site, draft, symptom.detail, sighting.scenario, particular);
+    const relive: Case['relive'] = () => site.relive(past).then(() => reduction.showsAgain(whole, sighting));
+    await this.add({ site, scenario, draft, detail: symptom.detail, particular, relive });
     return reduction.stepsPlayed;
   }
 
-  async addDeath(site: Site, scenario: number, arena: Arena, plan: Plan, death: DriverDied): Promise<void> {
+  /** Returns the steps up to the death, if they are known. */
+  async addDeath({ site, scenario, arena, plan, past }: Occasion, death: DriverDied): Promise<StepJson[]> {
     const { rule } = death;
     const reduction = new Reduction(site, arena, plan, this.options.shouldStop);
     const traced = await reduction.traceDeath(death);
     const detail = traced.action ? `${death.message}, at ${traced.action}` : death.message;
-    if (this.causes.has(`${rule} ${detail}`)) return;
-    if (this.options.shouldStop() && this.list.some((finding) => finding.rule === rule)) return;
+    let fatal = traced.action ? traced.steps : [];
+    if (this.causes.has(`${rule} ${detail}`)) return fatal;
+    if (this.options.shouldStop() && this.list.some((finding) => finding.rule === rule && !finding.flaky)) return fatal;
     const wordings = unansweredWordings(await reduction.ofDeath(death, traced), arena.mode);
-    await this.add(site, { rule, mode: arena.mode, wordings }, detail, scenario);
+    const relive: Case['relive'] = async () => {
+      await site.relive(past);
+      const steps = await reduction.showsAgain(traced.steps, death);
+      fatal = steps ?? fatal;
+      return steps;
+    };
+    await this.add({ site, scenario, draft: { rule, mode: arena.mode, wordings }, detail, relive });
+    return fatal;
   }
 
   /** The probe has already found this one; all scenarios use the driver's own order. */
-  async addHostOrder(site: Site, mode: Mode): Promise<void> {
-    await this.add(
-      site,
-      { rule: 'VLAN-ID-BYTE-ORDER', mode, wordings: [orderProbe(mode.interface, 'vlanId').slice(0, -1)] },
-      '',
-      0,
-    );
+  async addHostOrder(site: RecordedSite, mode: Mode): Promise<void> {
+    const wordings = [orderProbe(mode.interface, 'vlanId').slice(0, -1)];
+    await this.add({ site, scenario: 0, draft: { rule: 'VLAN-ID-BYTE-ORDER', mode, wordings }, detail: '' });
   }
 
-  /** @param particular The rule that the scenario broke before it was restated. */
-  private async add(
-    site: Site,
-    draft: Draft,
-    detail: string,
-    scenario: number,
-    particular = draft.rule,
-  ): Promise<void> {
+  private async add(fault: Case): Promise<void> {
+    const { site, draft, detail, scenario, particular = draft.rule } = fault;
     const { rule } = draft;
-    const { folder, strict } = this.options;
     const alsoBreaks = this.causes.get(`${rule} ${detail}`)?.alsoBreaks ?? [];
     if (particular !== rule && !alsoBreaks.includes(particular)) alsoBreaks.push(particular);
     if (this.causes.has(`${rule} ${detail}`)) return;
-    const { path, vector, result } = await confirm(this.driver, site, draft, this.options);
-    const flaky = result.verdict !== 'fail' && result.verdict !== 'warn';
-    const cause = flaky ? `flaky ${rule}` : `${rule} ${detail}`;
+    const direct = await this.confirmer.confirm(site, draft);
+    const { rule: broken, insteadOf } = direct.result.failure ?? {};
+    if (broken && insteadOf === rule) return this.add({ ...fault, draft: { ...draft, rule: broken }, particular });
+    const settled = shows(direct, rule) || direct.result.verdict === 'error';
     // Another bug comes first in these steps. It has sightings of its own, and this one will have more.
-    const overtaken =
-      result.failure?.rule &&
-      result.failure.rule !== rule &&
-      this.list.some((finding) => finding.rule === result.failure!.rule);
-    if (this.causes.has(cause) || overtaken) return;
+    if (settled && broken !== rule && this.list.some((finding) => finding.rule === broken)) return;
+    const late = settled ? direct : await this.withItsPast(fault, direct);
+    const flaky = late === undefined;
+    const cause = flaky ? `flaky ${rule}` : `${rule} ${detail}`;
+    if (this.causes.has(cause)) return;
+    const { path, vector, result } = late ?? direct;
+    // A step that was late only once may have been held up by the machine.
+    const lenient = (isAdvice(rule) || (flaky && rule === 'DRIVER-HANG')) && !this.options.strict;
     const finding: Finding = {
       ...result,
+      ...((flaky || !result.failure) && { verdict: lenient ? 'warn' : 'fail', failure: undefined }),
       ...(flaky && {
-        // A step that was late only once may have been held up by the machine.
-        verdict: (ruleOf(rule).level === 'should' || rule === 'DRIVER-HANG') && !strict ? 'warn' : 'fail',
-        reason: `flaky: ${rule} was broken in scenario ${scenario}, and not when its steps were played again`,
+        reason: `flaky: ${rule} was broken in scenario ${scenario}, and not when that was played again, alone or after all that its process had played`,
       }),
       rule,
       detail,
@@ -130,11 +156,58 @@ export class Findings {
       category: isRobustness(vector) ? 'robustness' : 'conformance',
       scenario,
       flaky,
+      unsaved: this.save(path, vector),
       vector,
     };
-    if (folder !== undefined) writeAtomically(path, formatVectorFile(vector));
     this.causes.set(cause, finding);
     this.list.push(finding);
     this.options.onFinding?.(finding);
+  }
+
+  /** For a fault that its steps alone do not show. Returns undefined if the process's past does not bring it back. */
+  private async withItsPast(
+    { site, scenario, draft, detail, relive }: Case,
+    direct: Confirmation,
+  ): Promise<Confirmation | undefined> {
+    const { confirmer } = this;
+    const { rule, mode } = draft;
+    const failedTries = this.relivings.get(rule) ?? 0;
+    if (!relive || failedTries === MAX_RELIVINGS) return undefined;
+    const unconfirmed = (written: Confirmation, reason: string): Confirmation => ({
+      ...written,
+      result: { ...written.result, failure: undefined, reason, rerun: this.options.rerunTo(scenario) },
+    });
+    let steps: StepJson[] | undefined;
+    try {
+      steps = await relive();
+    } catch (error) {
+      if (!(error instanceof Interrupted)) throw error;
+      return unconfirmed(
+        direct,
+        `${rule} was broken in scenario ${scenario}, and the run was interrupted before that was confirmed`,
+      );
+    }
+    if (!steps) return void this.relivings.set(rule, failedTries + 1);
+    const bare = steps.map((step) => ({ ...step, expect: undefined, note: undefined }));
+    for (const long of prolongations(bare, mode.interface)) {
+      const confirmation = await confirmer.confirm(site, { ...draft, wordings: [leniently(long)] });
+      if (confirmation.result.failure?.rule === rule) return confirmer.cutShort(draft, confirmation);
+    }
+    const what = steps.at(-1)?.note ?? detail;
+    return unconfirmed(
+      confirmer.write(draft, leniently(bare)),
+      `${rule} is broken in scenario ${scenario}${what && ` (${what})`} each time, but only after all that its process had played before. Look for state that outlives an adapter`,
+    );
+  }
+
+  /** Returns what kept it from being saved. The reports have the vector in any case. */
+  private save(path: string, vector: VectorJson): string | undefined {
+    try {
+      if (this.options.folder !== undefined) writeAtomically(path, formatVectorFile(vector));
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof SetupError)) throw error;
+      return error.message;
+    }
   }
 }

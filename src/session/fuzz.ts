@@ -1,8 +1,9 @@
 import { randomInt } from 'node:crypto';
 import type { Exercised } from '../fuzz/tally.js';
-import type { InterfaceName, NdisVersion } from '../ndis/versions.js';
+import type { InterfaceName, Mode, NdisVersion } from '../ndis/versions.js';
 import { DEFAULT_TIMEOUT_MS, withDriver, type DriverOptions } from './driver.js';
 import type { Finding } from './findings.js';
+import { withRequirement } from './tested.js';
 import { reportHead, type ReportHead, type Shard } from './run.js';
 
 export interface Progress {
@@ -32,6 +33,8 @@ export interface FuzzOptions extends DriverOptions {
   /** Where findings are saved as vectors. Without it they are only returned. */
   readonly out?: string;
   readonly strict?: boolean;
+  /** Interfaces that have to be exercised; see `unmet` in the report. */
+  readonly require?: readonly InterfaceName[];
   readonly signal?: AbortSignal;
   readonly onFinding?: (finding: Finding) => void;
   readonly onProgress?: (progress: Progress) => void;
@@ -42,12 +45,18 @@ export interface FuzzReport extends ReportHead, Progress {
   readonly seed: number;
   readonly findings: readonly Finding[];
   readonly exercised: Exercised;
+  /** The modes in which a frame was judged against a filter. Release 0.1.0 wrote neither this nor `lacking`. */
+  readonly tested?: readonly Mode[];
+  /** The chosen modes that the driver lacks, or has no filters in. */
+  readonly lacking?: readonly Mode[];
   /** Absent if the run was not guided. `loaded` counts the plans that the corpus folder had. */
   readonly coverage?: { readonly points: number; readonly plans: number; readonly loaded: number };
   /** What the driver's host could not do. Scenarios that met it ended there. */
   readonly limits: readonly string[];
   /** Why the run ended before its count of scenarios. */
   readonly stoppedEarly?: string;
+  /** What kept the run from going on after it had findings, such as a full disk. */
+  readonly brokeDown?: string;
 }
 
 /** With fast-check, this takes about as long as the driver's process takes to start, so the two go side by side. */
@@ -70,13 +79,16 @@ export async function fuzz(options: FuzzOptions): Promise<FuzzReport> {
       async (driver) => {
         const { Campaign } = await loadCampaign();
         const outcome = await new Campaign(driver, options, seed).run();
-        return {
-          command: 'fuzz',
-          ...reportHead(driver, started, signal?.aborted ?? false),
-          shard: options.shard,
-          seed,
-          ...outcome,
-        };
+        return withRequirement(
+          {
+            command: 'fuzz',
+            ...reportHead(driver, started, signal?.aborted ?? false),
+            shard: options.shard,
+            seed,
+            ...outcome,
+          } satisfies FuzzReport,
+          options.require,
+        );
       },
       loadCampaign,
     );

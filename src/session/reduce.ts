@@ -25,6 +25,8 @@ export interface Reduced {
   readonly symptom: Symptom;
   /** The rule that the steps broke before they were restated in their plainest form. */
   readonly particular: RuleId;
+  /** The scenario's steps, up to the sighting. */
+  readonly whole: StepJson[];
 }
 
 export interface TracedDeath {
@@ -68,7 +70,7 @@ export class Reduction {
     if (steps) steps = await shrink(steps, checkBy('rule'), this.isSpent);
     const particular = latest.symptom.rules[0]!;
     if (steps && latest.outcome !== undefined) steps = await generalise(steps, checkBy('outcome'), this.isSpent);
-    return { steps: steps ?? whole, reproduced: steps !== undefined, symptom: latest.symptom, particular };
+    return { steps: steps ?? whole, reproduced: steps !== undefined, symptom: latest.symptom, particular, whole };
   }
 
   async traceDeath({ message }: DriverDied): Promise<TracedDeath> {
@@ -89,6 +91,14 @@ export class Reduction {
       return isSame ? candidate.slice(0, position) : undefined;
     };
     return action === undefined ? steps : regrow(steps, check, () => deaths >= MAX_DEATHS[rule] || this.isSpent());
+  }
+
+  /** The steps up to where a sighting or a death shows again, if it does in the process as it now is. */
+  async showsAgain(steps: StepJson[], fault: Sighting | DriverDied): Promise<StepJson[] | undefined> {
+    const outcome = await this.trial(steps, fault instanceof DriverDied ? undefined : { symptom: fault.symptom });
+    if (!(outcome instanceof DriverDied)) return outcome?.steps;
+    const isSame = fault instanceof DriverDied && fault.message === outcome.message;
+    return isSame ? steps.slice(0, outcome.journal.position) : undefined;
   }
 
   private readonly isSpent = (): boolean => this.stepsPlayed > MAX_STEPS || this.shouldStop();

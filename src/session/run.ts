@@ -1,11 +1,13 @@
 import { createHash } from 'node:crypto';
 import { packageVersion } from '../files/package.js';
-import { modeName, type NdisVersion } from '../ndis/versions.js';
+import { modeName, type InterfaceName, type NdisVersion } from '../ndis/versions.js';
 import type { Attempt, Result, VerdictName } from '../runner/result.js';
 import type { Vector } from '../vectors/format.js';
+import { listSuites } from '../vectors/select.js';
 import { Interrupted } from './death.js';
 import { withDriver, type Driver, type DriverOptions, type TargetInfo } from './driver.js';
 import { TaskQueue } from './task-queue.js';
+import { withRequirement, type Unmet } from './tested.js';
 import type { Site, Task, TimedAttempt } from './worker.js';
 
 /** The `index`-th of `count` parts of a run, from 1. */
@@ -16,7 +18,7 @@ export interface Shard {
 
 /** A change from the baseline. */
 export interface GateProblem {
-  readonly kind: 'new failure' | 'unexpected pass' | 'newly skipped' | 'matches nothing';
+  readonly kind: 'new failure' | 'unexpected pass' | 'newly skipped' | 'matches nothing' | 'lost interface';
   readonly id: string;
   readonly text: string;
 }
@@ -25,6 +27,8 @@ export interface RunOptions extends DriverOptions {
   readonly shard?: Shard;
   /** A broken `should` rule fails, instead of warning. */
   readonly strict?: boolean;
+  /** Interfaces that have to be exercised; see `unmet` in the report. */
+  readonly require?: readonly InterfaceName[];
   readonly signal?: AbortSignal;
   readonly onResult?: (result: Result) => void;
 }
@@ -40,13 +44,23 @@ export interface ReportHead {
   readonly interrupted: boolean;
   /** `selection` is a digest of the vectors of all shards together. */
   readonly shard?: Shard & { readonly selection?: string };
-  readonly gate?: { readonly baseline: string; readonly problems: readonly GateProblem[] };
+  readonly gate?: {
+    readonly baseline: string;
+    readonly problems: readonly GateProblem[];
+    /** Differences from the baseline that a newer release's rules explain. They fail nothing. */
+    readonly corrections?: readonly Omit<GateProblem, 'kind'>[];
+  };
+  readonly require?: readonly InterfaceName[];
+  /** The required interfaces that were not exercised. Any fails the run. */
+  readonly unmet?: readonly Unmet[];
 }
 
 export interface RunReport extends ReportHead {
   readonly command: 'run';
   readonly summary: Record<VerdictName, number>;
   readonly results: readonly Result[];
+  /** For each suite of the selection, how many of its vectors ran at its version. */
+  readonly suites?: Readonly<Record<string, number>>;
 }
 
 /** Gravest first. */
@@ -68,6 +82,16 @@ export function summarise(results: readonly Result[]): Record<VerdictName, numbe
   const summary = { pass: 0, fail: 0, warn: 0, skip: 0, error: 0 };
   for (const { verdict } of results) summary[verdict]++;
   return summary;
+}
+
+function countBySuite(selected: readonly Vector[], results: readonly Result[]): Record<string, number> {
+  const ran = new Map(results.map(({ id, ndis }) => [id, ndis]));
+  const counts = listSuites().flatMap(({ name, ndis }): [string, number][] => {
+    const members = selected.filter(({ suites }) => suites?.includes(name));
+    const count = members.filter(({ id }) => ran.get(id)?.some((version) => version === (ndis ?? version))).length;
+    return members.length > 0 ? [[name, count]] : [];
+  });
+  return Object.fromEntries(counts);
 }
 
 /** What there is to do for a vector at one version: a task, or nothing but to skip it. */
@@ -125,6 +149,7 @@ async function* judgeVectors(
       rules,
       verdict: strict && verdict === 'warn' ? 'fail' : verdict,
       ndis,
+      exercised: attempts.some(({ exercised }) => exercised),
       reason,
       failure,
       output,
@@ -168,13 +193,15 @@ export function runVectors(
       if (!(error instanceof Interrupted)) throw error;
     }
     const head = reportHead(driver, started, results.length < vectors.length);
-    return {
+    const report: RunReport = {
       command: 'run',
       ...head,
       shard: shard && { ...shard, selection: digestOf(selected) },
       summary: summarise(results),
       results,
+      suites: countBySuite(selected, results),
     };
+    return withRequirement(report, options.require);
   };
   return withDriver(options, signal, run, load);
 }

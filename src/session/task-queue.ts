@@ -1,4 +1,5 @@
-import { failedAttempt, positionIn } from '../runner/failure.js';
+import { symptomOf } from '../fuzz/symptom.js';
+import { failedAttempt, positionIn, reblamed } from '../runner/failure.js';
 import { DriverDied, Interrupted, survive } from './death.js';
 import { needsAttention, type Site, type Task, type TimedAttempt } from './worker.js';
 
@@ -19,7 +20,24 @@ export class TaskQueue {
 
   async attempt(task: Task): Promise<TimedAttempt> {
     if (!this.done.has(task)) await this.runFrom(this.positions.get(task)!);
-    return this.done.get(task)!;
+    return this.resolveDoubt(task, this.done.get(task)!);
+  }
+
+  /** Each try is a job of its own, so that a death in it is not held against the vector. */
+  private async resolveDoubt({ vector, ndis, conventions }: Task, attempt: TimedAttempt): Promise<TimedAttempt> {
+    if (!attempt.doubt) return attempt;
+    const { violation, plainer } = attempt.doubt;
+    const arena = { mode: { ndis, interface: vector.interface }, conventions };
+    const wanted = { symptom: symptomOf(violation, false), outcome: violation.actual };
+    for (const steps of plainer) {
+      const shown = await this.site.call('trial', arena, steps, wanted).catch((error: unknown) => {
+        if (error instanceof DriverDied || error instanceof Interrupted) return null;
+        throw error;
+      });
+      if (shown === null) break;
+      if (shown) return { ...attempt, ...reblamed(attempt.failure!, shown.symptom.rules, vector) };
+    }
+    return attempt;
   }
 
   private async runFrom(start: number): Promise<void> {

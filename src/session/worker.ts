@@ -11,7 +11,7 @@ import type { Conventions } from '../runner/playback.js';
 import { Replayer, type Arriving, type Bench, type Progress } from '../runner/replay.js';
 import type { Attempt } from '../runner/result.js';
 import { runVector } from '../runner/run-vector.js';
-import { surveyMode, type Survey } from '../runner/survey.js';
+import { refusesPastLimit, surveyMode, type Survey } from '../runner/survey.js';
 import type { StepJson, Vector } from '../vectors/format.js';
 import { Interrupted } from './death.js';
 import type { Journal } from './journal.js';
@@ -111,12 +111,21 @@ export class Worker {
     return replayer?.finish();
   }
 
+  /** Whether the driver refuses a queue or VPort past its limit. One that trusts NDIS may die of the question. */
+  guardsLimit({ mode, conventions }: Arena): boolean {
+    return refusesPastLimit(this.target, mode, conventions, () => this.journal?.moveTo(0));
+  }
+
+  /** If the driver dies, the journal has the report of the scenarios before that one. */
   fuzz(order: SliceOrder): SliceReport {
     const { target, journal } = this;
     return runSlice(
       target,
       order,
-      (scenario) => journal?.restart(scenario),
+      (scenario, soFar) => {
+        journal?.restart(scenario);
+        journal?.append(soFar);
+      },
       () => journal?.beat(),
     );
   }
@@ -135,7 +144,9 @@ export class Worker {
   }
 
   trial(arena: Arena, candidate: readonly StepJson[], wanted?: Wanted): Reproduction | undefined {
-    return runTrial(this.target, arena, candidate, wanted, this.watcher);
+    // Noting every step would double the time, and only a death is looked up by its step.
+    const before = wanted ? (): void => this.journal?.beat() : this.watcher.before;
+    return runTrial(this.target, arena, candidate, wanted, { ...this.watcher, before });
   }
 }
 

@@ -98,7 +98,13 @@ function checkMalformation({ action, malformed }: RequestStep): void {
   if (!malformed) return;
   if (action.kind === 'reset') throw new Misfit(['malformed'], 'a reset has no buffer to damage');
   if (action.kind === 'unknownRequest') throw new Misfit(['malformed'], 'an unknown request has no form to damage');
-  if (malformed === 'unknownId') return;
+  const hasLimit = ['allocateQueue', 'createVPort', 'setMulticastList'].includes(action.kind);
+  demand(
+    malformed !== 'pastLimit' || hasLimit,
+    ['malformed'],
+    'only a queue, a VPort or a multicast list can be past the limit',
+  );
+  if (typeof malformed === 'string') return;
   const { layout, element } = REQUEST_FORMS[action.kind];
   const known = [
     ...(layout?.members.keys() ?? []),

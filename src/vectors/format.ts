@@ -131,6 +131,8 @@ export interface Vector {
   readonly file: string;
   readonly line: number;
   readonly stepLines: readonly number[];
+  /** The suites through which it was selected. */
+  readonly suites?: readonly string[];
 }
 
 /** Whether steps send what NDIS would stop. A short buffer is conformance where a page tells the miniport to answer it. */
@@ -141,5 +143,9 @@ export function isRobustness({
   steps: readonly StepJson[];
   rules?: readonly RuleId[];
 }): boolean {
-  return !rules.includes('SHORT-BUFFER') && steps.some((step) => step.guarded === true || step.malformed !== undefined);
+  const shortIsFine = rules.some((rule) => rule.startsWith('SHORT-BUFFER'));
+  return steps.some(
+    ({ guarded, malformed, exceed }) =>
+      guarded === true || (malformed !== undefined && !shortIsFine) || exceed === 'queues' || exceed === 'vports',
+  );
 }

@@ -15,6 +15,7 @@ import { CAPABILITY_LAYOUTS } from '../model/capability-checks.js';
 import { CAPABILITY_FLAGS } from '../ndis/capability-flags.js';
 import { PACKET_FILTER, PACKET_TYPE, POWER_STATE, REQUEST_TYPE } from '../ndis/constants.js';
 import { FIELDS, type Field } from '../ndis/fields.js';
+import { MALFORMATION_WORDS } from '../ndis/requests.js';
 import { QUEUE_STATE } from '../ndis/structures.js';
 import { INTERFACES, NDIS_VERSIONS } from '../ndis/versions.js';
 import { RULES } from '../rules/catalogue.js';
@@ -204,7 +205,7 @@ const STEP: Schema = {
     expect: true,
     malformed: when(
       { type: 'string' },
-      oneOfWords(['unknownId']),
+      oneOfWords(MALFORMATION_WORDS),
       object({
         length: integer(0, U32),
         set: { type: 'object', propertyNames: spelt('requestMember', {}), additionalProperties: unsigned(8) },

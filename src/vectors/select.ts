@@ -115,13 +115,18 @@ export function selectVectors(sources: readonly string[] = [], criteria: Criteri
       wanted.set(displayPath(path), [...(wanted.get(displayPath(path)) ?? []), suite]);
     }
   }
-  const vectors = loadVectorFiles([...paths]).map((vector) => ({
-    ...vector,
-    ndis: vector.ndis.filter(
+  // With no selection, every suite is meant.
+  const implied = sources.length > 0 ? undefined : listSuites().map(({ name }) => resolveSource(name));
+  const suitesOf = (file: string): (Suite | undefined)[] =>
+    implied?.filter(({ files }) => files.includes(resolve(file))).map(({ suite }) => suite) ?? wanted.get(file)!;
+  const vectors = loadVectorFiles([...paths]).map((vector): Vector => {
+    const ndis = vector.ndis.filter(
       (version) =>
         wanted.get(vector.file)!.some((suite) => takes(suite, vector, version)) &&
         version === (criteria.ndis ?? version),
-    ),
-  }));
+    );
+    const suites = suitesOf(vector.file).filter((suite) => ndis.some((version) => takes(suite, vector, version)));
+    return { ...vector, ndis, suites: suites.flatMap((suite) => suite?.name ?? []) };
+  });
   return narrow(vectors, criteria).filter(({ ndis }) => ndis.length > 0);
 }

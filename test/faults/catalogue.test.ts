@@ -18,7 +18,11 @@ test('an ordinary fault breaks each rule that a vector is about', () => {
   const faults = [...FAULTS.filter(({ depth }) => depth === 'ordinary'), ...HOST_FAULTS];
   const broken = new Set<string>(faults.map(({ rule }) => rule));
   const named = new Set(selectVectors().flatMap(({ rules }) => rules));
-  const missing = RULES.filter(({ id, level }) => level !== 'open' && named.has(id) && !broken.has(id));
+  // Nothing fails by these: a crash or damage after such a request has a rule of its own.
+  const missing = RULES.filter(
+    ({ id, level }) =>
+      level !== 'open' && !/^(QUEUE|VPORT|MULTICAST)-LIMIT$/.test(id) && named.has(id) && !broken.has(id),
+  );
   expect(missing.map(({ id }) => id)).toEqual([]);
 });
 

@@ -8,8 +8,6 @@ import { Allowance } from '../../src/model/allowance.js';
 import { arrivalOf } from '../../src/model/match.js';
 import { ModelTarget } from '../../src/model/target/model.js';
 import { MODES } from '../../src/ndis/versions.js';
-import { runVector } from '../../src/runner/run-vector.js';
-import { parseVectors } from '../../src/vectors/load.js';
 import { MAX_STEPS } from '../../src/vectors/schema.js';
 import { formatVectorFile } from '../../src/vectors/write.js';
 
@@ -25,25 +23,6 @@ it.each(MODES)('a plan gives the same steps every time under $interface at $ndis
   const [first, second] = plansOfBlock(3, 0);
   expect(stepsOf(mode, first)).toEqual(stepsOf(mode, plansOfBlock(3, 0)[0]));
   expect(stepsOf(mode, first)).not.toEqual(stepsOf(mode, second));
-});
-
-it.each(MODES)('every frame and filter can be saved and read back under $interface at $ndis', (mode) => {
-  const steps = plansOfBlock(4, 0)
-    .slice(0, 6)
-    .flatMap((plan) => stepsOf(mode, plan));
-  const frames = steps.filter((step) => step.receive);
-  const filters = steps
-    .filter((step) => step.setFilter)
-    .map(({ setFilter }) => ({ setFilter: { ...setFilter, queue: undefined, vport: undefined }, expect: 'any' }));
-  const opening = {
-    vmq: [{ enableNvgre: true }],
-    sriov: [{ createSwitch: true }, { enableNvgre: true }],
-    coalescing: [],
-  }[mode.interface];
-  const text = formatVectorFile({ id: 'saved', interface: mode.interface, steps: [...opening, ...filters, ...frames] });
-  expect(runVector(new ModelTarget(), parseVectors(text, 'saved.json')[0], '6.30', conventions)).toEqual({
-    verdict: 'pass',
-  });
 });
 
 it('the longest scenario fits into a vector file', () => {

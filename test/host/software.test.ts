@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { LIBRARY_EXTENSION } from '../../src/build/compiler.js';
 import { packagePath } from '../../src/files/package.js';
+import { runVectors } from '../../src/session/run.js';
+import { selectVectors } from '../../src/vectors/select.js';
 import { cli, scratchFolder, vectorFile } from '../support/cli.js';
 
 const scratch = scratchFolder();
@@ -39,4 +41,10 @@ test('a call of that function is a limit of the host, whatever the vector expect
   expect(
     run({ id: 'arrives', steps: [arrives(receive)] }, { id: 'dropped', steps: [{ receive, expect: 'dropped' }] }, {}),
   ).toMatchObject({ status: 2, results: [limit, limit, { verdict: 'pass' }] });
+});
+
+test('an SR-IOV adapter without VM queues is not tested as VMQ', async () => {
+  const options = { target: packagePath('test/host/software'), build: { defines: ['SRIOV_ONLY'] } };
+  const { target, summary } = await runVectors(selectVectors(['ndis630-vmq'], { ids: ['vmq/capabilities'] }), options);
+  expect([target.modes.map((mode) => mode.interface), summary.fail, summary.pass]).toEqual([['sriov'], 0, 0]);
 });

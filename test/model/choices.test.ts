@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { expect, it } from 'vitest';
 import { plansOfBlock } from '../../src/fuzz/plans.js';
 import { playPlan } from '../../src/fuzz/scenario.js';
-import { bufferFrames, CHOICES } from '../../src/model/target/choices.js';
+import { CHOICES, declaredBy, ILL_ADVISED } from '../../src/model/target/choices.js';
 import { ModelTarget } from '../../src/model/target/model.js';
 import { INTERFACES } from '../../src/ndis/versions.js';
 
@@ -16,7 +16,18 @@ function conduct(choices, index) {
   const broken = [];
   const model = new ModelTarget('6.30', choices);
   const target = {
-    open: (mode) => model.open(mode),
+    open(mode) {
+      const adapter = model.open(mode);
+      const reset = adapter.reset.bind(adapter);
+      hash.update(adapter.capabilities(1));
+      return Object.assign(adapter, {
+        reset() {
+          const answer = reset();
+          hash.update(String(answer.status));
+          return answer;
+        },
+      });
+    },
     takeEvents() {
       const events = model.takeEvents();
       hash.update(
@@ -29,7 +40,8 @@ function conduct(choices, index) {
   };
   const arena = {
     mode: { ndis: '6.30', interface: INTERFACES[index % 3] },
-    conventions: { coalescingBuffer: { frames: bufferFrames(choices) } },
+    conventions: declaredBy(choices),
+    guardsLimit: true,
   };
   playPlan(target, arena, plans[index], {
     after: (_, { reply }) => void hash.update([reply?.status, reply?.bytesRead].join()),
@@ -41,13 +53,13 @@ function conduct(choices, index) {
 const usual = new Map();
 
 it.each(Object.entries(CHOICES).flatMap(([name, options]) => options.slice(1).map((option) => [name, option])))(
-  'the choice %s = %s changes what the model does, and breaks no rule',
+  'the choice %s = %s changes what the model does, and breaks no rule but the advice that it goes against',
   (name, option) => {
     let differs = false;
     for (let index = 0; index < MAX_SCENARIOS && !differs; index++) {
       if (!usual.has(index)) usual.set(index, conduct({}, index));
       const chosen = conduct({ [name]: option }, index);
-      expect(chosen.broken).toEqual([]);
+      expect(chosen.broken.filter((rule) => rule !== ILL_ADVISED[name])).toEqual([]);
       differs = chosen.digest !== usual.get(index).digest;
     }
     expect(differs).toBe(true);

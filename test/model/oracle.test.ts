@@ -12,9 +12,12 @@ const to = { field: 'mac.destination', equal: A };
 const flagged = { ...to, untaggedOrZero: true };
 const vlan100 = { field: 'mac.vlanId', equal: 100 };
 
-function oracleAfter(name, steps, { ndis = '6.30', buffer } = {}) {
+function oracleAfter(name, steps, { ndis = '6.30', buffer, distinctVlans } = {}) {
   const mode = { ndis, interface: name };
-  const oracle = new Oracle(readCapabilities(new ModelTarget(ndis).open(mode), mode), buffer);
+  const oracle = new Oracle(readCapabilities(new ModelTarget(ndis).open(mode), mode), {
+    coalescingBuffer: buffer,
+    distinctVlans,
+  });
   for (const json of [{ setPacketFilter: ['promiscuous'] }, ...steps]) oracle.state.apply(compileStep(json, 0).action);
   return oracle;
 }
@@ -94,17 +97,18 @@ describe('tags', () => {
 describe('coalescing', () => {
   const [a, b, other] = [frameOf({}), frameOf({ length: 70 }), buildFrame({})];
   const tagged = frameOf({ vlan: { id: 0, priority: 7 } });
-  const filter = { setFilter: { id: 1, maxCoalescingDelay: 50, fields: [flagged] } };
 
   /** A timeline of [frame or milliseconds, ...frames indicated]; returns the rules broken along it. */
-  function play(timeline, buffer) {
-    const oracle = oracleAfter('coalescing', [filter], { buffer });
+  function play(timeline, buffer, { delay = 50, count } = {}) {
+    const oracle = oracleAfter('coalescing', [{ setFilter: { id: 1, maxCoalescingDelay: delay, fields: [flagged] } }], {
+      buffer,
+    });
     return timeline.flatMap(([input, ...seen]) => {
       const events = seen.map((frame) => indication(frame));
       return broken(
         typeof input === 'number'
           ? oracle.judgeAdvance(input, events)
-          : oracle.judgeReceive(oracle.allowance(input), events),
+          : oracle.judgeReceive(oracle.allowance(input), events, () => count),
       );
     });
   }
@@ -112,7 +116,9 @@ describe('coalescing', () => {
   it.each([
     ['released on time', [[a], [49], [1, a]], []],
     ['released late', [[a], [50]], ['COALESCE-TIMER']],
-    ['released early', [[a], [49, a]], ['COALESCE-HOLD']],
+    ['a lone frame released early', [[a], [49, a]], ['COALESCE-LONE-FRAME']],
+    ['two released early', [[a], [b], [49, a, b]], ['COALESCE-HOLD']],
+    ['one of two lost', [[a], [b], [50, a]], ['COALESCE-RELEASE']],
     ['a restarted timer', [[a], [30], [b], [20]], ['COALESCE-TIMER']],
     ['never held', [[a, a]], ['COALESCE-HOLD']],
     ['out of order', [[a], [b], [50, b, a]], ['COALESCE-ORDER']],
@@ -127,7 +133,65 @@ describe('coalescing', () => {
     ],
   ])('%s', (_, timeline, rules) => expect(play(timeline, { frames: 2 })).toEqual(rules));
 
-  it('allows any early release while the size of the buffer is not declared', () => {
-    expect(play([[a], [b, a, b], [a], [1, a]], undefined)).toEqual([]);
+  it('allows an early release of several frames while the size of the buffer is not declared', () => {
+    expect(play([[a], [b, a, b], [a], [b], [1, a, b]], undefined)).toEqual([]);
   });
+
+  it.each([undefined, { frames: 1 }, { bytes: 60 }])(
+    'warns of a lone frame released early with the buffer %j',
+    (buffer) => {
+      expect(play([[b], [1, b]], buffer)).toEqual(['COALESCE-LONE-FRAME']);
+    },
+  );
+
+  it.each([
+    [0, undefined, []],
+    [50, 1, ['COALESCE-LONE-FRAME']],
+    [50, 0, ['COALESCE-HOLD']],
+    [1000, 1, ['COALESCE-HOLD']],
+  ])('judges a frame that is indicated at once, by a delay of %d and a count of %s', (delay, count, rules) => {
+    expect(play([[a, a]], { frames: 2 }, { delay, count })).toEqual(rules);
+  });
+});
+
+describe('a frame that matches on two places', () => {
+  const frame = frameOf({});
+  const upUnder = {
+    vmq: (id) => [
+      { allocateQueue: id },
+      { setFilter: { id, queue: id, fields: [flagged] } },
+      { completeAllocation: [id] },
+    ],
+    sriov: (id) => [{ createVPort: id }, { setFilter: { id, vport: id, fields: [flagged] } }, { activateVPort: id }],
+  };
+  it.each([
+    ['vmq', [1, 2], ['INDICATION-ONCE']],
+    ['sriov', [1, 2], []],
+    ['sriov', [2], []],
+    ['sriov', [1, 1], ['INDICATION-ONCE']],
+    ['sriov', [1, 0], ['INDICATION-ONCE']],
+  ])('under %s, indicated on %j', (name, places, rules) => {
+    const oracle = oracleAfter(name, [1, 2].flatMap(upUnder[name]));
+    const events = places.map((place) => indication(frame, { [name === 'vmq' ? 'queue' : 'vport']: place }));
+    expect(broken(oracle.judgeReceive(oracle.allowance(frame), events)).slice(0, 1)).toEqual(rules);
+  });
+});
+
+it.each([
+  [undefined, 300, 'accept'],
+  [3, 300, 'accept'],
+  [2, 300, 'either'],
+  [2, 200, 'accept'],
+])('with distinctVlans %s and two VLANs in use, a filter on VLAN %d has the duty %s', (distinctVlans, vlan, answer) => {
+  const on = (id, equal) => ({
+    setFilter: {
+      id,
+      fields: [
+        { ...to, equal: `02:00:00:00:00:0${id}` },
+        { ...vlan100, equal },
+      ],
+    },
+  });
+  const oracle = oracleAfter('vmq', [on(1, 100), on(2, 200)], { distinctVlans });
+  expect(oracle.duty(compileStep(on(3, vlan), 0).action).answer).toBe(answer);
 });

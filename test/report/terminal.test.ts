@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { formatFuzzSummary } from '../../src/report/fuzz-summary.js';
 import { formatResult, formatRunSummary } from '../../src/report/terminal.js';
 import { shellWord, visible } from '../../src/report/text.js';
+import { RULES } from '../../src/rules/catalogue.js';
 import { fuzzReportOf, hostileText, reportOf, resultWith, unescaped, VERDICTS } from './results.js';
 
 test('no text reaches the terminal as a control character, or starts a line of its own', () => {
@@ -16,7 +17,7 @@ test('no text reaches the terminal as a control character, or starts a line of i
     ].join('\n');
     expect(printed.replace(/[\n\t]/g, '')).not.toMatch(/[\p{Control}\p{Surrogate}\u2028\u202e]/u);
     const known =
-      /^($| {2}|PASS |FAIL |WARN |SKIP |ERROR |Skipped:$|Broken rules:$|Conformance findings:$|Not tested, |T)/;
+      /^($| {2}|PASS |FAIL |WARN |SKIP |ERROR |Skipped:$|Broken rules:$|Conformance findings:$|Not tested[,:] |T)/;
     expect(printed.split('\n').filter((line) => !known.test(line))).toEqual([]);
     expect(unescaped(visible(text))).toBe(text);
   });
@@ -34,6 +35,9 @@ test('the summary counts verdicts, reasons and rules', () => {
     '     1  no NVGRE',
     'Broken rules:',
     '     3  VLAN-INFO',
+    `Tested: vmq at NDIS 6.30; 1 of ${RULES.length} rules exercised.`,
+    'Not tested: sriov, as the driver does not support it.',
+    'Not tested: coalescing, as the driver does not support it.',
     'example: 1 passed, 2 failed, 1 warning, 1 skipped in 1.50 s',
   ]);
 });

@@ -19,6 +19,10 @@ test("a statement fits a line of a report and a cell of a table, and its source 
   expect(idsWhere(({ source }) => !/^https:\/\/learn\.microsoft\.com\/[\w/-]+$/.test(source))).toEqual([]);
 });
 
+test('a must, and no other rule, names the section that demands it', () => {
+  expect(idsWhere(({ section }) => Boolean(section))).toEqual(idsWhere(({ level }) => level === 'must'));
+});
+
 test('every open rule that the manual, the vectors or the C example mention exists', () => {
   const mentioned = ['docs', 'vectors', 'native/example']
     .flatMap((folder) => readdirSync(packagePath(folder), { recursive: true }).map((name) => packagePath(folder, name)))

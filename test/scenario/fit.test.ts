@@ -9,6 +9,7 @@ const SMALL = {
   fields: [FIELD['mac.destination']],
   operators: ['equal'],
   nvgre: 0,
+  packetFilters: ~0,
   filters: 2,
   placesAtMost: 2,
 };
@@ -27,6 +28,12 @@ test.each([
   [undefined, { nvgre: 3 }, nvgre({ ipv4: {} })],
   ['the driver does not advertise NVGRE with inner IPv6', { nvgre: 3 }, nvgre({ ipv6: {} })],
   ["the driver's capabilities do not enable vmq filters", { enabled: false }, [{ receive: {} }]],
+  ['the driver does not advertise the packet type promiscuous', { packetFilters: 0xf }, [{ receive: {} }]],
+  [
+    'the driver does not advertise the packet type allMulticast',
+    { packetFilters: ~4 },
+    [{ setPacketFilter: ['directed', 'allMulticast'] }],
+  ],
   [undefined, { enabled: false }, [{ query: 'capabilities' }]],
 ])('the reason to skip is %s with %j', (reason, capabilities, steps) => {
   expect(unmetNeed(compiled(steps), { ...SMALL, ...capabilities })).toBe(reason);

@@ -67,8 +67,15 @@ describe('findings', () => {
   });
 
   it('a fault that does not come back is flaky', async () => {
-    const target = sourceWith('once', beforeIndicating('static int calls; info.filter_id = ++calls == 500;'));
-    const { findings } = await fuzz({ target, coalescingBuffer, seed: 1, runs: 32 });
+    const marker = JSON.stringify(join(scratch.path, 'was-wrong'));
+    const target = sourceWith(
+      'once',
+      before('indicate.c', '#include')('#include <stdio.h>'),
+      beforeIndicating(
+        `static int calls; info.filter_id = ++calls == 500 && !fopen(${marker}, "r") && fopen(${marker}, "w");`,
+      ),
+    );
+    const { findings } = await fuzz({ target, coalescingBuffer, seed: 1, runs: 8 });
     expect(findings).toMatchObject([{ rule: 'INDICATION-FILTER-ID', flaky: true, verdict: 'fail' }]);
   });
 

@@ -76,7 +76,7 @@ test.each([
   [{ NumQueues: { above: 'NumQueues' } }, { NumQueues: { atLeast: 'NumQueues' } }, QUEUE, CAPABILITIES],
   [{ MaxNumSwitches: { atLeast: 2 } }, { MaxNumSwitches: { above: 0 } }, VPORT, { query: 'switchCapabilities' }],
 ])('%j fails where %j passes', (wrong, right, setting, step) => {
-  expect(attempt(setting, step, right)).toEqual({ verdict: 'pass' });
+  expect(attempt(setting, step, right)).toEqual({ verdict: 'pass', exercised: expect.any(Boolean) });
   // No rule is named, since the model broke none.
   expect(attempt(setting, step, wrong)).toMatchObject({
     verdict: 'fail',

@@ -48,6 +48,5 @@ it('every shipped vector accepts all that the oracle allows for its frames', () 
       );
     }
   }
-  // The oracle takes each filter alone; this vector adds that an adapter reads one frame in one way for both.
-  expect(stricter).toEqual(['coalescing/ip/ipv6-first-or-last at 6.30, step 3: queue 0']);
+  expect(stricter).toEqual([]);
 });

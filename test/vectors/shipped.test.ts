@@ -60,7 +60,8 @@ test('no vector names a rule that holds at none of its versions', () => {
 });
 
 const sendsDamage = (vector) =>
-  /"(malformed|guarded)":/.test(JSON.stringify(vector.steps)) && !vector.rules.includes('SHORT-BUFFER');
+  /"(malformed|guarded)":|"exceed":"(queues|vports)"/.test(JSON.stringify(vector.steps)) &&
+  !vector.rules[0].startsWith('SHORT-BUFFER');
 
 test('the robustness suite has the vectors that send what NDIS would stop', () => {
   expect(idsWhere(sendsDamage).length).toBeGreaterThan(20);

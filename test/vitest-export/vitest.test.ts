@@ -26,7 +26,7 @@ it("registers a test for each vector in a user's own file", () => {
     "export default { test: { include: ['test/vitest-export/users.spec.ts'] } };",
   );
   const output = join(scratch.path, 'out.json');
-  spawnSync(
+  const { stderr } = spawnSync(
     process.execPath,
     [
       packagePath('node_modules/vitest/vitest.mjs'),
@@ -36,17 +36,21 @@ it("registers a test for each vector in a user's own file", () => {
       '--config',
       config,
       '--reporter=json',
+      '--reporter=default',
       `--outputFile=${output}`,
     ],
-    { env },
+    { env, encoding: 'utf8' },
   );
-  const tests = JSON.parse(readFileSync(output, 'utf8')).testResults[0].assertionResults;
+  const [{ assertionResults: tests }] = JSON.parse(readFileSync(output, 'utf8')).testResults;
   expect(tests.map(({ title, status }) => `${title} ${status}`)).toEqual([
     'good passed',
     'bad failed',
     'old skipped',
     'known passed',
     'mended failed',
+    'sriov is tested failed',
+    'sriov/switch/delete-unused: A switch that was never used can be deleted skipped',
   ]);
+  expect(stderr).toContain('no vector ran: every one was skipped');
   expect(tests[1].failureMessages[0]).toMatch(/expected +dropped\n +actual +queue 0/);
 });

@@ -18,6 +18,13 @@ export const CAPABILITY_FAULTS: readonly Fault[] = [
     'VMQ does not advertise VM queues',
     advertise('caps.EnabledQueueTypes = 0'),
   ),
+  ordinary('no-filters', 'CAPS-SOME-FILTER', 'there is no filter to give', advertise('caps.MaxMacHeaderFilters = 0')),
+  ordinary(
+    'sriov-without-mac-header',
+    'CAPS-SRIOV-MAC-HEADER',
+    'SR-IOV does not advertise the MAC header',
+    advertise('if (adapter->interface_kind == NDC_INTERFACE_SRIOV) caps.SupportedHeaders = 0'),
+  ),
   ordinary(
     'fewer-filters-than-queues',
     'CAPS-FILTER-PER-QUEUE',

@@ -43,6 +43,18 @@ export const COALESCING_FAULTS: readonly Fault[] = [
     replace('coalescing.c', 'uint32_t i = 0; i < state->held_count; i++', 'uint32_t i = state->held_count; i-- > 0;'),
   ),
   ordinary(
+    'last-held-lost',
+    'COALESCE-RELEASE',
+    'of several held frames the last is not released',
+    replace('coalescing.c', 'i < state->held_count; i++', 'i < state->held_count - (state->held_count > 1); i++'),
+  ),
+  ordinary(
+    'timer-early',
+    'COALESCE-LONE-FRAME',
+    'the timer expires after half the delay',
+    replace('coalescing.c', 'state->time_left = delay;', 'state->time_left = delay / 2;'),
+  ),
+  ordinary(
     'count-cleared-by-reading',
     'COALESCE-COUNT',
     'reading the match count clears it',

@@ -40,10 +40,12 @@ export const REPORTED_FAULTS: readonly Fault[] = [
     }`),
   ),
   ordinary(
-    'queue-past-limit',
-    'QUEUE-LIMIT',
-    'an allocation past the advertised number of queues succeeds',
-    beforeLimitCheck('if (params.QueueId > MAX_QUEUES) return NDIS_STATUS_SUCCESS;'),
+    'refusal-takes-a-queue',
+    'QUEUE-ALLOCATE',
+    'a refused allocation uses up a queue',
+    before('adapter.h', 'bool low_power;')('uint32_t queues_taken;'),
+    beforeLimitCheck('if (adapter->queues_taken++ >= MAX_QUEUES) return NDIS_STATUS_RESOURCES;'),
+    before('queue_requests.c', 'adapter->queue_being_freed = 0;')('adapter->queues_taken--;'),
   ),
   ordinary(
     'refused-queue-stops-others',

@@ -125,7 +125,7 @@ export const REQUEST_FAULTS: readonly Fault[] = [
   ),
   ordinary(
     'switch-not-deleted',
-    'SWITCH-LIFECYCLE',
+    'SWITCH-RECREATE',
     'a switch that was deleted cannot be created again',
     remove('switch_requests.c', 'adapter->vports[NDIS_DEFAULT_VPORT_ID] = TARGET_ABSENT;'),
   ),
@@ -136,10 +136,26 @@ export const REQUEST_FAULTS: readonly Fault[] = [
     remove('switch_requests.c', 'adapter->vports[params.VPortId] = TARGET_ABSENT;'),
   ),
   ordinary(
-    'vport-past-limit',
-    'VPORT-LIMIT',
-    'MaxNumVPorts leaves out the default VPort',
-    replace('capabilities.c', 'MaxNumVPorts = MAX_VPORTS', 'MaxNumVPorts = MAX_VPORTS - 1'),
+    'switch-kept',
+    'SWITCH-LIFECYCLE',
+    'the switch cannot be deleted',
+    replace('switch_requests.c', 'uint32_t id = 1; id < MAX_VPORTS', 'uint32_t id = 0; id < MAX_VPORTS'),
+  ),
+  ordinary(
+    'modify-refused',
+    'FILTER-MODIFY-ACCEPTED',
+    'a VMQ or VPort filter whose id is in use is refused',
+    replace(
+      'filter_requests.c',
+      'else if (!is_on(slot,',
+      'else if (adapter->interface_kind != NDC_INTERFACE_COALESCING || !is_on(slot,',
+    ),
+  ),
+  ordinary(
+    'short-count-invalid',
+    'SHORT-BUFFER-ADVISED',
+    'a short buffer for the match count is an invalid parameter',
+    replace('filter_requests.c', 'request_too_short(request, sizeof count)', 'NDIS_STATUS_INVALID_PARAMETER'),
   ),
   ordinary(
     'vport-runs-early',

@@ -19,8 +19,8 @@ static uint32_t interfaces_in(const NDIS_RECEIVE_FILTER_CAPABILITIES *given)
     uint32_t interfaces = 0;
 
     COPY(capabilities, given);
-    if (capabilities.SupportedQueueProperties & NDIS_RECEIVE_FILTER_VM_QUEUE_SUPPORTED ||
-        capabilities.EnabledQueueTypes & NDIS_RECEIVE_FILTER_VM_QUEUES_ENABLED)
+    /* Not VM_QUEUE_SUPPORTED, which SR-IOV demands too. */
+    if (capabilities.EnabledQueueTypes & NDIS_RECEIVE_FILTER_VM_QUEUES_ENABLED || capabilities.NumQueues > 0)
         interfaces |= 1u << NDC_INTERFACE_VMQ;
     if (capabilities.SupportedQueueProperties & NDIS_RECEIVE_FILTER_PACKET_COALESCING_SUPPORTED_ON_DEFAULT_QUEUE ||
         capabilities.EnabledFilterTypes & NDIS_RECEIVE_FILTER_PACKET_COALESCING_FILTERS_ENABLED)
@@ -135,6 +135,8 @@ uint32_t nh_capabilities(uint32_t kind, void *buffer, uint32_t capacity)
         return HAND_OVER(adapter->switch_capabilities);
     case NDC_CAPS_ADAPTER:
         return hand_over(buffer, capacity, &info, sizeof info);
+    case NDC_CAPS_PACKET_FILTERS:
+        return hand_over(buffer, capacity, &adapter->general.SupportedPacketFilters, sizeof(ULONG));
     default:
         return 0;
     }

@@ -1,7 +1,7 @@
 import { parseFrame } from '../../frames/parse.js';
 import type { Adapter, AdapterEvent, Indication, OidRequest } from '../../ndis/adapter.js';
 import { readCapabilities, type Capabilities } from '../../ndis/capabilities.js';
-import { QUEUE_STATE_DMA_STOPPED, REQUEST_TYPE, STATUS } from '../../ndis/constants.js';
+import { OID, QUEUE_STATE_DMA_STOPPED, REQUEST_TYPE, STATUS } from '../../ndis/constants.js';
 import { BadRequest, batchOffsets, decodeRequest } from '../../ndis/decode.js';
 import { MATCH_COUNT_SIZE, type Request } from '../../ndis/requests.js';
 import { COMPLETE_PARAMETERS, QUEUE_STATE } from '../../ndis/structures.js';
@@ -56,8 +56,7 @@ export class ModelAdapter implements Adapter {
     const indications = places.map((place) => indicationOf(state, frame, place, matches, choices));
     const [indication] = indications;
     if (this.mode.interface !== 'coalescing' || !indication || matches.length === 0) {
-      if (indication || (choices.releaseOnDrop === 'yes' && !state.lowPower)) this.release();
-      indications.forEach(this.raise);
+      if (indication || (choices.releaseOnDrop === 'yes' && !state.lowPower)) this.release(indications);
       return;
     }
     this.matchCount++;
@@ -68,32 +67,41 @@ export class ModelAdapter implements Adapter {
     );
     if (this.held.length === 0 || (delay < this.timer && choices.shorterDelay === 'shorten')) this.timer = delay;
     this.held.push({ indication, filterIds: matches.map((filter) => filter.id) });
-    if (full && choices.bufferFull === 'releaseAll') this.release();
+    const atOnce =
+      (this.timer === 0 && choices.zeroDelay === 'atOnce') ||
+      (this.held.length === 1 && delay < 1000 && choices.loneFrame === 'roundedDown');
+    if (atOnce || (full && choices.bufferFull === 'releaseAll')) this.release();
   }
 
   advance(milliseconds: number): void {
     this.timer -= milliseconds;
-    if (this.timer <= 0 && !this.state.lowPower) this.release();
+    const early = this.held.length === 1 && this.choices.loneFrame === 'nextTick';
+    if ((this.timer <= 0 || early) && !this.state.lowPower) this.release();
     if (!this.pending || (this.pending.wait -= milliseconds) > 0) return;
     this.raise({ kind: 'complete', status: this.pending.status });
     this.pending = undefined;
   }
 
   reset(): { status: number; addressingReset: boolean } {
-    const { heldAtReset, addressingReset } = this.choices;
+    const { heldAtReset, addressingReset, resetStatus } = this.choices;
     if (heldAtReset === 'discard') this.held = [];
     if (heldAtReset !== 'keep') this.release();
     this.matchCount = 0;
     if (addressingReset === 'yes') Object.assign(this.state, { packetFilter: 0, multicastList: [], nvgre: false });
-    return { status: STATUS.SUCCESS, addressingReset: addressingReset === 'yes' };
+    return {
+      status: resetStatus === 'success' ? STATUS.SUCCESS : STATUS.SOFT_ERRORS,
+      addressingReset: addressingReset === 'yes',
+    };
   }
 
   close(): void {
     this.held = [];
   }
 
-  private release(): void {
-    for (const { indication } of this.held.splice(0)) this.raise(indication);
+  /** @param own The indications of the frame that causes the release. */
+  private release(own: readonly Indication[] = []): void {
+    const indications = [...this.held.splice(0).map(({ indication }) => indication), ...own];
+    (this.choices.releaseOrder === 'arrival' ? indications : indications.reverse()).forEach(this.raise);
     this.timer = Infinity;
   }
 
@@ -104,6 +112,8 @@ export class ModelAdapter implements Adapter {
     } catch (error) {
       if (!(error instanceof BadRequest)) throw error;
       raw.bytesNeeded = error.bytesNeeded;
+      const advised = raw.oid === OID.NIC_SWITCH_CREATE_VPORT || raw.oid === OID.PACKET_COALESCING_FILTER_MATCH_COUNT;
+      if (advised && this.choices.shortBuffer === 'tooShort') return STATUS.BUFFER_TOO_SHORT;
       return error.status === STATUS.NOT_SUPPORTED ? FAILURE[this.choices.failureStatus] : error.status;
     }
     const { state, choices } = this;

@@ -1,6 +1,7 @@
-import { CAPABILITY_KIND } from '../../ndis/adapter.js';
+import { CAPABILITY_KIND, PACKET_FILTERS_KIND } from '../../ndis/adapter.js';
 import { encodeAdapterInfo } from '../../ndis/capabilities.js';
 import { CAPABILITY_FLAGS, type CapabilityFlag } from '../../ndis/capability-flags.js';
+import { PACKET_FILTER } from '../../ndis/constants.js';
 import { FIELDS, headerCapability } from '../../ndis/fields.js';
 import { OPERATORS } from '../../ndis/filter.js';
 import type { Layout } from '../../ndis/layout.js';
@@ -36,6 +37,8 @@ export function advertised(kind: number, mode: Mode, choices: Choices): Buffer {
       numVfs: VFS,
     });
   }
+  if (kind === PACKET_FILTERS_KIND)
+    return Buffer.from(minimal ? Int32Array.of(~PACKET_FILTER.allMulticast).buffer : new ArrayBuffer(0));
   if (kind === CAPABILITY_KIND.nicSwitch) {
     const flags: CapabilityFlag[] = minimal ? [] : ['NDIS_NIC_SWITCH_CAPS_VLAN_SUPPORTED'];
     if (choices.vportPool === 'single') flags.push('NDIS_NIC_SWITCH_CAPS_SINGLE_VPORT_POOL');
@@ -71,8 +74,15 @@ export function advertised(kind: number, mode: Mode, choices: Choices): Buffer {
   if (mode.ndis === '6.30')
     flags.push('DYNAMIC_PROCESSOR_AFFINITY_CHANGE_SUPPORTED', 'INTERRUPT_VECTOR_COALESCING_SUPPORTED');
   if (mode.interface === 'vmq') flags.push('VM_QUEUES_ENABLED');
-  return encode(FILTER_CAPABILITIES, mode, flags, {
-    NumQueues: mode.interface === 'vmq' ? places : 0,
-    MaxMacHeaderFilters: filters,
-  });
+  const implied =
+    mode.interface === 'sriov' && choices.sriovMacHeader === 'implied' ? 'MAC_HEADER_SUPPORTED' : undefined;
+  return encode(
+    FILTER_CAPABILITIES,
+    mode,
+    flags.filter((flag) => flag !== implied),
+    {
+      NumQueues: mode.interface === 'vmq' ? places : 0,
+      MaxMacHeaderFilters: filters,
+    },
+  );
 }

@@ -1,3 +1,6 @@
+import type { RuleId } from '../../rules/catalogue.js';
+import type { Declared } from '../oracle.js';
+
 /**
  * Each choice that the rules leave to a driver, as a switch of the model target. The first option is the default:
  * accept a filter whenever that is permitted, and prefer the default queue to dropping a frame.
@@ -6,13 +9,16 @@ export const CHOICES = {
   macOnlyFilter: ['accept', 'refuse'],
   otherFilters: ['accept', 'refuse'],
   groupAddressFilter: ['accept', 'refuse'],
-  overlap: ['first', 'last', 'refuse'],
+  overlap: ['first', 'last', 'refuse', 'copyToVPorts'],
   flagWithVlan: ['both', 'flagOnly', 'vlanOnly', 'refuse'],
   flagAwayFromAddress: ['apply', 'ignore', 'refuse'],
   vlanWithoutAddress: ['anyAddress', 'never', 'refuse'],
   vlanIdZero: ['literal', 'untaggedToo', 'anyVlan', 'refuse'],
   vlanIdTooLarge: ['literal', 'low12Bits', 'refuse'],
   pastLimit: ['refuse', 'accept'],
+  sparePlace: ['no', 'yes'],
+  vlanTable: ['large', 'twoIds'],
+  resetStatus: ['success', 'softErrors'],
   vportPool: ['single', 'reservedRefused', 'reservedLent'],
   failureStatus: ['invalidParameter', 'failure', 'notSupported'],
   completion: ['atOnce', 'pending', 'pendingForAWhile'],
@@ -35,6 +41,7 @@ export const CHOICES = {
   plainFilterOnNvgre: ['outer', 'inner'],
   greVlan: ['outer', 'inner'],
   shorterDelay: ['shorten', 'keep'],
+  zeroDelay: ['nextTick', 'atOnce'],
   severalDelays: ['shortest', 'longest'],
   bufferFull: ['releaseAll', 'holdNewest'],
   buffer: ['large', 'twoFrames'],
@@ -43,7 +50,25 @@ export const CHOICES = {
   heldAtReset: ['discard', 'release', 'keep'],
   heldAtSleep: ['keep', 'release'],
   capabilities: ['all', 'minimal'],
+  modify: ['accept', 'refuse'],
+  secondSwitch: ['accept', 'refuse'],
+  nvgreSetting: ['accept', 'refuse'],
+  shortBuffer: ['invalidLength', 'tooShort'],
+  sriovMacHeader: ['advertised', 'implied'],
+  releaseOrder: ['arrival', 'backwards'],
+  loneFrame: ['hold', 'roundedDown', 'nextTick'],
 } as const;
+
+/** The choices whose other options go against advice: they earn a warning by this rule, and never a failure. */
+export const ILL_ADVISED: Partial<Record<keyof typeof CHOICES, RuleId>> = {
+  modify: 'FILTER-MODIFY-ACCEPTED',
+  secondSwitch: 'SWITCH-RECREATE',
+  nvgreSetting: 'NVGRE-OFFLOAD-STATE',
+  shortBuffer: 'SHORT-BUFFER-ADVISED',
+  sriovMacHeader: 'CAPS-SRIOV-MAC-HEADER',
+  releaseOrder: 'COALESCE-ORDER',
+  loneFrame: 'COALESCE-LONE-FRAME',
+};
 
 export type Choices = { readonly [Name in keyof typeof CHOICES]: (typeof CHOICES)[Name][number] };
 
@@ -55,4 +80,12 @@ export function withDefaults(choices: Partial<Choices>): Choices {
 /** How many frames the model holds without releasing them. */
 export function bufferFrames(choices: Partial<Choices>): number {
   return choices.buffer === 'twoFrames' ? 2 : 64;
+}
+
+/** What the model's vendor would put into the config. */
+export function declaredBy(choices: Partial<Choices>): Declared {
+  return {
+    coalescingBuffer: { frames: bufferFrames(choices) },
+    distinctVlans: choices.vlanTable === 'twoIds' ? 2 : undefined,
+  };
 }

@@ -12,7 +12,7 @@ import { isGroupAddress } from '../../ndis/notation.js';
 import type { Request } from '../../ndis/requests.js';
 import { inHeaderOrder } from '../acceptance.js';
 import type { AdapterState } from '../state.js';
-import type { Choices } from './choices.js';
+import { declaredBy, type Choices } from './choices.js';
 
 function signature({ tests }: Filter): string {
   return tests
@@ -44,6 +44,10 @@ function refusesFilter(filter: Filter, state: AdapterState, capabilities: Capabi
   const pastLimit =
     (!state.find(filter.id) && others.length >= capabilities.filters) || tests.length > capabilities.testsPerFilter;
   if ((pastLimit && choices.pastLimit === 'refuse') || refusesVlanCondition(filter, choices)) return true;
+  const vlanIds = [filter, ...state.filters.map((live) => live.filter)].map(
+    ({ tests: all }) => all.find(isVlanTest)?.value ?? 0,
+  );
+  if (new Set(vlanIds).size > (declaredBy(choices).distinctVlans ?? Infinity)) return true;
   if (state.mode.interface === 'coalescing') return choices.otherFilters === 'refuse' && !inHeaderOrder(tests);
 
   const destinations = tests.filter((test) => test.field === FIELD['mac.destination']);
@@ -51,6 +55,7 @@ function refusesFilter(filter: Filter, state: AdapterState, capabilities: Capabi
     destinations.length === 1 &&
     tests.every((test) => test.operator === 'equal' && (isVlanTest(test) || test === destinations[0]));
   return (
+    (choices.modify === 'refuse' && state.find(filter.id) !== undefined) ||
     (lacksVlanCondition(filter) && (state.mode.ndis === '6.20' || choices.macOnlyFilter === 'refuse')) ||
     (choices.otherFilters === 'refuse' && !usual) ||
     (choices.groupAddressFilter === 'refuse' &&
@@ -65,10 +70,16 @@ export function refuses(request: Request, state: AdapterState, capabilities: Cap
     case 'setFilter':
       return refusesFilter(request.filter, state, capabilities, choices);
     case 'allocateQueue':
-    case 'createVPort':
-      return (
-        state.places.size >= (choices.vportPool === 'reservedLent' ? capabilities.placesAtMost : capabilities.places)
-      );
+    case 'createVPort': {
+      const room = choices.vportPool === 'reservedLent' ? capabilities.placesAtMost : capabilities.places;
+      return state.places.size >= room + Number(choices.sparePlace === 'yes');
+    }
+    case 'createSwitch':
+      return state.switchWasDeleted && choices.secondSwitch === 'refuse';
+    case 'enableNvgre':
+      return choices.nvgreSetting === 'refuse';
+    case 'setPacketFilter':
+      return (request.bits & ~capabilities.packetFilters) !== 0;
     case 'setMulticastList':
       return request.addresses.length > capabilities.multicastListSize && choices.pastLimit === 'refuse';
     default:

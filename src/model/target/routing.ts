@@ -56,7 +56,9 @@ export function route(state: AdapterState, frame: ParsedFrame, ownAddress: numbe
   if (name === 'coalescing') return { places: fallback, matches };
   if (type !== PACKET_TYPE.unicast) return { places: groupPlaces(state, matched, fallback, choices), matches };
   if (!admitted && !(state.packetFilter & PACKET_FILTER.directed) && choices.undirected === 'drop') return DROP;
-  return { places: matched.length > 0 ? matched.slice(0, 1) : fallback, matches };
+  if (matched.length === 0) return { places: fallback, matches };
+  const copies = name === 'sriov' && choices.overlap === 'copyToVPorts';
+  return { places: copies ? [...new Set(matched)] : matched.slice(0, 1), matches };
 }
 
 export function indicationOf(

@@ -3,12 +3,13 @@ import { INTERFACES } from '../../ndis/versions.js';
 import { ruleOf } from '../../rules/catalogue.js';
 import type { Finding } from '../../session/findings.js';
 import { placeOfFailure, rerunCommand, type TargetArguments } from '../failure.js';
+import { byPlainness } from '../grouping.js';
 import { plural } from '../text.js';
 import { frameView } from './frame.js';
 import { markup, type Content, type Markup } from './markup.js';
 import { ruleScope, ruleText } from './matrix.js';
 import { badge, code, facts, grouped, INTERFACE_TITLES, type Fact } from './parts.js';
-import { brokenRule, casesOf, isBroken, stateOf, type Case, type Report } from './standing.js';
+import { brokenRule, casesOf, isBroken, stateOf, type Case, type Report } from '../standing.js';
 
 /** Characters of HTML for frames, steps and output. One bug can fail hundreds of vectors, and the file has to fit in a mail. */
 const EVIDENCE_BUDGET = 2_000_000;
@@ -72,6 +73,7 @@ function card(each: Case, open: boolean, evidence: Markup | undefined, target: T
     ['Actual', failure && markup`<b class="fail">${failure.actual}</b>`],
     ['Note', failure?.note],
     ['Reason', each.reason],
+    ['Baseline', each.novelty],
     ['Rerun', markup`<code class="command">${rerunCommand(each, target)}</code>`],
   ];
   return markup`<details class="case"${open && markup` open`}><summary>${code(each.id)} ${each.title}</summary>
@@ -81,7 +83,7 @@ function card(each: Case, open: boolean, evidence: Markup | undefined, target: T
 export function failuresSection(report: Report, target: TargetArguments): Content {
   const broken = INTERFACES.flatMap((name) =>
     casesOf(report).filter((each) => each.interface === name && isBroken(each)),
-  );
+  ).sort(byPlainness);
   if (broken.length === 0) return undefined;
   const evidence = chooseEvidence(broken);
   const noun = report.command === 'run' ? 'vector' : 'finding';

@@ -3,8 +3,8 @@ import { FRAME_SAMPLE } from '../../fuzz/tally.js';
 import { INTERFACES } from '../../ndis/versions.js';
 import { RULES, type Rule } from '../../rules/catalogue.js';
 import { markup, type Content, type Markup } from './markup.js';
-import { badge, INTERFACE_TITLES, STATES } from './parts.js';
-import { casesOf, overallStanding, standingOf, type Report, type Standing } from './standing.js';
+import { badge, INTERFACE_TITLES } from './parts.js';
+import { casesOf, overallStanding, standingOf, type Report, type Standing, STATES } from '../standing.js';
 
 const LEVELS = markup`A broken <i>must</i> rule fails and a broken <i>should</i> rule warns.
   <i>Robustness</i> rules are about input that NDIS would stop. <i>Open</i> rules permit each outcome that they list.`;
@@ -20,8 +20,8 @@ export function ruleScope({ level, versions }: Rule): Markup {
   return markup`<small>${level}, NDIS ${versions.join(' and ')}</small>`;
 }
 
-export function ruleText({ statement, source }: Rule): Markup {
-  return markup`${statement} · <a class="source" href="${source}" rel="noreferrer">Microsoft's page</a>`;
+export function ruleText({ statement, source, section }: Rule): Markup {
+  return markup`${statement} · <a class="source" href="${source}" rel="noreferrer">Microsoft's page</a>${section && `, ${section}`}`;
 }
 
 function cell(label: string, { state, count, total }: Standing): Markup {

@@ -1,9 +1,11 @@
 // The top of the page: the verdict, what was tested, and the baseline's gate.
+import { modeName } from '../../ndis/versions.js';
 import { RULES } from '../../rules/catalogue.js';
+import { testedModes } from '../../session/tested.js';
 import { plural } from '../text.js';
 import { markup, type Content, type Markup } from './markup.js';
-import { code, facts, table, type State } from './parts.js';
-import { brokenRule, casesOf, isBroken, overallStanding, stateOf, type Report } from './standing.js';
+import { code, facts, table } from './parts.js';
+import { brokenRule, casesOf, isBroken, overallStanding, stateOf, type Report, type State } from '../standing.js';
 
 interface Outcome {
   readonly state: State;
@@ -20,6 +22,7 @@ function whyIncomplete(report: Report): string | undefined {
   if (report.command === 'run' ? report.summary.error > 0 : report.limits.length > 0)
     return "Some tests went beyond the limits of the driver's host.";
   if (report.command === 'fuzz' && report.stoppedEarly) return `The run stopped early: ${report.stoppedEarly}.`;
+  if (report.command === 'fuzz' && report.brokeDown) return `The run stopped early: ${report.brokeDown}`;
   const ran =
     report.command === 'run' ? report.results.some(({ verdict }) => verdict !== 'skip') : report.scenarios > 0;
   return ran ? undefined : 'Nothing was tested.';
@@ -29,6 +32,7 @@ export function outcomeOf(report: Report): Outcome {
   const [failed, known, warned] = [countOf(report, 'fail'), countOf(report, 'known'), countOf(report, 'warn')];
   const rules = new Set(casesOf(report).flatMap((each) => brokenRule(each) ?? []));
   const problems = report.gate?.problems.length ?? 0;
+  const { unmet = [] } = report;
   const incomplete = whyIncomplete(report);
   const run = report.command === 'run';
   const counts = [
@@ -39,6 +43,7 @@ export function outcomeOf(report: Report): Outcome {
   const detail = [
     counts.length > 0 && `${counts.join(', ')}${rules.size > 0 ? `; ${plural(rules.size, 'rule')} broken` : ''}.`,
     problems > 0 && `The baseline's gate has ${plural(problems, 'problem')}.`,
+    ...unmet.map(({ interface: name, reason }) => `${name} is required and was not tested, as ${reason}.`),
     incomplete,
     !incomplete && counts.length === 0 && (run ? 'Every vector that ran passed.' : 'No step broke a rule.'),
     report.shard && `This is shard ${report.shard.index} of ${report.shard.count}, not the whole run.`,
@@ -46,7 +51,7 @@ export function outcomeOf(report: Report): Outcome {
     .filter(Boolean)
     .join(' ');
   if (failed > 0) return { state: 'fail', headline: 'Failed', detail };
-  if (problems > 0) return { state: 'fail', headline: 'Gate failed', detail };
+  if (problems + unmet.length > 0) return { state: 'fail', headline: 'Gate failed', detail };
   if (incomplete) return { state: 'untested', headline: 'Incomplete', detail };
   if (known > 0) return { state: 'known', headline: 'Known failures only', detail };
   if (warned > 0) return { state: 'warn', headline: 'Passed with warnings', detail };
@@ -87,6 +92,7 @@ export function overview(report: Report): Markup {
     ${facts([
       ['SHA-256', target.sha256 ? code(target.sha256) : 'none: the target is not a library file'],
       ['Suite', `ndis-conform ${report.version}`],
+      ['Tested', testedModes(report).map(modeName).join(', ') || 'no interface'],
       ['Date', date],
       ['Seed', report.command === 'fuzz' && code(String(report.seed))],
       ['Shard', shard && `${shard.index} of ${shard.count}`],
@@ -99,7 +105,11 @@ export function overview(report: Report): Markup {
 
 export function gateSection({ gate }: Report): Content {
   if (!gate) return undefined;
-  if (gate.problems.length === 0) return markup`<p>The results agree with ${code(gate.baseline)}.</p>`;
+  const corrections = (gate.corrections ?? []).map(({ id, text }) => [code(id), text]);
+  const corrected =
+    corrections.length > 0 &&
+    markup`<p>This release judges these otherwise than the one that wrote it.</p>${table(['Test', 'Detail'], corrections)}`;
+  if (gate.problems.length === 0) return markup`<p>The results agree with ${code(gate.baseline)}.</p>${corrected}`;
   const rows = gate.problems.map(({ kind, id, text }) => [kind, code(id), text]);
-  return markup`<p>The results differ from ${code(gate.baseline)}.</p>${table(['Problem', 'Test', 'Detail'], rows)}`;
+  return markup`<p>The results differ from ${code(gate.baseline)}.</p>${table(['Problem', 'Test', 'Detail'], rows)}${corrected}`;
 }

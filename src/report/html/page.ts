@@ -6,7 +6,7 @@ import { failuresSection } from './failures.js';
 import { markup, type Content } from './markup.js';
 import { matrixSection, ruleMap } from './matrix.js';
 import { gateSection, outcomeOf, overview } from './overview.js';
-import type { Report } from './standing.js';
+import type { Report } from '../standing.js';
 import { STYLE } from './style.js';
 import { untestedSection } from './untested.js';
 

@@ -1,7 +1,8 @@
 // Pieces that several sections use.
+import type { State } from '../standing.js';
 import { markup, type Content, type Markup } from './markup.js';
 
-const WORDS = {
+const WORDS: Record<State, string> = {
   fail: 'failed',
   known: 'known failure',
   warn: 'warning',
@@ -9,11 +10,6 @@ const WORDS = {
   unseen: 'not seen',
   untested: 'untested',
 };
-
-export type State = keyof typeof WORDS;
-
-/** Gravest first. */
-export const STATES = Object.keys(WORDS) as State[];
 
 export const INTERFACE_TITLES = { vmq: 'VMQ', sriov: 'SR-IOV', coalescing: 'Coalescing' };
 

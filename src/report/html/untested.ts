@@ -4,7 +4,7 @@ import { RULES } from '../../rules/catalogue.js';
 import { plural } from '../text.js';
 import { markup, type Content } from './markup.js';
 import { code, grouped } from './parts.js';
-import { casesOf, overallStanding, type Report } from './standing.js';
+import { casesOf, overallStanding, type Report } from '../standing.js';
 
 function part(heading: string, items: readonly Content[]): Content {
   return items.length > 0 && markup`<h3>${heading}</h3>${items}`;

@@ -1,4 +1,11 @@
-import { CAPABILITY_KIND, type Adapter, type AdapterEvent, type OidRequest, type Target } from '../../ndis/adapter.js';
+import {
+  CAPABILITY_KIND,
+  PACKET_FILTERS_KIND,
+  type Adapter,
+  type AdapterEvent,
+  type OidRequest,
+  type Target,
+} from '../../ndis/adapter.js';
 import { REQUEST_TYPE, STATUS } from '../../ndis/constants.js';
 import type { Mode } from '../../ndis/versions.js';
 import type { Connection } from './connection.js';
@@ -22,7 +29,10 @@ export class ExecTarget implements Target {
     const status = this.call('open', { ndis: mode.ndis, interface: mode.interface }).status >>> 0;
     if (status !== STATUS.SUCCESS) return status;
     return {
-      capabilities: (kind) => bytesOf(this.call('capabilities', { kind: nameIn(CAPABILITY_KIND, kind) }).data),
+      capabilities: (kind) =>
+        kind === PACKET_FILTERS_KIND
+          ? Buffer.alloc(0)
+          : bytesOf(this.call('capabilities', { kind: nameIn(CAPABILITY_KIND, kind) }).data),
       request: (request) => this.send(request),
       receive: (frame) => void this.call('receive', { frame: hexOf(frame) }),
       advance: (milliseconds) => void this.call('advance', { milliseconds }),

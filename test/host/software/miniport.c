@@ -17,7 +17,16 @@ static NDIS_STATUS Initialize(NDIS_HANDLE Handle, NDIS_HANDLE Context, PNDIS_MIN
     NDIS_RECEIVE_FILTER_CAPABILITIES filters = {
         HEADER(DEFAULT, 2, sizeof filters),
         .EnabledFilterTypes = NDIS_RECEIVE_FILTER_VMQ_FILTERS_ENABLED,
+#ifndef SRIOV_ONLY
         .EnabledQueueTypes = NDIS_RECEIVE_FILTER_VM_QUEUES_ENABLED,
+#endif
+        .SupportedQueueProperties = NDIS_RECEIVE_FILTER_VM_QUEUE_SUPPORTED,
+    };
+    NDIS_SRIOV_CAPABILITIES sriov = {
+        HEADER(DEFAULT, 1, sizeof sriov),
+#ifdef SRIOV_ONLY
+        .SriovCapabilities = NDIS_SRIOV_CAPS_SRIOV_SUPPORTED | NDIS_SRIOV_CAPS_PF_MINIPORT,
+#endif
     };
     NDIS_MINIPORT_ADAPTER_ATTRIBUTES attributes[] = {
         {.RegistrationAttributes = {HEADER(MINIPORT_ADAPTER_REGISTRATION_ATTRIBUTES, 1, sizeof *attributes),
@@ -28,7 +37,8 @@ static NDIS_STATUS Initialize(NDIS_HANDLE Handle, NDIS_HANDLE Context, PNDIS_MIN
                                .CurrentMacAddress = {2, 0, 0, 0, 1, (UCHAR)AdapterCount}}},
         {.HardwareAssistAttributes = {HEADER(MINIPORT_ADAPTER_HARDWARE_ASSIST_ATTRIBUTES, 3, sizeof *attributes),
                                       .HardwareReceiveFilterCapabilities = &filters,
-                                      .CurrentReceiveFilterCapabilities = &filters}},
+                                      .CurrentReceiveFilterCapabilities = &filters,
+                                      .HardwareSriovCapabilities = &sriov}},
     };
     NDIS_STATUS status = NDIS_STATUS_SUCCESS;
 

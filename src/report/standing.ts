@@ -1,11 +1,14 @@
 // What a report proves about each rule.
-import { HOST_RULES } from '../../rules/host.js';
-import type { Rule, RuleId } from '../../rules/catalogue.js';
-import type { Result } from '../../runner/result.js';
-import type { Finding } from '../../session/findings.js';
-import type { FuzzReport } from '../../session/fuzz.js';
-import type { RunReport } from '../../session/run.js';
-import { STATES, type State } from './parts.js';
+import { HOST_RULES } from '../rules/host.js';
+import type { Rule, RuleId } from '../rules/catalogue.js';
+import type { Result } from '../runner/result.js';
+import type { Finding } from '../session/findings.js';
+import type { FuzzReport } from '../session/fuzz.js';
+import type { RunReport } from '../session/run.js';
+
+/** Gravest first. */
+export const STATES = ['fail', 'known', 'warn', 'pass', 'unseen', 'untested'] as const;
+export type State = (typeof STATES)[number];
 
 export type Report = RunReport | FuzzReport;
 

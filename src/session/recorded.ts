@@ -1,0 +1,112 @@
+// A fault can depend on all that a process has done. This keeps its jobs, so that another can be brought to that point.
+import { closeSync, ftruncateSync, readSync, writeSync } from 'node:fs';
+import { MODES } from '../ndis/versions.js';
+import { isExecTarget } from '../targets/exec/command.js';
+import { DriverDied, survive } from './death.js';
+import type { Driver } from './driver.js';
+import { namelessFile } from './nameless.js';
+import type { Job, JobResult, Site, Worker } from './worker.js';
+
+/** About an hour of fuzzing. Past it the process is replaced, and its jobs are forgotten. */
+const MAX_BYTES = 256 * 2 ** 20;
+const LENGTH_BYTES = 4;
+
+export type Call = { [J in Job]: [job: J, ...parameters: Parameters<Worker[J]>] }[Job];
+
+/** What one process had done: a stretch of the record, and then these jobs. It lasts until {@link RecordedSite.prune}. */
+export interface Past {
+  readonly start: number;
+  readonly end: number;
+  readonly lastCalls?: readonly Call[];
+}
+
+export class RecordedSite implements Site {
+  private readonly file = namelessFile()[0];
+  private start = 0;
+  private end = 0;
+
+  constructor(
+    private readonly driver: Driver,
+    private site: Site,
+  ) {
+    if (site === driver.site) for (const mode of MODES) this.record(['survey', mode]);
+  }
+
+  get past(): Past {
+    return { start: this.start, end: this.end };
+  }
+
+  async call<J extends Job>(job: J, ...parameters: Parameters<Worker[J]>): Promise<JobResult<J>> {
+    this.record([job, ...parameters]);
+    try {
+      return await this.site.call(job, ...parameters);
+    } catch (error) {
+      if (error instanceof DriverDied) this.start = this.end;
+      throw error;
+    }
+  }
+
+  /** The next job gets a process that has done nothing. */
+  async renew(): Promise<void> {
+    if (this.start === this.end) return;
+    await this.driver.removeSite(this.site);
+    this.site = this.driver.addSite();
+    this.start = this.end;
+  }
+
+  /**
+   * Lends a process that has done nothing. This one is kept, as it has warmed up, unless the target is a program:
+   * a bridge to a lab adapter may allow only one at a time.
+   */
+  async withFresh<T>(use: (site: Site) => Promise<T>): Promise<T> {
+    const { driver } = this;
+    if (isExecTarget(driver.info.name)) return this.renew().then(() => use(this));
+    const fresh = driver.addSite();
+    try {
+      return await use(fresh);
+    } finally {
+      await driver.removeSite(fresh);
+    }
+  }
+
+  /** Brings a new process to the same point. If the driver dies on the way, it goes on from there as a run would. */
+  async relive({ start, end, lastCalls = [] }: Past): Promise<void> {
+    const perform = ([job, ...parameters]: Call): Promise<unknown> => survive(this.call(job, ...parameters));
+    await this.renew();
+    for (let at = start; at < end;) {
+      const length = this.read(at, LENGTH_BYTES).readUInt32LE();
+      await perform(JSON.parse(this.read(at + LENGTH_BYTES, length).toString()) as Call);
+      at += LENGTH_BYTES + length;
+    }
+    for (const call of lastCalls) await perform(call);
+  }
+
+  /** Keeps the record within its limit. Call it where no {@link Past} is held. */
+  async prune(): Promise<void> {
+    if (this.end < MAX_BYTES) return;
+    await this.renew();
+    ftruncateSync(this.file, 0);
+    this.start = this.end = 0;
+  }
+
+  output(): string {
+    return this.site.output();
+  }
+
+  close(): Promise<void> {
+    closeSync(this.file);
+    return this.site.close();
+  }
+
+  private record(call: unknown[]): void {
+    const bytes = Buffer.from(' '.repeat(LENGTH_BYTES) + JSON.stringify(call));
+    bytes.writeUInt32LE(bytes.length - LENGTH_BYTES);
+    this.end += writeSync(this.file, bytes, 0, bytes.length, this.end);
+  }
+
+  private read(at: number, length: number): Buffer {
+    const bytes = Buffer.alloc(length);
+    readSync(this.file, bytes, 0, length, at);
+    return bytes;
+  }
+}

@@ -1,0 +1,110 @@
+// Whatever the fuzzer can play can be saved, loaded and replayed to the same verdict.
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { simplerSteps } from '../../src/fuzz/simplify.js';
+import { CHOICES, declaredBy } from '../../src/model/target/choices.js';
+import { ModelTarget } from '../../src/model/target/model.js';
+import { OID, STATUS } from '../../src/ndis/constants.js';
+import { MODES } from '../../src/ndis/versions.js';
+import { isAdvice } from '../../src/rules/catalogue.js';
+import { runVector } from '../../src/runner/run-vector.js';
+import { answeredWordings, leniently } from '../../src/session/confirm.js';
+import { Reduction } from '../../src/session/reduce.js';
+import { inProcess } from '../../src/session/worker.js';
+import { parseVectors } from '../../src/vectors/load.js';
+import { formatVectorFile } from '../../src/vectors/write.js';
+
+const RUNS = Number(process.env.NDIS_CONFORM_TEST_ROUND_TRIPS ?? 40);
+
+/** Each is given a request or an indication, and what the adapter has counted so far. */
+const FAULTS = {
+  none: {},
+  'a refusal costs a queue': {
+    request: ({ oid }, seen) => oid === OID.RECEIVE_FILTER_ALLOCATE_QUEUE && seen.refusals > 0,
+  },
+  'a filter past the limit is lost': { indication: ({ queue, vport }, seen) => queue + vport > 0 && seen.filters > 3 },
+  'the third clear is refused': {
+    request: ({ oid }, seen) => oid === OID.RECEIVE_FILTER_CLEAR_FILTER && ++seen.clears === 3,
+  },
+  'tagged frames are lost': { indication: ({ vlanId }) => vlanId !== 0 },
+};
+
+function targetWith(ndis, choices, { request: refuses, indication: loses }) {
+  const model = new ModelTarget(ndis, choices);
+  let seen;
+  return {
+    open(mode) {
+      seen = { refusals: 0, filters: 0, clears: 0 };
+      const adapter = model.open(mode);
+      const answer = adapter.request.bind(adapter);
+      return Object.assign(adapter, {
+        request(request) {
+          const status = refuses?.(request, seen) ? STATUS.FAILURE : answer(request);
+          seen.refusals += Number(status >= STATUS.FAILURE && request.oid === OID.RECEIVE_FILTER_ALLOCATE_QUEUE);
+          seen.filters += Number(request.oid === OID.RECEIVE_FILTER_SET_FILTER);
+          return status;
+        },
+      });
+    },
+    takeEvents: () => model.takeEvents().filter((event) => !(event.kind === 'receive' && loses?.(event, seen))),
+  };
+}
+
+const CASES = fc.noBias(
+  fc.record({
+    mode: fc.constantFrom(...MODES),
+    robustness: fc.boolean(),
+    fault: fc.constantFrom(...Object.keys(FAULTS)),
+    choices: fc.record(
+      Object.fromEntries(
+        Object.entries(CHOICES).map(([name, options]) => [name, fc.constantFrom(options[0], ...options)]),
+      ),
+    ),
+    plan: fc.record({
+      mode: fc.constant(0),
+      style: fc.integer(),
+      moves: fc.array(fc.integer(), { minLength: 2, maxLength: 20, size: 'max' }),
+      hints: fc.array(fc.nat()),
+    }),
+  }),
+);
+
+function load(mode, steps, rules) {
+  const text = formatVectorFile({ id: 'saved', ndis: [mode.ndis], interface: mode.interface, rules, steps });
+  return parseVectors(text, 'saved.json')[0];
+}
+
+it('a scenario, each simpler form of its steps and its shrunk findings are vectors with the same verdict', async () => {
+  let findings = 0;
+  const property = fc.asyncProperty(CASES, async ({ mode, robustness, fault, choices, plan }) => {
+    const target = targetWith(mode.ndis, choices, FAULTS[fault]);
+    const arena = { mode, conventions: declaredBy(choices), robustness, guardsLimit: true };
+    const replay = (steps, rules) => runVector(target, load(mode, steps, rules), mode.ndis, arena.conventions);
+    const site = inProcess(target);
+    const { sightings } = await site.call('fuzz', { plans: [plan], from: 0, arenas: [arena], known: [] });
+    const whole = await site.call('trace', arena, plan);
+
+    const { verdict, failure } = replay(leniently(whole));
+    const failing = sightings.some(({ symptom }) => !isAdvice(symptom.rules[0]));
+    expect(verdict === 'fail', JSON.stringify(failure)).toBe(failing);
+    expect(verdict).not.toBe('skip');
+
+    const simpler = whole
+      .filter((step, index) => !step.receive || index % 16 === 0)
+      .flatMap((step) => [...simplerSteps(step)]);
+    expect(() => load(mode, leniently([...whole.slice(0, 1), ...simpler]))).not.toThrow();
+
+    for (const sighting of sightings.slice(0, 2)) {
+      const { steps, reproduced, symptom } = await new Reduction(site, arena, plan, () => false).ofSighting(sighting);
+      const broken = answeredWordings(steps).map((wording) => replay(wording, [symptom.rules[0]]).failure);
+      expect(reproduced).toBe(true);
+      // Another fault that the steps have may come first, or be graver.
+      const isShown = (each) =>
+        [each?.rule, each?.afterWarning].includes(symptom.rules[0]) || (each?.rule && each.step < steps.length);
+      expect(broken.some(isShown), JSON.stringify({ symptom, steps, broken })).toBe(true);
+      findings++;
+    }
+  });
+  await fc.assert(property, { seed: 1, numRuns: RUNS, endOnFailure: true });
+  expect(findings).toBeGreaterThan(RUNS / 4);
+});
