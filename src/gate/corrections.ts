@@ -39,6 +39,7 @@ const PERMITTED: readonly (readonly [RuleId | 'any', RegExp, string])[] = [
     'any outcome once a multicast list past the advertised size is accepted',
   ],
   ['INDICATION-ONCE', /^sriov\/filters\/overlap$|^(?!vmq\/|sriov\/|coalescing\/)/, 'a copy to each VPort that matches'],
+  ['any', /^coalescing\/ip\/ipv6-first-or-last$/, 'an early release in this vector, which goes by the match count'],
   ['RESET-KEEPS-FILTERS', /^/, 'a reset that ends with soft errors'],
   ['COALESCE-HOLD', /^(?!coalescing\/)/, 'indicating a frame at once for a delay of 0'],
   ['MALFORMED-REQUEST', /^fuzz\//, 'obeying a request that names only what exists'],
@@ -73,7 +74,10 @@ function ofFailure(
   if (entry) {
     if (entry.rule === rule)
       return rule === 'COALESCE-ORDER' ? `${rule} is a "should" rule since ${RELEASE}` : undefined;
-    const explained = isAdvice(rule) || earlier !== undefined || formerName(rule) === entry.rule;
+    // COALESCE-ORDER also stood for frames that a release left behind, whatever its cause.
+    const isRenamed =
+      formerName(rule) === entry.rule || (entry.rule === 'COALESCE-ORDER' && rule.startsWith('COALESCE-'));
+    const explained = isAdvice(rule) || earlier !== undefined || isRenamed;
     return explained
       ? `it was put down to ${entry.rule ?? 'its own expectation'}; since ${RELEASE} it breaks ${levelOf(rule)}`
       : undefined;

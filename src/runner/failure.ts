@@ -39,16 +39,19 @@ export function chooseRule(suspects: readonly RuleId[], { rules }: Pick<Vector, 
   return rules.find((rule) => suspects.includes(rule) && (isAdvice(rule) || !isAdvice(likeliest))) ?? likeliest;
 }
 
-/** A failure that also happens with plainer steps, which send nothing that NDIS would stop and leave these suspects. */
-export function reblamed(failure: Failure, suspects: readonly RuleId[], vector: Vector): Attempt {
+/**
+ * A failure that also happens with plainer steps, which leave these suspects.
+ * @param robustness Those steps too send what NDIS would stop.
+ */
+export function reblamed(failure: Failure, suspects: readonly RuleId[], vector: Vector, robustness: boolean): Attempt {
   const rule = chooseRule(suspects, vector);
   const insteadOf = rule === failure.rule ? undefined : failure.rule!;
   const why = insteadOf && `The same happens with plainer steps, so this is not put down to ${insteadOf}.`;
-  const own = failure.note === noteOn(failure.rule!, failure.robustness) ? noteOn(rule) : failure.note;
+  const own = failure.note === noteOn(failure.rule!, failure.robustness) ? noteOn(rule, robustness) : failure.note;
   const note = [why, own].filter(Boolean).join(' ') || undefined;
   return {
     verdict: isAdvice(rule) ? 'warn' : 'fail',
-    failure: { ...failure, rule, insteadOf, robustness: undefined, note },
+    failure: { ...failure, rule, insteadOf, robustness: robustness || undefined, note },
   };
 }
 

@@ -1,15 +1,19 @@
 // A vector about a reset also fails for a fault that has nothing to do with resets. These steps tell the two apart.
+import { ABSENT } from '../frames/parse.js';
 import type { Action, AdapterState } from '../model/state.js';
 import type { Violation } from '../model/violation.js';
 import type { Capabilities } from '../ndis/capabilities.js';
 import { PACKET_FILTER, STATUS } from '../ndis/constants.js';
 import { FIELD } from '../ndis/fields.js';
-import { equalTest, type Filter } from '../ndis/filter.js';
+import { equalTest, type FieldTest, type Filter } from '../ndis/filter.js';
+import type { RuleId } from '../rules/catalogue.js';
 import { bringUp, receiving } from '../scenario/filler.js';
 import { ask, type PlainStep } from '../scenario/scenario.js';
 import { decompileStep } from '../vectors/decompile.js';
 import type { StepJson } from '../vectors/format.js';
 import type { Scene } from './failure.js';
+
+const DESTINATION = FIELD['mac.destination'];
 
 /** A violation whose rule is uncertain, and other ways to its last step, the plainest first. */
 export interface Doubt {
@@ -48,28 +52,67 @@ function lastStep({ step, played, state }: Scene): PlainStep | undefined {
   return refusedFilter ? ask({ ...action, filter: laidOutPlainly(action.filter) }) : undefined;
 }
 
-/** @param traffic The frames and the time since the last request, which a coalescing adapter remembers. */
+/** For a filter that missed its frame: the address alone, then with the VLAN condition, then with each other test. */
+function partsOf({ state, played, step }: Scene): PlainStep[][] {
+  const { sure, arrival } = played.allowance ?? {};
+  const destination = arrival?.frame.get(DESTINATION) ?? ABSENT;
+  if (!sure || destination === ABSENT) return [];
+  const withTests = (tests: FieldTest[]): PlainStep[] => setUp(state, [{ ...sure.filter, gre: false, tests }], []);
+  const base = [equalTest(DESTINATION, destination, sure.flagged), ...sure.vlanTests];
+  const further = [[], ...sure.otherTests.map((test) => [test])];
+  return [
+    [...withTests([equalTest(DESTINATION, destination, true)]), receiving({ destination })],
+    ...(sure.filter.gre ? [] : further).map((tests) => [...withTests([...base, ...tests]), step]),
+  ];
+}
+
+/** The kinds of step that a rule is about. */
+const SUBJECTS: Partial<Record<RuleId, readonly Action['kind'][]>> = {
+  'RESET-KEEPS-FILTERS': ['reset'],
+  'COALESCE-POWER': ['power'],
+  'QUEUE-PARAMETERS': ['queueParameters'],
+  'VPORT-PARAMETERS': ['vportParameters'],
+  'FILTER-MOVE': ['moveFilter'],
+  'FILTER-CLEAR': ['clearFilter'],
+  'QUEUE-FREE': ['freeQueue'],
+};
+
+/** The steps as they were played, less those that the rule is about, if there are any. */
+function withoutSubject(rule: RuleId, earlier: readonly Scene[]): PlainStep[] | undefined {
+  const isSubject = ({ step, played }: Scene): boolean => {
+    if (step.kind !== 'request') return false;
+    if (rule === 'MALFORMED-REQUEST') return step.malformed !== undefined;
+    if (rule === 'REFUSAL-CHANGES-NOTHING') return played.reply!.status !== STATUS.SUCCESS;
+    return SUBJECTS[rule]?.includes(step.action.kind) ?? false;
+  };
+  return earlier.some(isSubject) ? earlier.filter((scene) => !isSubject(scene)).map(({ step }) => step) : undefined;
+}
+
+/** @param rule The one that it is put down to so far. */
 export function doubtAbout(
   { rules, aspect, actual, filter }: Violation,
+  rule: RuleId,
   scene: Scene,
-  traffic: readonly PlainStep[],
+  earlier: readonly Scene[],
   capabilities: Capabilities,
 ): Doubt | undefined {
   const { state, played } = scene;
   const last = lastStep(scene);
   if (!last) return undefined;
+  // A coalescing adapter remembers the frames and the time since the last request.
+  const traffic = earlier
+    .slice(earlier.findLastIndex(({ step }) => step.kind === 'request') + 1)
+    .map(({ step }) => step);
   const ending = [...(state.mode.interface === 'coalescing' ? traffic : []), last];
   const inForce = state.filters.map((live) => live.filter);
-  const { sure, arrival } = played.allowance ?? {};
-  const heart = [filter, sure?.filter].find((candidate) => candidate && inForce.includes(candidate));
-  const destination = arrival?.frame.get(FIELD['mac.destination']) ?? -1;
-  const byAddress = sure &&
-    destination >= 0 && { ...sure.filter, gre: false, tests: [equalTest(FIELD['mac.destination'], destination, true)] };
+  const heart = [filter, played.allowance?.sure?.filter].find((candidate) => candidate && inForce.includes(candidate));
+  const lighter = withoutSubject(rule, earlier);
   const ways = [
     [...setUp(state, [], filter ? [filter.place] : []), ...ending],
-    byAddress && [...setUp(state, [byAddress], []), receiving({ destination })],
+    ...partsOf(scene),
     heart && [...setUp(state, [heart], []), ...ending],
     [...setUp(state, inForce, [...state.places.keys()]), ...ending],
+    lighter && [...lighter, last],
   ];
   return {
     violation: { rules, aspect, actual },

@@ -9,7 +9,7 @@ import { compileStep } from '../vectors/compile.js';
 import type { Vector } from '../vectors/format.js';
 import { HostLimit } from './exchange.js';
 import { findMismatch, type Mismatch } from './expectation.js';
-import { chooseRule, failedAttempt, positionIn } from './failure.js';
+import { chooseRule, failedAttempt, positionIn, type Scene } from './failure.js';
 import { doubtAbout } from './plainer.js';
 import { failureToStart, meetsFilter, withPlayback, type Conventions, type Playback, type Played } from './playback.js';
 import type { Attempt } from './result.js';
@@ -53,7 +53,7 @@ class VectorRun {
   exercised = false;
   /** Once there is one, the vector's expectations no longer apply, and the rules alone look for worse. */
   private warning: Attempt | undefined;
-  private traffic: PlainStep[] = [];
+  private readonly scenes: Scene[] = [];
 
   constructor(
     private readonly playback: Playback,
@@ -99,8 +99,6 @@ class VectorRun {
       for (const plain of isPlain(step) ? [step] : filler.expand(step)) {
         const ending = this.playStep(plain, index + 1);
         if (ending) return ending;
-        if (plain.kind === 'request') this.traffic = [];
-        else this.traffic.push(plain);
       }
     }
     return undefined;
@@ -118,6 +116,7 @@ class VectorRun {
     const played = playback.play(step);
     observer.after?.(number, step, played, playback);
     if (!played) return undefined;
+    this.scenes.push({ step, played, state: playback.state });
     this.exercised ||= !wasLost && meetsFilter(played);
     // One step can break several rules. What the vector is about comes first, and a warning last.
     const rank = (violation: Violation): number =>
@@ -131,29 +130,23 @@ class VectorRun {
       const violation = broken ?? violationBehind(mismatch, played);
       const reason = violation ? undefined : excuse(step, mismatch, played, playback);
       if (reason) return skip(reason);
-      const attempt = this.failure(step, played, number, violation, mismatch);
+      const attempt = this.failure(number, violation, mismatch);
       if (attempt.verdict === 'fail' || !playback.goesOnAfter(violation!, step)) return attempt;
       this.warning = attempt;
     }
     const worse = violations.find((violation) => !isWarning(violation));
-    if (worse) return this.failure(step, played, number, worse, worse);
+    if (worse) return this.failure(number, worse, worse);
     return violations.every((violation) => playback.goesOnAfter(violation, step)) ? undefined : this.warning;
   }
 
-  private failure(
-    step: PlainStep,
-    played: Played,
-    number: number,
-    violation: Violation | undefined,
-    mismatch: Mismatch,
-  ): Attempt {
-    const { state, capabilities } = this.playback;
-    const [scene, position] = [{ step, played, state }, this.at(number)];
+  private failure(number: number, violation: Violation | undefined, mismatch: Mismatch): Attempt {
+    const { capabilities } = this.playback;
+    const [scene, position] = [this.scenes.at(-1)!, this.at(number)];
     const rule = violation ? chooseRule(violation.rules, this.vector) : null;
     const uncertain = violation && (violation.rules.length > 1 || position.robustness);
     return {
       ...failedAttempt(rule, position, { ...violation, ...mismatch }, scene),
-      doubt: uncertain ? doubtAbout(violation, scene, this.traffic, capabilities) : undefined,
+      doubt: uncertain ? doubtAbout(violation, rule!, scene, this.scenes.slice(0, -1), capabilities) : undefined,
     };
   }
 }

@@ -1,5 +1,6 @@
 import { symptomOf } from '../fuzz/symptom.js';
 import { failedAttempt, positionIn, reblamed } from '../runner/failure.js';
+import { isRobustness } from '../vectors/format.js';
 import { DriverDied, Interrupted, survive } from './death.js';
 import { needsAttention, type Site, type Task, type TimedAttempt } from './worker.js';
 
@@ -35,7 +36,11 @@ export class TaskQueue {
         throw error;
       });
       if (shown === null) break;
-      if (shown) return { ...attempt, ...reblamed(attempt.failure!, shown.symptom.rules, vector) };
+      if (shown)
+        return {
+          ...attempt,
+          ...reblamed(attempt.failure!, shown.symptom.rules, vector, isRobustness({ steps, rules: vector.rules })),
+        };
     }
     return attempt;
   }

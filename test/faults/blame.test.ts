@@ -41,6 +41,21 @@ it('a driver that loses every frame breaks only the rules about frames that need
   expect(rules.filter((rule) => /RESET|MODIFY|PARAMETERS|MALFORMED|REFUSAL|FIELD-/.test(rule))).toEqual([]);
 });
 
+it.each([
+  ['modify-adds-filter', 'vmq/reset/ids-kept', 'FILTER-MODIFY'],
+  ['vlan-id-with-priority', 'vmq/combining/and-five-mac-fields', 'FIELD-VLAN-ID'],
+  ['reset-loses-filters', 'vmq/reset/running', 'RESET-KEEPS-FILTERS'],
+])('with %s, %s is put down to %s', async (name, id, rule) => {
+  expect(
+    rulesIn(
+      await resultsOf(
+        faultNamed(name),
+        VECTORS.filter((vector) => vector.id === id),
+      ),
+    ),
+  ).toEqual([rule]);
+});
+
 it('a warning hides no failure behind it', async () => {
   const edits = [
     replace(
