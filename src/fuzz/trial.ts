@@ -5,7 +5,7 @@ import type { Target } from '../ndis/adapter.js';
 import { STATUS } from '../ndis/constants.js';
 import { HostLimit } from '../runner/exchange.js';
 import { failureToStart, withPlayback, type Playback, type Played } from '../runner/playback.js';
-import { idOutOfRange, unmetNeed, withIdsInRange } from '../scenario/fit.js';
+import { outOfRange, unmetNeed, withIdsInRange } from '../scenario/fit.js';
 import type { IndicationExpectation, Outcome, PlainStep } from '../scenario/scenario.js';
 import { compileStep } from '../vectors/compile.js';
 import { decompileStep } from '../vectors/decompile.js';
@@ -130,8 +130,7 @@ function attempt(
     const refused = played.reply !== undefined && played.reply.status !== STATUS.SUCCESS;
     // Without an `expect`, `run` would skip the vector at an id past the limit.
     const unusual =
-      !json.malformed &&
-      (refused || (step.kind === 'request' && idOutOfRange(step.action, capabilities) !== undefined));
+      !json.malformed && (refused || (step.kind === 'request' && outOfRange(step.action, capabilities) !== undefined));
     pathIsFixed &&= !unusual;
     steps.push(unusual ? { ...json, expect: 'any' } : json);
   }

@@ -92,8 +92,11 @@ function ofFailure(
     : undefined;
 }
 
-function ofSkip({ interface: name, reason = '' }: Result, { knownFailures, ran }: Baseline): string | undefined {
+function ofSkip({ id, interface: name, reason = '' }: Result, { knownFailures, ran }: Baseline): string | undefined {
   if (reason.includes('the packet type')) return `since ${RELEASE} only advertised packet types are set`;
+  const wasKnown = knownFailures.some((entry) => entry.id === id);
+  if (reason.includes('more multicast addresses') && !wasKnown)
+    return `since ${RELEASE} no multicast list past the advertised size is set`;
   const neverHadVmq =
     knownFailures.some(({ rule }) => rule === 'CAPS-VMQ') && ran.every((id) => !/^vmq\/(?!capabilities\/)/.test(id));
   return name === 'vmq' && neverHadVmq

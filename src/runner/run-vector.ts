@@ -3,7 +3,7 @@ import type { Target } from '../ndis/adapter.js';
 import { STATUS } from '../ndis/constants.js';
 import { modeName, type NdisVersion } from '../ndis/versions.js';
 import { Filler, MAX_FILL } from '../scenario/filler.js';
-import { idOutOfRange, unmetNeed, withIdsInRange } from '../scenario/fit.js';
+import { outOfRange, unmetNeed, withIdsInRange } from '../scenario/fit.js';
 import { isPlain, type PlainStep, type Step } from '../scenario/scenario.js';
 import { compileStep } from '../vectors/compile.js';
 import type { Vector } from '../vectors/format.js';
@@ -109,7 +109,7 @@ class VectorRun {
     const { capabilities, oracle } = playback;
     const expectsSuccess =
       step.kind === 'request' && !step.malformed && (step.expect?.status ?? 'success') === 'success';
-    const tooMany = expectsSuccess && idOutOfRange(step.action, capabilities);
+    const tooMany = expectsSuccess && outOfRange(step.action, capabilities);
     if (tooMany) return skip(tooMany);
     observer.before?.(number);
     const wasLost = oracle.lost;

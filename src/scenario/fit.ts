@@ -97,8 +97,10 @@ export function withIdsInRange(steps: readonly Step[], capabilities: Capabilitie
   });
 }
 
-/** The id that a request introduces, if it lies outside the advertised range. */
-export function idOutOfRange(action: Action, capabilities: Capabilities): string | undefined {
+/** What a request needs beyond the advertised range: the id that it introduces, or room in the multicast list. */
+export function outOfRange(action: Action, capabilities: Capabilities): string | undefined {
+  if (action.kind === 'setMulticastList' && action.addresses.length > capabilities.multicastListSize)
+    return `it needs more multicast addresses than the ${capabilities.multicastListSize} that the driver advertises`;
   if (action.kind === 'setFilter' && action.filter.id > capabilities.filters) {
     return `it needs more filters than the ${capabilities.filters} that the driver advertises`;
   }

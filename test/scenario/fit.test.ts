@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { FIELD } from '../../src/ndis/fields.js';
-import { idOutOfRange, unmetNeed, withIdsInRange } from '../../src/scenario/fit.js';
+import { outOfRange, unmetNeed, withIdsInRange } from '../../src/scenario/fit.js';
 import { compileStep } from '../../src/vectors/compile.js';
 
 const SMALL = {
@@ -55,9 +55,17 @@ test('an id above the advertised range gives way to an unused one, wherever it s
 
 test('once the range is used up, the id is a reason to skip', () => {
   const steps = withIdsInRange(compiled([7, 8, 9].map((id) => ({ allocateQueue: id }))), SMALL);
-  expect(steps.map(({ action }) => [action.id, idOutOfRange(action, SMALL)])).toEqual([
+  expect(steps.map(({ action }) => [action.id, outOfRange(action, SMALL)])).toEqual([
     [1, undefined],
     [2, undefined],
     [9, 'it needs more queues than the 2 that the driver advertises'],
+  ]);
+});
+
+test('so is a multicast list that is longer than advertised', () => {
+  const [{ action }] = compiled([{ setMulticastList: ['01:00:5e:00:00:01', '01:00:5e:00:00:02'] }]);
+  expect([2, 1].map((multicastListSize) => outOfRange(action, { ...SMALL, multicastListSize }))).toEqual([
+    undefined,
+    'it needs more multicast addresses than the 1 that the driver advertises',
   ]);
 });
