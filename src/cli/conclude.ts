@@ -75,10 +75,11 @@ export async function conclude(
   { flags, config, gate: opened, rerun, sources = [], verbose }: Conclusion,
 ): Promise<void> {
   let vectors: Map<string, Vector> | undefined;
+  const own = ungated.command === 'run' ? [sources, config.suites ?? []] : [];
   // Those that ship come last, with all their versions.
   const find: Lookup = (id) =>
     (vectors ??= new Map(
-      [...[sources, config.suites ?? []].filter(({ length }) => length > 0), []].flatMap((each) =>
+      [...own.filter(({ length }) => length > 0), []].flatMap((each) =>
         selectVectors(each).map((vector) => [vector.id, vector] as const),
       ),
     )).get(id);

@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { SetupError } from '../files/errors.js';
+import { formatFailures } from '../report/grouping.js';
 import { formatResult } from '../report/terminal.js';
 import { RULES } from '../rules/catalogue.js';
 import type { Result } from '../runner/result.js';
@@ -41,7 +42,9 @@ async function run(sources: string[], flags: Flags): Promise<void> {
     return selected;
   };
   // Failures wait for the end, where they can be grouped.
+  const results: Result[] = [];
   const onResult = (result: Result): void => {
+    results.push(result);
     if (flags.verbose && (result.verdict === 'pass' || result.verdict === 'skip'))
       console.log(formatResult(result, rerun));
   };
@@ -53,6 +56,10 @@ async function run(sources: string[], flags: Flags): Promise<void> {
     shard: flags.shard,
     signal: interruption(),
     onResult,
+  }).catch((error: unknown) => {
+    // What led up to a driver that no longer loads is worth seeing.
+    for (const text of formatFailures(results, rerun)) console.log(text);
+    throw error;
   });
   await conclude(report, { flags, config, gate, rerun, sources, verbose: flags.verbose });
 }

@@ -1,9 +1,11 @@
 // What release 0.2.0 judges otherwise than 0.1.0. None of it is a change of the driver, so none may fail its gate.
 import { isAdvice, type RuleId } from '../rules/catalogue.js';
-import type { Result } from '../runner/result.js';
+import type { Failure, Result } from '../runner/result.js';
 import type { Baseline, KnownFailure } from './baseline.js';
 
 const RELEASE = '0.2.0';
+
+type Broken = Failure & { readonly rule: RuleId };
 
 export const NEW_VECTORS: readonly string[] = [
   'coalescing/timer/expiry-of-two',
@@ -11,9 +13,17 @@ export const NEW_VECTORS: readonly string[] = [
   'vmq/capabilities/some-filter',
 ];
 
-/** These let an outcome pass that the rules forbid. */
-const STRICTER_VECTORS =
-  /^(coalescing\/(power\/nothing-(coalesced\/d[13]|to-release)|vlan\/priority)|vmq\/(clear\/(shared-vlan|id-reused)|mac-only\/either-answer|odd-filters\/other-field))$/;
+/** Vectors that let an outcome pass which the rules forbid, and the steps at which they did. */
+const STRICTER_STEPS = new Map([
+  ['coalescing/power/nothing-coalesced/d1', [3]],
+  ['coalescing/power/nothing-coalesced/d3', [3]],
+  ['coalescing/power/nothing-to-release', [3, 4]],
+  ['coalescing/vlan/priority', [2, 3]],
+  ['vmq/clear/id-reused', [8]],
+  ['vmq/clear/shared-vlan', [8]],
+  ['vmq/mac-only/either-answer', [6]],
+  ['vmq/odd-filters/other-field', [6]],
+]);
 
 /** Each new rule, and the rule that its violations were put down to before, if there was one. */
 export const NEW_RULES: Partial<Record<RuleId, RuleId | null>> = {
@@ -63,43 +73,50 @@ function levelOf(rule: RuleId): string {
   return isAdvice(rule) ? `${rule}, a "should" rule` : rule;
 }
 
-function ofFailure(
-  { id, failure, verdict }: Result,
-  entry: KnownFailure | undefined,
-  { ran }: Baseline,
-): string | undefined {
-  const { rule, insteadOf, afterWarning } = failure ?? {};
-  if (!rule || entry?.rule?.startsWith('DRIVER-')) return undefined;
-  const earlier = afterWarning ?? insteadOf;
-  if (entry) {
-    if (entry.rule === rule)
-      return rule === 'COALESCE-ORDER' ? `${rule} is a "should" rule since ${RELEASE}` : undefined;
-    // COALESCE-ORDER also stood for frames that a release left behind, whatever its cause.
-    const isRenamed =
-      formerName(rule) === entry.rule || (entry.rule === 'COALESCE-ORDER' && rule.startsWith('COALESCE-'));
-    const explained = isAdvice(rule) || earlier !== undefined || isRenamed;
-    return explained
-      ? `it was put down to ${entry.rule ?? 'its own expectation'}; since ${RELEASE} it breaks ${levelOf(rule)}`
-      : undefined;
-  }
-  if (verdict !== 'fail') return undefined;
-  if (STRICTER_VECTORS.test(id) && !rule.startsWith('DRIVER-') && ran.includes(id))
-    return `the vector is stricter since ${RELEASE}, and it breaks ${rule}`;
-  if (earlier && isAdvice(earlier) && !(earlier in NEW_RULES) && ran.includes(id))
-    return `it was only a warning by ${earlier}; since ${RELEASE} it breaks ${rule}`;
-  return rule === 'COALESCE-LONE-FRAME' && !ran.includes(id) && ran.some((other) => other.startsWith('coalescing/'))
-    ? `it was skipped; since ${RELEASE} it breaks ${levelOf(rule)}`
+/** Whether violations of a rule were put down to others before, or were failures. */
+function isRecast(rule: RuleId): boolean {
+  return rule in NEW_RULES || rule in MOVED || rule === 'COALESCE-ORDER';
+}
+
+function ofKnownFailure({ rule, insteadOf, afterWarning }: Broken, entry: KnownFailure): string | undefined {
+  if (entry.rule === rule) return rule === 'COALESCE-ORDER' ? `${rule} is a "should" rule since ${RELEASE}` : undefined;
+  if (entry.rule?.startsWith('DRIVER-')) return undefined;
+  // COALESCE-ORDER also stood for frames that a release left behind, whatever its cause.
+  const isRenamed =
+    formerName(rule) === entry.rule || (entry.rule === 'COALESCE-ORDER' && rule.startsWith('COALESCE-'));
+  const cameFirst = [insteadOf, afterWarning].some((other) => other && (other === entry.rule || isRecast(other)));
+  return isAdvice(rule) || isRenamed || cameFirst
+    ? `it was put down to ${entry.rule ?? 'its own expectation'}; since ${RELEASE} it breaks ${levelOf(rule)}`
     : undefined;
 }
 
-function ofSkip({ id, interface: name, reason = '' }: Result, { knownFailures, ran }: Baseline): string | undefined {
+function ofNewFailure(
+  id: string,
+  { rule, step, insteadOf, afterWarning }: Broken,
+  { ran }: Baseline,
+): string | undefined {
+  if (!ran.includes(id)) {
+    const wasSkipped = rule === 'COALESCE-LONE-FRAME' && ran.some((other) => other.startsWith('coalescing/'));
+    return wasSkipped ? `it was skipped; since ${RELEASE} it breaks ${levelOf(rule)}` : undefined;
+  }
+  if (STRICTER_STEPS.get(id)?.includes(step) && !rule.startsWith('DRIVER-'))
+    return `the vector is stricter since ${RELEASE}, and it breaks ${rule}`;
+  const first = afterWarning ?? insteadOf;
+  const wasWarning = first && isAdvice(first) && (!isRecast(first) || first in MOVED);
+  return wasWarning ? `it was only a warning by ${first}; since ${RELEASE} it breaks ${rule}` : undefined;
+}
+
+/** Release 0.1.0 took an SR-IOV adapter without VM queues for a VMQ adapter, and failed it for lacking them. */
+export function mistookForVmq(baseline: Baseline): boolean {
+  const failed = (name: string): boolean => baseline.knownFailures.some(({ id }) => id === `vmq/capabilities/${name}`);
+  return isOlder(baseline) && failed('queue-count') && failed('vm-queues');
+}
+
+function ofSkip({ interface: name, reason = '' }: Result, baseline: Baseline): string | undefined {
   if (reason.includes('the packet type')) return `since ${RELEASE} only advertised packet types are set`;
-  const wasKnown = knownFailures.some((entry) => entry.id === id);
-  if (reason.includes('more multicast addresses') && !wasKnown)
+  if (reason.includes('more multicast addresses'))
     return `since ${RELEASE} no multicast list past the advertised size is set`;
-  const neverHadVmq =
-    knownFailures.some(({ rule }) => rule === 'CAPS-VMQ') && ran.every((id) => !/^vmq\/(?!capabilities\/)/.test(id));
-  return name === 'vmq' && neverHadVmq
+  return name === 'vmq' && mistookForVmq(baseline)
     ? `since ${RELEASE} an adapter without VM queues is not tested as VMQ`
     : undefined;
 }
@@ -107,7 +124,12 @@ function ofSkip({ id, interface: name, reason = '' }: Result, { knownFailures, r
 /** Why a vector's result is not as an older baseline has it, if our corrections explain that. */
 export function correctionOf(result: Result, entry: KnownFailure | undefined, baseline: Baseline): string | undefined {
   if (!isOlder(baseline) || result.verdict === 'error') return undefined;
-  if (result.failure) return ofFailure(result, entry, baseline);
+  if (result.failure) {
+    const broken = result.failure as Broken;
+    if (!broken.rule) return undefined;
+    if (entry) return ofKnownFailure(broken, entry);
+    return result.verdict === 'fail' ? ofNewFailure(result.id, broken, baseline) : undefined;
+  }
   const skipped = result.verdict === 'skip';
   const unselected = skipped && (entry ?? baseline.ran.includes(result.id)) && ofSkip(result, baseline);
   if (unselected) return unselected;

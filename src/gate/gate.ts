@@ -1,7 +1,7 @@
 // Holds a report against a baseline.
 import { packageVersion } from '../files/package.js';
 import { modeName, type Mode } from '../ndis/versions.js';
-import type { RuleId } from '../rules/catalogue.js';
+import { isAdvice, type RuleId } from '../rules/catalogue.js';
 import type { Result } from '../runner/result.js';
 import type { Finding } from '../session/findings.js';
 import type { FuzzReport } from '../session/fuzz.js';
@@ -9,7 +9,7 @@ import type { GateProblem, RunReport } from '../session/run.js';
 import { testedModes } from '../session/tested.js';
 import type { Vector } from '../vectors/format.js';
 import type { Baseline, KnownFailure, KnownFinding } from './baseline.js';
-import { correctionOf, formerName, isOlder, laterNames, noveltyOf } from './corrections.js';
+import { correctionOf, formerName, isOlder, laterNames, mistookForVmq, noveltyOf } from './corrections.js';
 
 export type Report = RunReport | FuzzReport;
 
@@ -123,7 +123,9 @@ export class Gate {
     // Entries that this run did not judge may still have the older release's names.
     const upgrades = isOlder(baseline) && outside.length === 0;
     const renamed = baseline.knownFindings.flatMap((entry) =>
-      laterNames(entry.rule).map((rule) => ({ ...entry, rule })),
+      laterNames(entry.rule)
+        .filter((rule) => isAdvice(rule) || entries.some((known) => known.rule === rule))
+        .map((rule) => ({ ...entry, rule })),
     );
     return {
       ...baseline,
@@ -154,10 +156,14 @@ export class Gate {
       vector?.interface === mode.interface &&
       vector.ndis.includes(mode.ndis) &&
       vector.ndis.every((ndis) => lacks({ ndis, interface: mode.interface })) &&
-      vector.steps.some((step) => step.setFilter);
+      vector.steps.some(({ setFilter }) =>
+        setFilter?.fields.some(({ field, equal }) => field === 'mac.destination' && equal !== undefined),
+      );
     return lacking.flatMap((mode): GateProblem[] => {
       const id = modeName(mode);
-      const byVectors = ran.some((vector) => provesLoss(find(vector), mode));
+      const byVectors =
+        !(mode.interface === 'vmq' && mistookForVmq(this.baseline)) &&
+        ran.some((vector) => provesLoss(find(vector), mode));
       const past = byVectors
         ? 'its vectors used to run (`run --update-baseline` accepts the loss)'
         : 'it used to be fuzzed';

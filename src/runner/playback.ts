@@ -15,7 +15,7 @@ import type { Malformation, Request, UnknownRequest } from '../ndis/requests.js'
 import type { Mode } from '../ndis/versions.js';
 import { takeDown } from '../scenario/filler.js';
 import { ask, type PlainStep, type ReceiveStep, type RequestStep } from '../scenario/scenario.js';
-import { exchange, takeEvents, takeLastingEvents } from './exchange.js';
+import { exchange, HostLimit, takeEvents, takeLastingEvents } from './exchange.js';
 
 /** What the runner has to know about a driver beyond its capabilities. */
 export interface Conventions extends Declared {
@@ -80,6 +80,8 @@ export class Playback {
   /** Brings the adapter to where every scenario starts. */
   start(): Violation[] {
     const atOpening = violationsIn(takeEvents(this.target));
+    if (!(this.capabilities.packetFilters & PACKET_FILTER.promiscuous))
+      throw new HostLimit('every test starts in promiscuous mode, which the driver does not advertise');
     return [
       ...atOpening,
       ...this.request(ask({ kind: 'setPacketFilter', bits: PACKET_FILTER.promiscuous }))!.verdict.violations,

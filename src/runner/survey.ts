@@ -3,7 +3,6 @@ import { violationsIn } from '../model/oracle.js';
 import { placeOf } from '../model/verdict.js';
 import type { Target } from '../ndis/adapter.js';
 import { extentOf, type Capabilities, type Members } from '../ndis/capabilities.js';
-import { PACKET_FILTER } from '../ndis/constants.js';
 import type { ByteOrder } from '../ndis/encode.js';
 import type { FieldName } from '../ndis/fields.js';
 import type { Operator } from '../ndis/filter.js';
@@ -25,8 +24,6 @@ export interface Advertised extends Pick<
   readonly tests: readonly Operator[];
   readonly receiveFilter: Members;
   readonly nicSwitch?: Members;
-  /** Without it no vector or scenario can start. */
-  readonly promiscuous?: boolean;
   readonly extent?: Readonly<Record<string, number>>;
 }
 
@@ -152,7 +149,6 @@ function advertisedBy(capabilities: Capabilities): Advertised {
     tests: capabilities.operators,
     receiveFilter,
     nicSwitch,
-    promiscuous: (capabilities.packetFilters & PACKET_FILTER.promiscuous) !== 0,
     extent: extentOf(capabilities),
   };
 }

@@ -31,8 +31,6 @@ function lackedByAction(action: Action, capabilities: Capabilities): string | un
 export function unmetNeed(steps: readonly Step[], capabilities: Capabilities): string | undefined {
   if (steps.every((step) => step.kind === 'capabilities')) return undefined;
   if (!capabilities.enabled) return `the driver's capabilities do not enable ${capabilities.mode.interface} filters`;
-  const atStart = lackedPacketType(PACKET_FILTER.promiscuous, capabilities);
-  if (atStart) return atStart;
   let offloadOn = false;
   for (const step of steps) {
     if (step.kind === 'request') {

@@ -9,10 +9,8 @@ import type { RecordedSite } from './recorded.js';
 /** A driver that died while it was surveyed is given the benefit of the doubt, so that a scenario shows the death. */
 function hasFilters({ advertised }: Survey): boolean {
   if (!advertised) return true;
-  const { enabled, filters, fields, tests, promiscuous } = advertised;
-  return (
-    enabled && filters > 0 && fields.includes('mac.destination') && tests.includes('equal') && promiscuous !== false
-  );
+  const { enabled, filters, fields, tests } = advertised;
+  return enabled && filters > 0 && fields.includes('mac.destination') && tests.includes('equal');
 }
 
 export interface Arenas {

@@ -135,7 +135,7 @@ export class Campaign {
     }
     this.arenas = await withLimitsProbed(site, this.arenas);
     if (this.arenas.length > 0) return;
-    this.stoppedEarly = `in no chosen mode does ${driver.info.name} advertise promiscuous mode and filters with an Equal test on the destination`;
+    this.stoppedEarly = `in no chosen mode does ${driver.info.name} advertise filters with an Equal test on the destination`;
     if (!findings.list.some(({ verdict }) => verdict === 'fail') && !this.options.require?.length)
       throw new SetupError(`there is nothing to fuzz: ${this.stoppedEarly}`);
   }

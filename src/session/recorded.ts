@@ -24,6 +24,8 @@ export class RecordedSite implements Site {
   private readonly file = namelessFile()[0];
   private start = 0;
   private end = 0;
+  /** The disk has no room, which only costs the rest of this process's record. */
+  private full = false;
 
   constructor(
     private readonly driver: Driver,
@@ -48,7 +50,7 @@ export class RecordedSite implements Site {
 
   /** The next job gets a process that has done nothing. */
   async renew(): Promise<void> {
-    if (this.start === this.end) return;
+    if (this.start === this.end && !this.full) return;
     await this.driver.removeSite(this.site);
     this.site = this.driver.addSite();
     this.start = this.end;
@@ -83,10 +85,10 @@ export class RecordedSite implements Site {
 
   /** Keeps the record within its limit. Call it where no {@link Past} is held. */
   async prune(): Promise<void> {
-    if (this.end < MAX_BYTES) return;
+    if (this.end < MAX_BYTES && !this.full) return;
     await this.renew();
     ftruncateSync(this.file, 0);
-    this.start = this.end = 0;
+    [this.start, this.end, this.full] = [0, 0, false];
   }
 
   output(): string {
@@ -101,7 +103,12 @@ export class RecordedSite implements Site {
   private record(call: unknown[]): void {
     const bytes = Buffer.from(' '.repeat(LENGTH_BYTES) + JSON.stringify(call));
     bytes.writeUInt32LE(bytes.length - LENGTH_BYTES);
-    this.end += writeSync(this.file, bytes, 0, bytes.length, this.end);
+    try {
+      this.full ||= writeSync(this.file, bytes, 0, bytes.length, this.end) < bytes.length;
+    } catch {
+      this.full = true;
+    }
+    if (!this.full) this.end += bytes.length;
   }
 
   private read(at: number, length: number): Buffer {

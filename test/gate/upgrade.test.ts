@@ -59,6 +59,15 @@ it('its baseline covers the findings that it covered', () => {
 });
 
 it.each([
+  [{ id: 'vmq/clear/shared-vlan', verdict: 'fail', failure: { rule: 'FILTER-CLEAR', step: 7 } }, 'new failure'],
+  [
+    {
+      id: 'coalescing/timer/overshoot',
+      verdict: 'fail',
+      failure: { rule: 'VLAN-INFO', afterWarning: 'COALESCE-ORDER' },
+    },
+    'new failure',
+  ],
   [{ id: 'vmq/untagged-or-zero/excludes', verdict: 'pass' }, 'unexpected pass'],
   [{ id: 'vmq/modify/address', verdict: 'fail', failure: { rule: 'DRIVER-CRASH' } }, 'new failure'],
   [{ id: 'vmq/clear/id-reused', verdict: 'fail', failure: { rule: 'DRIVER-HANG' } }, 'new failure'],
@@ -68,6 +77,24 @@ it.each([
   ],
 ])('a change of the driver is still red: %j', (result, kind) => {
   expect(new Gate(old, '').problemWith({ interface: 'vmq', ...result })?.kind).toBe(kind);
+});
+
+it('its baseline for an SR-IOV adapter without VMQ stays green', () => {
+  const baseline = stored('sriov-only.baseline.json');
+  const target = packagePath('test/host/software');
+  const config = scratch.write('sriov.json', { target, baseline, build: { defines: ['SRIOV_ONLY'] } });
+  const { status, stdout } = here(
+    'run',
+    '--config',
+    config,
+    '--id',
+    '*/capabilities/queue-count',
+    '--id',
+    'sriov/capabilities/header',
+    '--id',
+    'vmq/default-queue',
+  );
+  expect([status, stdout]).toEqual([0, expect.stringContaining('is not tested as VMQ')]);
 });
 
 it('a newer vector that fails is labelled', async () => {

@@ -48,3 +48,12 @@ test('an SR-IOV adapter without VM queues is not tested as VMQ', async () => {
   const { target, summary } = await runVectors(selectVectors(['ndis630-vmq'], { ids: ['vmq/capabilities'] }), options);
   expect([target.modes.map((mode) => mode.interface), summary.fail, summary.pass]).toEqual([['sriov'], 0, 0]);
 });
+
+test('a miniport without promiscuous mode is neither accused nor passed', async () => {
+  const options = {
+    target: packagePath('test/host/software'),
+    build: { defines: ['PACKET_TYPES=NDIS_PACKET_TYPE_DIRECTED'] },
+  };
+  const { results } = await runVectors(selectVectors([scratch.write('plain.json', vectorFile({}))]), options);
+  expect(results).toMatchObject([{ verdict: 'error', reason: expect.stringContaining('promiscuous') }]);
+});

@@ -28,7 +28,6 @@ test.each([
   [undefined, { nvgre: 3 }, nvgre({ ipv4: {} })],
   ['the driver does not advertise NVGRE with inner IPv6', { nvgre: 3 }, nvgre({ ipv6: {} })],
   ["the driver's capabilities do not enable vmq filters", { enabled: false }, [{ receive: {} }]],
-  ['the driver does not advertise the packet type promiscuous', { packetFilters: 0xf }, [{ receive: {} }]],
   [
     'the driver does not advertise the packet type allMulticast',
     { packetFilters: ~4 },

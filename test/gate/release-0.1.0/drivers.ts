@@ -1,4 +1,5 @@
 // The drivers for which release 0.1.0 (commit e94062f) wrote the files in this folder.
+// sriov-only.baseline.json is for test/host/software, built with SRIOV_ONLY.
 import { faultNamed } from '../../../tools/faults/catalogue.js';
 import { replace } from '../../../tools/faults/fault.js';
 

@@ -9,6 +9,10 @@
 /* No Windows has this. A frame whose destination ends in ee leads to it. */
 NTSTATUS NdisMImaginaryService(NDIS_HANDLE Adapter);
 
+#ifndef PACKET_TYPES
+#define PACKET_TYPES 0
+#endif
+
 static NDIS_HANDLE Driver, Adapters[2];
 static ULONG AdapterCount;
 
@@ -33,7 +37,7 @@ static NDIS_STATUS Initialize(NDIS_HANDLE Handle, NDIS_HANDLE Context, PNDIS_MIN
                                     .MiniportAdapterContext = &Adapters[AdapterCount]}},
         {.GeneralAttributes = {HEADER(MINIPORT_ADAPTER_GENERAL_ATTRIBUTES, 2, sizeof *attributes), .MtuSize = 1500,
                                .MediaConnectState = MediaConnectStateConnected, .MacAddressLength = 6,
-                               .MacOptions = NDIS_MAC_OPTION_8021Q_VLAN,
+                               .MacOptions = NDIS_MAC_OPTION_8021Q_VLAN, .SupportedPacketFilters = PACKET_TYPES,
                                .CurrentMacAddress = {2, 0, 0, 0, 1, (UCHAR)AdapterCount}}},
         {.HardwareAssistAttributes = {HEADER(MINIPORT_ADAPTER_HARDWARE_ASSIST_ATTRIBUTES, 3, sizeof *attributes),
                                       .HardwareReceiveFilterCapabilities = &filters,
