@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { reasonOf, SetupError } from './errors.js';
 import { Input } from './input.js';
+import { stoppably } from './waiting.js';
 
 export const MAX_FILE_BYTES = 32 * 2 ** 20;
 const LIMIT = `${MAX_FILE_BYTES / 2 ** 20} MiB`;
@@ -48,7 +49,7 @@ function readToEnd(input: Input): Buffer {
 function readAfresh(path: string): string {
   const input = new Input(path);
   try {
-    return decodeText(input.waiting(() => readToEnd(input)));
+    return decodeText(readToEnd(input));
   } finally {
     input.close();
   }
@@ -59,7 +60,8 @@ export function readText(path: string): string {
     const stats = statSync(path);
     if (stats.isFile()) return readAfresh(path);
     const identity = `${stats.dev}:${stats.ino}:${stats.ino === 0 ? path : ''}`;
-    const text = piped?.get(identity) ?? readAfresh(path);
+    // One wait for opening and reading, as a signal between two would go to a handler that cannot run.
+    const text = piped?.get(identity) ?? stoppably(() => readAfresh(path));
     piped?.set(identity, text);
     return text;
   } catch (error) {
