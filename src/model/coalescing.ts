@@ -80,7 +80,8 @@ export class CoalescingJudge {
     const asOwn = own ? Math.min(fitOf(held, before), own.infoIntact ? FIT.exact : FIT.butForInfo) : FIT.none;
     const asHeld = own && mayGoUnseen && held.length > 0 ? fitOf(held, indications) : FIT.none;
     if (own && asOwn >= asHeld) {
-      const ambiguous = asHeld === FIT.exact;
+      const heldOnly = mayGoUnseen && held.length > 0 ? inOrderOfArrival(held, indications) : undefined;
+      const ambiguous = asHeld === FIT.exact || (heldOnly !== undefined && fitOf(held, heldOnly) === FIT.exact);
       if (!mayRelease && !ambiguous)
         verdict.violations.push(this.notHeld(allowance, before.length === 0 ? readCount?.() : undefined));
       else if (allowance.sure) this.strayedFromScript = true;
@@ -92,12 +93,16 @@ export class CoalescingJudge {
       return;
     }
 
+    // What passes for a frame that was only perhaps held, such as a padded runt, may be this one, out of order.
+    const mayBeOut = indications.some(
+      (each) => recognise(frame, each) && held.some((entry) => entry.optional && recognise(entry.frame, each)),
+    );
     if (indications.length > 0) {
       if (!this.release(indications, verdict, undefined, frame)) return;
       if (mayRelease) this.strayedFromScript = true;
       else this.tooEarly(indications.length, verdict);
     }
-    if (candidates.length > 0) return this.hold(allowance, !mustHold);
+    if (candidates.length > 0) return this.hold(allowance, !mustHold || mayBeOut);
     const blame = (): Blame =>
       admitted && state.filters.length === 0 ? blameLoss(state) : this.blameUnseen(allowance);
     this.forget(frame, blame);

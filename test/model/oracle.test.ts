@@ -123,6 +123,16 @@ describe('coalescing', () => {
     ['never held', [[a, a]], ['COALESCE-HOLD']],
     ['out of order', [[a], [b], [50, b, a]], ['COALESCE-ORDER']],
     ['overtaken', [[a], [other, other, a]], ['COALESCE-ORDER']],
+    [
+      'a runt that may be held takes the place of a frame that overtook',
+      [[a.subarray(0, 12)], [b], [b], [a, a, b, b], [other, other]],
+      [],
+    ],
+    [
+      'a padded runt, released out of order, passes for the newest frame',
+      [[a.subarray(0, 33)], [b], [a, b, a], [other, a, other]],
+      [],
+    ],
     ['left behind', [[a], [other, other]], ['COALESCE-OTHER-FRAME']],
     ['a full buffer releases the newest too', [[a], [b], [a, a, b, a], [50]], []],
     ['a full buffer holds the newest, which equals the oldest', [[a], [b], [a, a, b], [50, a]], []],
