@@ -61,6 +61,6 @@ test('messages are found among other bytes, however they are cut', () => {
   }
   const messages: unknown[] = [];
   receive(channel, (message) => messages.push(message));
-  for (const byte of sent.read() as Buffer) channel.write(Buffer.of(byte));
+  for (const byte of sent.read(sent.readableLength) as Buffer) channel.write(Buffer.of(byte));
   return expect.poll(() => messages).toEqual([{ value: 'é\n\x1e' }, { value: 2 }]);
 });
