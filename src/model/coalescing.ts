@@ -8,7 +8,7 @@ import type { Allowance } from './allowance.js';
 import { diagnoseRelease, type Gone } from './bad-release.js';
 import { blameMiss, blameStray } from './blame.js';
 import { checkDelivery, recognise, type Delivery } from './delivery.js';
-import { align, deadline, FIT, fitOf, inOrderOfArrival, type Held } from './held-frames.js';
+import { align, deadline, FIT, fitOf, fitWithOwn, inOrderOfArrival, type Held } from './held-frames.js';
 import { MatchCount } from './match-count.js';
 import { matchFilter, YES } from './match.js';
 import type { Action, AdapterState } from './state.js';
@@ -77,7 +77,7 @@ export class CoalescingJudge {
     const last = indications.at(-1);
     const own = last && recognise(frame, last);
     const before = indications.slice(0, -1);
-    const asOwn = own ? Math.min(fitOf(held, before), own.infoIntact ? FIT.exact : FIT.butForInfo) : FIT.none;
+    const asOwn = fitWithOwn(held, indications, own);
     const asHeld = own && mayGoUnseen && held.length > 0 ? fitOf(held, indications) : FIT.none;
     if (own && asOwn >= asHeld) {
       const heldOnly = mayGoUnseen && held.length > 0 ? inOrderOfArrival(held, indications) : undefined;
@@ -176,10 +176,7 @@ export class CoalescingJudge {
     if (indications.length < 2) return indications;
     const { held } = this;
     const fit = (order: readonly Indication[]): number => {
-      const own = arriving && recognise(arriving, order.at(-1)!);
-      const asOwn = own
-        ? Math.min(fitOf(held, order.slice(0, -1)), own.infoIntact ? FIT.exact : FIT.butForInfo)
-        : FIT.none;
+      const asOwn = fitWithOwn(held, order, arriving && recognise(arriving, order.at(-1)!));
       return asOwn === FIT.exact || !mayGoUnseen ? asOwn : Math.max(asOwn, fitOf(held, order));
     };
     const asGiven = fit(indications);

@@ -108,6 +108,15 @@ export function fitOf(held: readonly Held[], indications: readonly Indication[])
   return alignWith(held, indications, false) ? FIT.butForInfo : FIT.none;
 }
 
+/** The same for indications whose last is the arriving frame, behind a whole release. */
+export function fitWithOwn(
+  held: readonly Held[],
+  indications: readonly Indication[],
+  own: Delivery | undefined,
+): number {
+  return own ? Math.min(fitOf(held, indications.slice(0, -1)), own.infoIntact ? FIT.exact : FIT.butForInfo) : FIT.none;
+}
+
 /** When the timer has expired whichever of the optional frames started it; Infinity if it need not be running. */
 export function deadline(held: readonly Held[]): number {
   let latest = 0;

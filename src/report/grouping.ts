@@ -1,6 +1,7 @@
 // One bug can fail hundreds of vectors. This finds the one to read first, and puts the others under it.
 import type { Result } from '../runner/result.js';
 import { placeOfFailure, type TargetArguments } from './failure.js';
+import { groupedInOrder } from './grouped.js';
 import { formatResult, paint } from './terminal.js';
 import { plural, visible } from './text.js';
 
@@ -41,11 +42,8 @@ function lineFor(result: Result): string {
 
 /** @param verbose Shows each failure in full, and known ones too. */
 export function formatFailures(results: readonly Result[], target: TargetArguments, verbose = false): string[] {
-  const groups = new Map<string, Result[]>();
   const shown = results.filter(({ verdict, known }) => GRAVITY.includes(verdict) && (verbose || known === undefined));
-  for (const result of shown.sort(byPlainness))
-    (groups.get(causeOf(result)) ?? groups.set(causeOf(result), []).get(causeOf(result))!).push(result);
-  return [...groups.values()].flatMap((group) => {
+  return groupedInOrder(shown.sort(byPlainness), causeOf).flatMap(([, group]) => {
     if (verbose || group.length === 1) return group.map((result) => formatResult(result, target));
     const [first, ...others] = group;
     const heading = `  ${plural(others.length, 'more vector')} with the same ${first!.failure ? 'rule broken' : 'reason'}:`;

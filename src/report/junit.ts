@@ -5,6 +5,7 @@ import type { FuzzReport } from '../session/fuzz.js';
 import type { RunReport } from '../session/run.js';
 import { whyInconclusive } from '../session/tested.js';
 import { failureRows, formatRows, placeOfFailure, type TargetArguments } from './failure.js';
+import { groupedInOrder } from './grouped.js';
 import { plural, visible, visibleLines } from './text.js';
 
 // Its declarations describe the CommonJS build, whose default export lies one level further down.
@@ -63,10 +64,7 @@ export function formatJunit(
     return suite.property('target', visible(report.target.name)).property('ndis-conform', report.version);
   };
   if (report.command === 'run') {
-    const byFile = new Map<string, Result[]>();
-    for (const result of report.results)
-      (byFile.get(result.file) ?? byFile.set(result.file, []).get(result.file)!).push(result);
-    for (const [file, results] of byFile) {
+    for (const [file, results] of groupedInOrder(report.results, (result) => result.file)) {
       const suite = newSuite(
         file,
         results.reduce((sum, { seconds }) => sum + seconds, 0),

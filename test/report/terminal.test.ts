@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { formatFuzzSummary } from '../../src/report/fuzz-summary.js';
+import { formatFailures } from '../../src/report/grouping.js';
 import { formatResult, formatRunSummary } from '../../src/report/terminal.js';
 import { shellWord, visible } from '../../src/report/text.js';
 import { RULES } from '../../src/rules/catalogue.js';
@@ -65,4 +66,13 @@ test.each([
   ["it's $5", "'it''s $5'"],
 ])('on Windows %s is written %s', (word, quoted) => {
   expect(shellWord(word, 'win32')).toBe(quoted);
+});
+
+test('a failure comes before a larger group of warnings', () => {
+  const results = ['warn', 'warn', 'fail'].map((verdict) => resultWith('a', verdict));
+  expect(
+    formatFailures(results, [])
+      .join('\n')
+      .match(/^(FAIL|WARN)/gm),
+  ).toEqual(['FAIL', 'WARN']);
 });

@@ -8,7 +8,8 @@ import { plural } from '../text.js';
 import { frameView } from './frame.js';
 import { markup, type Content, type Markup } from './markup.js';
 import { ruleScope, ruleText } from './matrix.js';
-import { badge, code, facts, grouped, INTERFACE_TITLES, type Fact } from './parts.js';
+import { grouped } from '../grouped.js';
+import { badge, code, facts, INTERFACE_TITLES, type Fact } from './parts.js';
 import { brokenRule, casesOf, isBroken, stateOf, type Case, type Report } from '../standing.js';
 
 /** Characters of HTML for frames, steps and output. One bug can fail hundreds of vectors, and the file has to fit in a mail. */

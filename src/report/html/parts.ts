@@ -39,10 +39,3 @@ export function table(head: readonly Content[], rows: readonly (readonly Content
     <thead><tr>${head.map((cell) => markup`<th scope="col">${cell}</th>`)}</tr></thead>
     <tbody>${body}</tbody></table></div>`;
 }
-
-/** Largest group first. */
-export function grouped<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): [Key, Item[]][] {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) (groups.get(keyOf(item)) ?? groups.set(keyOf(item), []).get(keyOf(item))!).push(item);
-  return [...groups].sort((a, b) => b[1].length - a[1].length);
-}

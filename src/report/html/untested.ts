@@ -3,7 +3,8 @@ import { modeName, MODES } from '../../ndis/versions.js';
 import { RULES } from '../../rules/catalogue.js';
 import { plural } from '../text.js';
 import { markup, type Content } from './markup.js';
-import { code, grouped } from './parts.js';
+import { grouped } from '../grouped.js';
+import { code } from './parts.js';
 import { casesOf, overallStanding, type Report } from '../standing.js';
 
 function part(heading: string, items: readonly Content[]): Content {
