@@ -48,6 +48,13 @@ typedef uint32_t ndc_status;
 #define NDC_CAPS_ADAPTER 3u        /* ndc_adapter_info */
 #define NDC_CAPS_PACKET_FILTERS 4u /* optional: SupportedPacketFilters, a uint32_t; without it, all are */
 
+/*
+ * Optional, and asked of an adapter opened at NDC_NDIS_630: the NDIS version that the driver registers, as a uint32_t,
+ * major << 8 | minor (6.85 is 0x0655). Requests then have that version's revisions and sizes, and are still judged by
+ * the 6.30 rules. A length of 0, or a version up to 6.30, declares no later one.
+ */
+#define NDC_CAPS_NDIS_VERSION 5u
+
 typedef struct ndc_adapter_info {
     uint8_t mac_address[6];
     uint16_t reserved;
