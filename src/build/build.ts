@@ -15,7 +15,7 @@ import {
   linkSource,
   TOLERANCE_FLAGS,
   undefinedSymbols,
-} from './host.js';
+} from './host/link.js';
 import type { Keywords } from './inf/registry.js';
 import { COVERAGE_FLAGS, COVERAGE_SOURCE, sanitizerFlags, type Sanitizer } from './instrumentation.js';
 import { readKeywords } from './keywords.js';

@@ -2,7 +2,7 @@ import { guide, must, page, reference } from './rule.js';
 
 const INDICATE_PAGE = reference('nf-ndis-ndismindicatereceivenetbufferlists');
 
-/** What shows only when the whole miniport runs in the NDIS host. native/host/src/report.c lists the same ids. */
+/** What shows only when the whole miniport runs in the NDIS host. The host's kernel/report.c lists the same ids. */
 export const HOST_RULES = {
   'INDICATION-SINGLE-QUEUE': must(
     'both',

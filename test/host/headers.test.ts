@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from 'vitest';
-import { HOST_INCLUDES, KERNEL_FLAGS } from '../../src/build/host.js';
+import { HOST_INCLUDES, KERNEL_FLAGS } from '../../src/build/host/link.js';
 import { CONSTANTS, evaluateInC, layoutClaims, LAYOUTS, sizeMacro, type Claim } from '../ndis/c-layouts.js';
 import { scratchFolder } from '../support/cli.js';
 

@@ -1,15 +1,20 @@
 /*
  * A device model stands for the hardware behind a miniport: one PCI function with registers, DMA and interrupts.
- * Define the pointer `ndc_device` in a C file that is built with the driver:
+ * Define the pointer `ndc_device` in a C file, and name the file, its folder or a library built from it in --device:
  *
  *     static const ndc_device_model model = {.vendor_id = ..., .bar_length = {0x1000}, .read = ..., ...};
  *     const ndc_device_model *const ndc_device = &model;
  *
- * There is one device at a time, so its state can be static. Nothing here needs ndis.h.
+ * There is one device at a time, so its state can be static; the host puts static data back as it was loaded before
+ * each power_on. Nothing here needs ndis.h, and a library needs no link with the host.
  */
 #pragma once
 
 #include "ndc_link.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
 
 #define NDC_BAR_COUNT 6
 #define NDC_CONFIG_SPACE_LENGTH 4096
@@ -37,22 +42,67 @@ struct ndc_device_model {
     void (*power_off)(void);
 };
 
+/* The host sets this pointer before it calls the model. Use the functions below. Later releases may append members. */
+typedef struct ndc_device_services {
+    size_t size;
+    void (*dma_read)(uint64_t address, void *data, uint32_t length);
+    void (*dma_write)(uint64_t address, const void *data, uint32_t length);
+    void (*interrupt)(uint32_t entry);
+    uint64_t (*clock)(void);
+    void (*set_alarm)(uint64_t microseconds);
+    void (*cancel_alarm)(void);
+    uint8_t *(*config_space)(void);
+} ndc_device_services;
+
+#ifdef _WIN32
+NDC_DEVICE_EXPORT __declspec(selectany) const ndc_device_services *ndc_device_host = 0;
+#else
+NDC_DEVICE_EXPORT __attribute__((weak)) const ndc_device_services *ndc_device_host = 0;
+#endif
+
 /* DMA, at a physical address that the host gave the driver. Any other address ends the vector as a limit. */
-void ndc_device_dma_read(uint64_t address, void *data, uint32_t length);
-void ndc_device_dma_write(uint64_t address, const void *data, uint32_t length);
+static inline void ndc_device_dma_read(uint64_t address, void *data, uint32_t length)
+{
+    ndc_device_host->dma_read(address, data, length);
+}
+
+static inline void ndc_device_dma_write(uint64_t address, const void *data, uint32_t length)
+{
+    ndc_device_host->dma_write(address, data, length);
+}
 
 /*
  * Signals an entry of the MSI-X table, or the line if the driver uses no messages. It is an edge: the driver's ISR
  * runs once, after the driver has returned or when it waits. Masking is up to the model.
  */
-void ndc_device_interrupt(uint32_t entry);
+static inline void ndc_device_interrupt(uint32_t entry)
+{
+    ndc_device_host->interrupt(entry);
+}
 
 /* Virtual microseconds since the adapter was opened. */
-uint64_t ndc_device_clock(void);
+static inline uint64_t ndc_device_clock(void)
+{
+    return ndc_device_host->clock();
+}
 
 /* There is one alarm. Setting it, to a delay from now, replaces the earlier setting. */
-void ndc_device_set_alarm(uint64_t microseconds);
-void ndc_device_cancel_alarm(void);
+static inline void ndc_device_set_alarm(uint64_t microseconds)
+{
+    ndc_device_host->set_alarm(microseconds);
+}
+
+static inline void ndc_device_cancel_alarm(void)
+{
+    ndc_device_host->cancel_alarm();
+}
 
 /* The PCI configuration space, with its header filled in. power_on may add to it, and the driver may write to it. */
-uint8_t *ndc_device_config_space(void);
+static inline uint8_t *ndc_device_config_space(void)
+{
+    return ndc_device_host->config_space();
+}
+
+#ifdef __cplusplus
+}
+#endif

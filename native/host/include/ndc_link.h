@@ -4,6 +4,16 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#ifdef _WIN32
+#define NDC_DEVICE_EXPORT __declspec(dllexport)
+#else
+#define NDC_DEVICE_EXPORT __attribute__((visibility("default")))
+#endif
+
 /* NDC_REG_NONE is a bare key, or a value of a type that NDIS does not read. */
 typedef enum ndc_value_type {
     NDC_REG_NONE,
@@ -29,7 +39,11 @@ extern const ndc_keyword ndc_keyword_overrides[];
 
 /* See ndc_device.h. Null for a software miniport. */
 typedef struct ndc_device_model ndc_device_model;
-extern const ndc_device_model *const ndc_device;
+NDC_DEVICE_EXPORT extern const ndc_device_model *const ndc_device;
 
 /* The body of each function that nothing defines: reports a limit of the host and abandons the adapter. */
-__attribute__((noreturn)) void ndc_host_missing(const char *name);
+void ndc_host_missing(const char *name);
+
+#ifdef __cplusplus
+}
+#endif

@@ -12,7 +12,20 @@ _Static_assert(sizeof(void *) == 8 && sizeof(L' ') == 2, "the NDIS host needs a 
 #define EXTERN_C extern
 #define FORCEINLINE __forceinline
 #define ANYSIZE_ARRAY 1
+/* On what a driver imports or is called through. Only the host for built drivers needs Windows' convention. */
+#if defined(NDC_LOADER) && !defined(_WIN32)
+#define NTAPI __attribute__((ms_abi))
+typedef __builtin_ms_va_list ndc_va_list;
+#define ndc_va_start __builtin_ms_va_start
+#define ndc_va_copy __builtin_ms_va_copy
+#define ndc_va_end __builtin_ms_va_end
+#else
 #define NTAPI
+typedef va_list ndc_va_list;
+#define ndc_va_start va_start
+#define ndc_va_copy va_copy
+#define ndc_va_end va_end
+#endif
 #define FASTCALL
 #define NTSYSAPI
 #define NTKERNELAPI

@@ -5,15 +5,15 @@
 
 #define NTSTRSAFE_MAX_CCH 2147483647
 
-NTSTATUS RtlStringCchLengthA(PCSTR Text, size_t Room, size_t *Length);
-NTSTATUS RtlStringCchLengthW(PCWSTR Text, size_t Room, size_t *Length);
-NTSTATUS RtlStringCbLengthW(PCWSTR Text, size_t Room, size_t *Length);
-NTSTATUS RtlStringCchCatA(PSTR To, size_t Room, PCSTR From);
-NTSTATUS RtlStringCchCatW(PWSTR To, size_t Room, PCWSTR From);
-NTSTATUS RtlStringCchVPrintfA(PSTR To, size_t Room, PCSTR Format, va_list Arguments);
-NTSTATUS RtlStringCchVPrintfW(PWSTR To, size_t Room, PCWSTR Format, va_list Arguments);
-NTSTATUS RtlStringCchPrintfA(PSTR To, size_t Room, PCSTR Format, ...);
-NTSTATUS RtlStringCchPrintfW(PWSTR To, size_t Room, PCWSTR Format, ...);
+NTSTATUS NTAPI RtlStringCchLengthA(PCSTR Text, size_t Room, size_t *Length);
+NTSTATUS NTAPI RtlStringCchLengthW(PCWSTR Text, size_t Room, size_t *Length);
+NTSTATUS NTAPI RtlStringCbLengthW(PCWSTR Text, size_t Room, size_t *Length);
+NTSTATUS NTAPI RtlStringCchCatA(PSTR To, size_t Room, PCSTR From);
+NTSTATUS NTAPI RtlStringCchCatW(PWSTR To, size_t Room, PCWSTR From);
+NTSTATUS NTAPI RtlStringCchVPrintfA(PSTR To, size_t Room, PCSTR Format, ndc_va_list Arguments);
+NTSTATUS NTAPI RtlStringCchVPrintfW(PWSTR To, size_t Room, PCWSTR Format, ndc_va_list Arguments);
+NTSTATUS NTAPI RtlStringCchPrintfA(PSTR To, size_t Room, PCSTR Format, ...);
+NTSTATUS NTAPI RtlStringCchPrintfW(PWSTR To, size_t Room, PCWSTR Format, ...);
 #define RtlStringCchCopyA(to, room, from) RtlStringCchPrintfA(to, room, "%s", from)
 #define RtlStringCchCopyW(to, room, from) RtlStringCchPrintfW(to, room, L"%s", from)
 

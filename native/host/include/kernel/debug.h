@@ -7,14 +7,15 @@ void ndc_host_at(const char *site);
 #define NDC_LINE(line) NDC_QUOTE(line)
 #define NDC_HERE ndc_host_at(__FILE__ ":" NDC_LINE(__LINE__))
 
-DECLSPEC_NORETURN VOID RtlAssert(PVOID FailedAssertion, PVOID FileName, ULONG LineNumber, PSTR Message);
-DECLSPEC_NORETURN VOID KeBugCheckEx(ULONG Code, ULONG_PTR First, ULONG_PTR Second, ULONG_PTR Third, ULONG_PTR Fourth);
+DECLSPEC_NORETURN VOID NTAPI RtlAssert(PVOID FailedAssertion, PVOID FileName, ULONG LineNumber, PSTR Message);
+DECLSPEC_NORETURN VOID NTAPI KeBugCheckEx(ULONG Code, ULONG_PTR First, ULONG_PTR Second, ULONG_PTR Third,
+                                          ULONG_PTR Fourth);
 #define KeBugCheck(code) KeBugCheckEx(code, 0, 0, 0, 0)
-VOID DbgBreakPoint(VOID);
+VOID NTAPI DbgBreakPoint(VOID);
 #define __debugbreak() DbgBreakPoint()
-ULONG DbgPrint(PCSTR Format, ...);
-ULONG DbgPrintEx(ULONG ComponentId, ULONG Level, PCSTR Format, ...);
-ULONG vDbgPrintEx(ULONG ComponentId, ULONG Level, PCCH Format, va_list Arguments);
+ULONG NTAPI DbgPrint(PCSTR Format, ...);
+ULONG NTAPI DbgPrintEx(ULONG ComponentId, ULONG Level, PCSTR Format, ...);
+ULONG NTAPI vDbgPrintEx(ULONG ComponentId, ULONG Level, PCCH Format, ndc_va_list Arguments);
 #define KD_DEBUGGER_ENABLED FALSE
 #define KD_DEBUGGER_NOT_PRESENT TRUE
 #define DPFLTR_ERROR_LEVEL 0

@@ -15,7 +15,8 @@ typedef enum _CM_SHARE_DISPOSITION {
     CmResourceShareDeviceExclusive,
     CmResourceShareDriverExclusive,
     CmResourceShareShared
-} CM_SHARE_DISPOSITION, *PCM_SHARE_DISPOSITION;
+} CM_SHARE_DISPOSITION,
+    *PCM_SHARE_DISPOSITION;
 
 #define CM_RESOURCE_INTERRUPT_LEVEL_SENSITIVE 0
 #define CM_RESOURCE_INTERRUPT_LATCHED 1
@@ -84,7 +85,8 @@ typedef enum _INTERFACE_TYPE {
     TurboChannel,
     PCIBus,
     PNPBus = 15
-} INTERFACE_TYPE, *PINTERFACE_TYPE;
+} INTERFACE_TYPE,
+    *PINTERFACE_TYPE;
 
 typedef struct _CM_FULL_RESOURCE_DESCRIPTOR {
     INTERFACE_TYPE InterfaceType;
@@ -103,7 +105,8 @@ typedef enum _KINTERRUPT_POLARITY {
     InterruptPolarityUnknown,
     InterruptActiveHigh,
     InterruptActiveLow
-} KINTERRUPT_POLARITY, *PKINTERRUPT_POLARITY;
+} KINTERRUPT_POLARITY,
+    *PKINTERRUPT_POLARITY;
 
 typedef struct _KINTERRUPT *PKINTERRUPT;
 typedef struct _IO_INTERRUPT_MESSAGE_INFO_ENTRY {
@@ -123,8 +126,8 @@ typedef struct _IO_INTERRUPT_MESSAGE_INFO {
     IO_INTERRUPT_MESSAGE_INFO_ENTRY MessageInfo[1];
 } IO_INTERRUPT_MESSAGE_INFO, *PIO_INTERRUPT_MESSAGE_INFO;
 
-PVOID MmMapIoSpace(PHYSICAL_ADDRESS Address, SIZE_T Length, MEMORY_CACHING_TYPE Caching);
-VOID MmUnmapIoSpace(PVOID Address, SIZE_T Length);
+PVOID NTAPI MmMapIoSpace(PHYSICAL_ADDRESS Address, SIZE_T Length, MEMORY_CACHING_TYPE Caching);
+VOID NTAPI MmUnmapIoSpace(PVOID Address, SIZE_T Length);
 
 /* Each access goes to the device model. */
 ULONG64 ndc_host_read_register(ULONG_PTR address, ULONG width);

@@ -78,15 +78,15 @@ typedef struct _IRP {
     PVOID UserBuffer;
 } IRP, *PIRP;
 
-PIO_STACK_LOCATION IoGetCurrentIrpStackLocation(PIRP Irp);
-VOID IoMarkIrpPending(PIRP Irp);
-VOID IoCompleteRequest(PIRP Irp, CCHAR PriorityBoost);
+PIO_STACK_LOCATION NTAPI IoGetCurrentIrpStackLocation(PIRP Irp);
+VOID NTAPI IoMarkIrpPending(PIRP Irp);
+VOID NTAPI IoCompleteRequest(PIRP Irp, CCHAR PriorityBoost);
 
-typedef NTSTATUS DRIVER_INITIALIZE(struct _DRIVER_OBJECT *DriverObject, PUNICODE_STRING RegistryPath);
+typedef NTSTATUS NTAPI DRIVER_INITIALIZE(struct _DRIVER_OBJECT *DriverObject, PUNICODE_STRING RegistryPath);
 typedef DRIVER_INITIALIZE *PDRIVER_INITIALIZE;
-typedef VOID DRIVER_UNLOAD(struct _DRIVER_OBJECT *DriverObject);
+typedef VOID NTAPI DRIVER_UNLOAD(struct _DRIVER_OBJECT *DriverObject);
 typedef DRIVER_UNLOAD *PDRIVER_UNLOAD;
-typedef NTSTATUS DRIVER_DISPATCH(PDEVICE_OBJECT DeviceObject, PIRP Irp);
+typedef NTSTATUS NTAPI DRIVER_DISPATCH(PDEVICE_OBJECT DeviceObject, PIRP Irp);
 typedef DRIVER_DISPATCH *PDRIVER_DISPATCH;
 typedef struct _DRIVER_OBJECT {
     PDEVICE_OBJECT DeviceObject;
@@ -101,10 +101,11 @@ typedef enum _WORK_QUEUE_TYPE {
     CriticalWorkQueue,
     DelayedWorkQueue,
     HyperCriticalWorkQueue
-} WORK_QUEUE_TYPE, *PWORK_QUEUE_TYPE;
+} WORK_QUEUE_TYPE,
+    *PWORK_QUEUE_TYPE;
 
-typedef VOID IO_WORKITEM_ROUTINE(PDEVICE_OBJECT DeviceObject, PVOID Context);
+typedef VOID NTAPI IO_WORKITEM_ROUTINE(PDEVICE_OBJECT DeviceObject, PVOID Context);
 typedef IO_WORKITEM_ROUTINE *PIO_WORKITEM_ROUTINE;
-PIO_WORKITEM IoAllocateWorkItem(PDEVICE_OBJECT DeviceObject);
-VOID IoQueueWorkItem(PIO_WORKITEM Item, PIO_WORKITEM_ROUTINE Routine, WORK_QUEUE_TYPE Queue, PVOID Context);
-VOID IoFreeWorkItem(PIO_WORKITEM Item);
+PIO_WORKITEM NTAPI IoAllocateWorkItem(PDEVICE_OBJECT DeviceObject);
+VOID NTAPI IoQueueWorkItem(PIO_WORKITEM Item, PIO_WORKITEM_ROUTINE Routine, WORK_QUEUE_TYPE Queue, PVOID Context);
+VOID NTAPI IoFreeWorkItem(PIO_WORKITEM Item);

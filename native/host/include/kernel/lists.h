@@ -71,9 +71,9 @@ static inline PSINGLE_LIST_ENTRY PopEntryList(PSINGLE_LIST_ENTRY head)
 }
 
 typedef ULONG_PTR KSPIN_LOCK, *PKSPIN_LOCK;
-PLIST_ENTRY ExInterlockedInsertHeadList(PLIST_ENTRY Head, PLIST_ENTRY Entry, PKSPIN_LOCK Lock);
-PLIST_ENTRY ExInterlockedInsertTailList(PLIST_ENTRY Head, PLIST_ENTRY Entry, PKSPIN_LOCK Lock);
-PLIST_ENTRY ExInterlockedRemoveHeadList(PLIST_ENTRY Head, PKSPIN_LOCK Lock);
+PLIST_ENTRY NTAPI ExInterlockedInsertHeadList(PLIST_ENTRY Head, PLIST_ENTRY Entry, PKSPIN_LOCK Lock);
+PLIST_ENTRY NTAPI ExInterlockedInsertTailList(PLIST_ENTRY Head, PLIST_ENTRY Entry, PKSPIN_LOCK Lock);
+PLIST_ENTRY NTAPI ExInterlockedRemoveHeadList(PLIST_ENTRY Head, PKSPIN_LOCK Lock);
 
 typedef struct _SLIST_ENTRY {
     struct _SLIST_ENTRY *Next;
@@ -90,9 +90,9 @@ typedef union _SLIST_HEADER {
     };
 } SLIST_HEADER, *PSLIST_HEADER;
 
-PSLIST_ENTRY InterlockedPushEntrySList(PSLIST_HEADER Head, PSLIST_ENTRY Entry);
-PSLIST_ENTRY InterlockedPopEntrySList(PSLIST_HEADER Head);
-PSLIST_ENTRY InterlockedFlushSList(PSLIST_HEADER Head);
+PSLIST_ENTRY NTAPI InterlockedPushEntrySList(PSLIST_HEADER Head, PSLIST_ENTRY Entry);
+PSLIST_ENTRY NTAPI InterlockedPopEntrySList(PSLIST_HEADER Head);
+PSLIST_ENTRY NTAPI InterlockedFlushSList(PSLIST_HEADER Head);
 #define InitializeSListHead(head) ((void)memset(head, 0, sizeof(SLIST_HEADER)))
 #define ExQueryDepthSList(head) ((head)->Depth)
 #define ExInterlockedPushEntrySList(head, entry, lock) InterlockedPushEntrySList(head, entry)

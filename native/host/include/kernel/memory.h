@@ -4,8 +4,8 @@
 #undef PAGE_SIZE
 #define PAGE_SIZE 0x1000
 #define PAGE_SHIFT 12
-#define ALIGN_DOWN_BY(length, alignment) ((ULONG_PTR)(length) & ~((ULONG_PTR)(alignment) - 1))
-#define ALIGN_UP_BY(length, alignment) ALIGN_DOWN_BY((ULONG_PTR)(length) + (alignment) - 1, alignment)
+#define ALIGN_DOWN_BY(length, alignment) ((ULONG_PTR)(length) & ~((ULONG_PTR)(alignment)-1))
+#define ALIGN_UP_BY(length, alignment) ALIGN_DOWN_BY((ULONG_PTR)(length) + (alignment)-1, alignment)
 #define ALIGN_DOWN_POINTER_BY(address, alignment) ((PVOID)ALIGN_DOWN_BY(address, alignment))
 #define ALIGN_UP_POINTER_BY(address, alignment) ((PVOID)ALIGN_UP_BY(address, alignment))
 #define ALIGN_DOWN(length, type) ALIGN_DOWN_BY(length, sizeof(type))
@@ -26,19 +26,22 @@ typedef enum _POOL_TYPE {
     PagedPoolCacheAligned,
     NonPagedPoolNx = 512,
     NonPagedPoolNxCacheAligned = 516
-} POOL_TYPE, *PPOOL_TYPE;
+} POOL_TYPE,
+    *PPOOL_TYPE;
 
 typedef enum _EX_POOL_PRIORITY {
     LowPoolPriority = 0,
     NormalPoolPriority = 16,
     HighPoolPriority = 32
-} EX_POOL_PRIORITY, *PEX_POOL_PRIORITY;
+} EX_POOL_PRIORITY,
+    *PEX_POOL_PRIORITY;
 
 typedef enum _MM_PAGE_PRIORITY {
     LowPagePriority = 0,
     NormalPagePriority = 16,
     HighPagePriority = 32
-} MM_PAGE_PRIORITY, *PMM_PAGE_PRIORITY;
+} MM_PAGE_PRIORITY,
+    *PMM_PAGE_PRIORITY;
 
 typedef enum _MEMORY_CACHING_TYPE { MmNonCached, MmCached, MmWriteCombined } MEMORY_CACHING_TYPE, *PMEMORY_CACHING_TYPE;
 
@@ -56,19 +59,19 @@ typedef ULONG64 POOL_FLAGS;
 /* It chooses between executable and other pool, which are the same here. */
 #define ExInitializeDriverRuntime(flags) ((void)(flags))
 
-PVOID ExAllocatePoolWithTag(POOL_TYPE Type, SIZE_T Length, ULONG Tag);
-PVOID ExAllocatePool2(POOL_FLAGS Flags, SIZE_T Length, ULONG Tag);
-VOID ExFreePool(PVOID Memory);
+PVOID NTAPI ExAllocatePoolWithTag(POOL_TYPE Type, SIZE_T Length, ULONG Tag);
+PVOID NTAPI ExAllocatePool2(POOL_FLAGS Flags, SIZE_T Length, ULONG Tag);
+VOID NTAPI ExFreePool(PVOID Memory);
 #define ExAllocatePool(type, length) ExAllocatePoolWithTag(type, length, 0)
 #define ExAllocatePoolWithTagPriority(type, length, tag, priority) ExAllocatePoolWithTag(type, length, tag)
 #define ExAllocatePoolUninitialized ExAllocatePoolWithTag
-#define ExAllocatePoolZero(type, length, tag) ExAllocatePool2((type) & 4 ? POOL_FLAG_CACHE_ALIGNED : 0, length, tag)
+#define ExAllocatePoolZero(type, length, tag) ExAllocatePool2((type)&4 ? POOL_FLAG_CACHE_ALIGNED : 0, length, tag)
 #define ExFreePoolWithTag(memory, tag) ((void)(tag), ExFreePool(memory))
-PHYSICAL_ADDRESS MmGetPhysicalAddress(PVOID Address);
+PHYSICAL_ADDRESS NTAPI MmGetPhysicalAddress(PVOID Address);
 
-typedef PVOID ALLOCATE_FUNCTION(POOL_TYPE Type, SIZE_T Length, ULONG Tag);
+typedef PVOID NTAPI ALLOCATE_FUNCTION(POOL_TYPE Type, SIZE_T Length, ULONG Tag);
 typedef ALLOCATE_FUNCTION *PALLOCATE_FUNCTION;
-typedef VOID FREE_FUNCTION(PVOID Memory);
+typedef VOID NTAPI FREE_FUNCTION(PVOID Memory);
 typedef FREE_FUNCTION *PFREE_FUNCTION;
 typedef struct _NPAGED_LOOKASIDE_LIST {
     PALLOCATE_FUNCTION Allocate;
@@ -77,11 +80,11 @@ typedef struct _NPAGED_LOOKASIDE_LIST {
     ULONG Tag;
 } NPAGED_LOOKASIDE_LIST, *PNPAGED_LOOKASIDE_LIST;
 
-VOID ExInitializeNPagedLookasideList(PNPAGED_LOOKASIDE_LIST List, PALLOCATE_FUNCTION Allocate, PFREE_FUNCTION Free,
-                                     ULONG Flags, SIZE_T Size, ULONG Tag, USHORT Depth);
-VOID ExDeleteNPagedLookasideList(PNPAGED_LOOKASIDE_LIST List);
-PVOID ExAllocateFromNPagedLookasideList(PNPAGED_LOOKASIDE_LIST List);
-VOID ExFreeToNPagedLookasideList(PNPAGED_LOOKASIDE_LIST List, PVOID Entry);
+VOID NTAPI ExInitializeNPagedLookasideList(PNPAGED_LOOKASIDE_LIST List, PALLOCATE_FUNCTION Allocate,
+                                           PFREE_FUNCTION Free, ULONG Flags, SIZE_T Size, ULONG Tag, USHORT Depth);
+VOID NTAPI ExDeleteNPagedLookasideList(PNPAGED_LOOKASIDE_LIST List);
+PVOID NTAPI ExAllocateFromNPagedLookasideList(PNPAGED_LOOKASIDE_LIST List);
+VOID NTAPI ExFreeToNPagedLookasideList(PNPAGED_LOOKASIDE_LIST List, PVOID Entry);
 
 typedef struct _MDL {
     struct _MDL *Next;
@@ -104,13 +107,13 @@ typedef struct _MDL {
 #define MmGetMdlBaseVa(mdl) ((mdl)->StartVa)
 #define MmGetMdlVirtualAddress(mdl) ((PVOID)((ULONG_PTR)(mdl)->StartVa + (mdl)->ByteOffset))
 #define MmGetSystemAddressForMdlSafe(mdl, priority) ((void)(priority), MmGetSystemAddressForMdl(mdl))
-PVOID MmGetSystemAddressForMdl(PMDL Mdl);
-VOID MmInitializeMdl(PMDL Mdl, PVOID Address, SIZE_T Length);
-VOID MmBuildMdlForNonPagedPool(PMDL Mdl);
+PVOID NTAPI MmGetSystemAddressForMdl(PMDL Mdl);
+VOID NTAPI MmInitializeMdl(PMDL Mdl, PVOID Address, SIZE_T Length);
+VOID NTAPI MmBuildMdlForNonPagedPool(PMDL Mdl);
 struct _IRP;
-PMDL IoAllocateMdl(PVOID Address, ULONG Length, BOOLEAN Secondary, BOOLEAN ChargeQuota, struct _IRP *Irp);
-VOID IoBuildPartialMdl(PMDL Source, PMDL Target, PVOID Address, ULONG Length);
-VOID IoFreeMdl(PMDL Mdl);
+PMDL NTAPI IoAllocateMdl(PVOID Address, ULONG Length, BOOLEAN Secondary, BOOLEAN ChargeQuota, struct _IRP *Irp);
+VOID NTAPI IoBuildPartialMdl(PMDL Source, PMDL Target, PVOID Address, ULONG Length);
+VOID NTAPI IoFreeMdl(PMDL Mdl);
 /* DMA is coherent. */
 #define KeFlushIoBuffers(mdl, read, dma) ((void)(mdl))
 

@@ -6,22 +6,22 @@
 #define APC_LEVEL 1
 #define DISPATCH_LEVEL 2
 #define HIGH_LEVEL 15
-KIRQL KeGetCurrentIrql(VOID);
-VOID KeRaiseIrql(KIRQL NewIrql, PKIRQL OldIrql);
-KIRQL KeRaiseIrqlToDpcLevel(VOID);
-VOID KeLowerIrql(KIRQL NewIrql);
+KIRQL NTAPI KeGetCurrentIrql(VOID);
+VOID NTAPI KeRaiseIrql(KIRQL NewIrql, PKIRQL OldIrql);
+KIRQL NTAPI KeRaiseIrqlToDpcLevel(VOID);
+VOID NTAPI KeLowerIrql(KIRQL NewIrql);
 
 #define ALL_PROCESSOR_GROUPS 0xFFFF
 #define INVALID_PROCESSOR_INDEX 0xFFFFFFFF
 #define MAXIMUM_PROC_PER_GROUP 64
 #define MAXIMUM_PROCESSORS 64
 #define AFFINITY_MASK(number) ((KAFFINITY)1 << (number))
-ULONG KeGetCurrentProcessorNumberEx(PPROCESSOR_NUMBER Number);
-ULONG KeQueryActiveProcessorCountEx(USHORT Group);
-ULONG KeQueryActiveProcessorCount(PKAFFINITY Active);
-KAFFINITY KeQueryGroupAffinity(USHORT Group);
-ULONG KeGetProcessorIndexFromNumber(PPROCESSOR_NUMBER Number);
-NTSTATUS KeGetProcessorNumberFromIndex(ULONG Index, PPROCESSOR_NUMBER Number);
+ULONG NTAPI KeGetCurrentProcessorNumberEx(PPROCESSOR_NUMBER Number);
+ULONG NTAPI KeQueryActiveProcessorCountEx(USHORT Group);
+ULONG NTAPI KeQueryActiveProcessorCount(PKAFFINITY Active);
+KAFFINITY NTAPI KeQueryGroupAffinity(USHORT Group);
+ULONG NTAPI KeGetProcessorIndexFromNumber(PPROCESSOR_NUMBER Number);
+NTSTATUS NTAPI KeGetProcessorNumberFromIndex(ULONG Index, PPROCESSOR_NUMBER Number);
 #define KeGetCurrentProcessorNumber() KeGetCurrentProcessorNumberEx(NULL)
 #define KeGetCurrentProcessorIndex() KeGetCurrentProcessorNumberEx(NULL)
 #define KeQueryMaximumProcessorCountEx KeQueryActiveProcessorCountEx
@@ -34,14 +34,15 @@ NTSTATUS KeGetProcessorNumberFromIndex(ULONG Index, PPROCESSOR_NUMBER Number);
 #define KeGetRecommendedSharedDataAlignment() ((ULONG)SYSTEM_CACHE_ALIGNMENT_SIZE)
 
 struct _KDPC;
-typedef VOID KDEFERRED_ROUTINE(struct _KDPC *Dpc, PVOID Context, PVOID Argument1, PVOID Argument2);
+typedef VOID NTAPI KDEFERRED_ROUTINE(struct _KDPC *Dpc, PVOID Context, PVOID Argument1, PVOID Argument2);
 typedef KDEFERRED_ROUTINE *PKDEFERRED_ROUTINE;
 typedef enum _KDPC_IMPORTANCE {
     LowImportance,
     MediumImportance,
     HighImportance,
     MediumHighImportance
-} KDPC_IMPORTANCE, *PKDPC_IMPORTANCE;
+} KDPC_IMPORTANCE,
+    *PKDPC_IMPORTANCE;
 
 typedef struct _KDPC {
     PKDEFERRED_ROUTINE DeferredRoutine;
@@ -62,15 +63,15 @@ typedef struct _KDPC_WATCHDOG_INFORMATION {
     ULONG Reserved;
 } KDPC_WATCHDOG_INFORMATION, *PKDPC_WATCHDOG_INFORMATION;
 
-VOID KeInitializeDpc(PRKDPC Dpc, PKDEFERRED_ROUTINE Routine, PVOID Context);
+VOID NTAPI KeInitializeDpc(PRKDPC Dpc, PKDEFERRED_ROUTINE Routine, PVOID Context);
 #define KeInitializeThreadedDpc KeInitializeDpc
-BOOLEAN KeInsertQueueDpc(PRKDPC Dpc, PVOID Argument1, PVOID Argument2);
-BOOLEAN KeRemoveQueueDpc(PRKDPC Dpc);
-VOID KeFlushQueuedDpcs(VOID);
-VOID KeSetImportanceDpc(PRKDPC Dpc, KDPC_IMPORTANCE Importance);
-VOID KeSetTargetProcessorDpc(PRKDPC Dpc, CCHAR Number);
-NTSTATUS KeSetTargetProcessorDpcEx(PKDPC Dpc, PPROCESSOR_NUMBER Number);
-NTSTATUS KeQueryDpcWatchdogInformation(PKDPC_WATCHDOG_INFORMATION Information);
+BOOLEAN NTAPI KeInsertQueueDpc(PRKDPC Dpc, PVOID Argument1, PVOID Argument2);
+BOOLEAN NTAPI KeRemoveQueueDpc(PRKDPC Dpc);
+VOID NTAPI KeFlushQueuedDpcs(VOID);
+VOID NTAPI KeSetImportanceDpc(PRKDPC Dpc, KDPC_IMPORTANCE Importance);
+VOID NTAPI KeSetTargetProcessorDpc(PRKDPC Dpc, CCHAR Number);
+NTSTATUS NTAPI KeSetTargetProcessorDpcEx(PKDPC Dpc, PPROCESSOR_NUMBER Number);
+NTSTATUS NTAPI KeQueryDpcWatchdogInformation(PKDPC_WATCHDOG_INFORMATION Information);
 
 /* The start of everything that can be waited for. */
 typedef struct _DISPATCHER_HEADER {
@@ -89,18 +90,18 @@ typedef struct _KTIMER {
     VOID (*Expired)(VOID);
 } KTIMER, *PKTIMER;
 
-VOID KeInitializeTimerEx(PKTIMER Timer, TIMER_TYPE Type);
-BOOLEAN KeSetTimerEx(PKTIMER Timer, LARGE_INTEGER DueTime, LONG Period, PKDPC Dpc);
-BOOLEAN KeCancelTimer(PKTIMER Timer);
+VOID NTAPI KeInitializeTimerEx(PKTIMER Timer, TIMER_TYPE Type);
+BOOLEAN NTAPI KeSetTimerEx(PKTIMER Timer, LARGE_INTEGER DueTime, LONG Period, PKDPC Dpc);
+BOOLEAN NTAPI KeCancelTimer(PKTIMER Timer);
 #define KeInitializeTimer(timer) KeInitializeTimerEx(timer, NotificationTimer)
 #define KeSetTimer(timer, due, dpc) KeSetTimerEx(timer, due, 0, dpc)
 #define KeSetCoalescableTimer(timer, due, period, tolerance, dpc) KeSetTimerEx(timer, due, period, dpc)
 #define KeReadStateTimer(timer) ((BOOLEAN)(timer)->Header.SignalState)
 
-ULONGLONG KeQueryInterruptTime(VOID);
-VOID KeQuerySystemTime(PLARGE_INTEGER Time);
-VOID KeQueryTickCount(PLARGE_INTEGER Count);
-ULONG KeQueryTimeIncrement(VOID);
-LARGE_INTEGER KeQueryPerformanceCounter(PLARGE_INTEGER Frequency);
-VOID KeStallExecutionProcessor(ULONG Microseconds);
+ULONGLONG NTAPI KeQueryInterruptTime(VOID);
+VOID NTAPI KeQuerySystemTime(PLARGE_INTEGER Time);
+VOID NTAPI KeQueryTickCount(PLARGE_INTEGER Count);
+ULONG NTAPI KeQueryTimeIncrement(VOID);
+LARGE_INTEGER NTAPI KeQueryPerformanceCounter(PLARGE_INTEGER Frequency);
+VOID NTAPI KeStallExecutionProcessor(ULONG Microseconds);
 #define YieldProcessor() KeStallExecutionProcessor(1)

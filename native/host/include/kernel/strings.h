@@ -23,22 +23,22 @@ static inline BOOLEAN RtlEqualMemory(const void *left, const void *right, SIZE_T
 #define RtlCopyMemory RtlMoveMemory
 #define RtlCopyBytes RtlMoveMemory
 #define RtlSecureZeroMemory RtlZeroMemory
-SIZE_T RtlCompareMemory(const void *Left, const void *Right, SIZE_T Length);
+SIZE_T NTAPI RtlCompareMemory(const void *Left, const void *Right, SIZE_T Length);
 
-VOID RtlInitAnsiString(PANSI_STRING String, PCSZ Text);
-VOID RtlInitUnicodeString(PUNICODE_STRING String, PCWSTR Text);
+VOID NTAPI RtlInitAnsiString(PANSI_STRING String, PCSZ Text);
+VOID NTAPI RtlInitUnicodeString(PUNICODE_STRING String, PCWSTR Text);
 #define RtlInitString RtlInitAnsiString
 #define RtlInitEmptyUnicodeString(string, buffer, size) ((void)(*(string) = (UNICODE_STRING){0, size, buffer}))
-VOID RtlCopyUnicodeString(PUNICODE_STRING To, PCUNICODE_STRING From);
-LONG RtlCompareUnicodeString(PCUNICODE_STRING Left, PCUNICODE_STRING Right, BOOLEAN IgnoreCase);
+VOID NTAPI RtlCopyUnicodeString(PUNICODE_STRING To, PCUNICODE_STRING From);
+LONG NTAPI RtlCompareUnicodeString(PCUNICODE_STRING Left, PCUNICODE_STRING Right, BOOLEAN IgnoreCase);
 #define RtlEqualUnicodeString(left, right, ignoreCase) (RtlCompareUnicodeString(left, right, ignoreCase) == 0)
-NTSTATUS RtlAnsiStringToUnicodeString(PUNICODE_STRING To, PCANSI_STRING From, BOOLEAN Allocate);
-NTSTATUS RtlUnicodeStringToAnsiString(PANSI_STRING To, PCUNICODE_STRING From, BOOLEAN Allocate);
-NTSTATUS RtlUnicodeStringToInteger(PCUNICODE_STRING String, ULONG Base, PULONG Value);
-NTSTATUS RtlAppendUnicodeStringToString(PUNICODE_STRING To, PCUNICODE_STRING From);
-NTSTATUS RtlAppendUnicodeToString(PUNICODE_STRING To, PCWSTR From);
-VOID RtlFreeUnicodeString(PUNICODE_STRING String);
-VOID RtlFreeAnsiString(PANSI_STRING String);
+NTSTATUS NTAPI RtlAnsiStringToUnicodeString(PUNICODE_STRING To, PCANSI_STRING From, BOOLEAN Allocate);
+NTSTATUS NTAPI RtlUnicodeStringToAnsiString(PANSI_STRING To, PCUNICODE_STRING From, BOOLEAN Allocate);
+NTSTATUS NTAPI RtlUnicodeStringToInteger(PCUNICODE_STRING String, ULONG Base, PULONG Value);
+NTSTATUS NTAPI RtlAppendUnicodeStringToString(PUNICODE_STRING To, PCUNICODE_STRING From);
+NTSTATUS NTAPI RtlAppendUnicodeToString(PUNICODE_STRING To, PCWSTR From);
+VOID NTAPI RtlFreeUnicodeString(PUNICODE_STRING String);
+VOID NTAPI RtlFreeAnsiString(PANSI_STRING String);
 
 /* Outside Windows the C library's wide characters have 32 bits, so no call may reach its functions of these names. */
 #ifndef _WIN32
@@ -52,10 +52,10 @@ VOID RtlFreeAnsiString(PANSI_STRING String);
 #define wcsstr ndc_wcsstr
 #define swprintf ndc_swprintf
 #endif
-size_t ndc_wcslen(PCWSTR text);
-int ndc_wcscmp(PCWSTR left, PCWSTR right);
-int ndc_wcsncmp(PCWSTR left, PCWSTR right, size_t count);
-PWSTR ndc_wcscpy(PWSTR to, PCWSTR from);
+size_t NTAPI ndc_wcslen(PCWSTR text);
+int NTAPI ndc_wcscmp(PCWSTR left, PCWSTR right);
+int NTAPI ndc_wcsncmp(PCWSTR left, PCWSTR right, size_t count);
+PWSTR NTAPI ndc_wcscpy(PWSTR to, PCWSTR from);
 
 typedef struct _RTL_OSVERSIONINFOW {
     ULONG dwOSVersionInfoSize;
@@ -66,4 +66,4 @@ typedef struct _RTL_OSVERSIONINFOW {
     WCHAR szCSDVersion[128];
 } RTL_OSVERSIONINFOW, *PRTL_OSVERSIONINFOW;
 
-NTSTATUS RtlGetVersion(PRTL_OSVERSIONINFOW Version);
+NTSTATUS NTAPI RtlGetVersion(PRTL_OSVERSIONINFOW Version);

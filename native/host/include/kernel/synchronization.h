@@ -1,19 +1,19 @@
 /* Spin locks, and the objects that can be waited for. */
 #pragma once
 
-VOID KeInitializeSpinLock(PKSPIN_LOCK Lock);
-VOID KeAcquireSpinLock(PKSPIN_LOCK Lock, PKIRQL OldIrql);
-VOID KeReleaseSpinLock(PKSPIN_LOCK Lock, KIRQL NewIrql);
-VOID KeAcquireSpinLockAtDpcLevel(PKSPIN_LOCK Lock);
-VOID KeReleaseSpinLockFromDpcLevel(PKSPIN_LOCK Lock);
-BOOLEAN KeTryToAcquireSpinLockAtDpcLevel(PKSPIN_LOCK Lock);
+VOID NTAPI KeInitializeSpinLock(PKSPIN_LOCK Lock);
+VOID NTAPI KeAcquireSpinLock(PKSPIN_LOCK Lock, PKIRQL OldIrql);
+VOID NTAPI KeReleaseSpinLock(PKSPIN_LOCK Lock, KIRQL NewIrql);
+VOID NTAPI KeAcquireSpinLockAtDpcLevel(PKSPIN_LOCK Lock);
+VOID NTAPI KeReleaseSpinLockFromDpcLevel(PKSPIN_LOCK Lock);
+BOOLEAN NTAPI KeTryToAcquireSpinLockAtDpcLevel(PKSPIN_LOCK Lock);
 
 typedef struct _KLOCK_QUEUE_HANDLE {
     PKSPIN_LOCK Lock;
     KIRQL OldIrql;
 } KLOCK_QUEUE_HANDLE, *PKLOCK_QUEUE_HANDLE;
 
-VOID KeAcquireInStackQueuedSpinLock(PKSPIN_LOCK Lock, PKLOCK_QUEUE_HANDLE Handle);
+VOID NTAPI KeAcquireInStackQueuedSpinLock(PKSPIN_LOCK Lock, PKLOCK_QUEUE_HANDLE Handle);
 #define KeReleaseInStackQueuedSpinLock(handle) KeReleaseSpinLock((handle)->Lock, (handle)->OldIrql)
 #define KeAcquireInStackQueuedSpinLockAtDpcLevel(lock, handle) KeAcquireSpinLockAtDpcLevel((handle)->Lock = (lock))
 #define KeReleaseInStackQueuedSpinLockFromDpcLevel(handle) KeReleaseSpinLockFromDpcLevel((handle)->Lock)
@@ -30,7 +30,8 @@ typedef enum _KWAIT_REASON {
     DelayExecution,
     Suspended,
     UserRequest
-} KWAIT_REASON, *PKWAIT_REASON;
+} KWAIT_REASON,
+    *PKWAIT_REASON;
 
 typedef enum _EVENT_TYPE { NotificationEvent, SynchronizationEvent } EVENT_TYPE, *PEVENT_TYPE;
 
@@ -42,9 +43,9 @@ typedef struct _KEVENT {
 } KEVENT, *PKEVENT;
 
 typedef KEVENT *PRKEVENT;
-VOID KeInitializeEvent(PRKEVENT Event, EVENT_TYPE Type, BOOLEAN State);
-LONG KeSetEvent(PRKEVENT Event, KPRIORITY Increment, BOOLEAN Wait);
-LONG KeResetEvent(PRKEVENT Event);
+VOID NTAPI KeInitializeEvent(PRKEVENT Event, EVENT_TYPE Type, BOOLEAN State);
+LONG NTAPI KeSetEvent(PRKEVENT Event, KPRIORITY Increment, BOOLEAN Wait);
+LONG NTAPI KeResetEvent(PRKEVENT Event);
 #define KeClearEvent(event) ((void)KeResetEvent(event))
 #define KeReadStateEvent(event) ((event)->Header.SignalState)
 
@@ -53,19 +54,19 @@ typedef struct _KMUTEX {
     ULONG Owner;
 } KMUTEX, *PKMUTEX;
 
-VOID KeInitializeMutex(PKMUTEX Mutex, ULONG Level);
-LONG KeReleaseMutex(PKMUTEX Mutex, BOOLEAN Wait);
+VOID NTAPI KeInitializeMutex(PKMUTEX Mutex, ULONG Level);
+LONG NTAPI KeReleaseMutex(PKMUTEX Mutex, BOOLEAN Wait);
 
 typedef struct _FAST_MUTEX {
     KEVENT Event;
     KIRQL OldIrql;
 } FAST_MUTEX, *PFAST_MUTEX;
 
-VOID ExInitializeFastMutex(PFAST_MUTEX Mutex);
-VOID ExAcquireFastMutex(PFAST_MUTEX Mutex);
-VOID ExReleaseFastMutex(PFAST_MUTEX Mutex);
+VOID NTAPI ExInitializeFastMutex(PFAST_MUTEX Mutex);
+VOID NTAPI ExAcquireFastMutex(PFAST_MUTEX Mutex);
+VOID NTAPI ExReleaseFastMutex(PFAST_MUTEX Mutex);
 
-NTSTATUS KeWaitForSingleObject(PVOID Object, KWAIT_REASON Reason, KPROCESSOR_MODE Mode, BOOLEAN Alertable,
-                               PLARGE_INTEGER Timeout);
+NTSTATUS NTAPI KeWaitForSingleObject(PVOID Object, KWAIT_REASON Reason, KPROCESSOR_MODE Mode, BOOLEAN Alertable,
+                                     PLARGE_INTEGER Timeout);
 #define KeWaitForMutexObject KeWaitForSingleObject
-NTSTATUS KeDelayExecutionThread(KPROCESSOR_MODE Mode, BOOLEAN Alertable, PLARGE_INTEGER Interval);
+NTSTATUS NTAPI KeDelayExecutionThread(KPROCESSOR_MODE Mode, BOOLEAN Alertable, PLARGE_INTEGER Interval);

@@ -7,7 +7,8 @@ typedef enum _NDIS_PARAMETER_TYPE {
     NdisParameterString,
     NdisParameterMultiString,
     NdisParameterBinary
-} NDIS_PARAMETER_TYPE, *PNDIS_PARAMETER_TYPE;
+} NDIS_PARAMETER_TYPE,
+    *PNDIS_PARAMETER_TYPE;
 
 typedef struct {
     USHORT Length;
@@ -31,13 +32,13 @@ typedef struct _NDIS_CONFIGURATION_OBJECT {
 #define NDIS_CONFIGURATION_OBJECT_REVISION_1 1
 #define NDIS_SIZEOF_CONFIGURATION_OBJECT_REVISION_1 RTL_SIZEOF_THROUGH_FIELD(NDIS_CONFIGURATION_OBJECT, Flags)
 
-NDIS_STATUS NdisOpenConfigurationEx(PNDIS_CONFIGURATION_OBJECT Object, PNDIS_HANDLE Key);
-VOID NdisOpenConfigurationKeyByName(PNDIS_STATUS Status, NDIS_HANDLE Key, PNDIS_STRING Name, PNDIS_HANDLE Subkey);
-VOID NdisOpenConfigurationKeyByIndex(PNDIS_STATUS Status, NDIS_HANDLE Key, ULONG Index, PNDIS_STRING Name,
-                                     PNDIS_HANDLE Subkey);
-VOID NdisCloseConfiguration(NDIS_HANDLE Key);
-VOID NdisReadConfiguration(PNDIS_STATUS Status, PNDIS_CONFIGURATION_PARAMETER *Value, NDIS_HANDLE Key,
-                           PNDIS_STRING Keyword, NDIS_PARAMETER_TYPE Type);
-VOID NdisWriteConfiguration(PNDIS_STATUS Status, NDIS_HANDLE Key, PNDIS_STRING Keyword,
-                            PNDIS_CONFIGURATION_PARAMETER Value);
-VOID NdisReadNetworkAddress(PNDIS_STATUS Status, PVOID *Address, PUINT Length, NDIS_HANDLE Key);
+NDIS_STATUS NTAPI NdisOpenConfigurationEx(PNDIS_CONFIGURATION_OBJECT Object, PNDIS_HANDLE Key);
+VOID NTAPI NdisOpenConfigurationKeyByName(PNDIS_STATUS Status, NDIS_HANDLE Key, PNDIS_STRING Name, PNDIS_HANDLE Subkey);
+VOID NTAPI NdisOpenConfigurationKeyByIndex(PNDIS_STATUS Status, NDIS_HANDLE Key, ULONG Index, PNDIS_STRING Name,
+                                           PNDIS_HANDLE Subkey);
+VOID NTAPI NdisCloseConfiguration(NDIS_HANDLE Key);
+VOID NTAPI NdisReadConfiguration(PNDIS_STATUS Status, PNDIS_CONFIGURATION_PARAMETER *Value, NDIS_HANDLE Key,
+                                 PNDIS_STRING Keyword, NDIS_PARAMETER_TYPE Type);
+VOID NTAPI NdisWriteConfiguration(PNDIS_STATUS Status, NDIS_HANDLE Key, PNDIS_STRING Keyword,
+                                  PNDIS_CONFIGURATION_PARAMETER Value);
+VOID NTAPI NdisReadNetworkAddress(PNDIS_STATUS Status, PVOID *Address, PUINT Length, NDIS_HANDLE Key);

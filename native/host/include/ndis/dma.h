@@ -1,10 +1,11 @@
 /* Shared memory and scatter/gather DMA. */
 #pragma once
 
-typedef VOID MINIPORT_PROCESS_SG_LIST(PDEVICE_OBJECT Device, PVOID Reserved, PSCATTER_GATHER_LIST List, PVOID Context);
+typedef VOID NTAPI MINIPORT_PROCESS_SG_LIST(PDEVICE_OBJECT Device, PVOID Reserved, PSCATTER_GATHER_LIST List,
+                                            PVOID Context);
 typedef MINIPORT_PROCESS_SG_LIST *MINIPORT_PROCESS_SG_LIST_HANDLER;
-typedef VOID MINIPORT_ALLOCATE_SHARED_MEM_COMPLETE(NDIS_HANDLE AdapterContext, PVOID Address,
-                                                   PNDIS_PHYSICAL_ADDRESS Physical, ULONG Length, PVOID Context);
+typedef VOID NTAPI MINIPORT_ALLOCATE_SHARED_MEM_COMPLETE(NDIS_HANDLE AdapterContext, PVOID Address,
+                                                         PNDIS_PHYSICAL_ADDRESS Physical, ULONG Length, PVOID Context);
 typedef MINIPORT_ALLOCATE_SHARED_MEM_COMPLETE *MINIPORT_ALLOCATE_SHARED_MEM_COMPLETE_HANDLER;
 
 #define NDIS_SG_DMA_64_BIT_ADDRESS 0x00000001
@@ -21,18 +22,19 @@ typedef struct _NDIS_SG_DMA_DESCRIPTION {
 #define NDIS_SIZEOF_SG_DMA_DESCRIPTION_REVISION_1 \
     RTL_SIZEOF_THROUGH_FIELD(NDIS_SG_DMA_DESCRIPTION, ScatterGatherListSize)
 
-NDIS_STATUS NdisMRegisterScatterGatherDma(NDIS_HANDLE Adapter, PNDIS_SG_DMA_DESCRIPTION Description, PNDIS_HANDLE Dma);
-VOID NdisMDeregisterScatterGatherDma(NDIS_HANDLE Dma);
-NDIS_STATUS NdisMAllocateNetBufferSGList(NDIS_HANDLE Dma, PNET_BUFFER Buffer, PVOID Context, ULONG Flags,
-                                         PVOID ListBuffer, ULONG ListBufferSize);
-VOID NdisMFreeNetBufferSGList(NDIS_HANDLE Dma, PSCATTER_GATHER_LIST List, PNET_BUFFER Buffer);
+NDIS_STATUS NTAPI NdisMRegisterScatterGatherDma(NDIS_HANDLE Adapter, PNDIS_SG_DMA_DESCRIPTION Description,
+                                                PNDIS_HANDLE Dma);
+VOID NTAPI NdisMDeregisterScatterGatherDma(NDIS_HANDLE Dma);
+NDIS_STATUS NTAPI NdisMAllocateNetBufferSGList(NDIS_HANDLE Dma, PNET_BUFFER Buffer, PVOID Context, ULONG Flags,
+                                               PVOID ListBuffer, ULONG ListBufferSize);
+VOID NTAPI NdisMFreeNetBufferSGList(NDIS_HANDLE Dma, PSCATTER_GATHER_LIST List, PNET_BUFFER Buffer);
 #define NdisMGetDmaAlignment(adapter) ((void)(adapter), NdisGetSharedDataAlignment())
 
-VOID NdisMAllocateSharedMemory(NDIS_HANDLE Adapter, ULONG Length, BOOLEAN Cached, PVOID *Address,
-                               PNDIS_PHYSICAL_ADDRESS Physical);
-NDIS_STATUS NdisMAllocateSharedMemoryAsyncEx(NDIS_HANDLE Dma, ULONG Length, BOOLEAN Cached, PVOID Context);
-VOID NdisMFreeSharedMemory(NDIS_HANDLE Adapter, ULONG Length, BOOLEAN Cached, PVOID Address,
-                           NDIS_PHYSICAL_ADDRESS Physical);
+VOID NTAPI NdisMAllocateSharedMemory(NDIS_HANDLE Adapter, ULONG Length, BOOLEAN Cached, PVOID *Address,
+                                     PNDIS_PHYSICAL_ADDRESS Physical);
+NDIS_STATUS NTAPI NdisMAllocateSharedMemoryAsyncEx(NDIS_HANDLE Dma, ULONG Length, BOOLEAN Cached, PVOID Context);
+VOID NTAPI NdisMFreeSharedMemory(NDIS_HANDLE Adapter, ULONG Length, BOOLEAN Cached, PVOID Address,
+                                 NDIS_PHYSICAL_ADDRESS Physical);
 
 typedef enum _NDIS_SHARED_MEMORY_USAGE {
     NdisSharedMemoryUsageUndefined,
@@ -46,7 +48,8 @@ typedef enum _NDIS_SHARED_MEMORY_USAGE {
     NdisSharedMemoryUsageReceiveData,
     NdisSharedMemoryUsageOther,
     NdisSharedMemoryUsageMax
-} NDIS_SHARED_MEMORY_USAGE, *PNDIS_SHARED_MEMORY_USAGE;
+} NDIS_SHARED_MEMORY_USAGE,
+    *PNDIS_SHARED_MEMORY_USAGE;
 
 #define NDIS_SHARED_MEM_PARAMETERS_CONTIGOUS 1
 #define NDIS_SHARED_MEM_PARAMETERS_CONTIGUOUS 1
@@ -71,6 +74,6 @@ typedef struct _NDIS_SHARED_MEMORY_PARAMETERS {
 #define NDIS_SHARED_MEMORY_PARAMETERS_REVISION_2 2
 #define NDIS_SIZEOF_SHARED_MEMORY_PARAMETERS_REVISION_2 RTL_SIZEOF_THROUGH_FIELD(NDIS_SHARED_MEMORY_PARAMETERS, VPortId)
 
-NDIS_STATUS NdisAllocateSharedMemory(NDIS_HANDLE Handle, PNDIS_SHARED_MEMORY_PARAMETERS Parameters,
-                                     PNDIS_HANDLE Allocation);
-VOID NdisFreeSharedMemory(NDIS_HANDLE Handle, NDIS_HANDLE Allocation);
+NDIS_STATUS NTAPI NdisAllocateSharedMemory(NDIS_HANDLE Handle, PNDIS_SHARED_MEMORY_PARAMETERS Parameters,
+                                           PNDIS_HANDLE Allocation);
+VOID NTAPI NdisFreeSharedMemory(NDIS_HANDLE Handle, NDIS_HANDLE Allocation);

@@ -12,14 +12,15 @@ typedef enum _NDIS_INTERFACE_TYPE {
     NdisInterfacePcMcia = 8,
     NdisInterfacePNPBus = 15,
     NdisInterfaceUSB
-} NDIS_INTERFACE_TYPE, *PNDIS_INTERFACE_TYPE;
+} NDIS_INTERFACE_TYPE,
+    *PNDIS_INTERFACE_TYPE;
 
-NDIS_STATUS NdisMMapIoSpace(PVOID *Address, NDIS_HANDLE Adapter, NDIS_PHYSICAL_ADDRESS Physical, UINT Length);
-VOID NdisMUnmapIoSpace(NDIS_HANDLE Adapter, PVOID Address, UINT Length);
-NDIS_STATUS NdisMRegisterIoPortRange(PVOID *Offset, NDIS_HANDLE Adapter, UINT FirstPort, UINT Count);
-VOID NdisMDeregisterIoPortRange(NDIS_HANDLE Adapter, UINT FirstPort, UINT Count, PVOID Offset);
-ULONG NdisMGetBusData(NDIS_HANDLE Adapter, ULONG Space, ULONG Offset, PVOID Buffer, ULONG Length);
-ULONG NdisMSetBusData(NDIS_HANDLE Adapter, ULONG Space, ULONG Offset, PVOID Buffer, ULONG Length);
+NDIS_STATUS NTAPI NdisMMapIoSpace(PVOID *Address, NDIS_HANDLE Adapter, NDIS_PHYSICAL_ADDRESS Physical, UINT Length);
+VOID NTAPI NdisMUnmapIoSpace(NDIS_HANDLE Adapter, PVOID Address, UINT Length);
+NDIS_STATUS NTAPI NdisMRegisterIoPortRange(PVOID *Offset, NDIS_HANDLE Adapter, UINT FirstPort, UINT Count);
+VOID NTAPI NdisMDeregisterIoPortRange(NDIS_HANDLE Adapter, UINT FirstPort, UINT Count, PVOID Offset);
+ULONG NTAPI NdisMGetBusData(NDIS_HANDLE Adapter, ULONG Space, ULONG Offset, PVOID Buffer, ULONG Length);
+ULONG NTAPI NdisMSetBusData(NDIS_HANDLE Adapter, ULONG Space, ULONG Offset, PVOID Buffer, ULONG Length);
 
 #define NdisReadRegisterUchar(address, data) (*(data) = READ_REGISTER_UCHAR(address))
 #define NdisReadRegisterUshort(address, data) (*(data) = READ_REGISTER_USHORT(address))
@@ -34,15 +35,15 @@ ULONG NdisMSetBusData(NDIS_HANDLE Adapter, ULONG Space, ULONG Offset, PVOID Buff
 #define NdisRawWritePortUshort WRITE_PORT_USHORT
 #define NdisRawWritePortUlong WRITE_PORT_ULONG
 
-NDIS_STATUS NdisMEnableVirtualization(NDIS_HANDLE Adapter, USHORT NumVFs, BOOLEAN Migration, BOOLEAN MigrationInterrupt,
-                                      BOOLEAN Enable);
-NDIS_STATUS NdisMQueryProbedBars(NDIS_HANDLE Adapter, PULONG Values);
-VOID NdisMGetVirtualFunctionLocation(NDIS_HANDLE Adapter, NDIS_SRIOV_FUNCTION_ID VFId, PUSHORT Segment, PUCHAR Bus,
-                                     PUCHAR Function);
-ULONG NdisMGetVirtualFunctionBusData(NDIS_HANDLE Adapter, NDIS_SRIOV_FUNCTION_ID VFId, PVOID Buffer, ULONG Offset,
-                                     ULONG Length);
-ULONG NdisMSetVirtualFunctionBusData(NDIS_HANDLE Adapter, NDIS_SRIOV_FUNCTION_ID VFId, PVOID Buffer, ULONG Offset,
-                                     ULONG Length);
+NDIS_STATUS NTAPI NdisMEnableVirtualization(NDIS_HANDLE Adapter, USHORT NumVFs, BOOLEAN Migration,
+                                            BOOLEAN MigrationInterrupt, BOOLEAN Enable);
+NDIS_STATUS NTAPI NdisMQueryProbedBars(NDIS_HANDLE Adapter, PULONG Values);
+VOID NTAPI NdisMGetVirtualFunctionLocation(NDIS_HANDLE Adapter, NDIS_SRIOV_FUNCTION_ID VFId, PUSHORT Segment,
+                                           PUCHAR Bus, PUCHAR Function);
+ULONG NTAPI NdisMGetVirtualFunctionBusData(NDIS_HANDLE Adapter, NDIS_SRIOV_FUNCTION_ID VFId, PVOID Buffer, ULONG Offset,
+                                           ULONG Length);
+ULONG NTAPI NdisMSetVirtualFunctionBusData(NDIS_HANDLE Adapter, NDIS_SRIOV_FUNCTION_ID VFId, PVOID Buffer, ULONG Offset,
+                                           ULONG Length);
 #define NDIS_MAKE_RID(segment, bus, function) ((NDIS_VF_RID)(segment) << 16 | (bus) << 8 | (function))
 
 #define NDIS_INDICATE_ALL_NBLS (~0u)
@@ -51,32 +52,33 @@ typedef struct _NDIS_RECEIVE_THROTTLE_PARAMETERS {
     ULONG MoreNblsPending : 1;
 } NDIS_RECEIVE_THROTTLE_PARAMETERS, *PNDIS_RECEIVE_THROTTLE_PARAMETERS;
 
-typedef BOOLEAN MINIPORT_ISR(NDIS_HANDLE Context, PBOOLEAN QueueDefaultDpc, PULONG TargetProcessors);
+typedef BOOLEAN NTAPI MINIPORT_ISR(NDIS_HANDLE Context, PBOOLEAN QueueDefaultDpc, PULONG TargetProcessors);
 typedef MINIPORT_ISR *MINIPORT_ISR_HANDLER;
-typedef VOID MINIPORT_INTERRUPT_DPC(NDIS_HANDLE Context, PVOID DpcContext, PVOID Throttle, PVOID Reserved);
+typedef VOID NTAPI MINIPORT_INTERRUPT_DPC(NDIS_HANDLE Context, PVOID DpcContext, PVOID Throttle, PVOID Reserved);
 typedef MINIPORT_INTERRUPT_DPC *MINIPORT_INTERRUPT_DPC_HANDLER;
-typedef VOID MINIPORT_DISABLE_INTERRUPT(NDIS_HANDLE Context);
+typedef VOID NTAPI MINIPORT_DISABLE_INTERRUPT(NDIS_HANDLE Context);
 typedef MINIPORT_DISABLE_INTERRUPT *MINIPORT_DISABLE_INTERRUPT_HANDLER;
-typedef VOID MINIPORT_ENABLE_INTERRUPT(NDIS_HANDLE Context);
+typedef VOID NTAPI MINIPORT_ENABLE_INTERRUPT(NDIS_HANDLE Context);
 typedef MINIPORT_ENABLE_INTERRUPT *MINIPORT_ENABLE_INTERRUPT_HANDLER;
-typedef BOOLEAN MINIPORT_MESSAGE_INTERRUPT(NDIS_HANDLE Context, ULONG MessageId, PBOOLEAN QueueDefaultDpc,
-                                           PULONG TargetProcessors);
+typedef BOOLEAN NTAPI MINIPORT_MESSAGE_INTERRUPT(NDIS_HANDLE Context, ULONG MessageId, PBOOLEAN QueueDefaultDpc,
+                                                 PULONG TargetProcessors);
 typedef MINIPORT_MESSAGE_INTERRUPT *MINIPORT_MSI_ISR_HANDLER;
-typedef VOID MINIPORT_MESSAGE_INTERRUPT_DPC(NDIS_HANDLE Context, ULONG MessageId, PVOID DpcContext, PVOID Throttle,
-                                            PVOID Reserved);
+typedef VOID NTAPI MINIPORT_MESSAGE_INTERRUPT_DPC(NDIS_HANDLE Context, ULONG MessageId, PVOID DpcContext,
+                                                  PVOID Throttle, PVOID Reserved);
 typedef MINIPORT_MESSAGE_INTERRUPT_DPC *MINIPORT_MSI_INTERRUPT_DPC_HANDLER;
-typedef VOID MINIPORT_DISABLE_MESSAGE_INTERRUPT(NDIS_HANDLE Context, ULONG MessageId);
+typedef VOID NTAPI MINIPORT_DISABLE_MESSAGE_INTERRUPT(NDIS_HANDLE Context, ULONG MessageId);
 typedef MINIPORT_DISABLE_MESSAGE_INTERRUPT *MINIPORT_DISABLE_MSI_INTERRUPT_HANDLER;
-typedef VOID MINIPORT_ENABLE_MESSAGE_INTERRUPT(NDIS_HANDLE Context, ULONG MessageId);
+typedef VOID NTAPI MINIPORT_ENABLE_MESSAGE_INTERRUPT(NDIS_HANDLE Context, ULONG MessageId);
 typedef MINIPORT_ENABLE_MESSAGE_INTERRUPT *MINIPORT_ENABLE_MSI_INTERRUPT_HANDLER;
-typedef BOOLEAN MINIPORT_SYNCHRONIZE_INTERRUPT(NDIS_HANDLE Context);
+typedef BOOLEAN NTAPI MINIPORT_SYNCHRONIZE_INTERRUPT(NDIS_HANDLE Context);
 typedef MINIPORT_SYNCHRONIZE_INTERRUPT *MINIPORT_SYNCHRONIZE_INTERRUPT_HANDLER;
 typedef MINIPORT_SYNCHRONIZE_INTERRUPT MINIPORT_SYNCHRONIZE_MESSAGE_INTERRUPT;
 
 typedef enum _NDIS_INTERRUPT_TYPE {
     NDIS_CONNECT_LINE_BASED = 1,
     NDIS_CONNECT_MESSAGE_BASED
-} NDIS_INTERRUPT_TYPE, *PNDIS_INTERRUPT_TYPE;
+} NDIS_INTERRUPT_TYPE,
+    *PNDIS_INTERRUPT_TYPE;
 
 typedef struct _NDIS_MINIPORT_INTERRUPT_CHARACTERISTICS {
     NDIS_OBJECT_HEADER Header;
@@ -98,20 +100,23 @@ typedef struct _NDIS_MINIPORT_INTERRUPT_CHARACTERISTICS {
     RTL_SIZEOF_THROUGH_FIELD(NDIS_MINIPORT_INTERRUPT_CHARACTERISTICS, MessageInfoTable)
 
 #define NDIS_MINIPORT_INTERRUPT_REVISION_1 1
-NDIS_STATUS NdisMRegisterInterruptEx(NDIS_HANDLE Adapter, NDIS_HANDLE Context,
-                                     PNDIS_MINIPORT_INTERRUPT_CHARACTERISTICS Characteristics, PNDIS_HANDLE Interrupt);
-VOID NdisMDeregisterInterruptEx(NDIS_HANDLE Interrupt);
-BOOLEAN NdisMSynchronizeWithInterruptEx(NDIS_HANDLE Interrupt, ULONG MessageId,
-                                        MINIPORT_SYNCHRONIZE_INTERRUPT_HANDLER Function, PVOID Context);
-ULONG NdisMQueueDpc(NDIS_HANDLE Interrupt, ULONG MessageId, ULONG TargetProcessors, PVOID DpcContext);
-KAFFINITY NdisMQueueDpcEx(NDIS_HANDLE Interrupt, ULONG MessageId, PGROUP_AFFINITY TargetProcessors, PVOID DpcContext);
+NDIS_STATUS NTAPI NdisMRegisterInterruptEx(NDIS_HANDLE Adapter, NDIS_HANDLE Context,
+                                           PNDIS_MINIPORT_INTERRUPT_CHARACTERISTICS Characteristics,
+                                           PNDIS_HANDLE Interrupt);
+VOID NTAPI NdisMDeregisterInterruptEx(NDIS_HANDLE Interrupt);
+BOOLEAN NTAPI NdisMSynchronizeWithInterruptEx(NDIS_HANDLE Interrupt, ULONG MessageId,
+                                              MINIPORT_SYNCHRONIZE_INTERRUPT_HANDLER Function, PVOID Context);
+ULONG NTAPI NdisMQueueDpc(NDIS_HANDLE Interrupt, ULONG MessageId, ULONG TargetProcessors, PVOID DpcContext);
+KAFFINITY NTAPI NdisMQueueDpcEx(NDIS_HANDLE Interrupt, ULONG MessageId, PGROUP_AFFINITY TargetProcessors,
+                                PVOID DpcContext);
 
 typedef enum _NDIS_MSIX_TABLE_CONFIG {
     NdisMSIXTableConfigSetTableEntry,
     NdisMSIXTableConfigMaskTableEntry,
     NdisMSIXTableConfigUnmaskTableEntry,
     NdisMSIXTableConfigMax
-} NDIS_MSIX_TABLE_CONFIG, *PNDIS_MSIX_TABLE_CONFIG;
+} NDIS_MSIX_TABLE_CONFIG,
+    *PNDIS_MSIX_TABLE_CONFIG;
 
 typedef struct _NDIS_MSIX_CONFIG_PARAMETERS {
     NDIS_OBJECT_HEADER Header;
@@ -123,4 +128,4 @@ typedef struct _NDIS_MSIX_CONFIG_PARAMETERS {
 #define NDIS_SIZEOF_MSIX_CONFIG_PARAMETERS_REVISION_1 \
     RTL_SIZEOF_THROUGH_FIELD(NDIS_MSIX_CONFIG_PARAMETERS, MessageNumber)
 
-NDIS_STATUS NdisMConfigMSIXTableEntry(NDIS_HANDLE Adapter, PNDIS_MSIX_CONFIG_PARAMETERS Parameters);
+NDIS_STATUS NTAPI NdisMConfigMSIXTableEntry(NDIS_HANDLE Adapter, PNDIS_MSIX_CONFIG_PARAMETERS Parameters);

@@ -1,7 +1,7 @@
 /* Allocating MDLs, NET_BUFFERs and NET_BUFFER_LISTs, and moving about in their data. */
 #pragma once
 
-PMDL NdisAllocateMdl(NDIS_HANDLE Handle, PVOID Address, UINT Length);
+PMDL NTAPI NdisAllocateMdl(NDIS_HANDLE Handle, PVOID Address, UINT Length);
 #define NdisFreeMdl IoFreeMdl
 #define NDIS_MDL_LINKAGE(mdl) ((mdl)->Next)
 #define NDIS_MDL_TO_SPAN_PAGES(mdl) ((mdl)->ByteCount ? BYTES_TO_PAGES((mdl)->ByteOffset + (mdl)->ByteCount) : 1)
@@ -36,18 +36,19 @@ typedef struct _NET_BUFFER_LIST_POOL_PARAMETERS {
 #define NDIS_SIZEOF_NET_BUFFER_LIST_POOL_PARAMETERS_REVISION_1 \
     RTL_SIZEOF_THROUGH_FIELD(NET_BUFFER_LIST_POOL_PARAMETERS, DataSize)
 
-NDIS_HANDLE NdisAllocateNetBufferListPool(NDIS_HANDLE Handle, PNET_BUFFER_LIST_POOL_PARAMETERS Parameters);
-VOID NdisFreeNetBufferListPool(NDIS_HANDLE Pool);
-PNET_BUFFER_LIST NdisAllocateNetBufferList(NDIS_HANDLE Pool, USHORT ContextSize, USHORT ContextBackFill);
-PNET_BUFFER_LIST NdisAllocateNetBufferAndNetBufferList(NDIS_HANDLE Pool, USHORT ContextSize, USHORT ContextBackFill,
-                                                       PMDL Chain, ULONG DataOffset, SIZE_T DataLength);
-VOID NdisFreeNetBufferList(PNET_BUFFER_LIST List);
-NDIS_STATUS NdisAllocateNetBufferListContext(PNET_BUFFER_LIST List, USHORT ContextSize, USHORT ContextBackFill,
-                                             ULONG Tag);
-VOID NdisFreeNetBufferListContext(PNET_BUFFER_LIST List, USHORT ContextSize);
-PNET_BUFFER_LIST NdisAllocateCloneNetBufferList(PNET_BUFFER_LIST Original, NDIS_HANDLE ListPool, NDIS_HANDLE BufferPool,
-                                                ULONG Flags);
-VOID NdisFreeCloneNetBufferList(PNET_BUFFER_LIST Clone, ULONG Flags);
+NDIS_HANDLE NTAPI NdisAllocateNetBufferListPool(NDIS_HANDLE Handle, PNET_BUFFER_LIST_POOL_PARAMETERS Parameters);
+VOID NTAPI NdisFreeNetBufferListPool(NDIS_HANDLE Pool);
+PNET_BUFFER_LIST NTAPI NdisAllocateNetBufferList(NDIS_HANDLE Pool, USHORT ContextSize, USHORT ContextBackFill);
+PNET_BUFFER_LIST NTAPI NdisAllocateNetBufferAndNetBufferList(NDIS_HANDLE Pool, USHORT ContextSize,
+                                                             USHORT ContextBackFill, PMDL Chain, ULONG DataOffset,
+                                                             SIZE_T DataLength);
+VOID NTAPI NdisFreeNetBufferList(PNET_BUFFER_LIST List);
+NDIS_STATUS NTAPI NdisAllocateNetBufferListContext(PNET_BUFFER_LIST List, USHORT ContextSize, USHORT ContextBackFill,
+                                                   ULONG Tag);
+VOID NTAPI NdisFreeNetBufferListContext(PNET_BUFFER_LIST List, USHORT ContextSize);
+PNET_BUFFER_LIST NTAPI NdisAllocateCloneNetBufferList(PNET_BUFFER_LIST Original, NDIS_HANDLE ListPool,
+                                                      NDIS_HANDLE BufferPool, ULONG Flags);
+VOID NTAPI NdisFreeCloneNetBufferList(PNET_BUFFER_LIST Clone, ULONG Flags);
 #define NDIS_CLONE_FLAGS_USE_ORIGINAL_MDLS 2
 #define NdisGetPoolFromNetBufferList(nbl) ((nbl)->NdisPoolHandle)
 
@@ -59,27 +60,28 @@ typedef struct _NET_BUFFER_POOL_PARAMETERS {
 #define NET_BUFFER_POOL_PARAMETERS_REVISION_1 1
 #define NDIS_SIZEOF_NET_BUFFER_POOL_PARAMETERS_REVISION_1 RTL_SIZEOF_THROUGH_FIELD(NET_BUFFER_POOL_PARAMETERS, DataSize)
 
-NDIS_HANDLE NdisAllocateNetBufferPool(NDIS_HANDLE Handle, PNET_BUFFER_POOL_PARAMETERS Parameters);
-VOID NdisFreeNetBufferPool(NDIS_HANDLE Pool);
-PNET_BUFFER NdisAllocateNetBuffer(NDIS_HANDLE Pool, PMDL Chain, ULONG DataOffset, SIZE_T DataLength);
-PNET_BUFFER NdisAllocateNetBufferMdlAndData(NDIS_HANDLE Pool);
-VOID NdisFreeNetBuffer(PNET_BUFFER Buffer);
+NDIS_HANDLE NTAPI NdisAllocateNetBufferPool(NDIS_HANDLE Handle, PNET_BUFFER_POOL_PARAMETERS Parameters);
+VOID NTAPI NdisFreeNetBufferPool(NDIS_HANDLE Pool);
+PNET_BUFFER NTAPI NdisAllocateNetBuffer(NDIS_HANDLE Pool, PMDL Chain, ULONG DataOffset, SIZE_T DataLength);
+PNET_BUFFER NTAPI NdisAllocateNetBufferMdlAndData(NDIS_HANDLE Pool);
+VOID NTAPI NdisFreeNetBuffer(PNET_BUFFER Buffer);
 #define NdisGetPoolFromNetBuffer(nb) ((nb)->NdisPoolHandle)
 
-typedef PMDL NET_BUFFER_ALLOCATE_MDL(PULONG Size);
+typedef PMDL NTAPI NET_BUFFER_ALLOCATE_MDL(PULONG Size);
 typedef NET_BUFFER_ALLOCATE_MDL *NET_BUFFER_ALLOCATE_MDL_HANDLER;
-typedef VOID NET_BUFFER_FREE_MDL(PMDL Mdl);
+typedef VOID NTAPI NET_BUFFER_FREE_MDL(PMDL Mdl);
 typedef NET_BUFFER_FREE_MDL *NET_BUFFER_FREE_MDL_HANDLER;
-PVOID NdisGetDataBuffer(PNET_BUFFER Buffer, ULONG Length, PVOID Storage, UINT AlignMultiple, UINT AlignOffset);
-VOID NdisAdjustNetBufferCurrentMdl(PNET_BUFFER Buffer);
-VOID NdisAdvanceNetBufferDataStart(PNET_BUFFER Buffer, ULONG Delta, BOOLEAN FreeMdl, NET_BUFFER_FREE_MDL_HANDLER Free);
-NDIS_STATUS NdisRetreatNetBufferDataStart(PNET_BUFFER Buffer, ULONG Delta, ULONG BackFill,
-                                          NET_BUFFER_ALLOCATE_MDL_HANDLER Allocate);
-VOID NdisAdvanceNetBufferListDataStart(PNET_BUFFER_LIST List, ULONG Delta, BOOLEAN FreeMdl,
-                                       NET_BUFFER_FREE_MDL_HANDLER Free);
-NDIS_STATUS NdisRetreatNetBufferListDataStart(PNET_BUFFER_LIST List, ULONG Delta, ULONG BackFill,
-                                              NET_BUFFER_ALLOCATE_MDL_HANDLER Allocate,
-                                              NET_BUFFER_FREE_MDL_HANDLER Free);
-NDIS_STATUS NdisCopyFromNetBufferToNetBuffer(PNET_BUFFER To, ULONG ToOffset, ULONG Length, PNET_BUFFER From,
-                                             ULONG FromOffset, PULONG Copied);
-ULONG NdisQueryNetBufferPhysicalCount(PNET_BUFFER Buffer);
+PVOID NTAPI NdisGetDataBuffer(PNET_BUFFER Buffer, ULONG Length, PVOID Storage, UINT AlignMultiple, UINT AlignOffset);
+VOID NTAPI NdisAdjustNetBufferCurrentMdl(PNET_BUFFER Buffer);
+VOID NTAPI NdisAdvanceNetBufferDataStart(PNET_BUFFER Buffer, ULONG Delta, BOOLEAN FreeMdl,
+                                         NET_BUFFER_FREE_MDL_HANDLER Free);
+NDIS_STATUS NTAPI NdisRetreatNetBufferDataStart(PNET_BUFFER Buffer, ULONG Delta, ULONG BackFill,
+                                                NET_BUFFER_ALLOCATE_MDL_HANDLER Allocate);
+VOID NTAPI NdisAdvanceNetBufferListDataStart(PNET_BUFFER_LIST List, ULONG Delta, BOOLEAN FreeMdl,
+                                             NET_BUFFER_FREE_MDL_HANDLER Free);
+NDIS_STATUS NTAPI NdisRetreatNetBufferListDataStart(PNET_BUFFER_LIST List, ULONG Delta, ULONG BackFill,
+                                                    NET_BUFFER_ALLOCATE_MDL_HANDLER Allocate,
+                                                    NET_BUFFER_FREE_MDL_HANDLER Free);
+NDIS_STATUS NTAPI NdisCopyFromNetBufferToNetBuffer(PNET_BUFFER To, ULONG ToOffset, ULONG Length, PNET_BUFFER From,
+                                                   ULONG FromOffset, PULONG Copied);
+ULONG NTAPI NdisQueryNetBufferPhysicalCount(PNET_BUFFER Buffer);

@@ -6,10 +6,10 @@ typedef UNICODE_STRING NDIS_STRING, *PNDIS_STRING;
 typedef ANSI_STRING NDIS_ANSI_STRING, *PNDIS_ANSI_STRING;
 typedef PHYSICAL_ADDRESS NDIS_PHYSICAL_ADDRESS, *PNDIS_PHYSICAL_ADDRESS;
 
-PVOID NdisAllocateMemoryWithTagPriority(NDIS_HANDLE Handle, UINT Length, ULONG Tag, EX_POOL_PRIORITY Priority);
-NDIS_STATUS NdisAllocateMemoryWithTag(PVOID *Memory, UINT Length, ULONG Tag);
-VOID NdisFreeMemory(PVOID Memory, UINT Length, UINT Flags);
-VOID NdisFreeMemoryWithTagPriority(NDIS_HANDLE Handle, PVOID Memory, ULONG Tag);
+PVOID NTAPI NdisAllocateMemoryWithTagPriority(NDIS_HANDLE Handle, UINT Length, ULONG Tag, EX_POOL_PRIORITY Priority);
+NDIS_STATUS NTAPI NdisAllocateMemoryWithTag(PVOID *Memory, UINT Length, ULONG Tag);
+VOID NTAPI NdisFreeMemory(PVOID Memory, UINT Length, UINT Flags);
+VOID NTAPI NdisFreeMemoryWithTagPriority(NDIS_HANDLE Handle, PVOID Memory, ULONG Tag);
 #define NdisFreeMemoryWithTag ExFreePoolWithTag
 #define NdisMoveMemory RtlMoveMemory
 #define NdisZeroMemory RtlZeroMemory
@@ -35,7 +35,7 @@ VOID NdisFreeMemoryWithTagPriority(NDIS_HANDLE Handle, PVOID Memory, ULONG Tag);
     }
 
 #define NDIS_STRING_CONST(text) RTL_CONSTANT_STRING(L"" text)
-VOID NdisInitializeString(PNDIS_STRING String, PUCHAR Text);
+VOID NTAPI NdisInitializeString(PNDIS_STRING String, PUCHAR Text);
 #define NdisFreeString(string) ExFreePool((string).Buffer)
 #define NdisInitAnsiString RtlInitAnsiString
 #define NdisInitUnicodeString RtlInitUnicodeString
@@ -44,8 +44,8 @@ VOID NdisInitializeString(PNDIS_STRING String, PUCHAR Text);
 #define NdisAnsiStringToUnicodeString(to, from) RtlAnsiStringToUnicodeString(to, from, FALSE)
 #define NdisUnicodeStringToAnsiString(to, from) RtlUnicodeStringToAnsiString(to, from, FALSE)
 
-VOID NdisMSleep(ULONG Microseconds);
-VOID NdisGetSystemUpTimeEx(PLARGE_INTEGER Milliseconds);
+VOID NTAPI NdisMSleep(ULONG Microseconds);
+VOID NTAPI NdisGetSystemUpTimeEx(PLARGE_INTEGER Milliseconds);
 #define NdisStallExecution KeStallExecutionProcessor
 #define NdisGetCurrentSystemTime KeQuerySystemTime
 
@@ -58,13 +58,15 @@ VOID NdisGetSystemUpTimeEx(PLARGE_INTEGER Milliseconds);
 #define NdisMaxGroupCount KeQueryMaximumGroupCount
 #define NdisCurrentProcessorIndex KeGetCurrentProcessorIndex
 #define NdisProcessorNumberToIndex(number) KeGetProcessorIndexFromNumber(&(number))
-PROCESSOR_NUMBER NdisCurrentGroupAndProcessor(VOID);
-NDIS_STATUS NdisGetProcessorInformationEx(NDIS_HANDLE Handle, PNDIS_SYSTEM_PROCESSOR_INFO_EX Information, PSIZE_T Size);
-NDIS_STATUS NdisGetRssProcessorInformation(NDIS_HANDLE Handle, PNDIS_RSS_PROCESSOR_INFO Information, PSIZE_T Size);
-NDIS_STATUS NdisGetHypervisorInfo(PNDIS_HYPERVISOR_INFO Information);
-UINT NdisGetVersion(VOID);
-PVOID NdisGetRoutineAddress(PNDIS_STRING Name);
+PROCESSOR_NUMBER NTAPI NdisCurrentGroupAndProcessor(VOID);
+NDIS_STATUS NTAPI NdisGetProcessorInformationEx(NDIS_HANDLE Handle, PNDIS_SYSTEM_PROCESSOR_INFO_EX Information,
+                                                PSIZE_T Size);
+NDIS_STATUS NTAPI NdisGetRssProcessorInformation(NDIS_HANDLE Handle, PNDIS_RSS_PROCESSOR_INFO Information,
+                                                 PSIZE_T Size);
+NDIS_STATUS NTAPI NdisGetHypervisorInfo(PNDIS_HYPERVISOR_INFO Information);
+UINT NTAPI NdisGetVersion(VOID);
+PVOID NTAPI NdisGetRoutineAddress(PNDIS_STRING Name);
 
-VOID NdisWriteErrorLogEntry(NDIS_HANDLE Adapter, NDIS_ERROR_CODE Code, ULONG Count, ...);
-NDIS_STATUS NdisWriteEventLogEntry(PVOID Log, NDIS_STATUS Code, ULONG Unique, USHORT StringCount, PVOID Strings,
-                                   ULONG DataSize, PVOID Data);
+VOID NTAPI NdisWriteErrorLogEntry(NDIS_HANDLE Adapter, NDIS_ERROR_CODE Code, ULONG Count, ...);
+NDIS_STATUS NTAPI NdisWriteEventLogEntry(PVOID Log, NDIS_STATUS Code, ULONG Unique, USHORT StringCount, PVOID Strings,
+                                         ULONG DataSize, PVOID Data);

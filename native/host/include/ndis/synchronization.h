@@ -14,12 +14,12 @@ typedef struct _NDIS_SPIN_LOCK {
     KIRQL OldIrql;
 } NDIS_SPIN_LOCK, *PNDIS_SPIN_LOCK;
 
-VOID NdisAllocateSpinLock(PNDIS_SPIN_LOCK Lock);
-VOID NdisFreeSpinLock(PNDIS_SPIN_LOCK Lock);
-VOID NdisAcquireSpinLock(PNDIS_SPIN_LOCK Lock);
-VOID NdisReleaseSpinLock(PNDIS_SPIN_LOCK Lock);
-VOID NdisDprAcquireSpinLock(PNDIS_SPIN_LOCK Lock);
-VOID NdisDprReleaseSpinLock(PNDIS_SPIN_LOCK Lock);
+VOID NTAPI NdisAllocateSpinLock(PNDIS_SPIN_LOCK Lock);
+VOID NTAPI NdisFreeSpinLock(PNDIS_SPIN_LOCK Lock);
+VOID NTAPI NdisAcquireSpinLock(PNDIS_SPIN_LOCK Lock);
+VOID NTAPI NdisReleaseSpinLock(PNDIS_SPIN_LOCK Lock);
+VOID NTAPI NdisDprAcquireSpinLock(PNDIS_SPIN_LOCK Lock);
+VOID NTAPI NdisDprReleaseSpinLock(PNDIS_SPIN_LOCK Lock);
 
 #define NDIS_RWL_AT_DISPATCH_LEVEL 1
 typedef struct _NDIS_RW_LOCK_EX {
@@ -33,11 +33,11 @@ typedef struct _LOCK_STATE_EX {
     UCHAR Flags;
 } LOCK_STATE_EX, *PLOCK_STATE_EX;
 
-PNDIS_RW_LOCK_EX NdisAllocateRWLock(NDIS_HANDLE Handle);
-VOID NdisFreeRWLock(PNDIS_RW_LOCK_EX Lock);
-VOID NdisAcquireRWLockRead(PNDIS_RW_LOCK_EX Lock, PLOCK_STATE_EX State, UCHAR Flags);
-VOID NdisAcquireRWLockWrite(PNDIS_RW_LOCK_EX Lock, PLOCK_STATE_EX State, UCHAR Flags);
-VOID NdisReleaseRWLock(PNDIS_RW_LOCK_EX Lock, PLOCK_STATE_EX State);
+PNDIS_RW_LOCK_EX NTAPI NdisAllocateRWLock(NDIS_HANDLE Handle);
+VOID NTAPI NdisFreeRWLock(PNDIS_RW_LOCK_EX Lock);
+VOID NTAPI NdisAcquireRWLockRead(PNDIS_RW_LOCK_EX Lock, PLOCK_STATE_EX State, UCHAR Flags);
+VOID NTAPI NdisAcquireRWLockWrite(PNDIS_RW_LOCK_EX Lock, PLOCK_STATE_EX State, UCHAR Flags);
+VOID NTAPI NdisReleaseRWLock(PNDIS_RW_LOCK_EX Lock, PLOCK_STATE_EX State);
 
 /* The older reader-writer lock differs in living in the driver's memory. */
 typedef NDIS_RW_LOCK_EX NDIS_RW_LOCK, *PNDIS_RW_LOCK;
@@ -58,10 +58,10 @@ typedef struct _NDIS_EVENT {
     KEVENT Event;
 } NDIS_EVENT, *PNDIS_EVENT;
 
-VOID NdisInitializeEvent(PNDIS_EVENT Event);
-VOID NdisSetEvent(PNDIS_EVENT Event);
-VOID NdisResetEvent(PNDIS_EVENT Event);
-BOOLEAN NdisWaitEvent(PNDIS_EVENT Event, UINT Milliseconds);
+VOID NTAPI NdisInitializeEvent(PNDIS_EVENT Event);
+VOID NTAPI NdisSetEvent(PNDIS_EVENT Event);
+VOID NTAPI NdisResetEvent(PNDIS_EVENT Event);
+BOOLEAN NTAPI NdisWaitEvent(PNDIS_EVENT Event, UINT Milliseconds);
 
 #define NdisInterlockedIncrement(target) InterlockedIncrement((LONG volatile *)(target))
 #define NdisInterlockedDecrement(target) InterlockedDecrement((LONG volatile *)(target))
@@ -76,7 +76,7 @@ BOOLEAN NdisWaitEvent(PNDIS_EVENT Event, UINT Milliseconds);
 #define NdisInterlockedPopEntrySList ExInterlockedPopEntrySList
 #define NdisQueryDepthSList ExQueryDepthSList
 
-typedef VOID NDIS_TIMER_FUNCTION(PVOID System1, PVOID Context, PVOID System2, PVOID System3);
+typedef VOID NTAPI NDIS_TIMER_FUNCTION(PVOID System1, PVOID Context, PVOID System2, PVOID System3);
 typedef NDIS_TIMER_FUNCTION *PNDIS_TIMER_FUNCTION;
 typedef struct _NDIS_TIMER_CHARACTERISTICS {
     NDIS_OBJECT_HEADER Header;
@@ -88,16 +88,16 @@ typedef struct _NDIS_TIMER_CHARACTERISTICS {
 #define NDIS_SIZEOF_TIMER_CHARACTERISTICS_REVISION_1 \
     RTL_SIZEOF_THROUGH_FIELD(NDIS_TIMER_CHARACTERISTICS, FunctionContext)
 
-NDIS_STATUS NdisAllocateTimerObject(NDIS_HANDLE Handle, PNDIS_TIMER_CHARACTERISTICS Characteristics,
-                                    PNDIS_HANDLE Timer);
-BOOLEAN NdisSetTimerObject(NDIS_HANDLE Timer, LARGE_INTEGER DueTime, LONG Period, PVOID Context);
+NDIS_STATUS NTAPI NdisAllocateTimerObject(NDIS_HANDLE Handle, PNDIS_TIMER_CHARACTERISTICS Characteristics,
+                                          PNDIS_HANDLE Timer);
+BOOLEAN NTAPI NdisSetTimerObject(NDIS_HANDLE Timer, LARGE_INTEGER DueTime, LONG Period, PVOID Context);
 #define NdisSetCoalescableTimerObject(timer, due, period, context, tolerance) \
     NdisSetTimerObject(timer, due, period, context)
-BOOLEAN NdisCancelTimerObject(NDIS_HANDLE Timer);
-VOID NdisFreeTimerObject(NDIS_HANDLE Timer);
+BOOLEAN NTAPI NdisCancelTimerObject(NDIS_HANDLE Timer);
+VOID NTAPI NdisFreeTimerObject(NDIS_HANDLE Timer);
 
-typedef VOID NDIS_IO_WORKITEM_FUNCTION(PVOID Context, NDIS_HANDLE Item);
+typedef VOID NTAPI NDIS_IO_WORKITEM_FUNCTION(PVOID Context, NDIS_HANDLE Item);
 typedef NDIS_IO_WORKITEM_FUNCTION *NDIS_IO_WORKITEM_ROUTINE;
-NDIS_HANDLE NdisAllocateIoWorkItem(NDIS_HANDLE Handle);
-VOID NdisQueueIoWorkItem(NDIS_HANDLE Item, NDIS_IO_WORKITEM_ROUTINE Routine, PVOID Context);
-VOID NdisFreeIoWorkItem(NDIS_HANDLE Item);
+NDIS_HANDLE NTAPI NdisAllocateIoWorkItem(NDIS_HANDLE Handle);
+VOID NTAPI NdisQueueIoWorkItem(NDIS_HANDLE Item, NDIS_IO_WORKITEM_ROUTINE Routine, PVOID Context);
+VOID NTAPI NdisFreeIoWorkItem(NDIS_HANDLE Item);

@@ -1,0 +1,210 @@
+/* The driver ABI, in front of the whole miniport. Each open loads the driver afresh, and each close unloads it. */
+#include "nh_abi.h"
+
+/* The one thing that outlasts an open. It is volatile, since restoring the static data writes to it unseen. */
+static volatile enum { WIRE_UNTRIED, WIRE_WORKS, WIRE_SILENT } wire;
+
+/* The arguments and results of the call in progress. */
+static struct {
+    uint32_t version;
+    uint32_t interface_kind;
+    ndc_request *request;
+    const uint8_t *frame;
+    uint32_t amount;
+    ndc_status status;
+} call;
+
+/*
+ * The runner calls in on a stack that AddressSanitizer does not know, so it cannot clear the red zones of the frames
+ * that an unwind skips. Left there, they would make a later vector crash through no fault of the driver.
+ */
+static void forget_frames(const char *outermost)
+{
+    const char *innermost = nh.unwound_from - PAGE_SIZE; /* with room for that frame's own variables */
+
+    ASAN_UNPOISON_MEMORY_REGION(innermost, (size_t)(outermost - innermost));
+    (void)innermost, (void)outermost;
+}
+
+/* A dead adapter answers every call with the cause of its death, so that nothing else is blamed on it. */
+static ndc_status guarded(void (*body)(void))
+{
+    jmp_buf unwind;
+
+    nh.unwind = &unwind;
+    call.status = NDC_STATUS_SUCCESS;
+    nh_begin_call();
+    if (nh.dead)
+        nh_repeat_cause_of_death();
+    else if (setjmp(unwind) == 0)
+        body();
+    else
+        forget_frames(__builtin_frame_address(0));
+    nh.unwind = NULL;
+    return nh.dead ? (ndc_status)NDIS_STATUS_FAILURE : call.status;
+}
+
+static void discard(void)
+{
+    nh.dead = false;
+    nh.events = NULL;
+    guarded(nh_power_off);
+    nh_free_everything();
+}
+
+static void begin_afresh(ndc_events *events)
+{
+    int known = wire;
+
+    discard();
+    nh_restore_static_data();
+    nh_connect();
+    wire = known;
+    nh.events = events;
+}
+
+static NDIS_STATUS start(void)
+{
+    NDIS_STATUS status = nh_load_driver(nh_driver_entry());
+
+    if (status != NDIS_STATUS_SUCCESS)
+        return status;
+    if (call.version && (call.version != nh_ndis_version() || call.version < NDC_NDIS_620))
+        return NDIS_STATUS_NOT_SUPPORTED;
+    nh_power_on();
+    status = nh_initialize(&nh_ndis.tested, call.interface_kind);
+    if (status != NDIS_STATUS_SUCCESS)
+        return status;
+    if (call.interface_kind && !(nh_ndis.tested.interfaces & 1u << call.interface_kind))
+        return NDIS_STATUS_NOT_SUPPORTED;
+    status = nh_restart(&nh_ndis.tested);
+    if (status == NDIS_STATUS_SUCCESS)
+        nh_await_link(&nh_ndis.tested);
+    return status;
+}
+
+static void open_adapter(void)
+{
+    call.status = (ndc_status)start();
+}
+
+/* With every interface off, so that no fault in the driver's filters can pass for a limit of the host. */
+static void try_wire(void)
+{
+    if (start() == NDIS_STATUS_SUCCESS && !nh_peer_reaches_tested())
+        wire = WIRE_SILENT;
+}
+
+static void close_adapter(void)
+{
+    bool tidy = nh_take_down();
+
+    nh_halt(&nh_ndis.peer);
+    nh_halt(&nh_ndis.tested);
+    if (tidy)
+        nh_report_leaks(KIND_SHARED, "MiniportHaltEx");
+    /* Memory can be shared among adapters, so it counts as lost only when the driver is gone. */
+    nh_unload_driver();
+    if (tidy)
+        nh_report_leaks(KIND_POOL, "MiniportHaltEx and MiniportDriverUnload");
+}
+
+static void send_request(void)
+{
+    call.status = nh_request(call.request);
+}
+
+static void receive_frame(void)
+{
+    if (wire == WIRE_SILENT)
+        nh_limit("what a second adapter sends does not reach the first; build the driver with a device model");
+    nh_receive(call.frame, call.amount);
+}
+
+static void advance_clock(void)
+{
+    nh_advance(call.amount);
+}
+
+static void reset_adapter(void)
+{
+    call.status = (ndc_status)nh_reset(&nh_ndis.tested);
+}
+
+uint32_t ndc_abi_version(void)
+{
+    return NDC_ABI_VERSION;
+}
+
+ndc_status ndc_open(const ndc_open_params *params, ndc_adapter **adapter)
+{
+    ndc_status status;
+
+    if (params->ndis_version == 0 || params->interface_kind < NDC_INTERFACE_VMQ ||
+        params->interface_kind > NDC_INTERFACE_COALESCING)
+        return NDC_STATUS_NOT_SUPPORTED;
+    if (!nh_has_device() && wire == WIRE_UNTRIED) {
+        wire = WIRE_WORKS;
+        begin_afresh(NULL);
+        guarded(try_wire);
+    }
+    begin_afresh(params->events);
+    call.version = params->ndis_version;
+    call.interface_kind = params->interface_kind;
+    status = guarded(open_adapter);
+    if (status != NDC_STATUS_SUCCESS)
+        discard();
+    *adapter = (ndc_adapter *)&nh_ndis.tested;
+    return status;
+}
+
+void ndc_close(ndc_adapter *adapter)
+{
+    (void)adapter;
+    /* NDIS would never halt an adapter that has a request open. */
+    if (!nh.dead && !nh_request_is_open())
+        guarded(close_adapter);
+    discard();
+}
+
+uint32_t ndc_capabilities(ndc_adapter *adapter, uint32_t kind, void *buffer, uint32_t capacity)
+{
+    (void)adapter;
+    return nh_capabilities(kind, buffer, capacity);
+}
+
+ndc_status ndc_oid_request(ndc_adapter *adapter, ndc_request *request)
+{
+    unsigned announced = nh_completions_announced;
+    ndc_status status;
+
+    (void)adapter;
+    call.request = request;
+    status = guarded(send_request);
+    /* Even if the adapter died afterwards: a completion beside another status would be blamed in place of the cause. */
+    return nh_completions_announced != announced ? NDC_STATUS_PENDING : status;
+}
+
+void ndc_receive(ndc_adapter *adapter, const uint8_t *frame, uint32_t length)
+{
+    (void)adapter;
+    call.frame = frame;
+    call.amount = length;
+    guarded(receive_frame);
+}
+
+void ndc_advance(ndc_adapter *adapter, uint32_t milliseconds)
+{
+    (void)adapter;
+    call.amount = milliseconds;
+    guarded(advance_clock);
+}
+
+ndc_status ndc_reset(ndc_adapter *adapter, uint32_t *addressing_reset)
+{
+    ndc_status status = guarded(reset_adapter);
+
+    (void)adapter;
+    *addressing_reset = nh_ndis.tested.addressing_reset != FALSE;
+    return status;
+}

@@ -1,0 +1,130 @@
+/* The PCI function that a device model stands for: its resources and its configuration space. */
+#include "nh_device.h"
+
+#define ETHERNET_CONTROLLER_CLASS 0x02
+
+static union {
+    PCI_COMMON_HEADER header;
+    uint8_t bytes[NDC_CONFIG_SPACE_LENGTH];
+} config;
+
+static PCM_RESOURCE_LIST resources;
+static bool powered;
+
+const ndc_device_model *nh_device;
+
+void nh_require_device(const char *function)
+{
+    if (!nh_device)
+        nh_limit("%s needs hardware; build the driver with a device model", function);
+}
+
+static bool is_ports(uint32_t bar)
+{
+    return nh_device->port_bars >> bar & 1;
+}
+
+static void describe_resources(void)
+{
+    uint32_t interrupts = max(nh_device->message_count, 1);
+    CM_PARTIAL_RESOURCE_DESCRIPTOR *first, *next;
+    PCM_PARTIAL_RESOURCE_LIST list;
+
+    resources = nh_new(KIND_HOST, sizeof *resources + (NDC_BAR_COUNT + interrupts) * sizeof *next);
+    resources->Count = 1;
+    resources->List[0].InterfaceType = PCIBus;
+    list = &resources->List[0].PartialResourceList;
+    list->Version = list->Revision = 1;
+    first = next = list->PartialDescriptors;
+    for (uint32_t bar = 0; bar < NDC_BAR_COUNT; bar++) {
+        if (nh_device->bar_length[bar] == 0)
+            continue;
+        *next++ = (CM_PARTIAL_RESOURCE_DESCRIPTOR){
+            .Type = is_ports(bar) ? CmResourceTypePort : CmResourceTypeMemory,
+            .ShareDisposition = CmResourceShareDeviceExclusive,
+            .Flags = is_ports(bar) ? CM_RESOURCE_PORT_IO : CM_RESOURCE_MEMORY_READ_WRITE,
+            .u.Generic = {{.QuadPart = (LONGLONG)nh_bar_address(bar)}, nh_device->bar_length[bar]},
+        };
+        config.header.u.type0.BaseAddresses[bar] = (ULONG)nh_bar_address(bar) | is_ports(bar);
+    }
+    for (uint32_t i = 0; i < interrupts; i++)
+        *next++ = (CM_PARTIAL_RESOURCE_DESCRIPTOR){
+            .Type = CmResourceTypeInterrupt,
+            .ShareDisposition = CmResourceShareDeviceExclusive,
+            .Flags = nh_device->message_count ? CM_RESOURCE_INTERRUPT_LATCHED | CM_RESOURCE_INTERRUPT_MESSAGE : 0,
+            .u.Interrupt = {.Level = DEVICE_LEVEL, .Vector = 0x50 + i, .Affinity = KeQueryActiveProcessors()},
+        };
+    list->Count = (ULONG)(next - first);
+}
+
+PCM_RESOURCE_LIST nh_resources(void)
+{
+    return resources;
+}
+
+void nh_power_on(void)
+{
+    if (!nh_device)
+        return;
+    if (!nh_device->power_on || !nh_device->read || !nh_device->write || !nh_device->receive)
+        nh_limit("a device model needs power_on, read, write and receive");
+    if (nh_device->message_count > MAX_MESSAGES)
+        nh_limit("a device model has at most %d messages", MAX_MESSAGES);
+    config.header = (PCI_COMMON_HEADER){
+        .VendorID = nh_device->vendor_id,
+        .DeviceID = nh_device->device_id,
+        .Command = PCI_ENABLE_IO_SPACE | PCI_ENABLE_MEMORY_SPACE | PCI_ENABLE_BUS_MASTER,
+        .BaseClass = ETHERNET_CONTROLLER_CLASS,
+        .u.type0.InterruptPin = 1,
+    };
+    describe_resources();
+    powered = true;
+    nh_device->power_on();
+}
+
+void nh_power_off(void)
+{
+    bool was_powered = powered;
+
+    powered = false;
+    if (was_powered && nh_device->power_off)
+        nh_device->power_off();
+}
+
+uint8_t *nh_config_space(void)
+{
+    return config.bytes;
+}
+
+static ULONG config_length(ULONG space, ULONG offset, ULONG length)
+{
+    nh_require_device("the PCI configuration space");
+    return space == PCI_WHICHSPACE_CONFIG && offset < sizeof config ? min(length, (ULONG)sizeof config - offset) : 0;
+}
+
+ULONG NTAPI NdisMGetBusData(NDIS_HANDLE Adapter, ULONG Space, ULONG Offset, PVOID Buffer, ULONG Length)
+{
+    (void)Adapter;
+    Length = config_length(Space, Offset, Length);
+    if (Length)
+        memcpy(Buffer, config.bytes + Offset, Length);
+    return Length;
+}
+
+ULONG NTAPI NdisMSetBusData(NDIS_HANDLE Adapter, ULONG Space, ULONG Offset, PVOID Buffer, ULONG Length)
+{
+    (void)Adapter;
+    Length = config_length(Space, Offset, Length);
+    if (Length)
+        memcpy(config.bytes + Offset, Buffer, Length);
+    return Length;
+}
+
+/* The runner attaches every VPort to the physical function, so the virtual functions themselves never appear. */
+NDIS_STATUS NTAPI NdisMEnableVirtualization(NDIS_HANDLE Adapter, USHORT NumVFs, BOOLEAN Migration,
+                                            BOOLEAN MigrationInterrupt, BOOLEAN Enable)
+{
+    (void)Adapter, (void)NumVFs, (void)Migration, (void)MigrationInterrupt, (void)Enable;
+    nh_require_at_most(PASSIVE_LEVEL, __func__);
+    return NDIS_STATUS_SUCCESS;
+}

@@ -1,0 +1,181 @@
+/* The device's interrupt, as a line or as MSI-X messages, and its DPCs. */
+#include "nh_device.h"
+
+typedef struct interrupt {
+    NDIS_MINIPORT_INTERRUPT_CHARACTERISTICS handlers;
+    NDIS_HANDLE context;
+    bool uses_messages;
+    ULONG message_count; /* 1 for a line */
+    KDPC dpcs[];         /* for each message, one for each processor */
+} interrupt;
+
+static interrupt *connected;
+
+static struct {
+    bool signalled;
+    bool masked;
+    bool remapped;
+    uint8_t message;
+} table[MAX_MESSAGES];
+static ULONG signalled_count;
+
+void nh_signal_interrupt(uint32_t entry)
+{
+    if (entry >= max(nh_device->message_count, 1))
+        nh_limit("the device model signals entry %u, beyond its message_count", entry);
+    signalled_count += !table[entry].signalled;
+    table[entry].signalled = true;
+}
+
+static VOID NTAPI call_dpc_handler(PKDPC dpc, PVOID message, PVOID dpc_context, PVOID unused)
+{
+    NDIS_RECEIVE_THROTTLE_PARAMETERS throttle = {.MaxNblsToIndicate = NDIS_INDICATE_ALL_NBLS};
+
+    (void)unused;
+    if (connected->uses_messages)
+        connected->handlers.MessageInterruptDpcHandler(connected->context, PtrToUlong(message), dpc_context, &throttle,
+                                                       NULL);
+    else
+        connected->handlers.InterruptDpcHandler(connected->context, dpc_context, &throttle, NULL);
+    if (throttle.MoreNblsPending)
+        KeInsertQueueDpc(dpc, dpc_context, NULL);
+}
+
+static KAFFINITY queue_dpcs(ULONG message, KAFFINITY processors, PVOID context)
+{
+    KAFFINITY queued = 0;
+
+    if (!connected->uses_messages)
+        message = 0;
+    for (ULONG i = 0; i < PROCESSOR_COUNT && message < connected->message_count; i++)
+        if (processors & AFFINITY_MASK(i) &&
+            KeInsertQueueDpc(&connected->dpcs[message * PROCESSOR_COUNT + i], context, NULL))
+            queued |= AFFINITY_MASK(i);
+    return queued;
+}
+
+static void call_isr(ULONG message)
+{
+    BOOLEAN default_dpc = FALSE;
+    ULONG processors = 0;
+    nh_context outer = nh_enter(DEVICE_LEVEL);
+
+    nh.processor = message % PROCESSOR_COUNT;
+    if (connected->uses_messages)
+        connected->handlers.MessageInterruptHandler(connected->context, message, &default_dpc, &processors);
+    else
+        connected->handlers.InterruptHandler(connected->context, &default_dpc, &processors);
+    queue_dpcs(message, default_dpc ? AFFINITY_MASK(nh.processor) : processors, NULL);
+    nh_leave(outer, "an ISR");
+}
+
+bool nh_deliver_interrupt(void)
+{
+    for (ULONG entry = 0; connected && signalled_count && entry < MAX_MESSAGES; entry++) {
+        if (table[entry].signalled && !table[entry].masked) {
+            table[entry].signalled = false;
+            signalled_count--;
+            call_isr(!connected->uses_messages ? 0 : table[entry].remapped ? table[entry].message : entry);
+            return true;
+        }
+    }
+    return false;
+}
+
+static PIO_INTERRUPT_MESSAGE_INFO describe_messages(ULONG count)
+{
+    PIO_INTERRUPT_MESSAGE_INFO info = nh_new(KIND_HOST, sizeof *info + count * sizeof *info->MessageInfo);
+    PIO_INTERRUPT_MESSAGE_INFO_ENTRY entries = info->MessageInfo;
+
+    info->UnifiedIrql = DEVICE_LEVEL;
+    info->MessageCount = count;
+    for (ULONG i = 0; i < count; i++)
+        entries[i] = (IO_INTERRUPT_MESSAGE_INFO_ENTRY){
+            .MessageAddress.QuadPart = 0xFEE00000,
+            .TargetProcessorSet = AFFINITY_MASK(i % PROCESSOR_COUNT),
+            .MessageData = i,
+            .Vector = 0x50 + i,
+            .Irql = DEVICE_LEVEL,
+            .Mode = Latched,
+        };
+    return info;
+}
+
+NDIS_STATUS NTAPI NdisMRegisterInterruptEx(NDIS_HANDLE Adapter, NDIS_HANDLE Context,
+                                           PNDIS_MINIPORT_INTERRUPT_CHARACTERISTICS Characteristics,
+                                           PNDIS_HANDLE Interrupt)
+{
+    bool uses_messages;
+    ULONG count;
+
+    (void)Adapter;
+    nh_require_device(__func__);
+    nh_require_at_most(PASSIVE_LEVEL, __func__);
+    if (connected)
+        nh_limit("%s: the NDIS host connects one interrupt at a time", nh_site());
+    uses_messages = Characteristics->MsiSupported && nh_device->message_count;
+    count = uses_messages ? nh_device->message_count : 1;
+    Characteristics->InterruptType = uses_messages ? NDIS_CONNECT_MESSAGE_BASED : NDIS_CONNECT_LINE_BASED;
+    Characteristics->MessageInfoTable = uses_messages ? describe_messages(count) : NULL;
+    connected = nh_new(KIND_INTERRUPT, sizeof *connected + count * PROCESSOR_COUNT * sizeof(KDPC));
+    *connected = (interrupt){*Characteristics, Context, uses_messages, count};
+    for (ULONG i = 0; i < count * PROCESSOR_COUNT; i++) {
+        KeInitializeDpc(&connected->dpcs[i], call_dpc_handler, ULongToPtr(i / PROCESSOR_COUNT));
+        KeSetTargetProcessorDpc(&connected->dpcs[i], (CCHAR)(i % PROCESSOR_COUNT));
+    }
+    *Interrupt = connected;
+    return NDIS_STATUS_SUCCESS;
+}
+
+VOID NTAPI NdisMDeregisterInterruptEx(NDIS_HANDLE Interrupt)
+{
+    nh_checked(KIND_INTERRUPT, Interrupt);
+    nh_require_at_most(PASSIVE_LEVEL, __func__);
+    KeFlushQueuedDpcs();
+    for (ULONG i = 0; i < connected->message_count * PROCESSOR_COUNT; i++)
+        KeRemoveQueueDpc(&connected->dpcs[i]);
+    nh_free(KIND_INTERRUPT, connected);
+    connected = NULL;
+}
+
+BOOLEAN NTAPI NdisMSynchronizeWithInterruptEx(NDIS_HANDLE Interrupt, ULONG MessageId,
+                                              MINIPORT_SYNCHRONIZE_INTERRUPT_HANDLER Function, PVOID Context)
+{
+    BOOLEAN result;
+
+    (void)MessageId;
+    nh_checked(KIND_INTERRUPT, Interrupt);
+    NH_CALL(DEVICE_LEVEL, "MiniportSynchronizeInterrupt", result = Function(Context));
+    return result;
+}
+
+KAFFINITY NTAPI NdisMQueueDpcEx(NDIS_HANDLE Interrupt, ULONG MessageId, PGROUP_AFFINITY TargetProcessors,
+                                PVOID DpcContext)
+{
+    nh_checked(KIND_INTERRUPT, Interrupt);
+    return queue_dpcs(MessageId, TargetProcessors->Group == 0 ? TargetProcessors->Mask : 0, DpcContext);
+}
+
+ULONG NTAPI NdisMQueueDpc(NDIS_HANDLE Interrupt, ULONG MessageId, ULONG TargetProcessors, PVOID DpcContext)
+{
+    return (ULONG)NdisMQueueDpcEx(Interrupt, MessageId, &(GROUP_AFFINITY){.Mask = TargetProcessors}, DpcContext);
+}
+
+NDIS_STATUS NTAPI NdisMConfigMSIXTableEntry(NDIS_HANDLE Adapter, PNDIS_MSIX_CONFIG_PARAMETERS Parameters)
+{
+    ULONG entry = Parameters->TableEntry;
+
+    (void)Adapter;
+    nh_require_device(__func__);
+    if (entry >= nh_device->message_count || Parameters->ConfigOperation >= NdisMSIXTableConfigMax)
+        return NDIS_STATUS_INVALID_PARAMETER;
+    if (Parameters->ConfigOperation != NdisMSIXTableConfigSetTableEntry) {
+        table[entry].masked = Parameters->ConfigOperation == NdisMSIXTableConfigMaskTableEntry;
+        return NDIS_STATUS_SUCCESS;
+    }
+    if (Parameters->MessageNumber >= nh_device->message_count)
+        return NDIS_STATUS_INVALID_PARAMETER;
+    table[entry].remapped = true;
+    table[entry].message = (uint8_t)Parameters->MessageNumber;
+    return NDIS_STATUS_SUCCESS;
+}

@@ -1,0 +1,27 @@
+/* The PCI function that a device model stands for: registers, DMA and interrupts. It builds on the kernel. */
+#pragma once
+
+#include "../kernel/nh_kernel.h"
+
+#include <ndc_device.h>
+#include <ndis.h>
+
+/* function.c */
+extern const ndc_device_model *nh_device; /* null for a software miniport */
+void nh_require_device(const char *function);
+PCM_RESOURCE_LIST nh_resources(void);
+uint8_t *nh_config_space(void);
+void nh_power_on(void);
+void nh_power_off(void);
+
+/* services.c */
+extern const ndc_device_services nh_device_services;
+
+/* registers.c */
+uint64_t nh_bar_address(uint32_t bar);
+void nh_check_mappings(void);
+
+/* interrupt.c */
+#define MAX_MESSAGES 256
+void nh_signal_interrupt(uint32_t entry);
+bool nh_deliver_interrupt(void);

@@ -1,0 +1,225 @@
+/*
+ * The lowest room of the host: memory, IRQL, locks, timers, the scheduler, and the reports that all rooms make.
+ * The host's names start with nh_, because they are linked beside the driver's.
+ *
+ * Every ndc_open puts the library's static data back as it was loaded. So the host's static variables, like the
+ * driver's, need no code that resets them.
+ */
+#pragma once
+
+#define NDC_HOST_SOURCE
+#include <ntddk.h>
+
+#include <setjmp.h>
+#include <stdbool.h>
+
+#if defined(__has_include) && __has_include(<sanitizer/asan_interface.h>)
+#include <sanitizer/asan_interface.h>
+#else
+#define ASAN_POISON_MEMORY_REGION(start, size) ((void)0)
+#define ASAN_UNPOISON_MEMORY_REGION(start, size) ((void)0)
+#endif
+
+#include <ndc_link.h>
+#include <ndis_conform.h>
+
+#define NH_PRINTF(at) __attribute__((format(printf, at, at + 1)))
+
+/* Virtual time, in the kernel's unit of 100 ns. */
+#define MICROSECOND 10ull
+#define MILLISECOND 10000ull
+#define SECOND 10000000ull
+#define NEVER (~0ull)
+
+#define PROCESSOR_COUNT 8
+#define DEVICE_LEVEL 5
+
+typedef struct nh_state {
+    ndc_events *events; /* null while the host tries the driver out */
+    char *unwound_from; /* the innermost frame that the last unwind left */
+    jmp_buf *unwind;
+    bool dead;
+    bool inspecting;
+    const char *site; /* of the driver's latest call: file:line, or an address in a built driver. See nh_place */
+    ULONGLONG now;
+    bool runner_owns_clock; /* under packet coalescing, where it judges when frames are released */
+    KIRQL irql;
+    ULONG processor;
+    ULONG thread; /* 0, or the depth of the work item that is running */
+    ULONG mutexes_held;
+    DRIVER_OBJECT driver_object;
+    const ndc_keyword *keyword_defaults;
+    const ndc_keyword *keyword_overrides;
+    /* These four are set for a built driver only. */
+    const char *image_name;
+    uint8_t *image;
+    size_t image_size;
+    uint8_t *thunks; /* one for each of nh_exports: it notes the caller, and jumps on */
+} nh_state;
+
+extern nh_state nh;
+
+/* report.c */
+typedef enum nh_rule {
+    RULE_SINGLE_QUEUE,
+    RULE_SHARED_MEMORY,
+    RULE_WELL_FORMED,
+    RULE_OWNERSHIP,
+    RULE_FREE_WAITS,
+    RULE_COMPLETES,
+    RULE_LEAK,
+    RULE_MEMORY,
+    RULE_IRQL,
+    RULE_LOCK,
+    RULE_ASSERT,
+    RULE_BUG_CHECK,
+} nh_rule;
+const char *nh_without_folder(const char *path);
+/* The text lasts until the next call. */
+const char *nh_place(const char *site);
+const char *nh_site(void);
+/* Each rule is reported once for an adapter. */
+NH_PRINTF(2) void nh_violation(nh_rule rule, const char *format, ...);
+/* These two unwind to the ABI's entry, and the adapter is dead from then on. */
+DECLSPEC_NORETURN NH_PRINTF(2) void nh_fatal(nh_rule rule, const char *format, ...);
+DECLSPEC_NORETURN NH_PRINTF(1) void nh_limit(const char *format, ...);
+void nh_repeat_cause_of_death(void);
+/* For the account that `inspect` gives. src/targets/native/account.ts lists the topics. */
+NH_PRINTF(2) void nh_note(const char *topic, const char *format, ...);
+
+/*
+ * imports.c
+ * A driver can import each function of the host that is defined with NTAPI and each variable that is defined with
+ * NH_DATA, under its name less any leading ndc_. The build makes this table from the source, sorted by name.
+ */
+#define NH_DATA
+typedef struct nh_export {
+    const char *name;
+    void *address;
+    bool is_data;
+} nh_export;
+
+extern const nh_export nh_exports[];
+extern const size_t nh_export_count;
+#define THUNK_LENGTH 32
+/* The address that a driver is given for a name; null if the host lacks it. */
+void *nh_find_import(const char *name);
+
+/* blocks.c */
+typedef enum nh_kind {
+    KIND_HOST,
+    KIND_POOL,
+    KIND_MDL,
+    KIND_LIST,
+    KIND_LIST_CONTEXT,
+    KIND_LIST_POOL,
+    KIND_BUFFER,
+    KIND_BUFFER_POOL,
+    KIND_RW_LOCK,
+    KIND_TIMER,
+    KIND_WORK_ITEM,
+    KIND_KEY,
+    KIND_DEVICE,
+    KIND_SG_LIST,
+    /* From here on, what belongs to the hardware and cannot outlive MiniportHaltEx. */
+    KIND_SHARED,
+    KIND_DMA,
+    KIND_INTERRUPT,
+    KIND_MAPPING,
+    KIND_PORTS,
+} nh_kind;
+
+typedef struct nh_block {
+    LIST_ENTRY link;
+    struct nh_block *next_in_bucket;
+    uint8_t *data;
+    size_t size;
+    nh_kind kind;
+    const char *site;
+    uint64_t physical; /* 0 until the driver asks for it */
+} nh_block;
+
+/* How much of a block gets defined contents. Filling all of a large one would cost more than the rest of an open. */
+#define FILLED_LENGTH 0x10000
+/* Returns null for a size that no machine would grant. */
+void *nh_allocate(nh_kind kind, size_t size, size_t alignment, int fill);
+/* All zeros, and never null. */
+void *nh_new(nh_kind kind, size_t size);
+void nh_free(nh_kind kind, void *data);
+nh_block *nh_block_at(const void *data);
+nh_block *nh_block_around(const void *address);
+/* Ends the adapter unless `data` is a live object of this kind. */
+void *nh_checked(nh_kind kind, void *data);
+void nh_report_leaks(nh_kind first, const char *moment);
+void nh_free_everything(void);
+
+static inline bool nh_within(const void *address, const void *start, size_t size)
+{
+    return (uintptr_t)address - (uintptr_t)start < size;
+}
+
+/* What the kernel needs of the rooms above it, which it does not name. abi/wiring.c fills it in. */
+typedef struct nh_hook_table {
+    /* Each of these three says whether there was anything to do. */
+    bool (*deliver_interrupt)(void);
+    bool (*return_packet)(void);
+    bool (*release_packets)(void);
+    void (*check_not_in_use)(const nh_block *block);
+} nh_hook_table;
+
+extern const nh_hook_table nh_hooks;
+
+/* physical.c */
+void *nh_memory_at(uint64_t address, uint32_t length);
+void nh_forget_physical(const nh_block *block);
+
+/* irql.c */
+typedef struct nh_context {
+    KIRQL irql;
+    KIRQL entered_at;
+    ULONG processor;
+    const char *site;
+} nh_context;
+nh_context nh_enter(KIRQL irql);
+void nh_leave(nh_context outer, const char *handler);
+void nh_require_at_most(KIRQL irql, const char *function);
+void nh_require_dispatch(const char *function);
+/* Makes a call into the driver at an IRQL, and checks that it returns at the same one. */
+#define NH_CALL(irql, handler, call) \
+    do { \
+        nh_context outer_ = nh_enter(irql); \
+        call; \
+        nh_leave(outer_, handler); \
+    } while (0)
+
+/* scheduler.c */
+typedef void NTAPI nh_work_routine(void *first, void *second);
+void nh_queue_work(void *item, nh_work_routine *routine, void *first, void *second);
+bool nh_dpc_within(const void *start, size_t size);
+void nh_begin_call(void);
+/* Runs what is ready, without moving the clock. */
+void nh_settle(void);
+/* Lets time pass until `*signal` is positive, and says whether it became so. `signal` may be null. */
+bool nh_wait(const LONG *signal, ULONGLONG duration);
+/* Runs the timers that are due within `horizon`, until `*signal` is positive. The clock stops at the last. */
+void nh_run_timers(const LONG *signal, ULONGLONG horizon);
+/* The same, but if the runner owns the clock only those that are too short to be a coalescing timer. */
+void nh_run_short_timers(const LONG *signal, ULONGLONG horizon);
+
+/* timers.c */
+ULONGLONG nh_delay_of(LARGE_INTEGER due_time);
+void nh_set_host_timer(PKTIMER timer, ULONGLONG delay, void (*expired)(void));
+ULONGLONG nh_next_timer(void);
+bool nh_expire_due_timer(void);
+bool nh_expire_brief_timer(void);
+bool nh_timer_within(const void *start, size_t size);
+
+/* format.c */
+typedef struct nh_text {
+    void *to;
+    size_t room;
+    bool wide;
+    size_t length;
+} nh_text;
+/* Returns false if the text was cut. */
+bool nh_format(nh_text *text, const void *format, ndc_va_list arguments);

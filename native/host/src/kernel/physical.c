@@ -1,0 +1,77 @@
+/* Physical addresses. Every block is physically contiguous. */
+#include "nh_kernel.h"
+
+#define FIRST_ADDRESS 0x10000000
+
+typedef struct region {
+    uint64_t address;
+    const nh_block *block; /* null once it is freed */
+} region;
+
+/* In the order of their addresses, which are never used twice: DMA into freed memory cannot go unnoticed. */
+static region *regions;
+static size_t region_count, region_room;
+static uint64_t next_address = FIRST_ADDRESS;
+
+static uint64_t physical_of(nh_block *block)
+{
+    if (block->physical)
+        return block->physical;
+    if (region_count == region_room) {
+        region *old = regions;
+
+        region_room = max(2 * region_room, 64);
+        regions = nh_new(KIND_HOST, region_room * sizeof *regions);
+        if (old) {
+            memcpy(regions, old, region_count * sizeof *regions);
+            nh_free(KIND_HOST, old);
+        }
+    }
+    block->physical = next_address + BYTE_OFFSET(block->data);
+    next_address = ROUND_TO_PAGES(block->physical + block->size) + PAGE_SIZE;
+    regions[region_count++] = (region){block->physical, block};
+    return block->physical;
+}
+
+/* The last region that starts at or below the address. */
+static region *region_at(uint64_t address)
+{
+    size_t low = 0, high = region_count;
+
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+
+        if (regions[middle].address <= address)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low ? &regions[low - 1] : NULL;
+}
+
+void nh_forget_physical(const nh_block *block)
+{
+    region_at(block->physical)->block = NULL;
+}
+
+/* The fault may be the driver's or the model's, so it is nobody's failure. */
+void *nh_memory_at(uint64_t address, uint32_t length)
+{
+    const region *found = region_at(address);
+
+    if (found && !found->block)
+        nh_limit("the device model's DMA reaches memory that the driver has freed");
+    if (!found || address - found->address > found->block->size ||
+        length > found->block->size - (address - found->address))
+        nh_limit("the device model's DMA reaches outside the memory that the driver has for it");
+    return found->block->data + (address - found->address);
+}
+
+PHYSICAL_ADDRESS NTAPI MmGetPhysicalAddress(PVOID Address)
+{
+    nh_block *block = nh_block_at(Address);
+
+    if (!block && !(block = nh_block_around(Address)))
+        nh_limit("%s: in the NDIS host, only allocated memory has a physical address", nh_site());
+    return (PHYSICAL_ADDRESS){.QuadPart = (LONGLONG)(physical_of(block) + (size_t)((PUCHAR)Address - block->data))};
+}

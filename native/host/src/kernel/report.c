@@ -1,0 +1,132 @@
+/* Violations and limits, and the unwinding after one that ends the adapter. */
+#include "nh_kernel.h"
+
+#include <stdio.h>
+
+#define TEXT_ROOM 400
+/* Outside the driver ABI's kinds. Its payload is laid out as a violation's. */
+#define EVENT_NOTE 0x100u
+
+static const char *const RULE_IDS[] = {
+    [RULE_SINGLE_QUEUE] = "INDICATION-SINGLE-QUEUE",
+    [RULE_SHARED_MEMORY] = "INDICATION-SHARED-MEMORY",
+    [RULE_WELL_FORMED] = "INDICATION-WELL-FORMED",
+    [RULE_OWNERSHIP] = "PACKET-OWNERSHIP",
+    [RULE_FREE_WAITS] = "QUEUE-FREE-WAITS",
+    [RULE_COMPLETES] = "REQUEST-COMPLETES",
+    [RULE_LEAK] = "HALT-FREES-ALL",
+    [RULE_MEMORY] = "DRIVER-MEMORY",
+    [RULE_IRQL] = "DRIVER-IRQL",
+    [RULE_LOCK] = "DRIVER-LOCK",
+    [RULE_ASSERT] = "DRIVER-ASSERT",
+    [RULE_BUG_CHECK] = "DRIVER-BUG-CHECK",
+};
+
+nh_state nh;
+
+static uint32_t reported;
+static const char *cause_rule; /* null for a limit */
+static char cause[TEXT_ROOM];
+
+void ndc_host_at(const char *site)
+{
+    nh.site = site;
+}
+
+/* Folders differ from one checkout to the next, and a report should not. */
+const char *nh_without_folder(const char *path)
+{
+    const char *name = path;
+
+    for (const char *at = name; *at; at++)
+        if (*at == '/' || *at == '\\')
+            name = at + 1;
+    return name;
+}
+
+const char *nh_place(const char *site)
+{
+    static char text[TEXT_ROOM / 4];
+
+    if (!nh.image)
+        return site ? nh_without_folder(site) : "an unknown line";
+    /* A handler that ends in a jump to an import leaves only the host's own address behind. */
+    if (!nh_within(site, nh.image, nh.image_size))
+        return site ? "the last call of a handler" : "an unknown place";
+    snprintf(text, sizeof text, "%.80s+0x%x", nh.image_name, (unsigned)((const uint8_t *)site - nh.image));
+    return text;
+}
+
+const char *nh_site(void)
+{
+    return nh_place(nh.site);
+}
+
+void nh_violation(nh_rule rule, const char *format, ...)
+{
+    char text[TEXT_ROOM];
+    va_list arguments;
+
+    if (!nh.events || reported & 1u << rule)
+        return;
+    reported |= 1u << rule;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    ndc_report_violation(nh.events, RULE_IDS[rule], text);
+}
+
+void nh_note(const char *topic, const char *format, ...)
+{
+    char text[TEXT_ROOM];
+    va_list arguments;
+
+    if (!nh.inspecting || !nh.events)
+        return;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    ndc_append_event(nh.events, EVENT_NOTE, topic, (uint32_t)strlen(topic) + 1, text, (uint32_t)strlen(text));
+}
+
+void nh_repeat_cause_of_death(void)
+{
+    if (nh.events && cause_rule)
+        ndc_report_violation(nh.events, cause_rule, cause);
+    else if (nh.events)
+        ndc_report_limit(nh.events, cause);
+}
+
+static DECLSPEC_NORETURN void die(const char *rule)
+{
+    cause_rule = rule;
+    nh.dead = true;
+    nh_repeat_cause_of_death();
+    nh.unwound_from = __builtin_frame_address(0);
+    longjmp(*nh.unwind, 1);
+}
+
+void nh_fatal(nh_rule rule, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    die(RULE_IDS[rule]);
+}
+
+void nh_limit(const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    die(NULL);
+}
+
+void ndc_host_missing(const char *name)
+{
+    nh_limit("the driver called %s, which the NDIS host lacks", name);
+}

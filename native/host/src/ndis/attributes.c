@@ -1,0 +1,143 @@
+/* What a driver says about an adapter, in attributes and in status indications. */
+#include "nh_ndis.h"
+
+/* Members that the driver's revision lacks read as zero. */
+static void copy_versioned(void *to, size_t room, const void *from)
+{
+    const NDIS_OBJECT_HEADER *header = from;
+
+    memset(to, 0, room);
+    if (header)
+        memcpy(to, from, min(max(header->Size, sizeof *header), room));
+}
+
+#define COPY(to, from) copy_versioned(&(to), sizeof(to), from)
+
+static uint32_t interfaces_in(const NDIS_RECEIVE_FILTER_CAPABILITIES *given)
+{
+    NDIS_RECEIVE_FILTER_CAPABILITIES capabilities;
+    uint32_t interfaces = 0;
+
+    COPY(capabilities, given);
+    /* Not VM_QUEUE_SUPPORTED, which SR-IOV demands too. */
+    if (capabilities.EnabledQueueTypes & NDIS_RECEIVE_FILTER_VM_QUEUES_ENABLED || capabilities.NumQueues > 0)
+        interfaces |= 1u << NDC_INTERFACE_VMQ;
+    if (capabilities.SupportedQueueProperties & NDIS_RECEIVE_FILTER_PACKET_COALESCING_SUPPORTED_ON_DEFAULT_QUEUE ||
+        capabilities.EnabledFilterTypes & NDIS_RECEIVE_FILTER_PACKET_COALESCING_FILTERS_ENABLED)
+        interfaces |= 1u << NDC_INTERFACE_COALESCING;
+    return interfaces;
+}
+
+static void set_hardware_assist(nh_adapter *adapter, const void *given)
+{
+    NDIS_MINIPORT_ADAPTER_HARDWARE_ASSIST_ATTRIBUTES assist;
+    NDIS_SRIOV_CAPABILITIES sriov;
+
+    COPY(assist, given);
+    /* A driver may set these in several calls, each with the members of one feature. */
+    if (assist.CurrentReceiveFilterCapabilities)
+        COPY(adapter->filter_capabilities, assist.CurrentReceiveFilterCapabilities);
+    if (assist.CurrentNicSwitchCapabilities)
+        COPY(adapter->switch_capabilities, assist.CurrentNicSwitchCapabilities);
+    adapter->interfaces |= interfaces_in(assist.HardwareReceiveFilterCapabilities);
+    adapter->interfaces |= interfaces_in(assist.CurrentReceiveFilterCapabilities);
+    COPY(sriov, assist.HardwareSriovCapabilities);
+    if (sriov.SriovCapabilities & NDIS_SRIOV_CAPS_PF_MINIPORT)
+        adapter->interfaces |= 1u << NDC_INTERFACE_SRIOV;
+    if (assist.HDSplitAttributes)
+        assist.HDSplitAttributes->HDSplitFlags = 0;
+}
+
+static void set_offload(nh_adapter *adapter, const NDIS_OFFLOAD *hardware)
+{
+    NDIS_OFFLOAD offload;
+
+    COPY(offload, hardware);
+    adapter->nvgre_vmq = offload.EncapsulatedPacketTaskOffloadGre.VmqSupported;
+}
+
+NDIS_STATUS NTAPI NdisMSetMiniportAttributes(NDIS_HANDLE Adapter, PNDIS_MINIPORT_ADAPTER_ATTRIBUTES Attributes)
+{
+    nh_adapter *adapter = nh_adapter_of(Adapter);
+    /* The driver passes one member of the union, which may be shorter than the union. */
+    const void *given = Attributes;
+
+    switch (((const NDIS_OBJECT_HEADER *)given)->Type) {
+    case NDIS_OBJECT_TYPE_MINIPORT_ADD_DEVICE_REGISTRATION_ATTRIBUTES:
+        adapter->add_device_context =
+            ((const NDIS_MINIPORT_ADD_DEVICE_REGISTRATION_ATTRIBUTES *)given)->MiniportAddDeviceContext;
+        break;
+    case NDIS_OBJECT_TYPE_MINIPORT_ADAPTER_REGISTRATION_ATTRIBUTES:
+        COPY(adapter->registration, given);
+        adapter->context = adapter->registration.MiniportAdapterContext;
+        adapter->is_hardware = adapter->registration.AttributeFlags & NDIS_MINIPORT_ATTRIBUTES_HARDWARE_DEVICE;
+        break;
+    case NDIS_OBJECT_TYPE_MINIPORT_ADAPTER_GENERAL_ATTRIBUTES:
+        COPY(adapter->general, given);
+        adapter->link_down = adapter->general.MediaConnectState != MediaConnectStateConnected;
+        if (adapter->general.MediaType != NdisMedium802_3)
+            nh_limit("the NDIS host runs only Ethernet adapters");
+        break;
+    case NDIS_OBJECT_TYPE_MINIPORT_ADAPTER_OFFLOAD_ATTRIBUTES:
+        set_offload(adapter, ((const NDIS_MINIPORT_ADAPTER_OFFLOAD_ATTRIBUTES *)given)->HardwareOffloadCapabilities);
+        break;
+    case NDIS_OBJECT_TYPE_MINIPORT_ADAPTER_HARDWARE_ASSIST_ATTRIBUTES:
+        set_hardware_assist(adapter, given);
+        break;
+    default:
+        nh_limit("%s: the NDIS host does not know attributes of type 0x%02X", nh_site(),
+                 ((const NDIS_OBJECT_HEADER *)given)->Type);
+    }
+    return NDIS_STATUS_SUCCESS;
+}
+
+VOID NTAPI NdisMIndicateStatusEx(NDIS_HANDLE Adapter, PNDIS_STATUS_INDICATION Indication)
+{
+    nh_adapter *adapter = nh_adapter_of(Adapter);
+    const void *buffer = Indication->StatusBuffer;
+    ULONG length = buffer ? Indication->StatusBufferSize : 0;
+    NDIS_STATUS code = Indication->StatusCode;
+
+    nh_require_at_most(DISPATCH_LEVEL, __func__);
+    if (code == NDIS_STATUS_LINK_STATE && length >= RTL_SIZEOF_THROUGH_FIELD(NDIS_LINK_STATE, MediaConnectState))
+        adapter->link_down = ((const NDIS_LINK_STATE *)buffer)->MediaConnectState != MediaConnectStateConnected;
+    if (code == NDIS_STATUS_RECEIVE_FILTER_CURRENT_CAPABILITIES && length)
+        COPY(adapter->filter_capabilities, buffer);
+    if (code == NDIS_STATUS_NIC_SWITCH_CURRENT_CAPABILITIES && length)
+        COPY(adapter->switch_capabilities, buffer);
+    if (adapter == &nh_ndis.tested && nh.events)
+        ndc_indicate_status(nh.events, (ndc_status)code, buffer, length);
+}
+
+static uint32_t hand_over(void *buffer, uint32_t capacity, const void *from, size_t length)
+{
+    memcpy(buffer, from, min(length, capacity));
+    return (uint32_t)min(length, capacity);
+}
+
+#define HAND_OVER(capabilities) \
+    hand_over(buffer, capacity, &(capabilities), min((capabilities).Header.Size, sizeof(capabilities)))
+
+uint32_t nh_capabilities(uint32_t kind, void *buffer, uint32_t capacity)
+{
+    const nh_adapter *adapter = &nh_ndis.tested;
+    ndc_adapter_info info = {
+        .max_multicast_list_size = adapter->general.MaxMulticastListSize,
+        .nvgre_vmq_supported = adapter->nvgre_vmq,
+        .num_vfs = nh_vf_count(adapter),
+    };
+
+    memcpy(info.mac_address, adapter->general.CurrentMacAddress, sizeof info.mac_address);
+    switch (kind) {
+    case NDC_CAPS_RECEIVE_FILTER:
+        return HAND_OVER(adapter->filter_capabilities);
+    case NDC_CAPS_NIC_SWITCH:
+        return HAND_OVER(adapter->switch_capabilities);
+    case NDC_CAPS_ADAPTER:
+        return hand_over(buffer, capacity, &info, sizeof info);
+    case NDC_CAPS_PACKET_FILTERS:
+        return hand_over(buffer, capacity, &adapter->general.SupportedPacketFilters, sizeof(ULONG));
+    default:
+        return 0;
+    }
+}

@@ -1,0 +1,147 @@
+/* Shared memory and scatter/gather DMA. */
+#include "nh_ndis.h"
+
+static void *allocate_shared(ULONG length, PPHYSICAL_ADDRESS physical)
+{
+    void *memory = nh_allocate(KIND_SHARED, length, PAGE_SIZE, 0);
+
+    *physical = memory ? MmGetPhysicalAddress(memory) : (PHYSICAL_ADDRESS){.QuadPart = 0};
+    return memory;
+}
+
+VOID NTAPI NdisMAllocateSharedMemory(NDIS_HANDLE Adapter, ULONG Length, BOOLEAN Cached, PVOID *Address,
+                                     PNDIS_PHYSICAL_ADDRESS Physical)
+{
+    (void)Adapter, (void)Cached;
+    nh_require_at_most(PASSIVE_LEVEL, __func__);
+    *Address = allocate_shared(Length, Physical);
+}
+
+VOID NTAPI NdisMFreeSharedMemory(NDIS_HANDLE Adapter, ULONG Length, BOOLEAN Cached, PVOID Address,
+                                 NDIS_PHYSICAL_ADDRESS Physical)
+{
+    (void)Adapter, (void)Length, (void)Cached, (void)Physical;
+    nh_free(KIND_SHARED, Address);
+}
+
+/* Both handles are the memory's address. */
+NDIS_STATUS NTAPI NdisAllocateSharedMemory(NDIS_HANDLE Handle, PNDIS_SHARED_MEMORY_PARAMETERS Parameters,
+                                           PNDIS_HANDLE Allocation)
+{
+    PSCATTER_GATHER_LIST list = Parameters->SGListBuffer;
+    PHYSICAL_ADDRESS physical;
+
+    (void)Handle;
+    nh_require_at_most(PASSIVE_LEVEL, __func__);
+    if (list && Parameters->SGListBufferLength < sizeof *list + sizeof *list->Elements)
+        return NDIS_STATUS_BUFFER_TOO_SHORT;
+    *Allocation = Parameters->SharedMemoryHandle = Parameters->VirtualAddress =
+        allocate_shared(Parameters->Length, &physical);
+    if (!*Allocation)
+        return NDIS_STATUS_RESOURCES;
+    if (list) {
+        list->NumberOfElements = 1;
+        list->Elements[0] = (SCATTER_GATHER_ELEMENT){physical, Parameters->Length, 0};
+    }
+    return NDIS_STATUS_SUCCESS;
+}
+
+VOID NTAPI NdisFreeSharedMemory(NDIS_HANDLE Handle, NDIS_HANDLE Allocation)
+{
+    (void)Handle;
+    nh_require_at_most(PASSIVE_LEVEL, __func__);
+    nh_free(KIND_SHARED, Allocation);
+}
+
+typedef struct channel {
+    NDIS_SG_DMA_DESCRIPTION description;
+    nh_adapter *adapter;
+} channel;
+
+NDIS_STATUS NTAPI NdisMRegisterScatterGatherDma(NDIS_HANDLE Adapter, PNDIS_SG_DMA_DESCRIPTION Description,
+                                                PNDIS_HANDLE Dma)
+{
+    channel *dma = nh_new(KIND_DMA, sizeof *dma);
+    size_t elements = BYTES_TO_PAGES(Description->MaximumPhysicalMapping) + 1;
+
+    nh_require_at_most(PASSIVE_LEVEL, __func__);
+    Description->ScatterGatherListSize =
+        (ULONG)(sizeof(SCATTER_GATHER_LIST) + elements * sizeof(SCATTER_GATHER_ELEMENT));
+    *dma = (channel){*Description, nh_adapter_of(Adapter)};
+    *Dma = dma;
+    return NDIS_STATUS_SUCCESS;
+}
+
+VOID NTAPI NdisMDeregisterScatterGatherDma(NDIS_HANDLE Dma)
+{
+    nh_free(KIND_DMA, Dma);
+}
+
+typedef struct order {
+    channel dma;
+    ULONG length;
+    const char *site;
+} order;
+
+static void NTAPI fill_order(void *first, void *context)
+{
+    order wanted = *(order *)first;
+    PHYSICAL_ADDRESS physical;
+    void *memory;
+
+    nh_free(KIND_HOST, first);
+    nh.site = wanted.site;
+    memory = allocate_shared(wanted.length, &physical);
+    wanted.dma.description.SharedMemAllocateCompleteHandler(wanted.dma.adapter->context, memory, &physical,
+                                                            wanted.length, context);
+}
+
+NDIS_STATUS NTAPI NdisMAllocateSharedMemoryAsyncEx(NDIS_HANDLE Dma, ULONG Length, BOOLEAN Cached, PVOID Context)
+{
+    const channel *dma = nh_checked(KIND_DMA, Dma);
+    order *wanted;
+
+    (void)Cached;
+    if (!dma->description.SharedMemAllocateCompleteHandler)
+        return NDIS_STATUS_FAILURE;
+    wanted = nh_new(KIND_HOST, sizeof *wanted);
+    *wanted = (order){*dma, Length, nh.site};
+    nh_queue_work(wanted, fill_order, wanted, Context);
+    return NDIS_STATUS_PENDING;
+}
+
+/* As in NDIS, the list starts at the start of the current MDL and not at the data. */
+NDIS_STATUS NTAPI NdisMAllocateNetBufferSGList(NDIS_HANDLE Dma, PNET_BUFFER Buffer, PVOID Context, ULONG Flags,
+                                               PVOID ListBuffer, ULONG ListBufferSize)
+{
+    const channel *dma = nh_checked(KIND_DMA, Dma);
+    ULONG rest = Buffer->CurrentMdlOffset + Buffer->DataLength;
+    size_t size = sizeof(SCATTER_GATHER_LIST);
+    PSCATTER_GATHER_LIST list;
+
+    (void)Flags;
+    for (PMDL mdl = Buffer->CurrentMdl; mdl; mdl = mdl->Next)
+        size += sizeof *list->Elements;
+    list = ListBuffer && ListBufferSize >= size ? ListBuffer : nh_new(KIND_SG_LIST, size);
+    list->NumberOfElements = 0;
+    for (PMDL mdl = Buffer->CurrentMdl; mdl && rest; mdl = mdl->Next) {
+        ULONG length = min(rest, mdl->ByteCount);
+
+        if (length)
+            list->Elements[list->NumberOfElements++] =
+                (SCATTER_GATHER_ELEMENT){MmGetPhysicalAddress(MmGetSystemAddressForMdl(mdl)), length, 0};
+        rest -= length;
+    }
+    NH_CALL(DISPATCH_LEVEL, "MiniportProcessSGList",
+            dma->description.ProcessSGListHandler(&dma->adapter->device_object, NULL, list, Context));
+    return NDIS_STATUS_SUCCESS;
+}
+
+VOID NTAPI NdisMFreeNetBufferSGList(NDIS_HANDLE Dma, PSCATTER_GATHER_LIST List, PNET_BUFFER Buffer)
+{
+    const nh_block *block = nh_block_at(List);
+
+    (void)Dma, (void)Buffer;
+    if (block && block->kind == KIND_SG_LIST)
+        nh_free(KIND_SG_LIST, List);
+}
