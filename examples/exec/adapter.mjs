@@ -165,7 +165,8 @@ const CALLS = {
   open({ ndis, interface: kind }) {
     if (kind !== 'vmq') return { status: NOT_SUPPORTED };
     adapter = { ndis, queues: new Map(), filters: new Map(), packetFilter: 0, multicastList: [], later: [] };
-    return { status: SUCCESS };
+    // A later version here, such as 6.85, gets that version's structures.
+    return { status: SUCCESS, declares: '6.30' };
   },
   capabilities: ({ kind }) => ({ data: CAPABILITIES[kind]?.() ?? '' }),
   request({ oid, data }) {

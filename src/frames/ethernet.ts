@@ -21,6 +21,8 @@ export type Ipv6Extension = keyof typeof IPV6_EXTENSION;
 /** A GRE header with a key and nothing else, as NVGRE has it. */
 export const NVGRE_FLAGS = 0x2000;
 
+export const VXLAN_PORT = 4789;
+
 export const MIN_FRAME = 60;
 /** The longest untagged frame at the usual MTU. */
 export const USUAL_MAX_FRAME = 1514;

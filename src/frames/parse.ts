@@ -14,6 +14,7 @@ import {
   read32,
   read48,
   USUAL_MAX_FRAME,
+  VXLAN_PORT,
 } from './ethernet.js';
 
 export const ABSENT = -1;
@@ -44,6 +45,8 @@ export class ParsedFrame {
   innerAt = 0;
   /** For a regular NVGRE frame, the `NVGRE` bits that an adapter needs to be sure to parse it; otherwise 0. */
   nvgre = 0;
+  /** Where the Ethernet frame inside a datagram to VXLAN's port starts; 0 if there is none. */
+  vxlanAt = 0;
 
   constructor(readonly bytes: Uint8Array) {}
 
@@ -116,6 +119,8 @@ function parseTransport(frame: ParsedFrame, protocol: number, at: number, packet
   if (frame.hasOptions) frame.doubtful |= 1 << UDP_PORT;
   if (at + 8 > Math.min(packetEnd, frame.bytes.length)) markCut(frame, 1 << UDP_PORT);
   if (at + 4 <= frame.bytes.length) frame.values[UDP_PORT] = read16(frame.bytes, at + 2);
+  // The UDP and VXLAN headers take eight bytes each.
+  if (frame.values[UDP_PORT] === VXLAN_PORT && at + 16 + 6 <= frame.bytes.length) frame.vxlanAt = at + 16;
 }
 
 function parseIpv4(frame: ParsedFrame, at: number): void {

@@ -2,7 +2,8 @@
 import { buildFrame } from '../frames/build.js';
 import { belongsTo } from '../model/objection.js';
 import { encodeRequest } from '../ndis/encode.js';
-import { REQUEST_FORMS, type Malformation, type Request } from '../ndis/requests.js';
+import { versionOf } from '../ndis/later-versions.js';
+import { memberPaths, REQUEST_FORMS, type Malformation, type Request } from '../ndis/requests.js';
 import { bringUp } from '../scenario/filler.js';
 import type { Dice } from './dice.js';
 import { aimedFrame } from './frames.js';
@@ -54,9 +55,9 @@ function shortLength(dice: Dice, stage: Stage, request: Request): number {
 }
 
 function damageFor(dice: Dice, stage: Stage, request: Request): Malformation {
-  const { layout, element } = REQUEST_FORMS[request.kind];
-  if (!layout || dice.percent(35)) return { length: shortLength(dice, stage, request) };
-  const members = [...layout.members.keys(), ...[...(element?.members.keys() ?? [])].map((name) => `element.${name}`)];
+  const form = REQUEST_FORMS[request.kind];
+  if (!form.layout || dice.percent(35)) return { length: shortLength(dice, stage, request) };
+  const members = memberPaths(form, versionOf(stage.state.mode));
   const value = (): number => (dice.percent(80) ? dice.pick(AWKWARD) : dice.bits(dice.pick([4, 8, 32])));
   return {
     set: Object.fromEntries(Array.from({ length: dice.percent(80) ? 1 : 2 }, () => [dice.pick(members), value()])),

@@ -3,6 +3,7 @@ import { CAPABILITY_FLAGS, type CapabilityFlag } from '../ndis/capability-flags.
 import { OBJECT_TYPE_DEFAULT } from '../ndis/constants.js';
 import { FIELDS, headerCapability } from '../ndis/fields.js';
 import { OPERATORS } from '../ndis/filter.js';
+import type { Version } from '../ndis/later-versions.js';
 import type { Layout } from '../ndis/layout.js';
 import { FILTER_CAPABILITIES, SWITCH_CAPABILITIES } from '../ndis/structures.js';
 import type { RuleId } from '../rules/catalogue.js';
@@ -70,8 +71,8 @@ function zeros(rule: RuleId, ...members: string[]): Check[] {
   return members.map((member) => [rule, member, 0]);
 }
 
-function headerChecks(layout: Layout, members: Members, leastRevision: number): Check[] {
-  const revision = Math.min(Math.max(members['Header.Revision']!, leastRevision), layout.latestRevision);
+function headerChecks(layout: Layout, members: Members, leastRevision: number, version: Version = '6.30'): Check[] {
+  const revision = Math.min(Math.max(members['Header.Revision']!, leastRevision), layout.revisionAt(version));
   return [
     ['CAPS-HEADER', 'Header.Type', OBJECT_TYPE_DEFAULT],
     ['CAPS-HEADER', 'Header.Revision', { atLeast: leastRevision }],
@@ -139,7 +140,7 @@ const NIC_SWITCH: Check[] = [
 export function checkCapabilities(capabilities: Capabilities, query: CapabilityQuery): Violation[] {
   const { mode } = capabilities;
   const members = membersOf(capabilities, query);
-  const checks = headerChecks(CAPABILITY_LAYOUTS[query], members, mode.interface === 'vmq' ? 1 : 2);
+  const checks = headerChecks(CAPABILITY_LAYOUTS[query], members, mode.interface === 'vmq' ? 1 : 2, mode.declares);
   if (query === 'switchCapabilities') checks.push(...NIC_SWITCH);
   else {
     checks.push(...BY_INTERFACE[mode.interface]);

@@ -32,16 +32,20 @@ function truth(condition: boolean): Truth {
 /** A frame as it meets the filters. */
 export interface Arrival {
   readonly frame: ParsedFrame;
-  /** The frame inside a GRE packet, while the NVGRE offload is on. */
+  /** The frame inside a GRE packet, while the NVGRE offload is on, or inside a VXLAN one that the adapter may parse. */
   readonly inner: ParsedFrame | undefined;
   /** The adapter advertises this very kind of encapsulation. */
   readonly innerIsSure: boolean;
 }
 
-/** @param nvgre The `NVGRE` bits that the adapter has, or 0 while the offload is off. */
-export function arrivalOf(bytes: Uint8Array, nvgre: number): Arrival {
+/**
+ * @param nvgre The `NVGRE` bits that the adapter has, or 0 while the offload is off.
+ * @param vxlan The adapter may parse VXLAN. No request turns that on, but its INF keywords can have.
+ */
+export function arrivalOf(bytes: Uint8Array, nvgre: number, vxlan = false): Arrival {
   const frame = parseFrame(bytes);
-  const inner = nvgre !== 0 && frame.innerAt !== 0 ? parseFrame(bytes.subarray(frame.innerAt)) : undefined;
+  const innerAt = (nvgre === 0 ? 0 : frame.innerAt) || (vxlan ? frame.vxlanAt : 0);
+  const inner = innerAt === 0 ? undefined : parseFrame(bytes.subarray(innerAt));
   return { frame, inner, innerIsSure: frame.nvgre !== 0 && (frame.nvgre & nvgre) === frame.nvgre };
 }
 

@@ -1,6 +1,7 @@
 import type { AdapterEvent, Indication } from '../ndis/adapter.js';
 import type { Capabilities } from '../ndis/capabilities.js';
 import { STATUS, statusName } from '../ndis/constants.js';
+import { mayParseVxlan } from '../ndis/later-versions.js';
 import type { Malformation } from '../ndis/requests.js';
 import { isRuleId } from '../rules/catalogue.js';
 import { dutyOf, limitPassed, type Duty } from './acceptance.js';
@@ -67,12 +68,14 @@ export class Oracle {
   readonly coalescing: CoalescingJudge | undefined;
   /** The driver accepted a malformed request, so nothing is known about its state any more. */
   lost = false;
+  private readonly mayParseVxlan: boolean;
 
   constructor(
     readonly capabilities: Capabilities,
     private readonly declared: Declared = {},
   ) {
     this.state = new AdapterState(capabilities.mode);
+    this.mayParseVxlan = mayParseVxlan(capabilities.mode);
     this.coalescing =
       capabilities.mode.interface === 'coalescing'
         ? new CoalescingJudge(this.state, declared.coalescingBuffer)
@@ -84,7 +87,7 @@ export class Oracle {
   }
 
   allowance(frame: Uint8Array): Allowance {
-    const arrival = arrivalOf(frame, this.state.nvgre ? this.capabilities.nvgre : 0);
+    const arrival = arrivalOf(frame, this.state.nvgre ? this.capabilities.nvgre : 0, this.mayParseVxlan);
     return new Allowance(this.state, this.capabilities, arrival);
   }
 

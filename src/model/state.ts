@@ -1,7 +1,7 @@
 import { PACKET_FILTER, PACKET_TYPE } from '../ndis/constants.js';
 import type { Filter } from '../ndis/filter.js';
+import type { DeclaredMode } from '../ndis/later-versions.js';
 import type { Request, UnknownRequest } from '../ndis/requests.js';
-import type { Mode } from '../ndis/versions.js';
 import type { RuleId } from '../rules/catalogue.js';
 import { LiveFilter } from './live-filter.js';
 
@@ -39,7 +39,7 @@ export class AdapterState {
   /** The driver is known to read integer values in host order, which explains any wrong match that involves one. */
   swapsValues = false;
 
-  constructor(readonly mode: Mode) {}
+  constructor(readonly mode: DeclaredMode) {}
 
   /** What this interface calls a place. */
   get placeWord(): string {

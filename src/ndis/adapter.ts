@@ -34,6 +34,8 @@ export type AdapterEvent =
 export const CAPABILITY_KIND = { receiveFilter: 1, nicSwitch: 2, adapter: 3 } as const;
 /** A further kind, which only the driver ABI has. */
 export const PACKET_FILTERS_KIND = 4;
+/** The version that the driver registers. An exec target gives it in its reply to `open`. */
+export const NDIS_VERSION_KIND = 5;
 
 export interface Adapter {
   /** The bytes of one {@link CAPABILITY_KIND}; empty if the adapter lacks it. */

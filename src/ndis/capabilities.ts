@@ -1,7 +1,8 @@
-import { CAPABILITY_KIND, PACKET_FILTERS_KIND, type Adapter } from './adapter.js';
+import { CAPABILITY_KIND, NDIS_VERSION_KIND, PACKET_FILTERS_KIND, type Adapter } from './adapter.js';
 import { CAPABILITY_FLAGS, type CapabilityFlag } from './capability-flags.js';
 import { FIELDS, FRAME_HEADER_MAC, headerCapability, type Field } from './fields.js';
 import { OPERATOR_NAMES, OPERATORS, type Operator } from './filter.js';
+import { decodeVersion, versionOf, type DeclaredMode } from './later-versions.js';
 import type { Layout } from './layout.js';
 import { FILTER_CAPABILITIES, SWITCH_CAPABILITIES } from './structures.js';
 import type { Mode } from './versions.js';
@@ -20,7 +21,7 @@ export interface AdapterInfo {
 
 /** What an adapter advertises, and what follows from that in the mode it was opened in. */
 export interface Capabilities extends AdapterInfo {
-  readonly mode: Mode;
+  readonly mode: DeclaredMode;
   readonly receiveFilter: Members;
   readonly nicSwitch: Members;
   /** Whether the interface's kind of filter is advertised at all. */
@@ -74,9 +75,10 @@ function decodeAdapterInfo(bytes: Buffer): AdapterInfo {
 }
 
 /** Members past Header.Size read as zero, since NDIS would not look at them. */
-function decodeMembers(layout: Layout, bytes: Buffer): Members {
+function decodeMembers(layout: Layout, bytes: Buffer, mode: DeclaredMode): Members {
   const declared = bytes.subarray(0, Math.max(4, layout.read(bytes, 'Header.Size')));
-  return Object.fromEntries([...layout.members.keys()].map((name) => [name, layout.read(declared, name)]));
+  const names = [...layout.membersAt(versionOf(mode)).keys()];
+  return Object.fromEntries(names.map((name) => [name, layout.read(declared, name)]));
 }
 
 type Limits = Pick<Capabilities, 'filters' | 'testsPerFilter' | 'places' | 'placesAtMost'>;
@@ -100,11 +102,17 @@ function limits(mode: Mode, filter: Members, nicSwitch: Members): Limits {
   };
 }
 
-export function readCapabilities(adapter: Adapter, mode: Mode): Capabilities {
+function withDeclaration(adapter: Adapter, { ndis, interface: name }: Mode): DeclaredMode {
+  const declares = ndis === '6.30' ? decodeVersion(adapter.capabilities(NDIS_VERSION_KIND)) : undefined;
+  return { ndis, interface: name, declares };
+}
+
+export function readCapabilities(adapter: Adapter, opened: Mode): Capabilities {
+  const mode = withDeclaration(adapter, opened);
   const sriov = mode.interface === 'sriov';
-  const receiveFilter = decodeMembers(FILTER_CAPABILITIES, adapter.capabilities(CAPABILITY_KIND.receiveFilter));
+  const receiveFilter = decodeMembers(FILTER_CAPABILITIES, adapter.capabilities(CAPABILITY_KIND.receiveFilter), mode);
   const switchBytes = sriov ? adapter.capabilities(CAPABILITY_KIND.nicSwitch) : Buffer.alloc(0);
-  const nicSwitch = decodeMembers(SWITCH_CAPABILITIES, switchBytes);
+  const nicSwitch = decodeMembers(SWITCH_CAPABILITIES, switchBytes, mode);
   const info = decodeAdapterInfo(adapter.capabilities(CAPABILITY_KIND.adapter));
   const has = (flag: CapabilityFlag): boolean => hasCapability(receiveFilter, flag);
   // Under SR-IOV the switch has a flag of its own for filtering by VLAN id on a VPort.

@@ -2,10 +2,10 @@ import type { OidRequest } from './adapter.js';
 import * as C from './constants.js';
 import { FIELDS } from './fields.js';
 import { OPERATOR_NAMES, OPERATORS, type FieldTest, type Filter } from './filter.js';
+import { versionOf, type DeclaredMode } from './later-versions.js';
 import type { Layout } from './layout.js';
 import { kindOf, MATCH_COUNT_SIZE, REQUEST_FORMS, type Request } from './requests.js';
 import * as S from './structures.js';
-import type { Mode } from './versions.js';
 
 /** A request that cannot be decoded, with the answer that a miniport would give. */
 export class BadRequest extends Error {
@@ -25,14 +25,22 @@ function requireValid(condition: unknown): asserts condition {
   if (!condition) throw new BadRequest(C.STATUS.INVALID_PARAMETER);
 }
 
-function checkHeader(layout: Layout, buffer: Buffer, at: number, mode: Mode): void {
-  const size = layout.revisionSize(layout.revisionAt(mode.ndis));
-  requireLength(buffer, at + size);
+/** Under a declared version this is as strict as a driver may be: it wants that version's revision and `sizeof`. */
+function checkHeader(layout: Layout, buffer: Buffer, at: number, mode: DeclaredMode): void {
+  const revision = layout.revisionAt(versionOf(mode));
+  const size = layout.revisionSize(revision);
+  requireLength(buffer, at + (mode.declares ? layout.sizeAt(mode.declares) : size));
   requireValid(layout.read(buffer, 'Header.Type', at) === C.OBJECT_TYPE_DEFAULT);
-  requireValid(layout.read(buffer, 'Header.Revision', at) >= 1 && layout.read(buffer, 'Header.Size', at) >= size);
+  requireValid(layout.read(buffer, 'Header.Revision', at) >= (mode.declares ? revision : 1));
+  requireValid(layout.read(buffer, 'Header.Size', at) >= size);
 }
 
-function elementOffsets(buffer: Buffer, mode: Mode, element: Layout, [first, count, stride]: number[]): number[] {
+function elementOffsets(
+  buffer: Buffer,
+  mode: DeclaredMode,
+  element: Layout,
+  [first, count, stride]: number[],
+): number[] {
   requireValid(first! >= 4 && count! > 0 && stride! >= element.size);
   requireLength(buffer, first! + count! * stride!);
   const offsets = Array.from({ length: count! }, (_, i) => first! + i * stride!);
@@ -41,7 +49,7 @@ function elementOffsets(buffer: Buffer, mode: Mode, element: Layout, [first, cou
 }
 
 /** Where each queue's entry lies in an allocation-complete buffer. */
-export function batchOffsets(buffer: Buffer, mode: Mode): number[] {
+export function batchOffsets(buffer: Buffer, mode: DeclaredMode): number[] {
   const members = ['FirstElementOffset', 'NumElements', 'ElementSize'] as const;
   return elementOffsets(
     buffer,
@@ -66,7 +74,7 @@ function decodeTest(buffer: Buffer, at: number): FieldTest {
   };
 }
 
-function decodeFilter(buffer: Buffer, mode: Mode): Filter {
+function decodeFilter(buffer: Buffer, mode: DeclaredMode): Filter {
   const read = (name: string): number => (S.FILTER_PARAMETERS as Layout).read(buffer, name);
   const array = ['Offset', 'NumElements', 'ElementSize'].map((name) => read(`FieldParametersArray${name}`));
   const type = mode.interface === 'coalescing' ? C.FILTER_TYPE.coalescing : C.FILTER_TYPE.vmQueue;
@@ -99,7 +107,7 @@ function decodeVPortChange(buffer: Buffer): Request {
 }
 
 /** The inverse of `encodeRequest`. Throws {@link BadRequest}. */
-export function decodeRequest({ oid, type, buffer }: OidRequest, mode: Mode): Request {
+export function decodeRequest({ oid, type, buffer }: OidRequest, mode: DeclaredMode): Request {
   const kind = kindOf(oid, type);
   if (!kind) throw new BadRequest(C.STATUS.NOT_SUPPORTED);
   const { layout } = REQUEST_FORMS[kind];
@@ -131,6 +139,7 @@ export function decodeRequest({ oid, type, buffer }: OidRequest, mode: Mode): Re
       return { kind, id: read('FilterId'), place: read('SourceVPortId'), to: read('DestVPortId') };
     case 'createSwitch':
       requireValid(read('SwitchId') === 0 && read('SwitchType') === C.SWITCH_TYPE_EXTERNAL);
+      requireValid(versionOf(mode) < '6.60' || read('NumQueuePairsForDefaultVPort') > 0);
       return { kind, numVfs: read('NumVFs') };
     case 'deleteSwitch':
       requireValid(read('SwitchId') === 0);

@@ -1,6 +1,7 @@
 import type { OidRequest } from './adapter.js';
 import * as C from './constants.js';
 import { isVlanTest, OPERATORS, type FieldTest, type Filter } from './filter.js';
+import { versionOf, type DeclaredMode } from './later-versions.js';
 import { alignUp, type Layout } from './layout.js';
 import {
   findMember,
@@ -11,7 +12,6 @@ import {
   type UnknownRequest,
 } from './requests.js';
 import * as S from './structures.js';
-import type { Mode } from './versions.js';
 
 /** `host` is little-endian, against the rule but as Microsoft's sample driver reads the VLAN id. */
 export type ByteOrder = 'network' | 'host';
@@ -24,10 +24,17 @@ function zeros(length: number): Buffer {
   return Buffer.allocUnsafe(length).fill(0);
 }
 
-function encodeTest(buffer: Buffer, at: number, test: FieldTest, junk: boolean, mode: Mode, order: ByteOrder): void {
+function encodeTest(
+  buffer: Buffer,
+  at: number,
+  test: FieldTest,
+  junk: boolean,
+  mode: DeclaredMode,
+  order: ByteOrder,
+): void {
   const layout = S.FIELD_PARAMETERS;
   buffer.fill(0, at, at + layout.size);
-  layout.write(buffer, at, layout.revisionAt(mode.ndis), {
+  layout.write(buffer, at, layout.revisionAt(versionOf(mode)), {
     Flags: test.untaggedOrZero ? C.FIELD_FLAG_UNTAGGED_OR_ZERO : 0,
     FrameHeader: test.field.frameHeader,
     ReceiveFilterTest: OPERATORS[test.operator].code,
@@ -42,9 +49,9 @@ function encodeTest(buffer: Buffer, at: number, test: FieldTest, junk: boolean, 
   if (test.operator === 'mask') write(test.result, 'ResultValue');
 }
 
-function encodeFilter(filter: Filter, mode: Mode, order: ByteOrder): Buffer {
+function encodeFilter(filter: Filter, mode: DeclaredMode, order: ByteOrder): Buffer {
   const layout = S.FILTER_PARAMETERS;
-  const revision = layout.revisionAt(mode.ndis);
+  const revision = layout.revisionAt(versionOf(mode));
   const usualOffset = alignUp(layout.revisionSize(revision), 8);
   const offset = filter.arrayOffset ?? usualOffset;
   const stride = filter.elementSize ?? S.FIELD_PARAMETERS.size;
@@ -73,13 +80,13 @@ function encodeBatch(ids: readonly number[], junk = false): Buffer {
   return buffer;
 }
 
-function encodeBuffer(request: Request, mode: Mode, order: ByteOrder): Buffer {
+function encodeBuffer(request: Request, mode: DeclaredMode, order: ByteOrder): Buffer {
   const single = <Name extends string>(
     layout: Layout<Name>,
     values: Partial<Record<Name, number | string>>,
   ): Buffer => {
-    const buffer = zeros(layout.size);
-    layout.write(buffer, 0, layout.revisionAt(mode.ndis), values);
+    const buffer = zeros(layout.sizeAt(versionOf(mode)));
+    layout.write(buffer, 0, layout.revisionAt(versionOf(mode)), values);
     return buffer;
   };
   const ulong = (value: number): Buffer => Buffer.from(Uint32Array.of(value).buffer);
@@ -119,6 +126,7 @@ function encodeBuffer(request: Request, mode: Mode, order: ByteOrder): Buffer {
         SwitchType: C.SWITCH_TYPE_EXTERNAL,
         SwitchFriendlyName: 'Default Switch',
         NumVFs: request.numVfs,
+        NumQueuePairsForDefaultVPort: 1,
       });
     case 'deleteSwitch':
       return single(S.DELETE_SWITCH_PARAMETERS, {});
@@ -172,7 +180,7 @@ function damage(buffer: Buffer, request: Request, malformed: Malformation): Buff
   for (const [path, value] of Object.entries(malformed.set ?? {})) {
     const { layout, name, inElement } = findMember(request.kind, path)!;
     const at = inElement ? firstElement : 0;
-    if (at + layout.members.get(name)!.offset < buffer.length) layout.set(buffer, at, name, value);
+    if (at + layout.offsetOf(name) < buffer.length) layout.set(buffer, at, name, value);
   }
   return buffer.subarray(0, malformed.length);
 }
@@ -181,10 +189,10 @@ function unanswered(type: number, oid: number, buffer: Buffer): OidRequest {
   return { type, oid, buffer, bytesRead: 0, bytesWritten: 0, bytesNeeded: 0 };
 }
 
-/** The request as NDIS would send it: revision 1 structures at 6.20, and those of 6.30 otherwise. */
+/** The request as NDIS would send it: in the revisions of the driver's version, with 0 in members that are not used. */
 export function encodeRequest(
   request: Request | UnknownRequest,
-  mode: Mode,
+  mode: DeclaredMode,
   vlanIdOrder: ByteOrder = 'network',
   malformed?: Malformation,
 ): OidRequest {

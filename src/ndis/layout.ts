@@ -1,5 +1,5 @@
 import { OBJECT_TYPE_DEFAULT } from './constants.js';
-import type { NdisVersion } from './versions.js';
+import type { Version } from './later-versions.js';
 
 /** Size and alignment on 64-bit Windows. `name` is a counted string of up to 256 UTF-16 units. */
 const TYPES = {
@@ -9,6 +9,8 @@ const TYPES = {
   affinity: [16, 8],
   value: [16, 8],
   name: [516, 2],
+  u8Pair: [2, 1],
+  ndkParameters: [168, 8],
 } as const;
 
 export type MemberType = keyof typeof TYPES;
@@ -23,46 +25,67 @@ const HEADER = { 'Header.Type': 'u8', 'Header.Revision': 'u8', 'Header.Size': 'u
 
 /** A versioned NDIS structure: an NDIS_OBJECT_HEADER, then members at their natural alignment. */
 export class Layout<Name extends string = string> {
-  readonly members = new Map<string, Member>();
-  /** `sizeof` with every member up to NDIS 6.30, trailing padding included. */
+  /** The members that it has at NDIS 6.30. */
+  readonly members: ReadonlyMap<string, Member>;
+  /** `sizeof` at NDIS 6.30. */
   readonly size: number;
-  private readonly revisions: number[];
+  readonly revisions: readonly number[];
+  private readonly everyMember = new Map<string, Member>();
+  private readonly alignment: number;
 
-  /** @param lastMembers The last member of each revision, by revision number. */
+  /**
+   * @param lastMembers The last member of each revision, by revision number.
+   * @param since The version that brought each revision after NDIS 6.30.
+   */
   constructor(
     readonly name: string,
     members: Record<Name, MemberType>,
     private readonly lastMembers: Record<number, NoInfer<Name>>,
+    readonly since: Readonly<Record<number, Version>> = {},
   ) {
     let end = 0;
     let alignment = 1;
     for (const [member, type] of Object.entries<MemberType>({ ...HEADER, ...members })) {
       const [size, align] = TYPES[type];
       const offset = alignUp(end, align);
-      this.members.set(member, { offset, size, type });
+      this.everyMember.set(member, { offset, size, type });
       end = offset + size;
       alignment = Math.max(alignment, align);
     }
-    this.size = alignUp(end, alignment);
+    this.alignment = alignment;
     this.revisions = Object.keys(lastMembers).map(Number);
+    this.members = this.membersAt('6.30');
+    this.size = this.sizeAt('6.30');
   }
 
-  get latestRevision(): number {
-    return this.revisionAt('6.30');
+  /** The revision that a version of NDIS sends; at 6.20, the first that is described here. */
+  revisionAt(version: Version): number {
+    return version === '6.20' ? this.revisions[0]! : this.declaredRevision(version);
   }
 
-  /** The revision that a version of NDIS sends: at 6.20 the first that is described here, at 6.30 the last. */
-  revisionAt(ndis: NdisVersion): number {
-    return this.revisions.at(ndis === '6.20' ? 0 : -1)!;
+  /** `sizeof` in the headers of a version, trailing padding included. */
+  sizeAt(version: Version): number {
+    return alignUp(this.revisionSize(this.declaredRevision(version)), this.alignment);
+  }
+
+  /** The members in the headers of a version. */
+  membersAt(version: Version): ReadonlyMap<string, Member> {
+    const end = this.revisionSize(this.declaredRevision(version));
+    return new Map([...this.everyMember].filter(([, { offset }]) => offset < end));
+  }
+
+  /** The last revision in the headers of a version. A 6.20 driver is taken to be built with those of 6.30. */
+  private declaredRevision(version: Version): number {
+    return this.revisions.findLast((revision) => (this.since[revision] ?? version) <= version)!;
   }
 
   offsetOf(member: Name): number {
-    return this.members.get(member)!.offset;
+    return this.everyMember.get(member)!.offset;
   }
 
   /** What Header.Size holds: the size through the revision's last member. */
   revisionSize(revision: number): number {
-    const last = this.members.get(this.lastMembers[revision]!)!;
+    const last = this.everyMember.get(this.lastMembers[revision]!)!;
     return last.offset + last.size;
   }
 
@@ -80,7 +103,7 @@ export class Layout<Name extends string = string> {
 
   /** Overwrites one member: a name with text, anything else with an integer in its first bytes. */
   set(buffer: Buffer, at: number, name: string, value: number | string): void {
-    const { offset, size } = this.members.get(name)!;
+    const { offset, size } = this.everyMember.get(name)!;
     if (typeof value === 'string') {
       buffer.writeUInt16LE(buffer.write(value, at + offset + 2, size - 4, 'utf16le'), at + offset);
     } else {
@@ -90,7 +113,7 @@ export class Layout<Name extends string = string> {
 
   /** Reads an integer member; 0 if it lies past the end of the buffer. */
   read(buffer: Buffer, name: Name | keyof typeof HEADER, at = 0): number {
-    const { offset, size } = this.members.get(name)!;
+    const { offset, size } = this.everyMember.get(name)!;
     return at + offset + size > buffer.length ? 0 : buffer.readUIntLE(at + offset, Math.min(size, 4));
   }
 

@@ -1,5 +1,6 @@
 import { OID, REQUEST_TYPE, type PowerState, type RequestTypeName } from './constants.js';
 import type { Filter } from './filter.js';
+import { NEWEST_VERSION, type Version } from './later-versions.js';
 import type { Layout } from './layout.js';
 import * as S from './structures.js';
 
@@ -109,7 +110,13 @@ export type Malformation =
       readonly set?: Readonly<Record<string, number>>;
     };
 
-/** The structure that holds a member named in a {@link Malformation}, if the request has that member. */
+/** The members of a request at one version, as a {@link Malformation} names them. */
+export function memberPaths({ layout, element }: RequestForm, version: Version = NEWEST_VERSION): string[] {
+  const names = (structure?: Layout): string[] => [...(structure?.membersAt(version).keys() ?? [])];
+  return [...names(layout), ...names(element).map((name) => `element.${name}`)];
+}
+
+/** The structure that holds a member named in a {@link Malformation}, if the request has that member at any version. */
 export function findMember(
   kind: RequestKind,
   path: string,
@@ -117,5 +124,5 @@ export function findMember(
   const name = path.replace(/^element\./, '');
   const inElement = name !== path;
   const layout = inElement ? REQUEST_FORMS[kind].element : REQUEST_FORMS[kind].layout;
-  return layout?.members.has(name) ? { layout, name, inElement } : undefined;
+  return layout?.membersAt(NEWEST_VERSION).has(name) ? { layout, name, inElement } : undefined;
 }

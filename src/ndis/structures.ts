@@ -1,4 +1,4 @@
-// The NDIS structures that cross the driver boundary, with the members they have up to NDIS 6.30.
+// The NDIS structures that cross the driver boundary, with the members they have up to NDIS 6.89.
 import { Layout } from './layout.js';
 
 export const FIELD_PARAMETERS = new Layout(
@@ -58,8 +58,10 @@ export const QUEUE_PARAMETERS = new Layout(
     QueueName: 'name',
     PortId: 'u32',
     InterruptCoalescingDomainId: 'u32',
+    QosSqId: 'u32',
   },
-  { 1: 'QueueName', 2: 'InterruptCoalescingDomainId' },
+  { 1: 'QueueName', 2: 'InterruptCoalescingDomainId', 3: 'QosSqId' },
+  { 3: '6.50' },
 );
 
 export const FREE_PARAMETERS = new Layout(
@@ -97,8 +99,10 @@ export const SWITCH_PARAMETERS = new Layout(
     NdisReserved1: 'u32',
     NdisReserved2: 'u32',
     NdisReserved3: 'u32',
+    NumQueuePairsForDefaultVPort: 'u32',
   },
-  { 1: 'NdisReserved3' },
+  { 1: 'NdisReserved3', 2: 'NumQueuePairsForDefaultVPort' },
+  { 2: '6.60' },
 );
 
 export const DELETE_SWITCH_PARAMETERS = new Layout(
@@ -120,8 +124,11 @@ export const VPORT_PARAMETERS = new Layout(
     VPortState: 'u32',
     ProcessorAffinity: 'affinity',
     LookaheadSize: 'u32',
+    NdkParams: 'ndkParameters',
+    QosSqId: 'u32',
   },
-  { 1: 'LookaheadSize' },
+  { 1: 'LookaheadSize', 2: 'QosSqId' },
+  { 2: '6.50' },
 );
 
 export const DELETE_VPORT_PARAMETERS = new Layout(
@@ -151,8 +158,12 @@ export const OFFLOAD_PARAMETERS = new Layout(
     RscIPv6: 'u8',
     EncapsulatedPacketTaskOffload: 'u8',
     EncapsulationTypes: 'u8',
+    EncapsulationProtocolParameters: 'u32',
+    UdpSegmentation: 'u8Pair',
+    UdpRsc: 'u8',
   },
-  { 3: 'EncapsulationTypes' },
+  { 3: 'EncapsulationTypes', 4: 'EncapsulationProtocolParameters', 5: 'UdpSegmentation', 6: 'UdpRsc' },
+  { 4: '6.50', 5: '6.83', 6: '6.89' },
 );
 
 export const FILTER_CAPABILITIES = new Layout(
@@ -213,6 +224,11 @@ export const SWITCH_CAPABILITIES = new Layout(
     NdisReserved15: 'u32',
     NdisReserved16: 'u32',
     NdisReserved17: 'u32',
+    MaxNumRssCapableNonDefaultPFVPorts: 'u32',
+    NumberOfIndirectionTableEntriesForDefaultVPort: 'u32',
+    NumberOfIndirectionTableEntriesPerNonDefaultPFVPort: 'u32',
+    MaxNumQueuePairsForDefaultVPort: 'u32',
   },
-  { 1: 'NdisReserved3', 2: 'NdisReserved17' },
+  { 1: 'NdisReserved3', 2: 'NdisReserved17', 3: 'MaxNumQueuePairsForDefaultVPort' },
+  { 3: '6.60' },
 );

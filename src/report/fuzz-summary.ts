@@ -4,7 +4,7 @@ import { OPERATOR_NAMES } from '../ndis/filter.js';
 import { RULES } from '../rules/catalogue.js';
 import type { Finding } from '../session/findings.js';
 import type { FuzzReport } from '../session/fuzz.js';
-import { formatScope, orderNote, paint, section } from './terminal.js';
+import { formatScope, paint, section, targetNotes } from './terminal.js';
 import { plural, visible } from './text.js';
 
 const COLUMNS = 3;
@@ -62,7 +62,7 @@ export function formatFuzzSummary(report: FuzzReport): string {
     ),
     ...(stoppedEarly ? [`Stopped early: ${stoppedEarly}.`] : []),
     ...(report.brokeDown ? [`Stopped early: ${visible(report.brokeDown)}`] : []),
-    ...orderNote(target),
+    ...targetNotes(target),
     ...formatScope(report),
     `${visible(target.name)}: ${outcome}; ${work}, seed ${seed}${report.interrupted ? ' (interrupted)' : ''}`,
   ].join('\n');

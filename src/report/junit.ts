@@ -4,6 +4,7 @@ import type { Finding } from '../session/findings.js';
 import type { FuzzReport } from '../session/fuzz.js';
 import type { RunReport } from '../session/run.js';
 import { whyInconclusive } from '../session/tested.js';
+import { declaredVersion } from './declared-version.js';
 import { failureRows, formatRows, placeOfFailure, type TargetArguments } from './failure.js';
 import { groupedInOrder } from './grouped.js';
 import { plural, visible, visibleLines } from './text.js';
@@ -55,13 +56,15 @@ export function formatJunit(
   target: TargetArguments = ['--target', report.target.name],
 ): string {
   const builder = junit.newBuilder().name('ndis-conform');
+  const declares = declaredVersion(report.target);
   const newSuite = (name: string, seconds: number): Suite => {
     const suite = builder
       .testSuite()
       .name(visible(name))
       .timestamp(report.started.slice(0, 19))
       .time(Number(seconds.toFixed(3)));
-    return suite.property('target', visible(report.target.name)).property('ndis-conform', report.version);
+    suite.property('target', visible(report.target.name)).property('ndis-conform', report.version);
+    return declares ? suite.property('declares', declares) : suite;
   };
   if (report.command === 'run') {
     for (const [file, results] of groupedInOrder(report.results, (result) => result.file)) {

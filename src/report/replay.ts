@@ -4,7 +4,7 @@ import type { Result } from '../runner/result.js';
 import { total, type Counts, type Routes } from '../session/replay-counts.js';
 import type { ReplayedCapture, ReplayReport } from '../session/replay.js';
 import { summarise, type RunReport } from '../session/run.js';
-import { orderNote, paint, section } from './terminal.js';
+import { paint, section, targetNotes } from './terminal.js';
 import { plural, visible } from './text.js';
 
 function lines(counts: Counts, label: (key: string) => string = (key) => key): string[] {
@@ -67,7 +67,7 @@ export function formatReplaySummary(report: ReplayReport): string {
     ...cannotFailSection(cannotFail.reason),
     ...section('Not judged:', lines(others)),
     ...section('Broken rules:', lines(counts.rule)),
-    ...orderNote(target),
+    ...targetNotes(target),
     `${visible(target.name)}: ${totals.filter(Boolean).join(', ')} in ${report.seconds.toFixed(2)} s${report.interrupted ? ' (interrupted)' : ''}`,
   ].join('\n');
 }

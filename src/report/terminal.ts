@@ -4,6 +4,7 @@ import type { Result } from '../runner/result.js';
 import type { TargetInfo } from '../session/driver.js';
 import type { ReportHead, RunReport } from '../session/run.js';
 import { testedModes, untestedInterfaces } from '../session/tested.js';
+import { declaredVersion } from './declared-version.js';
 import { failureRows, formatRows, placeOfFailure, type Row, type TargetArguments } from './failure.js';
 import { overallStanding, type Report } from './standing.js';
 import { plural, visible } from './text.js';
@@ -89,11 +90,16 @@ export function section(heading: string, lines: string[]): string[] {
   return lines.length === 0 ? [] : [heading, ...lines];
 }
 
-export function orderNote({ modes }: TargetInfo): string[] {
-  const hostOrder = modes.filter(({ vlanIdOrder }) => vlanIdOrder === 'host');
-  return hostOrder.length === 0
-    ? []
-    : [`VLAN ids were sent in host order, as the driver reads them (${hostOrder.map(modeName).join(', ')}).`];
+/** How the requests were fitted to the target. */
+export function targetNotes(target: TargetInfo): string[] {
+  const version = declaredVersion(target);
+  const hostOrder = target.modes.filter(({ vlanIdOrder }) => vlanIdOrder === 'host').map(modeName);
+  return [
+    ...(version ? [`The driver declares ${version}.`] : []),
+    ...(hostOrder.length > 0
+      ? [`VLAN ids were sent in host order, as the driver reads them (${hostOrder.join(', ')}).`]
+      : []),
+  ];
 }
 
 export function formatRunSummary(report: RunReport): string {
@@ -122,7 +128,7 @@ export function formatRunSummary(report: RunReport): string {
         ),
       ),
     ),
-    ...orderNote(target),
+    ...targetNotes(target),
     ...formatScope(report),
     `${visible(target.name)}: ${counts.filter(Boolean).join(', ')} in ${seconds.toFixed(2)} s${interrupted ? ' (interrupted)' : ''}`,
   ].join('\n');

@@ -6,7 +6,9 @@ import { countFrames, type Verdict } from '../model/verdict.js';
 import type { Aspect, Violation } from '../model/violation.js';
 import type { Capabilities } from '../ndis/capabilities.js';
 import { STATUS, statusName } from '../ndis/constants.js';
+import type { Version } from '../ndis/later-versions.js';
 import type { Layout } from '../ndis/layout.js';
+import { REQUEST_FORMS } from '../ndis/requests.js';
 import { QUEUE_STATE } from '../ndis/structures.js';
 import type {
   AdvanceStep,
@@ -36,6 +38,14 @@ function inRange(value: number, range: Range): boolean {
 
 function describeRange(range: Range): string {
   return typeof range === 'number' ? String(range) : range.join(' to ');
+}
+
+/** A vector counts bytes as at 6.30. Where it allows a structure's `sizeof`, it allows up to that of a later version. */
+function bytesAllowed(range: Range, { action }: RequestStep, declares: Version | undefined): Range {
+  if (!declares || action.kind === 'reset' || action.kind === 'unknownRequest') return range;
+  const { layout } = REQUEST_FORMS[action.kind];
+  if (!layout || !inRange(layout.size, range) || inRange(layout.sizeAt(declares), range)) return range;
+  return [typeof range === 'number' ? range : range[0], layout.sizeAt(declares)];
 }
 
 export function describeOutcome(outcome: Outcome): string {
@@ -134,11 +144,12 @@ function statusMismatch({ expect, malformed }: RequestStep, { status }: Reply, v
   };
 }
 
-function byteCountMismatch({ expect }: RequestStep, reply: Reply): Mismatch | undefined {
+function byteCountMismatch(step: RequestStep, reply: Reply, declares: Version | undefined): Mismatch | undefined {
   for (const [key, member] of BYTE_COUNTS) {
-    const wanted = expect?.[key];
-    const range: Range | undefined = wanted === 'withinBuffer' ? [0, reply.bufferLength] : wanted;
-    if (range === undefined || inRange(reply[key], range)) continue;
+    const wanted = step.expect?.[key];
+    if (wanted === undefined) continue;
+    const range: Range = wanted === 'withinBuffer' ? [0, reply.bufferLength] : bytesAllowed(wanted, step, declares);
+    if (inRange(reply[key], range)) continue;
     return {
       aspect: 'byteCount',
       member,
@@ -161,16 +172,22 @@ function queueStateMismatch({ expect }: RequestStep, { events }: Reply): Mismatc
   return undefined;
 }
 
-function replyMismatch(step: RequestStep, reply: Reply, verdict: Verdict): Mismatch | undefined {
+function replyMismatch(
+  step: RequestStep,
+  reply: Reply,
+  verdict: Verdict,
+  declares: Version | undefined,
+): Mismatch | undefined {
   const { bytesNeeded, dmaStopped, released, count } = step.expect ?? {};
   const { action } = step;
   const first =
-    statusMismatch(step, reply, verdict) ?? byteCountMismatch(step, reply) ?? queueStateMismatch(step, reply);
+    statusMismatch(step, reply, verdict) ?? byteCountMismatch(step, reply, declares) ?? queueStateMismatch(step, reply);
   if (first) return first;
-  if (bytesNeeded !== undefined && !inRange(reply.bytesNeeded, bytesNeeded)) {
+  const needed = bytesNeeded === undefined ? undefined : bytesAllowed(bytesNeeded, step, declares);
+  if (needed !== undefined && !inRange(reply.bytesNeeded, needed)) {
     return {
       aspect: 'bytesNeeded',
-      expected: `BytesNeeded ${describeRange(bytesNeeded)}`,
+      expected: `BytesNeeded ${describeRange(needed)}`,
       actual: `BytesNeeded ${reply.bytesNeeded}`,
     };
   }
@@ -223,7 +240,7 @@ export function findMismatch(
   { verdict, reply }: Played,
   capabilities: Capabilities,
 ): Mismatch | undefined {
-  if (step.kind === 'request') return replyMismatch(step, reply!, verdict);
+  if (step.kind === 'request') return replyMismatch(step, reply!, verdict, capabilities.mode.declares);
   if (!step.expect) return verdict.violations[0];
   if (step.kind === 'capabilities') return capabilityMismatch(step, capabilities, verdict);
   const coalescing = capabilities.mode.interface === 'coalescing';

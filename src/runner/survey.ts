@@ -6,6 +6,7 @@ import { extentOf, type Capabilities, type Members } from '../ndis/capabilities.
 import type { ByteOrder } from '../ndis/encode.js';
 import type { FieldName } from '../ndis/fields.js';
 import type { Operator } from '../ndis/filter.js';
+import type { DeclaredMode } from '../ndis/later-versions.js';
 import type { InterfaceName, Mode } from '../ndis/versions.js';
 import { bringUp, MAX_FILL } from '../scenario/filler.js';
 import { unmetNeed } from '../scenario/fit.js';
@@ -27,7 +28,7 @@ export interface Advertised extends Pick<
   readonly extent?: Readonly<Record<string, number>>;
 }
 
-export interface Survey extends Mode {
+export interface Survey extends DeclaredMode {
   /** Absent if the driver died while it was being looked at. */
   readonly advertised?: Advertised;
   readonly vlanIdOrder: ByteOrder;
@@ -156,23 +157,23 @@ function advertisedBy(capabilities: Capabilities): Advertised {
 /** Returns the status instead if the driver declines the mode. */
 export function surveyMode(target: Target, mode: Mode): Survey | number {
   let brokeARule = false;
-  const advertised = withPlayback(
+  const capabilities = withPlayback(
     target,
     mode,
     {},
-    (playback) => advertisedBy(playback.capabilities),
+    (playback) => playback.capabilities,
     () => (brokeARule = true),
   );
   // Then it is the driver's failure, which the vectors report, and not a target that does not load.
-  if (typeof advertised === 'number') return brokeARule ? { ...mode, vlanIdOrder: 'network' } : advertised;
+  if (typeof capabilities === 'number') return brokeARule ? { ...mode, vlanIdOrder: 'network' } : capabilities;
   const isSwapped = (probe: Probe): boolean =>
     orIfLimited(false, () => {
       const outcome = withPlayback(target, mode, {}, (playback) => ({ swapped: readsInHostOrder(playback, probe) }));
       return typeof outcome !== 'number' && outcome.swapped;
     });
   return {
-    ...mode,
-    advertised,
+    ...capabilities.mode,
+    advertised: advertisedBy(capabilities),
     vlanIdOrder: isSwapped('vlanId') ? 'host' : 'network',
     swapsValues: isSwapped('protocol') || undefined,
   };

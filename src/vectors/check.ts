@@ -10,7 +10,7 @@ import { CAPABILITY_FLAGS } from '../ndis/capability-flags.js';
 import { REQUEST_TYPE } from '../ndis/constants.js';
 import { OPERATOR_NAMES } from '../ndis/filter.js';
 import { parseHexBytes } from '../ndis/notation.js';
-import { findMember, kindOf, REQUEST_FORMS } from '../ndis/requests.js';
+import { findMember, kindOf, memberPaths, REQUEST_FORMS } from '../ndis/requests.js';
 import type { InterfaceName } from '../ndis/versions.js';
 import { isPlain, type ByteCount, type RequestStep, type Step } from '../scenario/scenario.js';
 import { compileStep } from './compile.js';
@@ -105,11 +105,7 @@ function checkMalformation({ action, malformed }: RequestStep): void {
     'only a queue, a VPort or a multicast list can be past the limit',
   );
   if (typeof malformed === 'string') return;
-  const { layout, element } = REQUEST_FORMS[action.kind];
-  const known = [
-    ...(layout?.members.keys() ?? []),
-    ...[...(element?.members.keys() ?? [])].map((name) => `element.${name}`),
-  ];
+  const known = memberPaths(REQUEST_FORMS[action.kind]);
   for (const path of Object.keys(malformed.set ?? {})) {
     demand(
       findMember(action.kind, path),

@@ -5,7 +5,7 @@ import { CAPABILITY_LAYOUTS } from '../model/capability-checks.js';
 import { CAPABILITY_FLAGS } from '../ndis/capability-flags.js';
 import { PACKET_FILTER, PACKET_TYPE, POWER_STATE } from '../ndis/constants.js';
 import { FIELD, FIELDS } from '../ndis/fields.js';
-import { REQUEST_FORMS } from '../ndis/requests.js';
+import { memberPaths, REQUEST_FORMS } from '../ndis/requests.js';
 import { STATUS_WORDS } from '../scenario/scenario.js';
 import { ADAPTER } from './format.js';
 
@@ -26,12 +26,7 @@ const READERS = {
   status: anyCase(STATUS_WORDS, (word) => (['failure', 'any'].includes(word) ? word : `NDIS_STATUS_${snake(word)}`)),
   adapter: anyCase([ADAPTER]),
   capabilityMember: anyCase(Object.values(CAPABILITY_LAYOUTS).flatMap(({ members }) => [...members.keys()])),
-  requestMember: anyCase(
-    Object.values(REQUEST_FORMS).flatMap(({ layout, element }) => [
-      ...(layout?.members.keys() ?? []),
-      ...[...(element?.members.keys() ?? [])].map((name) => `element.${name}`),
-    ]),
-  ),
+  requestMember: anyCase(Object.values(REQUEST_FORMS).flatMap((form) => memberPaths(form))),
   /** As in a C array. Each number has to be whole bytes, or "0x1 0x2" could be read as one. */
   hex: (written: string): string => written.replace(/(?<![\da-z])0x(?=[\da-f]{2})/gi, '').replaceAll(',', ' '),
 };

@@ -5,6 +5,7 @@ import { plansOfBlock } from '../../src/fuzz/plans.js';
 import { playPlan } from '../../src/fuzz/scenario.js';
 import { CHOICES, declaredBy, ILL_ADVISED } from '../../src/model/target/choices.js';
 import { ModelTarget } from '../../src/model/target/model.js';
+import { CAPABILITY_KIND, NDIS_VERSION_KIND } from '../../src/ndis/adapter.js';
 import { INTERFACES } from '../../src/ndis/versions.js';
 
 const MAX_SCENARIOS = 600;
@@ -19,7 +20,7 @@ function conduct(choices, index) {
     open(mode) {
       const adapter = model.open(mode);
       const reset = adapter.reset.bind(adapter);
-      hash.update(adapter.capabilities(1));
+      for (const kind of [CAPABILITY_KIND.receiveFilter, NDIS_VERSION_KIND]) hash.update(adapter.capabilities(kind));
       return Object.assign(adapter, {
         reset() {
           const answer = reset();

@@ -19,6 +19,11 @@ export const REVISIONS = {
   NDIS_OFFLOAD_PARAMETERS: [3],
 };
 
+/** Each revision that came after NDIS 6.30. For its claims, give `layoutClaims` the version. */
+export const LATER_LAYOUTS = LAYOUTS.flatMap((layout) =>
+  Object.entries(layout.since).map(([revision, version]) => ({ layout, version, revision: Number(revision) })),
+);
+
 export const CONSTANTS: Claim[] = [
   ...Object.entries(OID).map(([name, value]): Claim => [`OID_${name}`, value]),
   ...Object.entries(STATUS).map(([name, value]): Claim => [`NDIS_STATUS_${name}`, value]),
@@ -29,15 +34,20 @@ export function sizeMacro(name: string, revision: number) {
 }
 
 /** @param revisionSize Gives the C expression for the size of a revision. */
-export function layoutClaims(layout, revisionSize: (name: string, revision: number) => string): Claim[] {
+export function layoutClaims(
+  layout,
+  revisionSize: (name: string, revision: number) => string,
+  version = '6.30',
+): Claim[] {
   const { name } = layout;
+  const revisions = layout.revisions.filter((revision) => revision <= layout.revisionAt(version));
   return [
-    [`sizeof(${name})`, layout.size],
-    ...[...layout.members].flatMap(([member, { offset, size }]): Claim[] => [
+    [`sizeof(${name})`, layout.sizeAt(version)],
+    ...[...layout.membersAt(version)].flatMap(([member, { offset, size }]): Claim[] => [
       [`offsetof(${name}, ${member})`, offset],
       [`sizeof(((${name} *)0)->${member})`, size],
     ]),
-    ...(REVISIONS[name] ?? [1]).map((revision) => [revisionSize(name, revision), layout.revisionSize(revision)]),
+    ...revisions.map((revision) => [revisionSize(name, revision), layout.revisionSize(revision)]),
   ];
 }
 

@@ -20,18 +20,21 @@ export function faultBuilder(folder: string) {
   return new FaultBuilder(folder, ['-O0', '-Werror']);
 }
 
-/** Compiles mishaps.c around the example. */
-export async function mishapDriver(folder: string) {
-  const library = join(folder, `mishaps${LIBRARY_EXTENSION}`);
-  const renames = ['abi_version', 'open', 'close', 'oid_request', 'receive'].map(
-    (name) => `-Dndc_${name}=example_${name}`,
-  );
+/** Compiles a C file of this folder around the example, whose `wrapped` exports are renamed for it. */
+export async function wrappedExample(folder: string, wrapper: string, wrapped: string[]) {
+  const library = join(folder, `${wrapper}${LIBRARY_EXTENSION}`);
+  const renames = wrapped.map((name) => `-Dndc_${name}=example_${name}`);
+  const includes = ['native/include', 'native/example'].map((path) => `-I${packagePath(path)}`);
   const sources = readdirSync(packagePath('native/example'))
     .filter((file) => file.endsWith('.c'))
     .map((file) => packagePath('native/example', file));
-  const flags = ['-shared', '-fPIC', '-Wall', '-Wextra', '-Werror', '-I', packagePath('native/include'), ...renames];
-  await compile([...flags, ...sources, packagePath('test/support/mishaps.c'), '-o', library]);
+  const flags = ['-shared', '-fPIC', '-Wall', '-Wextra', '-Werror', ...includes, ...renames];
+  await compile([...flags, ...sources, packagePath(`test/support/${wrapper}.c`), '-o', library]);
   return library;
+}
+
+export function mishapDriver(folder: string) {
+  return wrappedExample(folder, 'mishaps', ['abi_version', 'open', 'close', 'oid_request', 'receive']);
 }
 
 /** As mishaps.c numbers them. */

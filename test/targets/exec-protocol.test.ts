@@ -122,6 +122,8 @@ describe('a reply', () => {
     ['open', '{"id":1}', 'missing key "status"'],
     ['open', '{"id":2,"status":0}', 'it has id 2, and the call has id 1'],
     ['open', '{"id":1,"status":"0x0"}', 'status: expected an NDIS status'],
+    ['open', '{"id":1,"status":0,"declares":6.85}', 'declares: expected an NDIS version as text'],
+    ['open', '{"id":1,"status":0,"declares":"6.8"}', 'declares: expected an NDIS version as text'],
     ['open', '{"id":1,"error":"the rig is down"}', 'gave up at "open": the rig is down'],
     ['hello', '{"id":1,"call":"hello","version":1}', 'it is the call itself'],
     ['capabilities', '{"id":1,"data":"abc"}', 'data: expected pairs of hex digits'],
@@ -156,6 +158,7 @@ test('the target sends calls that fit the schema, and a completion fills in its 
   const adapter = target.open({ ndis: '6.30', interface: 'vmq' });
   const request = { type: 0, oid: 5, buffer: Buffer.of(1, 2), bytesRead: 0, bytesWritten: 0, bytesNeeded: 0 };
   expect(adapter.capabilities(2)).toEqual(Buffer.of(1));
+  expect([4, 5].map((kind) => adapter.capabilities(kind).length)).toEqual([0, 0]);
   expect(adapter.request(request)).toBe(0x103);
   adapter.advance(0);
   expect(target.takeEvents()).toEqual([{ kind: 'complete', status: 0xc0010014 }]);

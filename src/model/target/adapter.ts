@@ -3,9 +3,9 @@ import type { Adapter, AdapterEvent, Indication, OidRequest } from '../../ndis/a
 import { readCapabilities, type Capabilities } from '../../ndis/capabilities.js';
 import { OID, QUEUE_STATE_DMA_STOPPED, REQUEST_TYPE, STATUS } from '../../ndis/constants.js';
 import { BadRequest, batchOffsets, decodeRequest } from '../../ndis/decode.js';
+import type { DeclaredMode } from '../../ndis/later-versions.js';
 import { MATCH_COUNT_SIZE, type Request } from '../../ndis/requests.js';
 import { COMPLETE_PARAMETERS, QUEUE_STATE } from '../../ndis/structures.js';
-import type { Mode } from '../../ndis/versions.js';
 import { objection } from '../objection.js';
 import { AdapterState } from '../state.js';
 import { advertised } from './advertised.js';
@@ -30,7 +30,7 @@ export class ModelAdapter implements Adapter {
   private pending: { status: number; wait: number } | undefined;
 
   constructor(
-    private readonly mode: Mode,
+    private readonly mode: DeclaredMode,
     private readonly choices: Choices,
     private readonly raise: (event: AdapterEvent) => void,
   ) {

@@ -1,31 +1,31 @@
-import { CAPABILITY_KIND, PACKET_FILTERS_KIND } from '../../ndis/adapter.js';
+import { CAPABILITY_KIND, NDIS_VERSION_KIND, PACKET_FILTERS_KIND } from '../../ndis/adapter.js';
 import { encodeAdapterInfo } from '../../ndis/capabilities.js';
 import { CAPABILITY_FLAGS, type CapabilityFlag } from '../../ndis/capability-flags.js';
 import { PACKET_FILTER } from '../../ndis/constants.js';
 import { FIELDS, headerCapability } from '../../ndis/fields.js';
 import { OPERATORS } from '../../ndis/filter.js';
+import { encodeVersion, versionOf, type DeclaredMode } from '../../ndis/later-versions.js';
 import type { Layout } from '../../ndis/layout.js';
 import { FILTER_CAPABILITIES, SWITCH_CAPABILITIES } from '../../ndis/structures.js';
-import type { Mode } from '../../ndis/versions.js';
 import type { Choices } from './choices.js';
 
 const ADDRESS = 0x0200_0000_00fe;
 const VFS = 2;
 
-function encode(layout: Layout, mode: Mode, flags: CapabilityFlag[], counts: Record<string, number>): Buffer {
+function encode(layout: Layout, mode: DeclaredMode, flags: CapabilityFlag[], counts: Record<string, number>): Buffer {
   const values = { ...counts };
   for (const flag of flags) {
     const [member, bit] = CAPABILITY_FLAGS[flag];
     values[member] = (values[member] ?? 0) | bit;
   }
-  const revision = mode.ndis === '6.20' ? 1 : 2;
+  const revision = layout.revisionAt(versionOf(mode));
   const buffer = Buffer.alloc(layout.revisionSize(revision));
   layout.write(buffer, 0, revision, values);
   return buffer;
 }
 
 /** The model's capabilities of one kind: everything there is, or the least that the rules accept. */
-export function advertised(kind: number, mode: Mode, choices: Choices): Buffer {
+export function advertised(kind: number, mode: DeclaredMode, choices: Choices): Buffer {
   const minimal = choices.capabilities === 'minimal';
   const coalescing = mode.interface === 'coalescing';
   const [places, filters] = minimal ? [2, 3] : [16, 64];
@@ -37,6 +37,7 @@ export function advertised(kind: number, mode: Mode, choices: Choices): Buffer {
       numVfs: VFS,
     });
   }
+  if (kind === NDIS_VERSION_KIND) return encodeVersion(mode.declares);
   if (kind === PACKET_FILTERS_KIND)
     return Buffer.from(minimal ? Int32Array.of(~PACKET_FILTER.allMulticast).buffer : new ArrayBuffer(0));
   if (kind === CAPABILITY_KIND.nicSwitch) {
@@ -48,6 +49,7 @@ export function advertised(kind: number, mode: Mode, choices: Choices): Buffer {
       MaxNumVPorts: vports,
       MaxNumVFs: VFS,
       MaxNumQueuePairs: vports,
+      MaxNumQueuePairsForDefaultVPort: 1,
       MaxNumMacAddresses: filters + VFS,
     };
     return encode(SWITCH_CAPABILITIES, mode, flags, { ...counts, MaxNumQueuePairsPerNonDefaultVPort: 1 });

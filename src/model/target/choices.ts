@@ -1,3 +1,4 @@
+import type { Version } from '../../ndis/later-versions.js';
 import type { RuleId } from '../../rules/catalogue.js';
 import type { Declared } from '../oracle.js';
 
@@ -57,6 +58,7 @@ export const CHOICES = {
   sriovMacHeader: ['advertised', 'implied'],
   releaseOrder: ['arrival', 'backwards'],
   loneFrame: ['hold', 'roundedDown', 'nextTick'],
+  declares: ['nothing', '6.40', '6.50', '6.60', '6.80', '6.83', '6.89'],
 } as const;
 
 /** The choices whose other options go against advice: they earn a warning by this rule, and never a failure. */
@@ -75,6 +77,11 @@ export type Choices = { readonly [Name in keyof typeof CHOICES]: (typeof CHOICES
 export function withDefaults(choices: Partial<Choices>): Choices {
   const defaults = Object.fromEntries(Object.entries(CHOICES).map(([name, options]) => [name, options[0]]));
   return { ...defaults, ...choices } as Choices;
+}
+
+/** The version after 6.30 that the model registers. */
+export function laterVersion({ declares }: Choices): Version | undefined {
+  return declares === 'nothing' ? undefined : declares;
 }
 
 /** How many frames the model holds without releasing them. */

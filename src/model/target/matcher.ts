@@ -1,6 +1,6 @@
 // One definite reading of filters, by the model's choices. It shares no logic with the oracle's, which it checks.
 import { read16 } from '../../frames/ethernet.js';
-import { ABSENT, parseFrame, type ParsedFrame } from '../../frames/parse.js';
+import { ABSENT, type ParsedFrame } from '../../frames/parse.js';
 import { FIELD, FRAME_HEADER_MAC, type Field } from '../../ndis/fields.js';
 import { hasFlag, isAddressTest, isVlanTest, passes, type FieldTest, type Filter } from '../../ndis/filter.js';
 import type { Choices } from './choices.js';
@@ -49,8 +49,13 @@ function vlanHolds(filter: Filter, frame: ParsedFrame, choices: Choices): boolea
   return testsPass && (flagPasses || choices.flagWithVlan === 'vlanOnly');
 }
 
-export function readFilter(filter: Filter, outer: ParsedFrame, offloadOn: boolean, choices: Choices): Reading {
-  const inner = offloadOn && outer.innerAt !== 0 ? parseFrame(outer.bytes.subarray(outer.innerAt)) : undefined;
+/** @param inner The encapsulated frame, if the model looks into this one. */
+export function readFilter(
+  filter: Filter,
+  outer: ParsedFrame,
+  inner: ParsedFrame | undefined,
+  choices: Choices,
+): Reading {
   if (filter.gre && !inner && choices.greFilterOnPlainFrame === 'never') return 'miss';
   const addressed = inner && (filter.gre || choices.plainFilterOnNvgre === 'inner') ? inner : outer;
   const others = filter.tests.filter((test) => !isVlanTest(test));

@@ -2,7 +2,7 @@ import type { Adapter, AdapterEvent, Target } from '../../ndis/adapter.js';
 import { STATUS } from '../../ndis/constants.js';
 import type { Mode, NdisVersion } from '../../ndis/versions.js';
 import { ModelAdapter } from './adapter.js';
-import { withDefaults, type Choices } from './choices.js';
+import { laterVersion, withDefaults, type Choices } from './choices.js';
 
 /** The reference model as a target: a conforming driver of one NDIS version. */
 export class ModelTarget implements Target {
@@ -18,7 +18,8 @@ export class ModelTarget implements Target {
 
   open(mode: Mode): Adapter | number {
     if (mode.ndis !== this.ndis) return STATUS.NOT_SUPPORTED;
-    return new ModelAdapter(mode, this.choices, (event) => this.events.push(event));
+    const declares = mode.ndis === '6.30' ? laterVersion(this.choices) : undefined;
+    return new ModelAdapter({ ...mode, declares }, this.choices, (event) => this.events.push(event));
   }
 
   takeEvents(): readonly AdapterEvent[] {

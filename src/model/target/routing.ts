@@ -1,9 +1,10 @@
 import { MIN_FRAME, withoutTag } from '../../frames/ethernet.js';
-import type { ParsedFrame } from '../../frames/parse.js';
+import { parseFrame, type ParsedFrame } from '../../frames/parse.js';
 import type { Indication } from '../../ndis/adapter.js';
 import { PACKET_FILTER, PACKET_TYPE } from '../../ndis/constants.js';
 import { FIELD } from '../../ndis/fields.js';
 import { hasFlag, type Filter } from '../../ndis/filter.js';
+import { mayParseVxlan } from '../../ndis/later-versions.js';
 import type { AdapterState } from '../state.js';
 import type { Choices } from './choices.js';
 import { isTagged, readFilter } from './matcher.js';
@@ -31,6 +32,11 @@ function groupPlaces(state: AdapterState, matched: number[], fallback: number[],
   }
 }
 
+function innerFrame({ nvgre, mode }: AdapterState, { bytes, innerAt, vxlanAt }: ParsedFrame): ParsedFrame | undefined {
+  if (nvgre && innerAt !== 0) return parseFrame(bytes.subarray(innerAt));
+  return vxlanAt !== 0 && mayParseVxlan(mode) ? parseFrame(bytes.subarray(vxlanAt)) : undefined;
+}
+
 export function route(state: AdapterState, frame: ParsedFrame, ownAddress: number, choices: Choices): Route {
   const name = state.mode.interface;
   const odd = frame.odd || frame.get(FIELD['mac.source']) === ownAddress;
@@ -40,7 +46,8 @@ export function route(state: AdapterState, frame: ParsedFrame, ownAddress: numbe
   const testsUdp = filters.some(({ tests }) => tests.some((test) => test.field === udp));
   if (choices.udpBehindOptions === 'drop' && frame.hasOptions && frame.get(udp) >= 0 && testsUdp) return DROP;
 
-  const readings = filters.map((filter) => readFilter(filter, frame, state.nvgre, choices));
+  const inner = innerFrame(state, frame);
+  const readings = filters.map((filter) => readFilter(filter, frame, inner, choices));
   const hits = filters.filter((_, i) => readings[i] === 'match');
   const matches = hits.filter((filter) => state.isReady(filter.place));
   if (choices.overlap === 'last') matches.reverse();

@@ -2,6 +2,7 @@
 import { modeName } from '../../ndis/versions.js';
 import { RULES } from '../../rules/catalogue.js';
 import { testedModes } from '../../session/tested.js';
+import { declaredVersion } from '../declared-version.js';
 import { plural } from '../text.js';
 import { markup, type Content, type Markup } from './markup.js';
 import { code, facts, table } from './parts.js';
@@ -92,6 +93,7 @@ export function overview(report: Report): Markup {
     ${facts([
       ['SHA-256', target.sha256 ? code(target.sha256) : 'none: the target is not a library file'],
       ['Suite', `ndis-conform ${report.version}`],
+      ['Declares', declaredVersion(target)],
       ['Tested', testedModes(report).map(modeName).join(', ') || 'no interface'],
       ['Date', date],
       ['Seed', report.command === 'fuzz' && code(String(report.seed))],

@@ -29,7 +29,7 @@ export type WireEvent =
 
 interface Results {
   hello: { readonly version: number };
-  open: { readonly status: number };
+  open: { readonly status: number } & Optional<{ declares: string }>;
   capabilities: { readonly data: string };
   request: Outcome;
   receive: object;
@@ -71,6 +71,11 @@ const HEX: Schema = {
   pattern: '^(?:[0-9a-fA-F]{2})*$',
   title: `pairs of hex digits, for at most ${MAX_HEX_DIGITS / 2 / 1024} KiB`,
 };
+const VERSION: Schema = {
+  type: 'string',
+  pattern: '^[67]\\.[0-9]{2}$',
+  title: 'an NDIS version as text, such as "6.85"',
+};
 const OUTCOME: Keys = { data: HEX, bytesRead: U32, bytesWritten: U32, bytesNeeded: U32 };
 
 const EVENT = variants('kind', {
@@ -89,7 +94,10 @@ const reply = (required: Keys = {}, optional: Keys = {}): Schema =>
 
 const CALLS: Record<CallName, [parameters: Keys, reply: Schema]> = {
   hello: [{ version: U32 }, reply({ version: U32 })],
-  open: [{ ndis: oneOfWords(NDIS_VERSIONS), interface: oneOfWords(INTERFACES) }, reply({ status: STATUS })],
+  open: [
+    { ndis: oneOfWords(NDIS_VERSIONS), interface: oneOfWords(INTERFACES) },
+    reply({ status: STATUS }, { declares: VERSION }),
+  ],
   capabilities: [{ kind: oneOfWords(Object.keys(CAPABILITY_KIND)) }, reply({ data: HEX })],
   request: [{ type: oneOfWords(Object.keys(REQUEST_TYPE)), oid: U32, data: HEX }, reply({ status: STATUS }, OUTCOME)],
   // Were the events optional here, a misspelt key would read as a driver that drops every frame.

@@ -1,12 +1,13 @@
 import {
   CAPABILITY_KIND,
-  PACKET_FILTERS_KIND,
+  NDIS_VERSION_KIND,
   type Adapter,
   type AdapterEvent,
   type OidRequest,
   type Target,
 } from '../../ndis/adapter.js';
 import { REQUEST_TYPE, STATUS } from '../../ndis/constants.js';
+import { encodeVersion } from '../../ndis/later-versions.js';
 import type { Mode } from '../../ndis/versions.js';
 import type { Connection } from './connection.js';
 import type { CallName, Outcome, Reply, WireEvent } from './protocol.js';
@@ -26,13 +27,14 @@ export class ExecTarget implements Target {
 
   open(mode: Mode): Adapter | number {
     this.pending = undefined;
-    const status = this.call('open', { ndis: mode.ndis, interface: mode.interface }).status >>> 0;
-    if (status !== STATUS.SUCCESS) return status;
+    const opened = this.call('open', { ndis: mode.ndis, interface: mode.interface });
+    if (opened.status !== STATUS.SUCCESS) return opened.status >>> 0;
     return {
-      capabilities: (kind) =>
-        kind === PACKET_FILTERS_KIND
-          ? Buffer.alloc(0)
-          : bytesOf(this.call('capabilities', { kind: nameIn(CAPABILITY_KIND, kind) }).data),
+      capabilities: (kind) => {
+        if (kind === NDIS_VERSION_KIND) return encodeVersion(opened.declares);
+        const name = nameIn(CAPABILITY_KIND, kind);
+        return bytesOf(name && this.call('capabilities', { kind: name }).data);
+      },
       request: (request) => this.send(request),
       receive: (frame) => void this.call('receive', { frame: hexOf(frame) }),
       advance: (milliseconds) => void this.call('advance', { milliseconds }),

@@ -1,0 +1,9 @@
+import type { TargetInfo } from '../session/driver.js';
+import { visible } from './text.js';
+
+/** What to say of a target that declares a version after 6.30. */
+export function declaredVersion({ modes }: TargetInfo): string | undefined {
+  const versions = [...new Set(modes.flatMap(({ declares }) => declares ?? []))];
+  if (versions.length === 0) return undefined;
+  return `NDIS ${visible(versions.join(' and '))}, judged by the 6.30 filter contract`;
+}
