@@ -1,6 +1,6 @@
-import { copyFileSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { SetupError } from '../files/errors.js';
 import { packagePath } from '../files/package.js';
 import { displayPath } from '../files/paths.js';
@@ -19,11 +19,10 @@ import {
 import type { Keywords } from './inf/registry.js';
 import { COVERAGE_FLAGS, COVERAGE_SOURCE, sanitizerFlags, type Sanitizer } from './instrumentation.js';
 import { readKeywords } from './keywords.js';
-import { macroName } from './msbuild/settings.js';
 import { bridgeConflicts } from './prototypes.js';
-import { readProject, type Project, type Source } from './project.js';
+import { readProject, type Source } from './project.js';
+import { sourcesOf } from './sources.js';
 import { Staging } from './staging.js';
-import { filesMatching } from './windows-path.js';
 
 export interface BuildOptions {
   /** Of the vcxproj, such as `Release` or `Debug|x64`. */
@@ -69,23 +68,6 @@ interface Recipe {
   readonly coverage: boolean;
   readonly defaults: Keywords;
   readonly overrides: Keywords;
-}
-
-function sourcesOf(project: Project, { sources = [], defines = [], includes = [] }: BuildOptions): Source[] {
-  const extra = sources.flatMap((path) => {
-    const stats = statSync(path, { throwIfNoEntry: false });
-    if (!stats) throw new SetupError(`cannot read ${path}: no such file or folder`);
-    return stats.isDirectory() ? filesMatching(path, '**/*.c') : resolve(path);
-  });
-  const added = extra
-    .filter((path) => !project.sources.some((source) => source.path === path))
-    .map((path) => ({ ...project.sources[0]!, forcedIncludes: [], path }));
-  const redefined = defines.map(macroName);
-  return [...project.sources, ...added].map((source) => ({
-    ...source,
-    defines: [...source.defines.filter((define) => !redefined.includes(macroName(define))), ...defines],
-    includes: [...includes.map((folder) => resolve(folder)), ...source.includes],
-  }));
 }
 
 function isMiniport(sources: readonly Source[], path: string): boolean {

@@ -1,9 +1,20 @@
 import { createHash } from 'node:crypto';
-import { existsSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { makeFolder, tryFolder } from '../files/folders.js';
 import { packageVersion } from '../files/package.js';
+
+const OUTCOME = 'outcome.json';
 
 let folder: string | undefined;
 
@@ -49,8 +60,33 @@ export async function cached(name: string, make: (output: string) => unknown): P
   try {
     await make(draft);
     if (!existsSync(path)) renameSync(draft, path);
+  } catch (error) {
+    // Another process may have got there first.
+    if (!existsSync(path)) throw error;
   } finally {
-    rmSync(draft, { force: true });
+    rmSync(draft, { recursive: true, force: true });
   }
   return path;
+}
+
+/** Lends a folder for intermediate files. */
+export async function withScratch<T>(use: (scratch: string) => Promise<T>): Promise<T> {
+  const scratch = mkdtempSync(join(tmpdir(), 'ndis-conform-build-'));
+  try {
+    return await use(scratch);
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+}
+
+/** A folder in the cache, with what `make` had to say when it filled it. */
+export async function cachedFolder<T>(
+  name: string,
+  make: (output: string) => Promise<T>,
+): Promise<{ path: string; outcome: T }> {
+  const path = await cached(name.replace(/[^\w-]/g, '_'), async (output) => {
+    mkdirSync(output);
+    writeFileSync(join(output, OUTCOME), JSON.stringify(await make(output)));
+  });
+  return { path, outcome: JSON.parse(readFileSync(join(path, OUTCOME), 'utf8')) as T };
 }

@@ -32,6 +32,12 @@ export interface Project {
   readonly notes: readonly string[];
 }
 
+/** Without a project, every folder that holds a header is an include folder. */
+export function folderSettings(folder: string): Settings {
+  const includes = [...new Set([folder, ...filesMatching(folder, '**/*.{h,hpp}').map((path) => resolve(path, '..'))])];
+  return { defines: [], includes, forcedIncludes: [], traceFunctions: [], traceHeaders: [] };
+}
+
 function readFolder(folder: string, configuration: string | undefined): Project {
   const own = filesMatching(folder, '*.vcxproj');
   const projects = own.length > 0 ? own : filesMatching(folder, '**/*.vcxproj');
@@ -41,8 +47,7 @@ function readFolder(folder: string, configuration: string | undefined): Project 
       `${displayPath(folder)} has several projects; name one of them:\n${projects.map((path) => `  ${displayPath(path)}`).join('\n')}`,
     );
   }
-  const includes = [...new Set([folder, ...filesMatching(folder, '**/*.h').map((path) => resolve(path, '..'))])];
-  const settings: Settings = { defines: [], includes, forcedIncludes: [], traceFunctions: [], traceHeaders: [] };
+  const settings = folderSettings(folder);
   const cpp = filesMatching(folder, '**/*.{cpp,cc,cxx}');
   return {
     name: basename(folder),
