@@ -43,5 +43,7 @@ export function readVariables(object: string): Map<string, Entry> {
     path.at(-1)?.children.push(entry);
     path.push(entry);
   }
-  return new Map(path[0]!.children.filter(({ tag }) => tag === 'variable').map((entry) => [entry.name ?? '', entry]));
+  // An object that defines nothing has no debug information at all.
+  const variables = path[0]?.children.filter(({ tag }) => tag === 'variable') ?? [];
+  return new Map(variables.map((entry) => [entry.name ?? '', entry]));
 }

@@ -10,4 +10,13 @@ export interface KnownDifference {
 export const VERSION_SWITCHES =
   /^(NTDDI_VERSION|_WIN32_WINNT|NDIS_MINIPORT_MINOR_VERSION|NDIS_SUPPORT_\w+|NDIS_LEGACY_\w+)$/;
 
-export const KNOWN_DIFFERENCES: readonly KnownDifference[] = [];
+export const KNOWN_DIFFERENCES: readonly KnownDifference[] = [
+  {
+    reason: 'The DDI page of SCATTER_GATHER_LIST ends it with an array of no length, where mingw-w64 has one element.',
+    ours: { SCATTER_GATHER_LIST: '16 bytes, aligned to 8', 'SCATTER_GATHER_LIST.Elements': '0 bytes at 16' },
+  },
+  {
+    reason: 'mingw-w64 leaves out the events before and between these, which windows-rs has and numbers as we do.',
+    ours: { NdisDevicePnPEventSurpriseRemoved: '0x2', NdisDevicePnPEventPowerProfileChanged: '0x5' },
+  },
+];

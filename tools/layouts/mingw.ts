@@ -40,6 +40,8 @@ export function mingwUnits(): Unit[] {
         ...common,
         `-I${repairedNdis(join(root, 'ddk/ndis.h'))}`,
         `-I${join(root, 'ddk')}`,
+        // An interrupt's resources name a processor group only under this switch.
+        '-DNT_PROCESSOR_GROUPS',
         // ndis.h ends at 6.20 and uses NDIS 5's types at any version, while ntddndis.h goes on to 6.30.
         ...['NDIS_MINIPORT_DRIVER', 'NDIS620_MINIPORT', 'NDIS_WDM', 'NDIS_LEGACY_DRIVER', 'UM_NDIS630'].map(
           (name) => `-D${name}`,

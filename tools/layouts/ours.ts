@@ -31,7 +31,7 @@ export function ourUnits(folder: string): Unit[] {
   const found = readdirSync(folder).filter((file) => file.endsWith('.h') && !PACKING.test(file));
   const headers = [...new Set(['ndis.h', ...found])];
   const common = [`-I${folder}`, `-I${join(folder, '../../include')}`, '-DNDIS_MINIPORT_DRIVER', '-DNDIS_WDM'];
-  common.push(`-D${latestVersion(folder)}`);
+  common.push('-DNT_PROCESSOR_GROUPS', `-D${latestVersion(folder)}`);
   const flags = [...common, ...KERNEL_FLAGS];
   return [
     {
