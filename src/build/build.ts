@@ -1,12 +1,15 @@
-import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { SetupError } from '../files/errors.js';
 import { packagePath } from '../files/package.js';
 import { displayPath } from '../files/paths.js';
 import { readText } from '../files/text.js';
-import { cached, digestOf, folderDigest } from './cache.js';
-import { compile, compileAll, compilesForWindows, LIBRARY_EXTENSION } from './compiler.js';
+import { cachedFolder, digestOf, folderDigest, withScratch } from './cache.js';
+import { compile, compilesForWindows, LIBRARY_EXTENSION, ToolError } from './compiler.js';
+import { isTriedAsC, leaveOutCpp } from './cpp.js';
+import { translateDialect } from './dialect.js';
+import { accountFor } from './failure/account.js';
+import { NeedsCppError } from './failure/errors.js';
 import {
   DEVICE_SYMBOL,
   HOST_INCLUDES,
@@ -16,13 +19,14 @@ import {
   TOLERANCE_FLAGS,
   undefinedSymbols,
 } from './host/link.js';
+import { duplicatesIn, renamingHeader } from './host/shadowing.js';
 import type { Keywords } from './inf/registry.js';
 import { COVERAGE_FLAGS, COVERAGE_SOURCE, sanitizerFlags, type Sanitizer } from './instrumentation.js';
 import { readKeywords } from './keywords.js';
-import { bridgeConflicts } from './prototypes.js';
 import { readProject, type Source } from './project.js';
 import { sourcesOf } from './sources.js';
 import { Staging } from './staging.js';
+import { UnitCompiler, unitOf, type Unit } from './units.js';
 
 export interface BuildOptions {
   /** Of the vcxproj, such as `Release` or `Debug|x64`. */
@@ -57,14 +61,18 @@ export interface Build {
   readonly warnings: string;
 }
 
-type Outcome = Pick<Build, 'kind' | 'missing' | 'warnings'>;
+interface Outcome extends Pick<Build, 'kind' | 'notes' | 'warnings'> {
+  /** What neither the driver's C files nor the host define. */
+  readonly lacking: readonly string[];
+}
 
 interface Recipe {
   readonly miniport: boolean;
-  readonly extension: string;
+  /** The library's file name. */
+  readonly library: string;
   /** For every file and the link; for the driver's files, before and after their own. */
   readonly flags: { readonly all: string[]; readonly driver: string[]; readonly user: readonly string[] };
-  readonly units: readonly { readonly copy: string; readonly file: string; readonly flags: string[] }[];
+  readonly units: readonly Unit[];
   readonly coverage: boolean;
   readonly defaults: Keywords;
   readonly overrides: Keywords;
@@ -77,68 +85,46 @@ function isMiniport(sources: readonly Source[], path: string): boolean {
   throw new SetupError(`cannot build ${path}: it has neither a DriverEntry nor the ndc_abi_version of the driver ABI`);
 }
 
-async function make(recipe: Recipe, staging: Staging, output: string): Promise<Outcome> {
+async function coverageObject(scratch: string): Promise<string> {
+  const [include, object] = [packagePath('native/include'), join(scratch, 'coverage.o')];
+  await compile(['-O2', '-fPIC', '-fvisibility=hidden', '-I', include, '-c', COVERAGE_SOURCE, '-o', object]);
+  return object;
+}
+
+async function make(recipe: Recipe, staging: Staging, scratch: string, output: string): Promise<Outcome> {
   const { all, driver, user } = recipe.flags;
-  const folder = mkdtempSync(join(tmpdir(), 'ndis-conform-build-'));
-  try {
-    staging.writeTo(folder);
-    const objects = recipe.units.map(({ copy }) => join(folder, `${copy}.o`));
-    const printed = await compileAll(recipe.units, async ({ copy, file, flags }, index) => {
-      const path = join(folder, copy);
-      const command = [...all, ...driver, ...flags, ...user, '-x', 'c', '-c', path, '-o', objects[index]!];
-      try {
-        return await compile(command);
-      } catch (error) {
-        const bridged = recipe.miniport
-          ? bridgeConflicts(readFileSync(path, 'utf8'), file, (error as Error).message)
-          : undefined;
-        if (bridged === undefined) throw error;
-        writeFileSync(path, bridged);
-        return `${file}: warning: a function's parameter types differ from its prototype's\n${await compile(command)}`;
-      }
-    });
-    if (recipe.coverage) {
-      objects.push(join(folder, 'coverage.o'));
-      await compile([
-        '-O2',
-        '-fPIC',
-        '-fvisibility=hidden',
-        '-I',
-        packagePath('native/include'),
-        '-c',
-        COVERAGE_SOURCE,
-        '-o',
-        objects.at(-1)!,
-      ]);
-    }
-    const glue = join(folder, 'link.c');
-    const link = [
-      '-shared',
-      // MinGW's own runtime DLLs are not on the machine that runs the result.
-      ...(recipe.extension === '.dll' ? ['-static'] : []),
-      ...all,
-      ...objects,
-      ...(recipe.miniport ? [...(await hostObjects(all)), '-fno-builtin', glue] : []),
-      ...user,
-    ];
-    writeFileSync(glue, linkSource(recipe.defaults, recipe.overrides));
-    const lacking = await undefinedSymbols(link, folder);
-    const missing = lacking.filter((name) => name !== DEVICE_SYMBOL);
-    if (missing.includes('DriverEntry') || (!recipe.miniport && missing.length > 0))
-      throw new SetupError(`nothing defines ${missing.join(', ')}`);
-    const hasDevice = !lacking.includes(DEVICE_SYMBOL);
-    writeFileSync(glue, linkSource(recipe.defaults, recipe.overrides, missing, hasDevice));
-    const linked = join(folder, `driver${recipe.extension}`);
-    printed.push(await compile([...link, '-o', linked]));
-    copyFileSync(linked, output);
-    return {
-      kind: !recipe.miniport ? 'abi' : hasDevice ? 'hardware miniport' : 'software miniport',
-      missing,
-      warnings: printed.join(''),
-    };
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  const compiler = new UnitCompiler(recipe.units, staging, scratch, ({ flags }, path, object, more) =>
+    compile([...all, ...driver, ...flags, ...more, ...user, '-x', 'c', '-c', path, '-o', object]),
+  );
+  const { objects, warnings, notes } = await (recipe.miniport ? compiler.compileDriver() : compiler.compile());
+  const glue = join(scratch, 'link.c');
+  const link = [
+    '-shared',
+    // MinGW's own runtime DLLs are not on the machine that runs the result.
+    ...(recipe.library.endsWith('.dll') ? ['-static'] : []),
+    ...all,
+    ...objects,
+    ...(recipe.coverage ? [await coverageObject(scratch)] : []),
+    ...(recipe.miniport ? [...(await hostObjects(all)), '-fno-builtin', glue] : []),
+    ...user,
+  ];
+  writeFileSync(glue, linkSource(recipe.defaults, recipe.overrides));
+  const undefinedNames = await undefinedSymbols(link, scratch).catch(async (error: unknown) => {
+    const shadowed = recipe.miniport && error instanceof ToolError ? duplicatesIn(error.output) : [];
+    if (shadowed.length === 0) throw error;
+    await compiler.compileDriver(['-include', renamingHeader(shadowed, scratch)]);
+    return undefinedSymbols(link, scratch).catch(() => Promise.reject(error as Error));
+  });
+  const lacking = undefinedNames.filter((name) => name !== DEVICE_SYMBOL);
+  const hasDevice = !undefinedNames.includes(DEVICE_SYMBOL);
+  writeFileSync(glue, linkSource(recipe.defaults, recipe.overrides, lacking, hasDevice));
+  if (!recipe.miniport && lacking.length > 0) throw new SetupError(`nothing defines ${lacking.join(', ')}`);
+  return {
+    kind: !recipe.miniport ? 'abi' : hasDevice ? 'hardware miniport' : 'software miniport',
+    lacking,
+    notes,
+    warnings: warnings + (await compile([...link, '-o', join(output, recipe.library)])),
+  };
 }
 
 /**
@@ -151,13 +137,12 @@ export async function buildDriver(path: string, options: BuildOptions = {}): Pro
   const sources = sourcesOf(project, options);
   const miniport = isMiniport(sources, path);
   const ownIncludes = miniport ? HOST_INCLUDES : [packagePath('native/include')];
-  const staging = new Staging(ownIncludes, miniport);
+  const staging = new Staging(ownIncludes, miniport ? translateDialect : undefined);
   const keywords = miniport ? readKeywords(options.inf ? [options.inf] : project.infs, options.keywords) : undefined;
-  const notes = [...project.notes, ...(keywords?.notes ?? [])];
   const coverage = options.coverage ?? true;
   const recipe: Recipe = {
     miniport,
-    extension: compilesForWindows() ? '.dll' : LIBRARY_EXTENSION,
+    library: `${project.name.replace(/[^\w-]/g, '_')}${compilesForWindows() ? '.dll' : LIBRARY_EXTENSION}`,
     flags: {
       all: [
         '-fPIC',
@@ -174,14 +159,7 @@ export async function buildDriver(path: string, options: BuildOptions = {}): Pro
       ],
       user: options.flags ?? [],
     },
-    units: sources.map((source) => ({
-      copy: staging.add(source),
-      file: displayPath(source.path),
-      flags: [
-        ...source.defines.map((define) => `-D${define}`),
-        ...source.includes.flatMap((folder) => ['-idirafter', folder]),
-      ],
-    })),
+    units: sources.filter(isTriedAsC).map((source) => unitOf(source, staging)),
     coverage,
     defaults: keywords?.defaults ?? new Map(),
     overrides: keywords?.overrides ?? new Map(),
@@ -192,23 +170,30 @@ export async function buildDriver(path: string, options: BuildOptions = {}): Pro
   const ours = ['include', 'coverage', ...(miniport ? ['host'] : [])].map((name) =>
     folderDigest(packagePath('native', name)),
   );
-  const stem = `${project.name.replace(/[^\w-]/g, '_')}-${digestOf(recipe, [...recipe.defaults], [...recipe.overrides], staging.digest(), ours, unseen)}`;
-  let fresh: Outcome | undefined;
-  const library = await cached(stem + recipe.extension, async (output) => {
-    fresh = await make(recipe, staging, output).catch((error: unknown) => {
-      // What the project's reader passed over is often why the compiler stopped.
-      if (error instanceof SetupError) error.message = [error.message.trimEnd(), ...project.notes].join('\nnote: ');
-      throw error;
-    });
-    await cached(`${stem}.json`, (record) => writeFileSync(record, JSON.stringify(fresh)));
-  });
-  const outcome = fresh ?? (JSON.parse(readFileSync(library.replace(/\.\w+$/, '.json'), 'utf8')) as Outcome);
-  return {
-    library,
-    name: project.name,
-    configuration: project.configuration,
-    sources: sources.length,
-    notes,
-    ...outcome,
-  };
+  const key = digestOf(recipe, [...recipe.defaults], [...recipe.overrides], staging.digest(), ours, unseen);
+  try {
+    if (recipe.units.length === 0)
+      throw new NeedsCppError(
+        `its sources (${sources.map((source) => displayPath(source.path)).join(', ')}) are C++, and without --sys only C is compiled`,
+      );
+    const built = await cachedFolder(`${project.name}-${key}`, (output) =>
+      withScratch((scratch) => make(recipe, staging, scratch, output)),
+    );
+    const { kind, lacking, notes, warnings } = built.outcome;
+    const cpp = leaveOutCpp(sources, lacking);
+    if (lacking.includes('DriverEntry')) throw new SetupError('nothing defines DriverEntry');
+    return {
+      library: join(built.path, recipe.library),
+      name: project.name,
+      configuration: project.configuration,
+      kind,
+      sources: recipe.units.length,
+      missing: lacking.filter((name) => !cpp.inCpp.includes(name)),
+      notes: [...project.notes, ...cpp.notes, ...notes, ...(keywords?.notes ?? [])],
+      warnings,
+    };
+  } catch (error) {
+    const defines = sources.flatMap((source) => source.defines);
+    throw accountFor(error, { path, route: 'gcc', miniport, defines, notes: project.notes });
+  }
 }

@@ -37,20 +37,31 @@ export function isClang(): boolean {
   return spawnSync(command!, [...leading, '--version'], { encoding: 'utf8' }).stdout.includes('clang');
 }
 
-/** Runs the compiler with no shell in between. Returns what it printed; a failure is a {@link SetupError} with that text. */
-export async function compile(parameters: readonly string[]): Promise<string> {
-  const [command, ...leading] = compiler();
+/** A compiler or a linker has failed. */
+export class ToolError extends SetupError {
+  constructor(
+    tool: string,
+    readonly output: string,
+  ) {
+    super(`${tool} failed:\n${output}`.trimEnd());
+  }
+}
+
+/** Runs a program with no shell in between. Returns what it printed; a failure is a {@link ToolError}. */
+export async function runTool(tool: string, [command, ...parameters]: readonly string[]): Promise<string> {
   try {
-    const { stdout, stderr } = await promisify(execFile)(command!, [...leading, ...parameters], {
+    const { stdout, stderr } = await promisify(execFile)(command!, parameters, {
       maxBuffer: 2 ** 28,
       env: { ...process.env, LC_ALL: 'C' },
     });
     return stdout + stderr;
   } catch (error) {
-    throw new SetupError(
-      `the C compiler failed:\n${(error as { stderr?: string }).stderr || (error as Error).message}`.trimEnd(),
-    );
+    throw new ToolError(tool, (error as { stderr?: string }).stderr || (error as Error).message);
   }
+}
+
+export async function compile(parameters: readonly string[]): Promise<string> {
+  return runTool('the C compiler', [...compiler(), ...parameters]);
 }
 
 /** Does a job for each item, one to a core. After a failure it starts no more, and throws once the others have ended. */

@@ -7,11 +7,17 @@ import { displayPath } from '../files/paths.js';
 import { readText } from '../files/text.js';
 import type { BuildOptions } from './build.js';
 import { cachedFolder, digestOf, folderDigest, withScratch } from './cache.js';
-import { compile, compileAll, compilesForWindows, LIBRARY_EXTENSION } from './compiler.js';
+import { compile, compilesForWindows, LIBRARY_EXTENSION } from './compiler.js';
+import { translateDialect } from './dialect.js';
+import { CompileError } from './failure/errors.js';
+import { listFailures } from './failure/listing.js';
 import { DEVICE_SYMBOL, HOST_INCLUDES, KERNEL_FLAGS, TOLERANCE_FLAGS, undefinedSymbols } from './host/link.js';
-import { folderSettings, readProject, type Settings, type Source } from './project.js';
+import { codeIn } from './outline.js';
+import { folderSettings, readProject, SOURCE_FILES, type Settings, type Source } from './project.js';
 import { filesAt, withOptions } from './sources.js';
 import { Staging } from './staging.js';
+import { definesDevice } from './sys/model.js';
+import { UnitCompiler, unitOf } from './units.js';
 import { filesMatching } from './windows-path.js';
 
 export type DeviceOptions = Pick<BuildOptions, 'defines' | 'includes' | 'flags'>;
@@ -76,6 +82,14 @@ function modelSources(paths: readonly string[]): Source[] {
   });
 }
 
+/** Whether a folder holds a device model and no driver. */
+export function isDeviceModel(path: string): boolean {
+  if (!statSync(path, { throwIfNoEntry: false })?.isDirectory() || filesMatching(path, '**/*.vcxproj').length > 0)
+    return false;
+  const texts = filesMatching(path, SOURCE_FILES).map(readText);
+  return texts.some(definesDevice) && !texts.some((text) => /\b(DriverEntry|ndc_abi_version)\b/.test(codeIn(text)));
+}
+
 /**
  * Compiles a device model into a library that needs no link with the host. It is read as `build --source` reads it,
  * and a library whose inputs have not changed is taken from the cache.
@@ -86,18 +100,9 @@ export async function buildDeviceModel(paths: readonly string[], options: Device
     new SetupError(`cannot build the device model ${paths.map(displayPath).join(', ')}: ${cause}`);
   const sources = modelSources(paths).map((source) => withOptions(source, options));
   if (sources.length === 0) throw failure('it has no C file');
-  const staging = new Staging(HOST_INCLUDES, true);
-  const units = sources.map((source) => ({
-    copy: staging.add(source),
-    flags: [
-      ...source.defines.map((define) => `-D${define}`),
-      ...source.includes.flatMap((path) => ['-idirafter', path]),
-    ],
-  }));
-  units.push({
-    copy: staging.add({ ...sources[0]!, forcedIncludes: [], path: packagePath('native/host/model.c') }),
-    flags: [],
-  });
+  const staging = new Staging(HOST_INCLUDES, translateDialect);
+  const anchor = { ...sources[0]!, forcedIncludes: [], path: packagePath('native/host/model.c') };
+  const units = [...sources, anchor].map((source) => unitOf({ ...source, language: 'c' }, staging));
   const user = options.flags ?? [];
   const name = `device${compilesForWindows() ? '.dll' : LIBRARY_EXTENSION}`;
   const unseen = user.length > 0 || staging.hasComputedIncludes ? Date.now() : 0;
@@ -105,11 +110,15 @@ export async function buildDeviceModel(paths: readonly string[], options: Device
 
   const { path, outcome } = await cachedFolder(`device-${key}`, (output) =>
     withScratch(async (scratch) => {
-      staging.writeTo(scratch);
-      const objects = units.map(({ copy }) => join(scratch, `${copy}.o`));
-      const printed = await compileAll(units, ({ copy, flags }, index) =>
-        compile([...FLAGS, ...flags, ...user, '-x', 'c', '-c', join(scratch, copy), '-o', objects[index]!]),
+      const compiler = new UnitCompiler(units, staging, scratch, ({ flags }, copy, object, more) =>
+        compile([...FLAGS, ...flags, ...more, ...user, '-x', 'c', '-c', copy, '-o', object]),
       );
+      const { objects, warnings } = await compiler.compileDriver().catch((error: unknown) => {
+        if (!(error instanceof CompileError)) throw error;
+        const advice =
+          'For more include folders or defines, give -I or -D to `ndis-conform build FOLDER`, and name its library in --device';
+        throw failure(['it does not compile', ...listFailures(error.failures), advice].join('\n'));
+      });
       const link = ['-shared', ...(name.endsWith('.dll') ? ['-static'] : []), ...objects, '-lm', ...user];
       const lacking = await undefinedSymbols(link, scratch);
       if (lacking.includes(DEVICE_SYMBOL))
@@ -119,7 +128,7 @@ export async function buildDeviceModel(paths: readonly string[], options: Device
           `nothing defines ${lacking.join(', ')}. A model can call the C library and the functions of ndc_device.h, but not the kernel or the driver`,
         );
       }
-      return printed.join('') + (await compile([...link, '-o', join(output, name)]));
+      return warnings + (await compile([...link, '-o', join(output, name)]));
     }),
   );
   return { library: join(path, name), sources: sources.length, warnings: outcome };

@@ -5,13 +5,15 @@ import { readInf, type Installed } from './inf/keywords.js';
 import { valueOf, type Keywords, type RegistryValue } from './inf/registry.js';
 
 export interface BuildKeywords {
+  /** The INF that was read. */
+  readonly inf?: string;
   readonly defaults: Keywords;
   readonly overrides: Keywords;
   readonly notes: readonly string[];
 }
 
 /** The first INF that installs an adapter on x64, or else the first of all. */
-function chooseInf(paths: readonly string[]): Pick<Installed, 'keywords' | 'notes'> {
+function chooseInf(paths: readonly string[]): Pick<Installed, 'keywords' | 'notes'> & { path?: string } {
   let chosen: { path: string; installed: Installed } | undefined;
   for (const path of paths) {
     const installed = readInf(readText(path), displayPath(path));
@@ -22,7 +24,7 @@ function chooseInf(paths: readonly string[]): Pick<Installed, 'keywords' | 'note
     return { keywords: new Map(), notes: ['there is no INF, so keywords have no defaults; name one with --inf'] };
   const { keywords, notes } = chosen.installed;
   const choice = `of several INFs, ${displayPath(chosen.path)} was read; name another with --inf`;
-  return { keywords, notes: paths.length > 1 ? [choice, ...notes] : notes };
+  return { path: chosen.path, keywords, notes: paths.length > 1 ? [choice, ...notes] : notes };
 }
 
 /** @param given Each takes the type that the INF gives its keyword, and is otherwise a string. */
@@ -39,5 +41,5 @@ export function readKeywords(infs: readonly string[], given: Readonly<Record<str
     return { type: 'string', data: text };
   };
   const overrides = new Map(Object.entries(given).map(([name, text]) => [name, typed(name, text)]));
-  return { defaults: inf.keywords, overrides, notes };
+  return { inf: inf.path, defaults: inf.keywords, overrides, notes };
 }

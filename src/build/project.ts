@@ -15,10 +15,24 @@ export interface Settings {
   readonly traceFunctions: readonly string[];
   /** Headers with a WPP configuration block, beyond those that the source includes. */
   readonly traceHeaders: readonly string[];
+  /** MSBuild's word for it in lower case, such as `maxspeed`. */
+  readonly optimization?: string;
+  /** Of C++, such as `17`. */
+  readonly standard?: string;
 }
 
 export interface Source extends Settings {
   readonly path: string;
+  /** If the project sets it. Otherwise the file's extension tells. */
+  readonly language?: Language;
+}
+
+export type Language = 'c' | 'c++';
+
+export const SOURCE_FILES = '**/*.{c,cpp,cc,cxx}';
+
+export function languageOf({ path, language }: Source): Language {
+  return language ?? (/\.c$/i.test(path) ? 'c' : 'c++');
 }
 
 export interface Project {
@@ -48,17 +62,18 @@ function readFolder(folder: string, configuration: string | undefined): Project 
     );
   }
   const settings = folderSettings(folder);
-  const cpp = filesMatching(folder, '**/*.{cpp,cc,cxx}');
   return {
     name: basename(folder),
     debug: !/release/i.test(configuration ?? ''),
-    sources: filesMatching(folder, '**/*.c').map((path) => ({ ...settings, path })),
+    sources: filesMatching(folder, SOURCE_FILES).map((path) => ({ ...settings, path })),
     infs: filesMatching(folder, '**/*.{inf,inx}'),
-    notes: cpp.map((path) => `${displayPath(path)} is left out: only C is compiled`),
+    notes: filesMatching(folder, '**/*.asm').map(
+      (path) => `${displayPath(path)} is left out: assembly is not compiled`,
+    ),
   };
 }
 
-/** @param path A vcxproj, a folder that holds just one, or a folder of C files. */
+/** @param path A vcxproj, a folder that holds just one, or a folder of sources. */
 export function readProject(path: string, configuration?: string): Project {
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats) throw new SetupError(`cannot build ${path}: no such file or folder`);
@@ -68,6 +83,6 @@ export function readProject(path: string, configuration?: string): Project {
     ? readFolder(resolve(path), configuration)
     : readVcxproj(resolve(path), configuration);
   if (project.sources.length === 0)
-    throw new SetupError([`cannot build ${path}: it has no C source`, ...project.notes].join('\n'));
+    throw new SetupError([`cannot build ${path}: it has no C source, nor any in C++`, ...project.notes].join('\n'));
   return project;
 }

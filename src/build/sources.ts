@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { SetupError } from '../files/errors.js';
 import type { BuildOptions } from './build.js';
 import { macroName } from './msbuild/settings.js';
-import type { Project, Source } from './project.js';
+import { SOURCE_FILES, type Project, type Source } from './project.js';
 import { filesMatching } from './windows-path.js';
 
 /** Each file, and those in each folder that match the wildcard, as absolute paths. */
@@ -28,8 +28,13 @@ export function withOptions(source: Source, { defines = [], includes = [] }: Bui
 }
 
 export function sourcesOf(project: Project, options: BuildOptions): Source[] {
-  const added = filesAt(options.sources ?? [], '**/*.c')
+  const added = filesAt(options.sources ?? [], SOURCE_FILES)
     .filter((path) => !project.sources.some((source) => source.path === path))
-    .map((path) => ({ ...project.sources[0]!, forcedIncludes: [], path }));
+    .map((path): Source => ({
+      ...project.sources[0]!,
+      forcedIncludes: [],
+      path,
+      language: /\.(cpp|cc|cxx)$/i.test(path) ? 'c++' : 'c',
+    }));
   return [...project.sources, ...added].map((source) => withOptions(source, options));
 }

@@ -1,11 +1,10 @@
 // The compiler reads copies of the sources: in UTF-8, and with every #include spelt as this system needs it.
 // A #line at the top of each keeps messages, __FILE__ and debug information pointing at the originals.
 import { createHash } from 'node:crypto';
-import { statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import { displayPath } from '../files/paths.js';
 import { readText } from '../files/text.js';
-import { translateDialect } from './dialect.js';
 import type { Source } from './project.js';
 import { findPath } from './windows-path.js';
 import { traceFunctionsIn, traceHeader } from './wpp.js';
@@ -29,6 +28,14 @@ function findFile(folders: readonly string[], name: string): { folder: string; p
   return undefined;
 }
 
+/** Texts by their file names. */
+export type Copies = ReadonlyMap<string, string>;
+
+export function writeCopies(copies: Copies, folder: string): void {
+  mkdirSync(folder, { recursive: true });
+  for (const [name, text] of copies) writeFileSync(join(folder, name), text);
+}
+
 export class Staging {
   /** An `#include MACRO` was met; the compiler resolves that one by itself, among the originals. */
   hasComputedIncludes = false;
@@ -38,11 +45,13 @@ export class Staging {
 
   /**
    * @param ownIncludes The folders of our headers, which come before any copy of the WDK's that a project points to.
-   * @param windowsDialect The sources are written for MSVC.
+   * @param translate Makes a file's text fit for the compiler, and keeps its line numbers.
+   * @param lastIncludes The folders of those of our headers that give way to a project's own.
    */
   constructor(
     private readonly ownIncludes: readonly string[],
-    private readonly windowsDialect: boolean,
+    private readonly translate: (text: string) => string = (text) => text,
+    private readonly lastIncludes: readonly string[] = [],
   ) {}
 
   /** Takes in a source and all that it includes. Returns the name of its copy. */
@@ -65,9 +74,22 @@ export class Staging {
       .digest('hex');
   }
 
+  /** A source's copy, and those that it may include. */
+  copiesFor(name: string): Copies {
+    const all = this.all();
+    const reached = new Map([[name, all.get(name)!]]);
+    for (const text of reached.values())
+      for (const [, , quoted = ''] of text.matchAll(INCLUDE))
+        if (all.has(quoted)) reached.set(quoted, all.get(quoted)!);
+    return reached;
+  }
+
   writeTo(folder: string): void {
-    writeFileSync(join(folder, TRACE_HEADER), traceHeader(this.traceFunctions));
-    for (const [name, text] of this.copies) writeFileSync(join(folder, name), text);
+    writeCopies(this.all(), folder);
+  }
+
+  private all(): Copies {
+    return new Map([...this.copies, [TRACE_HEADER, traceHeader(this.traceFunctions)]]);
   }
 
   /** @param includers The folders of the files that led here, nearest first; MSVC searches them all. */
@@ -82,7 +104,7 @@ export class Staging {
     for (const found of traceFunctionsIn(original)) this.traceFunctions.add(found);
     this.hasComputedIncludes ||= /^[ \t]*#[ \t]*include[ \t]+\w/m.test(original);
     const folders = [dirname(path), ...includers];
-    const text = (this.windowsDialect ? translateDialect(original) : original).replace(
+    const text = this.translate(original).replace(
       INCLUDE,
       (_, directive: string, quoted?: string, bracketed?: string) =>
         directive + this.resolve((quoted ?? bracketed)!, quoted !== undefined, source, folders),
@@ -95,9 +117,10 @@ export class Staging {
     if (/\.tmh$/i.test(name)) return `"${TRACE_HEADER}"`;
     const beside = quoted ? findFile(folders, name) : undefined;
     const own = beside ? undefined : findFile(this.ownIncludes, name);
-    if (own) return `<${relative(own.folder, own.path).replaceAll('\\', '/')}>`;
-    const found = beside ?? findFile(source.includes, name);
+    const found = beside ?? (own ? undefined : findFile(source.includes, name));
+    if (found) return `"${this.copy(found.path, source, folders)}"`;
+    const ours = own ?? findFile(this.lastIncludes, name);
     // What is nowhere may be the system's, or stand in a branch that is not compiled. The compiler knows.
-    return found ? `"${this.copy(found.path, source, folders)}"` : `<${name}>`;
+    return `<${ours ? relative(ours.folder, ours.path).replaceAll('\\', '/') : name}>`;
   }
 }

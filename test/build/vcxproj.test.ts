@@ -43,17 +43,17 @@ describe('a vcxproj', () => {
       true,
       ['nic.inf'],
     ]);
-    expect(sources.map(({ path }) => basename(path).toLowerCase())).toEqual(['main.c', 'rx.c', 'one.c']);
+    expect(sources.map(({ path }) => basename(path).toLowerCase())).toEqual(['main.c', 'rx.c', 'one.c', 'extra.cpp']);
     expect(sources[0].defines).toEqual(['SHARED=7', 'CHECKED', 'LIST=a;b']);
     expect(sources[2].defines.at(-1)).toBe('LIB=1');
     expect(sources[0].includes.map((path) => basename(path).toLowerCase())).toEqual(['inc', 'proj']);
     expect(sources[0].traceFunctions).toEqual(['Trace']);
-    expect(notes).toEqual([expect.stringContaining('extra.cpp is left out')]);
+    expect(notes).toEqual([]);
   });
 
   it('is found in its folder, in another configuration', () => {
     const { debug, sources } = readProject(join(scratch.path, 'tree'), 'release');
-    expect([debug, sources.length, sources[0].defines]).toEqual([false, 4, ['SHARED=7']]);
+    expect([debug, sources.length, sources[0].defines]).toEqual([false, 5, ['SHARED=7']]);
   });
 
   it('names the configurations that it has', () => {

@@ -3,13 +3,24 @@
 
 #include "driverspecs.h"
 
-_Static_assert(sizeof(void *) == 8 && sizeof(L' ') == 2, "the NDIS host needs a 64-bit target and -fshort-wchar");
+#ifdef __cplusplus
+#define EXTERN_C extern "C"
+#define EXTERN_C_START extern "C" {
+#define EXTERN_C_END }
+#define NDC_STATIC_ASSERT static_assert
+#else
+#define EXTERN_C extern
+#define EXTERN_C_START
+#define EXTERN_C_END
+#define NDC_STATIC_ASSERT _Static_assert
+#endif
+
+NDC_STATIC_ASSERT(sizeof(void *) == 8 && sizeof(L' ') == 2, "the NDIS host needs a 64-bit target and -fshort-wchar");
 
 #define VOID void
 #define CONST const
 #define TRUE 1
 #define FALSE 0
-#define EXTERN_C extern
 #define FORCEINLINE __forceinline
 #define ANYSIZE_ARRAY 1
 /* On what a driver imports or is called through. Only the host for built drivers needs Windows' convention. */
@@ -34,8 +45,6 @@ typedef va_list ndc_va_list;
 #define UNALIGNED64
 #define POINTER_64
 #define NOTHING
-#define EXTERN_C_START
-#define EXTERN_C_END
 #define DUMMYUNIONNAME
 #define DUMMYSTRUCTNAME
 #define MEMORY_ALLOCATION_ALIGNMENT 16
@@ -57,8 +66,18 @@ typedef const unsigned char *PCUCHAR;
 typedef short SHORT, *PSHORT, CSHORT, INT16, *PINT16;
 typedef unsigned short USHORT, *PUSHORT, UINT16, *PUINT16, WORD, WCHAR, *PWCHAR, *PWCH, *PWSTR, *LPWSTR;
 typedef const WCHAR *PCWCH, *PCWSTR, *LPCWSTR;
-typedef int INT, *PINT, LONG, *PLONG, INT32, *PINT32, LONG32, NTSTATUS, *PNTSTATUS;
-typedef unsigned UINT, *PUINT, ULONG, *PULONG, UINT32, *PUINT32, ULONG32, *PULONG32, DWORD, *PDWORD, LOGICAL;
+typedef int INT, *PINT, INT32, *PINT32, LONG32, *PLONG32;
+typedef unsigned UINT, *PUINT, UINT32, *PUINT32, ULONG32, *PULONG32, DWORD32;
+/* Overloads and intrinsics tell a long from an int. */
+#ifdef _MSC_VER
+typedef long LONG;
+typedef unsigned long ULONG;
+#else
+typedef int LONG;
+typedef unsigned ULONG;
+#endif
+typedef LONG *PLONG, NTSTATUS, *PNTSTATUS;
+typedef ULONG *PULONG, DWORD, *PDWORD, LOGICAL;
 typedef long long LONGLONG, *PLONGLONG, LONG64, *PLONG64, INT64, *PINT64, LONG_PTR, *PLONG_PTR, INT_PTR, SSIZE_T;
 typedef unsigned long long ULONGLONG, *PULONGLONG, ULONG64, *PULONG64, UINT64, *PUINT64, DWORD64;
 typedef unsigned long long ULONG_PTR, *PULONG_PTR, UINT_PTR, DWORD_PTR, KAFFINITY, *PKAFFINITY;
@@ -131,7 +150,16 @@ typedef struct _UNICODE_STRING {
 typedef STRING ANSI_STRING, *PANSI_STRING;
 typedef const STRING *PCANSI_STRING;
 typedef const UNICODE_STRING *PCUNICODE_STRING;
-#define RTL_CONSTANT_STRING(text) {sizeof(text) - sizeof((text)[0]), sizeof(text), (void *)(text)}
+#ifdef __cplusplus
+#define NDC_WRITABLE(text) ((decltype(ndc_writable(text)))(text))
+extern "C++" {
+PCHAR ndc_writable(PCSTR text);
+PWCH ndc_writable(PCWSTR text);
+}
+#else
+#define NDC_WRITABLE(text) ((void *)(text))
+#endif
+#define RTL_CONSTANT_STRING(text) {sizeof(text) - sizeof((text)[0]), sizeof(text), NDC_WRITABLE(text)}
 #define DECLARE_CONST_UNICODE_STRING(name, text) const UNICODE_STRING name = RTL_CONSTANT_STRING(text)
 
 typedef struct _GUID {
@@ -143,8 +171,27 @@ typedef struct _GUID {
 
 typedef GUID *LPGUID;
 typedef const GUID *LPCGUID;
+#ifdef __cplusplus
+typedef const GUID &REFGUID;
+#define DEFINE_GUID(name, a, b, c, ...) EXTERN_C const GUID DECLSPEC_SELECTANY name = {a, b, c, {__VA_ARGS__}}
+#define IsEqualGUID(left, right) (memcmp(&(left), &(right), sizeof(GUID)) == 0)
+extern "C++" {
+inline bool operator==(REFGUID left, REFGUID right)
+{
+    return IsEqualGUID(left, right);
+}
+
+inline bool operator!=(REFGUID left, REFGUID right)
+{
+    return !IsEqualGUID(left, right);
+}
+}
+#else
+typedef const GUID *REFGUID;
 #define DEFINE_GUID(name, a, b, c, ...) const GUID DECLSPEC_SELECTANY name = {a, b, c, {__VA_ARGS__}}
 #define IsEqualGUID(left, right) (memcmp(left, right, sizeof(GUID)) == 0)
+#endif
+#define InlineIsEqualGUID IsEqualGUID
 
 typedef struct _PROCESSOR_NUMBER {
     USHORT Group;
@@ -163,7 +210,7 @@ typedef struct _GROUP_AFFINITY {
 #define NT_WARNING(status) ((ULONG)(status) >> 30 == 2)
 #define NT_ERROR(status) ((ULONG)(status) >> 30 == 3)
 
-#define C_ASSERT(condition) _Static_assert(condition, #condition)
+#define C_ASSERT(condition) NDC_STATIC_ASSERT(condition, #condition)
 #define FIELD_OFFSET(type, field) ((LONG)offsetof(type, field))
 #define UFIELD_OFFSET(type, field) ((ULONG)offsetof(type, field))
 #define RTL_FIELD_SIZE(type, field) (sizeof(((type *)0)->field))
@@ -176,7 +223,7 @@ typedef struct _GROUP_AFFINITY {
 #ifndef _countof
 #define _countof RTL_NUMBER_OF
 #endif
-#define TYPE_ALIGNMENT(type) _Alignof(type)
+#define TYPE_ALIGNMENT(type) __alignof__(type)
 #define CONTAINING_RECORD(address, type, field) ((type *)((PCHAR)(address) - offsetof(type, field)))
 #define ARGUMENT_PRESENT(pointer) ((ULONG_PTR)(pointer) != 0)
 #define UNREFERENCED_PARAMETER(name) ((void)(name))

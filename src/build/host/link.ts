@@ -6,6 +6,7 @@ import { packagePath } from '../../files/package.js';
 import { cached, digestOf, folderDigest } from '../cache.js';
 import { compile, compileAll } from '../compiler.js';
 import { exportTableSource } from './exports.js';
+import { duplicatesIn } from './shadowing.js';
 import type { Keywords, RegistryValue } from '../inf/registry.js';
 import { cString } from '../staging.js';
 import { filesMatching } from '../windows-path.js';
@@ -107,7 +108,7 @@ export async function undefinedSymbols(link: readonly string[], folder: string):
     const complaint =
       /undefined reference to [`'](?:__imp_)?(\w+)'|undefined (?:hidden )?symbol: (\w+)|"_(\w+)", referenced from/g;
     const names = [...error.message.matchAll(complaint)].map((match) => (match[1] ?? match[2] ?? match[3])!);
-    if (names.length === 0) throw error;
+    if (names.length === 0 || duplicatesIn(error.message).length > 0) throw error;
     // A sanitizer's runtime joins when the library is loaded.
     return [...new Set(names)].filter((name) => !/^__(asan|ubsan|sanitizer)_/.test(name)).sort();
   }

@@ -4,6 +4,7 @@ import type { Source } from '../project.js';
 import { findPath } from '../windows-path.js';
 import type { Evaluation } from './evaluate.js';
 import type { Item } from './items.js';
+import { withoutGaps } from './properties.js';
 import { unescape } from './syntax.js';
 
 /** The macros that name a processor, by Node's word for it. */
@@ -14,6 +15,13 @@ const PROCESSOR_MACROS = {
   arm: /^(_ARM_|_M_ARM)$/,
   ia64: /^(_IA64_|_M_IA64)$/,
 };
+
+const OPTIMIZATIONS = new Map([
+  ['Od', 'disabled'],
+  ['O1', 'minspace'],
+  ['O2', 'maxspeed'],
+  ['Ox', 'full'],
+]);
 
 export function macroName(define: string): string {
   return /^[^=(]*/.exec(define)![0].trim();
@@ -80,6 +88,11 @@ export function sourceOf(evaluation: Evaluation, item: Item): Source {
     evaluation.notes.add(
       `${displayPath(evaluation.project)}: the define ${define} is left out: the driver is compiled for ${process.arch}`,
     );
+  const text = (name: string): string | undefined =>
+    withoutGaps(metadata.get(name) ?? '')
+      .trim()
+      .toLowerCase() || undefined;
+  const switches = wordsOf(metadata.get('additionaloptions') ?? '').map((word) => word.slice(1));
   return {
     path,
     defines: defines.filter((define) => !isForAnotherProcessor(define)),
@@ -97,5 +110,7 @@ export function sourceOf(evaluation: Evaluation, item: Item): Source {
       (declaration) => /^\w+/.exec(declaration) ?? [],
     ),
     traceHeaders: existing(paths(metadata.get('wppscanconfigurationdata'), 'the trace header')),
+    optimization: OPTIMIZATIONS.get(switches.findLast((word) => OPTIMIZATIONS.has(word)) ?? '') ?? text('optimization'),
+    standard: /(?:stdcpp|std:c\+\+)(\d+|latest)/.exec(`${switches.join(' ')} ${text('languagestandard')}`)?.[1],
   };
 }

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { InputError, SetupError } from '../../files/errors.js';
 import { displayPath } from '../../files/paths.js';
-import type { Project, Source } from '../project.js';
+import type { Language, Project, Source } from '../project.js';
 import { filesMatching } from '../windows-path.js';
 import { Evaluation } from './evaluate.js';
 import { Items, type Item } from './items.js';
@@ -10,6 +10,11 @@ import { withoutGaps } from './properties.js';
 import { sourceOf } from './settings.js';
 import { truthOf, unescape } from './syntax.js';
 import { diagnosticAt, parseProjectFile, type Located } from './xml.js';
+
+const LANGUAGES = new Map<string, Language>([
+  ['compileasc', 'c'],
+  ['compileascpp', 'c++'],
+]);
 
 /** Those in the project itself, or else those that it imports. */
 function configurationsOf(root: Located): string[] {
@@ -55,13 +60,10 @@ function sourcesOf(evaluation: Evaluation, items: readonly Item[]): Source[] {
       throw new InputError([diagnosticAt(node, cause)]);
     }
     evaluation.settle(identity, 'the source file', true);
-    const language = metadataText(item, 'compileas');
-    if (!/\.c$/i.test(path) && language !== 'compileasc') {
-      evaluation.notes.add(`${displayPath(path)} is left out: only C is compiled`);
-      return [];
-    }
-    if (language === 'compileascpp') evaluation.note(node, `${basename(path)} is compiled as C, not as C++`);
-    return sourceOf(evaluation, item);
+    const language = LANGUAGES.get(metadataText(item, 'compileas'));
+    if (language || /\.(c|cpp|cc|cxx)$/i.test(path)) return { ...sourceOf(evaluation, item), language };
+    evaluation.notes.add(`${displayPath(path)} is left out: it is neither C nor C++`);
+    return [];
   });
 }
 
@@ -79,14 +81,16 @@ export function readVcxproj(file: string, wanted?: string): Project {
   const root = parseProjectFile(file);
   const configuration = chooseConfiguration(root, wanted);
   const evaluation = new Evaluation(root, configuration);
-  const items = new Items(evaluation, ['ClCompile', 'Inf', 'ProjectReference']);
+  const items = new Items(evaluation, ['ClCompile', 'Inf', 'MASM', 'ProjectReference']);
   if (/\|(?!x64$)/i.test(configuration))
     evaluation.note(root, `the settings of ${configuration} are used, but the driver is compiled for ${process.arch}`);
   const sources = sourcesOf(evaluation, items.of('ClCompile'));
   for (const { identity, node } of items.of('ProjectReference')) {
     const name = evaluation.properties.shown(identity);
-    evaluation.note(node, `the referenced project ${name} is not built; add its C files with --source`);
+    evaluation.note(node, `the referenced project ${name} is not built; add its sources with --source`);
   }
+  for (const { path } of built(items.of('MASM')))
+    evaluation.notes.add(`${displayPath(path)} is left out: assembly is not compiled`);
   const infs = infsOf(evaluation, items.of('Inf'));
   return {
     name: evaluation.text('TargetName') || basename(file, extname(file)),

@@ -1,0 +1,5 @@
+#pragma once
+
+#include "intrin.h"
+
+#define alloca _alloca

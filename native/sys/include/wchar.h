@@ -1,0 +1,5 @@
+#pragma once
+
+#include "ctype.h"
+#include "stdio.h"
+#include "string.h"
