@@ -8,7 +8,8 @@ import type { InterfaceName } from './ndis/versions.js';
 import { failureRows, formatRows, placeOfFailure } from './report/failure.js';
 import { visible, visibleLines } from './report/text.js';
 import type { Result } from './runner/result.js';
-import { Driver, type DriverOptions } from './session/driver.js';
+import { Driver } from './session/driver.js';
+import type { DriverOptions } from './session/source.js';
 import { judgeVector } from './session/run.js';
 import { selectVectors, type Criteria } from './vectors/select.js';
 

@@ -18,7 +18,7 @@ import {
 } from '../files/schema.js';
 import { readText } from '../files/text.js';
 import { INTERFACES, type InterfaceName } from '../ndis/versions.js';
-import { isNamedTarget, type DriverOptions } from '../session/driver.js';
+import { isNamedTarget, type DriverOptions } from '../session/source.js';
 import { listSuites } from '../vectors/select.js';
 
 export const CONFIG_FILE = 'ndis-conform.json';
@@ -26,7 +26,16 @@ export const CONFIG_FILE = 'ndis-conform.json';
 export interface Config extends Partial<
   Pick<
     DriverOptions,
-    'target' | 'execFolder' | 'build' | 'vlanIdByteOrder' | 'coalescingBuffer' | 'distinctVlans' | 'timeoutMs'
+    | 'target'
+    | 'inf'
+    | 'keywords'
+    | 'device'
+    | 'execFolder'
+    | 'build'
+    | 'vlanIdByteOrder'
+    | 'coalescingBuffer'
+    | 'distinctVlans'
+    | 'timeoutMs'
   >
 > {
   /** What `run` runs when the command names nothing: suites, files and folders. */
@@ -42,6 +51,9 @@ export const CONFIG_SCHEMA: Schema = {
     $schema: TEXT,
     format: FORMAT_1,
     target: TEXT,
+    inf: TEXT,
+    keywords: { type: 'object', additionalProperties: TEXT },
+    device: { type: ['string', 'array'], minLength: 1, items: TEXT },
     build: object({
       configuration: TEXT,
       sources: list(TEXT),
@@ -81,6 +93,8 @@ export function loadConfig(named: string | undefined): Config {
   return {
     ...config,
     target: target === undefined || isNamedTarget(target) ? target : fromConfig(target),
+    inf: config.inf && fromConfig(config.inf),
+    device: config.device && [config.device].flat().map(fromConfig),
     execFolder: resolve(folder),
     build: build && {
       ...build,

@@ -9,6 +9,7 @@ import { buildCommand } from './build.js';
 import { explainCommand } from './explain.js';
 import { fuzzCommand } from './fuzz.js';
 import { initCommand } from './init.js';
+import { inspectCommand } from './inspect.js';
 import { mergeCommand } from './merge.js';
 import { EXIT } from './options.js';
 import { pcapCommand } from './pcap.js';
@@ -46,6 +47,7 @@ export async function main(argv: readonly string[]): Promise<void> {
     .exitOverride()
     .configureOutput({ outputError: (text, write) => write(visibleLines(text)) });
   for (const command of [
+    inspectCommand(),
     runCommand(),
     fuzzCommand(),
     replayCommand(),

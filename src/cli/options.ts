@@ -5,8 +5,8 @@ import { SetupError } from '../files/errors.js';
 import { didYouMean } from '../files/suggest.js';
 import { INTERFACES, NDIS_VERSIONS, type InterfaceName, type NdisVersion } from '../ndis/versions.js';
 import type { TargetArguments } from '../report/failure.js';
-import { visible } from '../report/text.js';
-import type { DriverOptions } from '../session/driver.js';
+import { visibleLines } from '../report/text.js';
+import { takesNoMiniportOptions, type DriverOptions } from '../session/source.js';
 import { isExecTarget } from '../targets/exec/command.js';
 import { CONFIG_FILE, loadConfig, type Config } from './config.js';
 
@@ -44,6 +44,16 @@ export function several<T extends string>(known: readonly T[]): (text: string, e
 
 export function repeated(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];
+}
+
+export function keywordOption(): Option {
+  return new Option('--keyword <name=value>', "set a miniport's configuration keyword (repeatable)").argParser(
+    (text, earlier: Record<string, string> | undefined) => {
+      const [, name, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+      if (name === undefined) throw new InvalidArgumentError('Expected NAME=VALUE, such as *NumRxBuffers=64.');
+      return { ...earlier, [name]: value! };
+    },
+  );
 }
 
 export function sanitizeOption(): Option {
@@ -90,6 +100,9 @@ export function requiredBy(
 
 export interface TargetFlags {
   readonly target?: string;
+  readonly inf?: string;
+  readonly keyword?: Record<string, string>;
+  readonly device?: string[];
   readonly config?: string;
   readonly timeout?: number;
   readonly sanitize?: Sanitizer[];
@@ -100,7 +113,14 @@ export function addTargetOptions(command: Command): Command {
   return command
     .option(
       '-t, --target <target>',
-      'model, model:6.20, example, example-miniport, exec:COMMAND, a shared library, or a source folder or .vcxproj',
+      'a .sys, a source folder or .vcxproj, a shared library, exec:COMMAND, model, model:6.20, example or example-miniport',
+    )
+    .option('--inf <file>', "the INF with a miniport's keywords (default: the one beside the .sys, or the project's)")
+    .addOption(keywordOption())
+    .option(
+      '--device <path>',
+      "a miniport's device model: C files or their folder (repeatable), or a built library",
+      repeated,
     )
     .addOption(sanitizeOption())
     .option('--config <file>', `the config to read (default: ${CONFIG_FILE}, if it exists)`)
@@ -120,23 +140,31 @@ export function settingOf(flags: TargetFlags): Setting {
   const target = flags.target ?? config.target;
   if (!target)
     throw new SetupError(
-      `name a target with --target, or in ${CONFIG_FILE}: model, example, exec:COMMAND, or the path of a shared library`,
+      `name a target with --target, or in ${CONFIG_FILE}: the path of a .sys, of source or of a shared library, exec:COMMAND, model or example`,
     );
   // The config's command runs in the config's folder, so a rerun has to take it from there too.
   const isConfigsCommand = flags.target === undefined && isExecTarget(target);
+  // `--target model` should not trip over what the config says of its own miniport.
+  const miniport: Config = flags.target !== undefined && takesNoMiniportOptions(target) ? {} : config;
   return {
     config,
     options: {
       ...config,
       target,
+      inf: flags.inf ?? miniport.inf,
+      keywords: flags.keyword ? { ...miniport.keywords, ...flags.keyword } : miniport.keywords,
+      device: flags.device ?? miniport.device,
       execFolder: isConfigsCommand ? config.execFolder : undefined,
       build: { ...config.build, sanitize: flags.sanitize ?? config.build?.sanitize },
       timeoutMs: flags.timeout ?? config.timeoutMs,
       strict: flags.strict ?? config.strict,
-      onNote: (note) => console.error(`note: ${visible(note)}`),
+      onNote: (note) => console.error(`note: ${visibleLines(note)}`),
     },
     rerun: [
       ...(isConfigsCommand ? [] : ['--target', target]),
+      ...(flags.inf ? ['--inf', flags.inf] : []),
+      ...Object.entries(flags.keyword ?? {}).flatMap((pair) => ['--keyword', pair.join('=')]),
+      ...(flags.device ?? []).flatMap((path) => ['--device', path]),
       ...(flags.config ? ['--config', flags.config] : []),
       ...(flags.timeout ? ['--timeout', `${flags.timeout / 1000}s`] : []),
       ...(flags.sanitize ? [`--sanitize=${flags.sanitize.join()}`] : []),

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { claim, type Output, type Use } from '../files/claims.js';
-import { isNamedTarget } from '../session/driver.js';
+import { isNamedTarget } from '../session/source.js';
 import { isExecTarget, wordsOf } from '../targets/exec/command.js';
 import { BASELINE_FILE, type GateFlags } from './conclude.js';
 import { CONFIG_FILE, type Config } from './config.js';

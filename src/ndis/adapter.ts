@@ -56,9 +56,17 @@ export interface Coverage {
   takeConstants(): number[];
 }
 
+/** A look inside, which only a miniport in the NDIS host allows. */
+export interface Inspector {
+  readonly missingImports: readonly string[];
+  /** During `work`, an open takes the driver at any version and with any interfaces, and the host says what it does. */
+  observe(takeNote: (topic: string, text: string) => void, work: () => void): void;
+}
+
 /** Anything that can be tested. It is handed bytes, as a driver is. */
 export interface Target {
   readonly coverage?: Coverage;
+  readonly inspector?: Inspector;
   /** Returns a fresh adapter, or the status with which the driver declined. */
   open(mode: Mode): Adapter | number;
   /**

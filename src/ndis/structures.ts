@@ -160,10 +160,9 @@ export const OFFLOAD_PARAMETERS = new Layout(
     EncapsulationTypes: 'u8',
     EncapsulationProtocolParameters: 'u32',
     UdpSegmentation: 'u8Pair',
-    UdpRsc: 'u8',
   },
-  { 3: 'EncapsulationTypes', 4: 'EncapsulationProtocolParameters', 5: 'UdpSegmentation', 6: 'UdpRsc' },
-  { 4: '6.50', 5: '6.83', 6: '6.89' },
+  { 3: 'EncapsulationTypes', 4: 'EncapsulationProtocolParameters', 5: 'UdpSegmentation' },
+  { 4: '6.50', 5: '6.83' },
 );
 
 export const FILTER_CAPABILITIES = new Layout(

@@ -2,15 +2,16 @@
 import { writeFileSync } from 'node:fs';
 import { Socket } from 'node:net';
 import { SetupError } from '../files/errors.js';
+import type { Target } from '../ndis/adapter.js';
 import { forkStopper, prepareForDriver } from '../targets/native/system.js';
 import { NativeTarget } from '../targets/native/target.js';
 import { DriverDied, STOP_SIGNALS } from './death.js';
 import { OwnDescriptors, wakeEventLoop } from './descriptors.js';
 import { Journal } from './journal.js';
-import { DESCRIPTOR, receive, send, type Answer, type Charter, type Order } from './messages.js';
+import { DESCRIPTOR, receive, send, type Answer, type Charter, type Order, type Subject } from './messages.js';
 import { perform, Worker } from './worker.js';
 
-const { subject, badge, lastWords } = JSON.parse(process.argv[2]!) as Charter;
+const { badge, lastWords } = JSON.parse(process.argv[2]!) as Charter;
 const channel = new Socket({ fd: DESCRIPTOR.channel, readable: true, writable: true });
 const stopIfForked = forkStopper();
 const journal = new Journal(DESCRIPTOR.journal, () => inspect('glance'));
@@ -30,20 +31,18 @@ function inspect(look: 'glance' | 'examine'): void {
   }
 }
 
-function load(library: string): NativeTarget {
+async function load(subject: Subject): Promise<Target> {
+  if (!('library' in subject)) return (await import('./program.js')).startProgram(subject, journal);
   descriptors = new OwnDescriptors();
   // From here on, the time is the driver's.
   journal.moveTo(0);
-  return new NativeTarget(library);
+  return NativeTarget.with(subject.library, subject);
 }
 
 async function answer({ job, parameters }: Order): Promise<Answer> {
   wakeEventLoop();
   try {
-    worker ??= new Worker(
-      typeof subject === 'string' ? load(subject) : (await import('./program.js')).startProgram(subject, journal),
-      journal,
-    );
+    worker ??= new Worker(await load(parameters[0] as Subject), journal);
     return { value: job && perform(worker, job, parameters) };
   } catch (error) {
     if (error instanceof DriverDied) return { crash: { how: error.message, journal: error.journal } };

@@ -1,3 +1,4 @@
+import { SetupError } from '../files/errors.js';
 import type { Entry } from './journal.js';
 
 /** Ctrl-C, a cancelled CI job and a closed terminal. None is the driver's doing. */
@@ -53,6 +54,9 @@ export class DriverDied extends Error {
     super(how);
   }
 }
+
+/** The target did not get as far as being opened. */
+export class NotLoaded extends SetupError {}
 
 /** The site was closed while a job was under way. */
 export class Interrupted extends Error {

@@ -1,112 +1,25 @@
 // From a target's name to a driver that has been looked at and is ready for jobs.
 import { createHash } from 'node:crypto';
-import { readFileSync, statSync } from 'node:fs';
-import { resolve } from 'node:path';
-import type { BuildOptions } from '../build/build.js';
+import { readFileSync } from 'node:fs';
+import { formatAccount } from '../account/text.js';
 import { SetupError } from '../files/errors.js';
-import { packagePath } from '../files/package.js';
-import { didYouMean } from '../files/suggest.js';
-import type { CoalescingBuffer } from '../model/coalescing.js';
-import type { Declared } from '../model/oracle.js';
-import { declaredBy, type Choices } from '../model/target/choices.js';
-import { ModelTarget } from '../model/target/model.js';
 import { STATUS, statusName } from '../ndis/constants.js';
-import type { ByteOrder } from '../ndis/encode.js';
-import { modeName, MODES, type Mode, type NdisVersion } from '../ndis/versions.js';
+import { modeName, MODES, type Mode } from '../ndis/versions.js';
 import type { Conventions } from '../runner/playback.js';
 import type { Survey } from '../runner/survey.js';
-import { isExecTarget, programOf } from '../targets/exec/command.js';
-import { DriverDied, Interrupted } from './death.js';
-import { IsolatedSite } from './isolated.js';
-import { inProcess, type Site } from './worker.js';
-
-export const DEFAULT_TIMEOUT_MS = 3000;
-
-/** How many frames native/example holds without releasing them. */
-export const EXAMPLE_BUFFER: CoalescingBuffer = { frames: 16 };
-
-export interface DriverOptions extends Declared {
-  /** `model`, `model:6.20`, `example`, `example-miniport`, `exec:COMMAND`, a shared library, a source folder or a vcxproj. */
-  readonly target: string;
-  /** Where the command of an `exec:` target runs; the working folder by default. */
-  readonly execFolder?: string;
-  /** How a target that is source is compiled. */
-  readonly build?: BuildOptions;
-  /** `host` waives the rule VLAN-ID-BYTE-ORDER for a driver that is meant to read the id so. */
-  readonly vlanIdByteOrder?: ByteOrder;
-  /** How long one step may take before it counts as a hang. */
-  readonly timeoutMs?: number;
-  /** Told what the readers of a project and its INF could not follow. */
-  readonly onNote?: (note: string) => void;
-  /** For a model target: which of the permitted choices it makes. */
-  readonly modelChoices?: Partial<Choices>;
-}
+import { DriverDied, Interrupted, NotLoaded } from './death.js';
+import { accountOf, lookInside } from './inspect.js';
+import { sourceOf, type DriverOptions, type Source } from './source.js';
+import type { Site } from './worker.js';
 
 /** A target as reports describe it. */
 export interface TargetInfo {
   readonly name: string;
-  /** Of the library file. */
+  /** Of the .sys or the library. */
   readonly sha256?: string;
   /** The library was compiled from source for this run. */
   readonly compiled?: boolean;
   readonly modes: readonly Survey[];
-}
-
-interface Source {
-  readonly openSite: () => Site;
-  readonly library?: string;
-  readonly compiled?: boolean;
-  /** For a target of ours, what its vendor would declare. */
-  readonly declared?: Declared;
-}
-
-const MODELS = new Map<string, NdisVersion>([
-  ['model', '6.30'],
-  ['model:6.30', '6.30'],
-  ['model:6.20', '6.20'],
-]);
-
-const EXAMPLES = new Map([
-  ['example', { folder: 'native/example', buffer: EXAMPLE_BUFFER }],
-  ['example-miniport', { folder: 'native/example-miniport', buffer: undefined }],
-]);
-
-/** Whether a target's name is something other than a path. */
-export function isNamedTarget(target: string): boolean {
-  return MODELS.has(target) || EXAMPLES.has(target) || isExecTarget(target);
-}
-
-async function sourceOf(options: DriverOptions): Promise<Source> {
-  const { target, timeoutMs = DEFAULT_TIMEOUT_MS, modelChoices = {}, build = {} } = options;
-  const [version, example] = [MODELS.get(target), EXAMPLES.get(target)];
-  const path = example ? packagePath(example.folder) : target;
-  const program = isExecTarget(target) ? programOf(target, resolve(options.execFolder ?? ''), timeoutMs) : undefined;
-  const stats = version || program ? undefined : statSync(path, { throwIfNoEntry: false });
-  const isSource = stats !== undefined && (stats.isDirectory() || /\.vcxproj$/i.test(path));
-  if (!version && !program && !stats)
-    throw new SetupError(
-      `cannot load ${target}: no such file${didYouMean(target, [...MODELS.keys(), ...EXAMPLES.keys()])}`,
-    );
-  if (build.sanitize?.length && !isSource) {
-    throw new SetupError(
-      `sanitizers are compiled in, and ${target} is not source: name the driver's folder or .vcxproj as the target`,
-    );
-  }
-  if (program) return { openSite: () => new IsolatedSite(program, timeoutMs) };
-  if (version)
-    return {
-      openSite: () => inProcess(new ModelTarget(version, modelChoices)),
-      declared: declaredBy(modelChoices),
-    };
-  const built = isSource ? await (await import('../build/build.js')).buildDriver(path, build) : undefined;
-  for (const note of built?.notes ?? []) options.onNote?.(note);
-  const library = built?.library ?? resolve(path);
-  return {
-    openSite: () => new IsolatedSite(library, timeoutMs),
-    library,
-    compiled: isSource,
-    declared: { coalescingBuffer: example?.buffer },
-  };
 }
 
 async function surveyAll(site: Site, name: string): Promise<Survey[]> {
@@ -128,6 +41,28 @@ async function surveyAll(site: Site, name: string): Promise<Survey[]> {
   }
   if (surveys.length === 0)
     throw new SetupError(`${name} supports no interface at any NDIS version\n${site.output()}`.trimEnd());
+  return surveys;
+}
+
+/** Where no adapter comes up, a miniport's account says why. */
+async function surveyOrExplain(site: Site, { evidence }: Source, { target, onNote }: DriverOptions): Promise<Survey[]> {
+  const outcome = await surveyAll(site, target).catch((error: unknown) => {
+    if (error instanceof SetupError && !(error instanceof NotLoaded)) return error;
+    throw error;
+  });
+  const refusal = outcome instanceof SetupError ? outcome : undefined;
+  const surveys = outcome instanceof SetupError ? [] : outcome;
+  if (surveys.some(({ advertised }) => advertised)) return surveys;
+  // It is only an addition, which an interrupted run goes without.
+  const miniport = await lookInside(site, evidence).catch((error: unknown) => {
+    if (error instanceof Interrupted) return undefined;
+    throw error;
+  });
+  const account = miniport && formatAccount(accountOf(target, [], miniport));
+  if (refusal) throw account ? new SetupError(`${refusal.message}\n${account}`) : refusal;
+  // A driver that dies for want of its hardware has met something that Windows would never do to it.
+  if (miniport?.wantsDevice && !miniport.hasDevice) throw new SetupError(`${target} does not start\n${account}`);
+  if (account) onNote?.(`${target} failed while it was being looked at\n${account}`);
   return surveys;
 }
 
@@ -158,8 +93,8 @@ export class Driver {
     if (signal?.aborted) stop();
     signal?.addEventListener('abort', stop);
     try {
-      const [modes] = await Promise.all([surveyAll(site, options.target), Promise.resolve().then(meanwhile)]);
-      const sha256 = source.library && createHash('sha256').update(readFileSync(source.library)).digest('hex');
+      const [modes] = await Promise.all([surveyOrExplain(site, source, options), Promise.resolve().then(meanwhile)]);
+      const sha256 = source.file && createHash('sha256').update(readFileSync(source.file)).digest('hex');
       return new Driver(options, { name: options.target, sha256, compiled: source.compiled, modes }, source, site);
     } catch (error) {
       await site.close();

@@ -1,7 +1,8 @@
 import { randomInt } from 'node:crypto';
 import type { Exercised } from '../fuzz/tally.js';
 import type { InterfaceName, Mode, NdisVersion } from '../ndis/versions.js';
-import { DEFAULT_TIMEOUT_MS, withDriver, type DriverOptions } from './driver.js';
+import { withDriver } from './driver.js';
+import { DEFAULT_TIMEOUT_MS, type DriverOptions } from './source.js';
 import type { Finding } from './findings.js';
 import { withRequirement } from './tested.js';
 import { reportHead, type ReportHead, type Shard } from './run.js';

@@ -5,11 +5,10 @@ import { environmentFor, sanitizerVerdict } from '../build/instrumentation.js';
 import { SetupError } from '../files/errors.js';
 import { packagePath } from '../files/package.js';
 import { displayPath } from '../files/paths.js';
-import type { Program } from '../targets/exec/command.js';
-import { describeExit, DriverDied, Interrupted, STOP_SIGNALS } from './death.js';
+import { describeExit, DriverDied, Interrupted, NotLoaded, STOP_SIGNALS } from './death.js';
 import { Descendants } from './descendants.js';
 import { Journal } from './journal.js';
-import { DESCRIPTOR, receive, send, type Answer, type Charter, type Order } from './messages.js';
+import { DESCRIPTOR, receive, send, type Answer, type Charter, type Order, type Subject } from './messages.js';
 import { namelessFile, temporaryPath } from './nameless.js';
 import { OutputFile } from './output.js';
 import type { Job, JobResult, Site, Worker } from './worker.js';
@@ -41,12 +40,9 @@ export class IsolatedSite implements Site {
   private environment: NodeJS.ProcessEnv | undefined;
   private hangs = 0;
 
-  /**
-   * @param subject A library's path, or a program.
-   * @param timeoutMs How long one step may take.
-   */
+  /** @param timeoutMs How long one step may take. */
   constructor(
-    private readonly subject: string | Program,
+    private readonly subject: Subject,
     private readonly timeoutMs: number,
   ) {
     process.on('exit', this.cleanUp);
@@ -101,17 +97,17 @@ export class IsolatedSite implements Site {
   private async start(): Promise<void> {
     const { descriptor } = this.printed;
     const { subject } = this;
-    const isLibrary = typeof subject === 'string';
+    const isLibrary = 'library' in subject;
     this.printed.clear();
     this.journal.erase();
-    const charter: Charter = { subject, badge: this.descendants.badge, lastWords: this.lastWords };
+    const charter: Charter = { badge: this.descendants.badge, lastWords: this.lastWords };
     // Collecting garbage on other cores would slow the jobs that run there.
     const words = ['--single-threaded-gc', packagePath('dist/bundle/child.js'), JSON.stringify(charter)];
     const child = spawn(process.execPath, words, {
       detached: process.platform !== 'win32',
       env: {
         ...process.env,
-        ...(this.environment ??= isLibrary ? { ...NO_CERTIFICATES, ...environmentFor(subject) } : {}),
+        ...(this.environment ??= isLibrary ? { ...NO_CERTIFICATES, ...environmentFor(subject.library) } : {}),
       },
       // Windows reads and writes one pipe at the same time only if it is overlapped.
       stdio: ['ignore', descriptor, descriptor, 'overlapped', this.journal.file, descriptor],
@@ -132,11 +128,16 @@ export class IsolatedSite implements Site {
     });
     try {
       const loadingMs = Math.max(LOADING.steps * this.timeoutMs, LOADING.leastMs);
-      await this.ask({ parameters: [] }, isLibrary ? loadingMs : OWN_WORK_MS + subject.helloMs);
+      await this.ask({ parameters: [subject] }, isLibrary ? loadingMs : OWN_WORK_MS + subject.helloMs);
     } catch (error) {
+      if (error instanceof SetupError) {
+        // It has no driver to do a job with.
+        await this.stop();
+        throw new NotLoaded(error.message);
+      }
       if (!(error instanceof DriverDied)) throw error;
-      throw new SetupError(
-        `cannot load ${isLibrary ? displayPath(subject) : subject.name}: while loading: ${error.message}\n${this.output()}`.trimEnd(),
+      throw new NotLoaded(
+        `cannot load ${isLibrary ? displayPath(subject.image ?? subject.library) : subject.name}: while loading: ${error.message}\n${this.output()}`.trimEnd(),
       );
     }
   }

@@ -1,23 +1,29 @@
 // What passes between the parent and the child.
 import type { Readable, Writable } from 'node:stream';
 import type { Program } from '../targets/exec/command.js';
+import type { Attachments } from '../targets/native/hosted.js';
 import type { Entry } from './journal.js';
 import type { Job } from './worker.js';
 
 /** What the child inherits beyond 0 to 2, which are the driver's to do with as it likes. */
 export const DESCRIPTOR = { channel: 3, journal: 4, output: 5 } as const;
 
+export interface NativeSubject extends Attachments {
+  readonly library: string;
+}
+
+/** What a child holds. */
+export type Subject = NativeSubject | Program;
+
 /** The child's one argument. */
 export interface Charter {
-  /** A library's path, or a program. */
-  readonly subject: string | Program;
   /** See descendants.ts. */
   readonly badge: number;
   /** A file that does not exist. A child that has lost its descriptors says there why it ends. */
   readonly lastWords: string;
 }
 
-/** From the parent. Without a job, the child only loads the driver. */
+/** From the parent. The first has no job, and the subject as its parameter: that may be too long for an argument. */
 export interface Order {
   readonly job?: Job;
   readonly parameters: unknown[];

@@ -13,7 +13,8 @@ import { loadVectorFiles, parseVectors } from '../vectors/load.js';
 import { formatVectorFile } from '../vectors/write.js';
 import { CaptureFeed } from './capture-feed.js';
 import { Interrupted } from './death.js';
-import { withDriver, type Driver, type DriverOptions } from './driver.js';
+import { withDriver, type Driver } from './driver.js';
+import type { DriverOptions } from './source.js';
 import { count, countFate, noCounts, type Counts, type ReplayCounts } from './replay-counts.js';
 import { judgeVector, reportHead, summarise, type ReportHead } from './run.js';
 

@@ -1,3 +1,4 @@
+import { rehearse, type Note } from '../account/rehearsal.js';
 import { SetupError } from '../files/errors.js';
 import type { Plan } from '../fuzz/plan.js';
 import type { Arena } from '../fuzz/scenario.js';
@@ -71,6 +72,19 @@ export class Worker {
     } catch (error) {
       throw error instanceof HostLimit ? new SetupError(`the driver cannot be started here: ${error.message}`) : error;
     }
+  }
+
+  /** Takes a miniport through its life once; undefined for any other target. If it dies, the journal has the notes. */
+  rehearse(): Note[] | undefined {
+    const { target, journal } = this;
+    if (!target.inspector) return undefined;
+    const notes: Note[] = [];
+    journal?.restart(0);
+    rehearse(target, target.inspector, (note) => {
+      notes.push(note);
+      journal?.append(note);
+    });
+    return notes;
   }
 
   /**

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { Interrupted } from '../../src/session/death.js';
-import { Driver, EXAMPLE_BUFFER } from '../../src/session/driver.js';
+import { Driver } from '../../src/session/driver.js';
+import { EXAMPLE_BUFFER } from '../../src/session/source.js';
 import type { Finding } from '../../src/session/findings.js';
 import { fuzz } from '../../src/session/fuzz.js';
 import { judgeVector, runVectors } from '../../src/session/run.js';

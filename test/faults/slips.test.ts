@@ -1,6 +1,6 @@
 // A slip that no page plainly forbids is a warning, and spoils no vector but its own.
 import { describe, expect, test } from 'vitest';
-import { EXAMPLE_BUFFER } from '../../src/session/driver.js';
+import { EXAMPLE_BUFFER } from '../../src/session/source.js';
 import { fuzz } from '../../src/session/fuzz.js';
 import { runVectors } from '../../src/session/run.js';
 import { selectVectors } from '../../src/vectors/select.js';

@@ -43,7 +43,7 @@ describe('a request', () => {
     [offload, '6.50', 4, 32, 32],
     [offload, '6.82', 4, 32, 32],
     [offload, '6.83', 5, 34, 36],
-    [offload, '6.89', 6, 35, 36],
+    [offload, '6.89', 5, 34, 36],
   ])('%j at %s has revision %i and size %i, in %i bytes', (request, declares, ...expected) => {
     const buffer = encode(request, declares);
     expect([buffer[1], buffer.readUInt16LE(2), buffer.length]).toEqual(expected);

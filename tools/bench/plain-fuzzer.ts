@@ -6,7 +6,7 @@ import { withPlayback } from '#dist/runner/playback.js';
 import { bringUp, receiving } from '#dist/scenario/filler.js';
 import { unmetNeed } from '#dist/scenario/fit.js';
 import { ask } from '#dist/scenario/scenario.js';
-import { EXAMPLE_BUFFER } from '#dist/session/driver.js';
+import { EXAMPLE_BUFFER } from '#dist/session/source.js';
 import { NativeTarget } from '#dist/targets/native/target.js';
 import { SCENARIO_RECORD, specOf } from './plain-records.js';
 

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildDriver } from '#dist/build/build.js';
 import { packagePath } from '#dist/files/package.js';
-import { EXAMPLE_BUFFER } from '#dist/session/driver.js';
+import { EXAMPLE_BUFFER } from '#dist/session/source.js';
 import type { VectorJson } from '#dist/vectors/format.js';
 import { applyEdits } from '../faults/builder.js';
 import type { Fault } from '../faults/fault.js';

@@ -1,7 +1,8 @@
 // Sets the vectors, or the fuzzer, on one library.
 import { SetupError } from '#dist/files/errors.js';
 import type { RuleId } from '#dist/rules/catalogue.js';
-import { EXAMPLE_BUFFER, withDriver } from '#dist/session/driver.js';
+import { withDriver } from '#dist/session/driver.js';
+import { EXAMPLE_BUFFER } from '#dist/session/source.js';
 import type { Finding } from '#dist/session/findings.js';
 import { fuzz } from '#dist/session/fuzz.js';
 import { judgeVector } from '#dist/session/run.js';

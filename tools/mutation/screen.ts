@@ -7,7 +7,7 @@ import { SetupError } from '#dist/files/errors.js';
 import { packagePath } from '#dist/files/package.js';
 import type { Target } from '#dist/ndis/adapter.js';
 import { runVector } from '#dist/runner/run-vector.js';
-import { EXAMPLE_BUFFER } from '#dist/session/driver.js';
+import { EXAMPLE_BUFFER } from '#dist/session/source.js';
 import { ABI_INTERFACE, ABI_NDIS } from '#dist/targets/native/abi.js';
 import { NativeTarget } from '#dist/targets/native/target.js';
 import type { Vector } from '#dist/vectors/format.js';

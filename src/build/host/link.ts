@@ -6,8 +6,9 @@ import { packagePath } from '../../files/package.js';
 import { cached, digestOf, folderDigest } from '../cache.js';
 import { compile, compileAll } from '../compiler.js';
 import { exportTableSource } from './exports.js';
+import { storedKeywords } from './registry.js';
 import { duplicatesIn } from './shadowing.js';
-import type { Keywords, RegistryValue } from '../inf/registry.js';
+import type { Keywords } from '../inf/registry.js';
 import { cString } from '../staging.js';
 import { filesMatching } from '../windows-path.js';
 
@@ -52,27 +53,10 @@ export function hostObjects(flags: readonly string[]): Promise<string[]> {
   );
 }
 
-/** A value as the registry keeps it. */
-function stored({ type, data }: RegistryValue): [type: string, bytes: Buffer] {
-  switch (type) {
-    case 'string':
-      return ['NDC_REG_SZ', Buffer.from(`${data}\0`, 'utf16le')];
-    case 'multiString':
-      return ['NDC_REG_MULTI_SZ', Buffer.from(`${[...data, ''].join('\0')}\0`, 'utf16le')];
-    case 'dword':
-      return ['NDC_REG_DWORD', Buffer.from(Uint32Array.of(data).buffer)];
-    case 'binary':
-      return ['NDC_REG_BINARY', Buffer.from(data)];
-    case 'none':
-      return ['NDC_REG_NONE', Buffer.alloc(0)];
-  }
-}
-
 function keywordTable(name: string, keywords: Keywords): string {
-  const rows = [...keywords].map(([path, value]) => {
-    const [type, bytes] = stored(value);
-    return `    {${cString(path)}, ${type}, ${cString(bytes)}, ${bytes.length}},\n`;
-  });
+  const rows = storedKeywords(keywords).map(
+    ([path, type, bytes]) => `    {${cString(path)}, ${type}, ${cString(bytes)}, ${bytes.length}},\n`,
+  );
   return `const ndc_keyword ${name}[] = {\n${rows.join('')}    {0},\n};`;
 }
 

@@ -19,16 +19,16 @@ export interface Library {
   readonly reset: (adapter: Pointer, addressingReset: Pointer) => number;
 }
 
-/** Loads a driver into this process. Throws a {@link SetupError} that says what is wrong with the file. */
-export function loadLibrary(path: string): Library {
-  const refuse = (cause: string): never => {
-    throw new SetupError(`cannot load ${displayPath(path)}: ${cause}`);
-  };
+function refusal(path: string, cause: string): SetupError {
+  return new SetupError(`cannot load ${displayPath(path)}: ${cause}`);
+}
+
+/** Loads any library into this process. Throws a {@link SetupError} that says what is wrong with the file. */
+export function openLibrary(path: string): LibraryHandle {
   const problem = whyUnloadable(path);
-  if (problem) refuse(problem);
-  let handle: LibraryHandle;
+  if (problem) throw refusal(path, problem);
   try {
-    handle = koffi.load(path);
+    return koffi.load(path);
   } catch (error) {
     const cause = reasonOf(error)
       .replace(/^Failed to load shared library: /, '')
@@ -36,8 +36,16 @@ export function loadLibrary(path: string): Library {
       .trim();
     // Windows does not say which module it missed, and so seems to speak of the file that is there.
     const hint = process.platform === 'win32' ? ' If a DLL that it needs is missing, put that beside it.' : '';
-    return refuse(cause + hint);
+    throw refusal(path, cause + hint);
   }
+}
+
+/** The same, for a library that has to implement the driver ABI. */
+export function loadLibrary(path: string): Library {
+  const handle = openLibrary(path);
+  const refuse = (cause: string): never => {
+    throw refusal(path, cause);
+  };
   const bind = (name: string, result: string, ...parameters: string[]): ((...values: unknown[]) => never) => {
     try {
       return handle.func(name, result, parameters) as unknown as (...values: unknown[]) => never;

@@ -1,11 +1,12 @@
 import { MAX_FRAME } from '../../frames/ethernet.js';
-import type { Adapter, AdapterEvent, Coverage, OidRequest, Target } from '../../ndis/adapter.js';
+import type { Adapter, AdapterEvent, Coverage, Inspector, OidRequest, Target } from '../../ndis/adapter.js';
 import { REQUEST_TYPE, STATUS } from '../../ndis/constants.js';
 import { alignUp } from '../../ndis/layout.js';
 import type { Mode } from '../../ndis/versions.js';
 import { ABI_INTERFACE, ABI_LAYOUTS, ABI_NDIS } from './abi.js';
 import { coverageOf } from './coverage.js';
 import { EventBuffer } from './events.js';
+import { attach, type Attachments } from './hosted.js';
 import { loadLibrary, type Library } from './library.js';
 import { guardedRegion } from './system.js';
 
@@ -17,6 +18,7 @@ const CAPABILITIES_ROOM = 1024;
 /** A driver in a shared library. It runs in the calling process, which a crash takes down; see session/. */
 export class NativeTarget implements Target {
   readonly coverage: Coverage | undefined;
+  inspector: Inspector | undefined;
   private readonly library: Library;
   private readonly events = new EventBuffer();
   /** Arguments that are passed by pointer, and results. */
@@ -30,6 +32,12 @@ export class NativeTarget implements Target {
   constructor(path: string) {
     this.library = loadLibrary(path);
     this.coverage = coverageOf(this.library.handle);
+  }
+
+  static async with(path: string, attachments: Attachments): Promise<NativeTarget> {
+    const target = new NativeTarget(path);
+    target.inspector = await attach(target.library.handle, path, attachments);
+    return target;
   }
 
   open(mode: Mode): Adapter | number {

@@ -1,8 +1,11 @@
 /* The driver ABI, in front of the whole miniport. Each open loads the driver afresh, and each close unloads it. */
 #include "nh_abi.h"
 
-/* The one thing that outlasts an open. It is volatile, since restoring the static data writes to it unseen. */
-static volatile enum { WIRE_UNTRIED, WIRE_WORKS, WIRE_SILENT } wire;
+/* All that outlasts an open. It is volatile, since restoring the static data writes to it unseen. */
+static volatile struct lasting {
+    enum { WIRE_UNTRIED, WIRE_WORKS, WIRE_SILENT } wire;
+    nh_note_taker *take_note;
+} lasting;
 
 /* The arguments and results of the call in progress. */
 static struct {
@@ -54,29 +57,38 @@ static void discard(void)
 
 static void begin_afresh(ndc_events *events)
 {
-    int known = wire;
+    struct lasting known = lasting;
 
     discard();
     nh_restore_static_data();
     nh_connect();
-    wire = known;
+    lasting = known;
+    nh.take_note = known.take_note;
     nh.events = events;
 }
 
 static NDIS_STATUS start(void)
 {
-    NDIS_STATUS status = nh_load_driver(nh_driver_entry());
+    NDIS_STATUS status;
 
+    nh_note("stage", "load");
+    status = nh_load_driver(nh_driver_entry());
     if (status != NDIS_STATUS_SUCCESS)
         return status;
+    nh_note("version", "%u.%u", nh_ndis.miniport.MajorNdisVersion, nh_ndis.miniport.MinorNdisVersion);
     if (call.version && (call.version != nh_ndis_version() || call.version < NDC_NDIS_620))
         return NDIS_STATUS_NOT_SUPPORTED;
+    nh_note("stage", "initialize");
+    nh_note("device", nh_device ? "attached" : "none");
     nh_power_on();
     status = nh_initialize(&nh_ndis.tested, call.interface_kind);
+    if (nh_ndis.tested.is_hardware)
+        nh_note("hardware", "it registers as a hardware device");
     if (status != NDIS_STATUS_SUCCESS)
         return status;
-    if (call.interface_kind && !(nh_ndis.tested.interfaces & 1u << call.interface_kind))
+    if (call.version && !(nh_ndis.tested.interfaces & 1u << call.interface_kind))
         return NDIS_STATUS_NOT_SUPPORTED;
+    nh_note("stage", "restart");
     status = nh_restart(&nh_ndis.tested);
     if (status == NDIS_STATUS_SUCCESS)
         nh_await_link(&nh_ndis.tested);
@@ -92,18 +104,21 @@ static void open_adapter(void)
 static void try_wire(void)
 {
     if (start() == NDIS_STATUS_SUCCESS && !nh_peer_reaches_tested())
-        wire = WIRE_SILENT;
+        lasting.wire = WIRE_SILENT;
 }
 
 static void close_adapter(void)
 {
-    bool tidy = nh_take_down();
+    bool tidy;
 
+    nh_note("stage", "halt");
+    tidy = nh_take_down();
     nh_halt(&nh_ndis.peer);
     nh_halt(&nh_ndis.tested);
     if (tidy)
         nh_report_leaks(KIND_SHARED, "MiniportHaltEx");
     /* Memory can be shared among adapters, so it counts as lost only when the driver is gone. */
+    nh_note("stage", "unload");
     nh_unload_driver();
     if (tidy)
         nh_report_leaks(KIND_POOL, "MiniportHaltEx and MiniportDriverUnload");
@@ -116,7 +131,7 @@ static void send_request(void)
 
 static void receive_frame(void)
 {
-    if (wire == WIRE_SILENT)
+    if (lasting.wire == WIRE_SILENT)
         nh_limit("what a second adapter sends does not reach the first; build the driver with a device model");
     nh_receive(call.frame, call.amount);
 }
@@ -136,22 +151,37 @@ uint32_t ndc_abi_version(void)
     return NDC_ABI_VERSION;
 }
 
+/* From here on, an open takes the driver at any version and with any interfaces, and gives an account. Null ends it. */
+NDC_EXPORT void ndc_host_inspect(nh_note_taker *take_note)
+{
+    lasting.take_note = take_note;
+}
+
+static ndc_status open_afresh(const ndc_open_params *params)
+{
+    begin_afresh(params->events);
+    call.version = nh.take_note ? 0 : params->ndis_version;
+    call.interface_kind = params->interface_kind;
+    return guarded(open_adapter);
+}
+
 ndc_status ndc_open(const ndc_open_params *params, ndc_adapter **adapter)
 {
+    uint32_t events_before = params->events->used;
     ndc_status status;
 
     if (params->ndis_version == 0 || params->interface_kind < NDC_INTERFACE_VMQ ||
         params->interface_kind > NDC_INTERFACE_COALESCING)
         return NDC_STATUS_NOT_SUPPORTED;
-    if (!nh_has_device() && wire == WIRE_UNTRIED) {
-        wire = WIRE_WORKS;
+    status = open_afresh(params);
+    /* Only a driver that will be sent frames is asked for a second adapter. */
+    if (status == NDC_STATUS_SUCCESS && !nh_device && !nh.take_note && lasting.wire == WIRE_UNTRIED) {
+        lasting.wire = WIRE_WORKS;
         begin_afresh(NULL);
         guarded(try_wire);
+        params->events->used = events_before;
+        status = open_afresh(params);
     }
-    begin_afresh(params->events);
-    call.version = params->ndis_version;
-    call.interface_kind = params->interface_kind;
-    status = guarded(open_adapter);
     if (status != NDC_STATUS_SUCCESS)
         discard();
     *adapter = (ndc_adapter *)&nh_ndis.tested;

@@ -2,12 +2,9 @@
 #pragma once
 
 #include "../ndis/nh_ndis.h"
+#include "static_data.h"
 
-/* static_data.c */
-void nh_restore_static_data(void);
-
-/* wiring.c */
+/* attachments.c */
 PDRIVER_INITIALIZE nh_driver_entry(void);
-bool nh_has_device(void);
 /* Has to follow each restoring of the static data. */
 void nh_connect(void);

@@ -1,58 +1,34 @@
 /*
  * Windows gives a driver fresh static data each time it is loaded, and a driver that was abandoned in mid-call needs
- * that all the more. So the library's writable data is copied at the first open, and put back at every later one.
+ * that all the more. So writable data is copied at the first open, and put back at every later one: this library's,
+ * a built driver's, and that of a device model in a library of its own.
  */
+#include "static_data.h"
+
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
-void nh_restore_static_data(void);
-
 typedef struct span {
+    struct span *next;
     uint8_t *start;
-    uint8_t *end;
+    size_t length;
+    uint8_t original[];
 } span;
 
-#define SPAN_COUNT 2
+/* These two are part of what is copied, so they are complete before the copy is made. */
+static span *spans;
+static bool copied;
 
-#if defined(_WIN32)
-extern uint8_t __data_start__[], __data_end__[], __bss_start__[], __bss_end__[];
-
-static void find_spans(span *spans)
+void ndc_host_keep(void *start, size_t length)
 {
-    spans[0] = (span){__data_start__, __data_end__};
-    spans[1] = (span){__bss_start__, __bss_end__};
+    span *added = malloc(sizeof *added + length);
+
+    if (!added)
+        abort();
+    *added = (span){spans, start, length};
+    spans = added;
 }
-#elif defined(__APPLE__)
-extern uint8_t data_start[] __asm__("segment$start$__DATA");
-extern uint8_t data_end[] __asm__("segment$end$__DATA");
-
-static void find_spans(span *spans)
-{
-    spans[0] = (span){data_start, data_end};
-}
-#else
-#include <elf.h>
-
-extern const uint8_t __ehdr_start[] __attribute__((visibility("hidden")));
-
-static void find_spans(span *spans)
-{
-    const Elf64_Ehdr *file = (const Elf64_Ehdr *)__ehdr_start;
-    const Elf64_Phdr *segments = (const Elf64_Phdr *)(__ehdr_start + file->e_phoff);
-    uintptr_t base = (uintptr_t)__ehdr_start, start = 0, end = 0, read_only_end = 0;
-
-    for (const Elf64_Phdr *segment = segments; segment < segments + file->e_phnum; segment++) {
-        if (segment->p_type == PT_GNU_RELRO)
-            read_only_end = segment->p_vaddr + segment->p_memsz;
-        if (segment->p_type == PT_LOAD && segment->p_flags & PF_W) {
-            start = segment->p_vaddr;
-            end = start + segment->p_memsz;
-        }
-    }
-    spans[0] = (span){(uint8_t *)(base + (start > read_only_end ? start : read_only_end)), (uint8_t *)(base + end)};
-}
-#endif
 
 #if defined(__has_feature)
 #if __has_feature(address_sanitizer) && !defined(__SANITIZE_ADDRESS__)
@@ -76,21 +52,13 @@ __attribute__((no_sanitize("address", "undefined"))) static void copy(volatile u
 #define copy memcpy
 #endif
 
-/* These are part of what is copied, so they are complete before the copy is made. */
-static span spans[SPAN_COUNT];
-static uint8_t *originals[SPAN_COUNT];
-
 void nh_restore_static_data(void)
 {
-    int first = !originals[0];
+    bool first = !copied;
 
-    if (first) {
-        find_spans(spans);
-        for (int i = 0; i < SPAN_COUNT; i++)
-            if (!(originals[i] = malloc((size_t)(spans[i].end - spans[i].start) + 1)))
-                abort();
-    }
-    for (int i = 0; i < SPAN_COUNT && spans[i].start; i++)
-        copy(first ? originals[i] : spans[i].start, first ? spans[i].start : originals[i],
-             (size_t)(spans[i].end - spans[i].start));
+    if (first)
+        nh_each_writable_range(&spans, ndc_host_keep);
+    copied = true;
+    for (span *at = spans; at; at = at->next)
+        copy(first ? at->original : at->start, first ? at->start : at->original, at->length);
 }

@@ -15,8 +15,10 @@ const ndc_device_model *nh_device;
 
 void nh_require_device(const char *function)
 {
-    if (!nh_device)
-        nh_limit("%s needs hardware; build the driver with a device model", function);
+    if (nh_device)
+        return;
+    nh_note("hardware", "%s needs hardware", function);
+    nh_limit("%s needs hardware; name a device model with --device", function);
 }
 
 static bool is_ports(uint32_t bar)

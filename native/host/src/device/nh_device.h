@@ -18,6 +18,16 @@ void nh_power_off(void);
 extern const ndc_device_services nh_device_services;
 
 /* registers.c */
+#define MOST_MAPPINGS 16
+#define MAPPING_ROOM 0x20000000ull
+#define REGISTER_WINDOW_LENGTH (MOST_MAPPINGS * MAPPING_ROOM)
+extern uint8_t *nh_register_window; /* null unless the driver is a built one */
+
+static inline bool nh_is_register(uint64_t address)
+{
+    return nh_register_window && nh_within((void *)address, nh_register_window, REGISTER_WINDOW_LENGTH);
+}
+
 uint64_t nh_bar_address(uint32_t bar);
 void nh_check_mappings(void);
 

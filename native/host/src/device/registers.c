@@ -1,16 +1,19 @@
 /* Register mappings and ports. An access becomes a call of the device model. */
 #include "nh_device.h"
 
-#define MOST_MAPPINGS 16
-
-/* A mapping is real memory, so that a driver which bypasses the register functions is found out and does not crash. */
+/*
+ * For a built driver a mapping lies in nh_register_window, where every access traps. For source it is real memory, so
+ * that a driver which bypasses the register functions is found out and does not crash.
+ */
 typedef struct mapping {
+    void *block; /* to be missed at halt */
     uint8_t *start;
     size_t length;
     uint32_t bar;
     uint32_t offset;
 } mapping;
 
+uint8_t *nh_register_window;
 static mapping mappings[MOST_MAPPINGS];
 static void *port_ranges[NDC_BAR_COUNT];
 
@@ -39,7 +42,11 @@ PVOID NTAPI MmMapIoSpace(PHYSICAL_ADDRESS Address, SIZE_T Length, MEMORY_CACHING
     (void)Caching;
     for (mapping *slot = mappings; slot < mappings + MOST_MAPPINGS; slot++) {
         if (!slot->start) {
-            *slot = (mapping){nh_allocate(KIND_MAPPING, Length, PAGE_SIZE, 0), Length, bar, offset};
+            void *block = nh_allocate(KIND_MAPPING, nh_register_window ? 1 : Length, PAGE_SIZE, 0);
+            /* With room below it, so that a stray access on either side is still seen as one to registers. */
+            size_t place = (size_t)(slot - mappings) * MAPPING_ROOM + MAPPING_ROOM / 4 + BYTE_OFFSET(offset);
+
+            *slot = (mapping){block, nh_register_window ? nh_register_window + place : block, Length, bar, offset};
             return slot->start;
         }
     }
@@ -48,7 +55,7 @@ PVOID NTAPI MmMapIoSpace(PHYSICAL_ADDRESS Address, SIZE_T Length, MEMORY_CACHING
 
 static void check_untouched(const mapping *slot)
 {
-    size_t length = min(slot->length, FILLED_LENGTH);
+    size_t length = nh_register_window ? 0 : min(slot->length, FILLED_LENGTH);
 
     if (length && (slot->start[0] || memcmp(slot->start, slot->start + 1, length - 1)))
         nh_limit("the driver writes to its registers through pointers, which the device model cannot see; it has to "
@@ -65,12 +72,13 @@ void nh_check_mappings(void)
 VOID NTAPI MmUnmapIoSpace(PVOID Address, SIZE_T Length)
 {
     (void)Length;
-    nh_checked(KIND_MAPPING, Address);
     for (mapping *slot = mappings; slot < mappings + MOST_MAPPINGS; slot++) {
-        if (slot->start == Address) {
+        if (slot->start && slot->start == Address) {
             /* A driver that gives up in MiniportInitializeEx has unmapped everything by the time that it returns. */
             check_untouched(slot);
+            Address = slot->block;
             *slot = (mapping){0};
+            break;
         }
     }
     nh_free(KIND_MAPPING, Address);

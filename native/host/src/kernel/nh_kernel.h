@@ -34,12 +34,14 @@
 #define PROCESSOR_COUNT 8
 #define DEVICE_LEVEL 5
 
+typedef void nh_note_taker(const char *topic, const char *text);
+
 typedef struct nh_state {
     ndc_events *events; /* null while the host tries the driver out */
     char *unwound_from; /* the innermost frame that the last unwind left */
     jmp_buf *unwind;
     bool dead;
-    bool inspecting;
+    nh_note_taker *take_note; /* null unless the driver is being inspected */
     const char *site; /* of the driver's latest call: file:line, or an address in a built driver. See nh_place */
     ULONGLONG now;
     bool runner_owns_clock; /* under packet coalescing, where it judges when frames are released */
@@ -84,7 +86,7 @@ NH_PRINTF(2) void nh_violation(nh_rule rule, const char *format, ...);
 DECLSPEC_NORETURN NH_PRINTF(2) void nh_fatal(nh_rule rule, const char *format, ...);
 DECLSPEC_NORETURN NH_PRINTF(1) void nh_limit(const char *format, ...);
 void nh_repeat_cause_of_death(void);
-/* For the account that `inspect` gives. src/targets/native/account.ts lists the topics. */
+/* For the account that `inspect` gives. src/account/rehearsal.ts lists the topics. */
 NH_PRINTF(2) void nh_note(const char *topic, const char *format, ...);
 
 /*
@@ -223,3 +225,7 @@ typedef struct nh_text {
 } nh_text;
 /* Returns false if the text was cut. */
 bool nh_format(nh_text *text, const void *format, ndc_va_list arguments);
+
+/* first_stack.c */
+void nh_on_first_stack(void (*function)(void *), void *argument);
+PVOID NTAPI KeGetCurrentThread(VOID);

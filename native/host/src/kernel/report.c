@@ -4,8 +4,6 @@
 #include <stdio.h>
 
 #define TEXT_ROOM 400
-/* Outside the driver ABI's kinds. Its payload is laid out as a violation's. */
-#define EVENT_NOTE 0x100u
 
 static const char *const RULE_IDS[] = {
     [RULE_SINGLE_QUEUE] = "INDICATION-SINGLE-QUEUE",
@@ -76,17 +74,31 @@ void nh_violation(nh_rule rule, const char *format, ...)
     ndc_report_violation(nh.events, RULE_IDS[rule], text);
 }
 
+typedef struct note {
+    const char *topic;
+    char text[TEXT_ROOM];
+} note;
+
+static void hand_over(void *argument)
+{
+    const note *written = argument;
+
+    nh.take_note(written->topic, written->text);
+}
+
+/* At once, so that a crash loses none. */
 void nh_note(const char *topic, const char *format, ...)
 {
-    char text[TEXT_ROOM];
+    note written;
     va_list arguments;
 
-    if (!nh.inspecting || !nh.events)
+    if (!nh.take_note)
         return;
+    written.topic = topic;
     va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
+    vsnprintf(written.text, sizeof written.text, format, arguments);
     va_end(arguments);
-    ndc_append_event(nh.events, EVENT_NOTE, topic, (uint32_t)strlen(topic) + 1, text, (uint32_t)strlen(text));
+    nh_on_first_stack(hand_over, &written);
 }
 
 void nh_repeat_cause_of_death(void)

@@ -1,0 +1,50 @@
+import { initializes, miniportAccount, type Account, type Evidence, type MiniportAccount } from '../account/account.js';
+import { adviceFor } from '../account/advice.js';
+import type { Note } from '../account/rehearsal.js';
+import { SetupError } from '../files/errors.js';
+import { MODES, type Mode } from '../ndis/versions.js';
+import { DriverDied, NotLoaded, survive } from './death.js';
+import { sourceOf, type DriverOptions } from './source.js';
+import type { Site } from './worker.js';
+
+/** Undefined for a target that is not a miniport in the NDIS host. */
+export async function lookInside(site: Site, evidence: Evidence = {}): Promise<MiniportAccount | undefined> {
+  const notes = await survive(site.call('rehearse'));
+  if (notes instanceof DriverDied) return miniportAccount(notes.journal.records as Note[], evidence, notes.message);
+  return notes && miniportAccount(notes, evidence);
+}
+
+export function accountOf(target: string, modes: readonly Mode[], miniport: MiniportAccount | undefined): Account {
+  const cameUp = modes.length > 0 || (miniport !== undefined && initializes(miniport));
+  return { target, initializes: cameUp, modes, miniport, next: adviceFor(modes, miniport) };
+}
+
+async function opens(site: Site, mode: Mode): Promise<boolean> {
+  try {
+    const survey = await site.call('survey', mode);
+    return typeof survey !== 'number' && survey.advertised !== undefined;
+  } catch (error) {
+    if (error instanceof DriverDied || (error instanceof SetupError && !(error instanceof NotLoaded))) return false;
+    throw error;
+  }
+}
+
+/**
+ * Says how far a driver gets and what it needs next. Throws a {@link SetupError} if the target does not even load.
+ * @param onOutput Given what the driver printed.
+ */
+export async function inspect(options: DriverOptions, onOutput?: (output: string) => void): Promise<Account> {
+  const source = await sourceOf(options);
+  const site = source.openSite();
+  try {
+    const miniport = await lookInside(site, source.evidence);
+    onOutput?.(site.output());
+    const modes: Mode[] = [];
+    // A hang would take its time in every mode.
+    const isHopeless = miniport?.stop?.by === 'death' && miniport.stop.stage === 'load';
+    for (const mode of isHopeless ? [] : MODES) if (await opens(site, mode)) modes.push(mode);
+    return accountOf(options.target, modes, miniport);
+  } finally {
+    await site.close();
+  }
+}

@@ -1,0 +1,110 @@
+// What the child process has to load for native code: a .sys, a library or source, with its keywords and its device.
+import { readdirSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import type { Evidence } from '../account/account.js';
+import type { BuildOptions } from '../build/build.js';
+import { storedKeywords } from '../build/host/registry.js';
+import type { Keywords } from '../build/inf/registry.js';
+import { readKeywords } from '../build/keywords.js';
+import { SetupError } from '../files/errors.js';
+import { readText } from '../files/text.js';
+import type { Attachments, StoredKeyword } from '../targets/native/hosted.js';
+import type { NativeSubject } from './messages.js';
+
+export interface MiniportOptions {
+  /** Where the keywords' defaults come from, if not from the INF beside the .sys or in the project. */
+  readonly inf?: string;
+  /** Configuration keywords that win over the INF and over those that the host sets. */
+  readonly keywords?: Readonly<Record<string, string>>;
+  /** The device model: C files and folders of them, or one built library. */
+  readonly device?: readonly string[];
+}
+
+export interface Native {
+  readonly subject: NativeSubject;
+  readonly notes: readonly string[];
+  readonly evidence: Evidence;
+}
+
+async function deviceOf({ device = [] }: MiniportOptions, build?: BuildOptions): Promise<string | undefined> {
+  if (device.length === 0) return undefined;
+  const libraries = device.filter((path) => {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (!stats) throw new SetupError(`cannot read the device model ${path}: no such file or folder`);
+    return !stats.isDirectory() && !/\.c$/i.test(path);
+  });
+  if (libraries.length === 0)
+    return (await (await import('../build/device.js')).buildDeviceModel(device, build)).library;
+  if (device.length === 1) return resolve(device[0]!);
+  throw new SetupError(`a device model is C files and folders, or one library, and ${libraries[0]} is not C`);
+}
+
+function mentions(inf: string, name: string): boolean {
+  try {
+    return readText(inf).toLowerCase().includes(name);
+  } catch {
+    return false;
+  }
+}
+
+/** The one of the same name; or else those that name the driver; or else all. */
+function infsBeside(image: string): string[] {
+  const [folder, name] = [dirname(image), basename(image).toLowerCase()];
+  const all = readdirSync(folder)
+    .filter((file) => /\.inf$/i.test(file))
+    .sort()
+    .map((file) => join(folder, file));
+  const namesakes = all.filter((inf) => basename(inf).toLowerCase() === name.replace(/(\.sys)?$/, '.inf'));
+  if (namesakes.length > 0) return namesakes;
+  const naming = all.filter((inf) => mentions(inf, name));
+  return naming.length > 0 ? naming : all;
+}
+
+function keywordsOf(
+  infs: readonly string[],
+  given: MiniportOptions['keywords'],
+): { keywords: Attachments['keywords'] & {}; notes: readonly string[] } {
+  const { defaults, overrides, notes } = readKeywords(infs, given);
+  const encode = (keywords: Keywords): StoredKeyword[] =>
+    storedKeywords(keywords).map(([name, type, data]) => [name, type, data.toString('base64')]);
+  return { keywords: { defaults: encode(defaults), overrides: encode(overrides) }, notes };
+}
+
+/** @param build A config written for source may name the INF and the keywords here. */
+export async function fromImage(path: string, options: MiniportOptions, build: BuildOptions = {}): Promise<Native> {
+  const [{ hardwareImport, readMiniport }, { loaderHost }] = await Promise.all([
+    import('../targets/sys/file.js'),
+    import('../build/host/loader.js'),
+  ]);
+  const imported = hardwareImport(readMiniport(path));
+  const inf = options.inf ?? build.inf;
+  const { keywords, notes } = keywordsOf(inf ? [inf] : infsBeside(path), { ...build.keywords, ...options.keywords });
+  const device = await deviceOf(options, build);
+  return {
+    subject: { library: await loaderHost(), image: resolve(path), device, keywords },
+    notes,
+    evidence: { hardware: imported && `it imports ${imported}` },
+  };
+}
+
+export async function fromLibrary(path: string, options: MiniportOptions): Promise<Native> {
+  const { inf } = options;
+  const read = (inf ?? options.keywords) ? keywordsOf(inf ? [inf] : [], options.keywords) : undefined;
+  // Without an INF it keeps the defaults that were linked in.
+  const keywords = inf ? read!.keywords : read && { overrides: read.keywords.overrides };
+  const subject = { library: resolve(path), device: await deviceOf(options), keywords };
+  return { subject, notes: inf ? read!.notes : [], evidence: {} };
+}
+
+export async function fromSource(path: string, options: MiniportOptions, build: BuildOptions = {}): Promise<Native> {
+  const { buildDriver } = await import('../build/build.js');
+  const keywords = { ...build.keywords, ...options.keywords };
+  const { library, kind, notes, missing } = await buildDriver(path, {
+    ...build,
+    inf: options.inf ?? build.inf,
+    keywords,
+  });
+  if (kind === 'abi' && (options.inf ?? options.keywords ?? options.device))
+    throw new SetupError(`--inf, --keyword and --device are for a miniport, and ${path} is driver ABI code`);
+  return { subject: { library, device: await deviceOf(options, build) }, notes, evidence: { missingImports: missing } };
+}

@@ -1,0 +1,113 @@
+// From a target's name to the way of starting it.
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import type { Evidence } from '../account/account.js';
+import type { BuildOptions } from '../build/build.js';
+import { SetupError } from '../files/errors.js';
+import { packagePath } from '../files/package.js';
+import { didYouMean } from '../files/suggest.js';
+import type { CoalescingBuffer } from '../model/coalescing.js';
+import type { Declared } from '../model/oracle.js';
+import { declaredBy, type Choices } from '../model/target/choices.js';
+import { ModelTarget } from '../model/target/model.js';
+import type { ByteOrder } from '../ndis/encode.js';
+import type { NdisVersion } from '../ndis/versions.js';
+import { isExecTarget, programOf } from '../targets/exec/command.js';
+import { isKernelDriver } from '../targets/native/binary.js';
+import { IsolatedSite } from './isolated.js';
+import type { MiniportOptions, Native } from './native.js';
+import { inProcess, type Site } from './worker.js';
+
+export const DEFAULT_TIMEOUT_MS = 3000;
+
+/** How many frames native/example holds without releasing them. */
+export const EXAMPLE_BUFFER: CoalescingBuffer = { frames: 16 };
+
+export interface DriverOptions extends Declared, MiniportOptions {
+  /** `model`, `model:6.20`, `example`, `example-miniport`, `exec:COMMAND`, a .sys, a shared library, a source folder or a vcxproj. */
+  readonly target: string;
+  /** Where the command of an `exec:` target runs; the working folder by default. */
+  readonly execFolder?: string;
+  /** How a target that is source is compiled. */
+  readonly build?: BuildOptions;
+  /** `host` waives the rule VLAN-ID-BYTE-ORDER for a driver that is meant to read the id so. */
+  readonly vlanIdByteOrder?: ByteOrder;
+  /** How long one step may take before it counts as a hang. */
+  readonly timeoutMs?: number;
+  /** Told what the readers of a project and its INF could not follow. */
+  readonly onNote?: (note: string) => void;
+  /** For a model target: which of the permitted choices it makes. */
+  readonly modelChoices?: Partial<Choices>;
+}
+
+export interface Source {
+  readonly openSite: () => Site;
+  /** The file that is tested. */
+  readonly file?: string;
+  readonly compiled?: boolean;
+  /** For a target of ours, what its vendor would declare. */
+  readonly declared?: Declared;
+  readonly evidence?: Evidence;
+}
+
+const MODELS = new Map<string, NdisVersion>([
+  ['model', '6.30'],
+  ['model:6.30', '6.30'],
+  ['model:6.20', '6.20'],
+]);
+
+const EXAMPLES = new Map([
+  ['example', { folder: 'native/example', buffer: EXAMPLE_BUFFER }],
+  ['example-miniport', { folder: 'native/example-miniport', buffer: undefined }],
+]);
+
+/** Whether a target's name is something other than a path. */
+export function isNamedTarget(target: string): boolean {
+  return MODELS.has(target) || EXAMPLES.has(target) || isExecTarget(target);
+}
+
+/** Whether a target's name says that it is no miniport. A path does not tell. */
+export function takesNoMiniportOptions(target: string): boolean {
+  return isNamedTarget(target) && target !== 'example-miniport';
+}
+
+async function nativeOf(path: string, isSource: boolean, options: DriverOptions): Promise<Native> {
+  const { fromImage, fromLibrary, fromSource } = await import('./native.js');
+  if (isSource) return fromSource(path, options, options.build);
+  return isKernelDriver(path) ? fromImage(path, options, options.build) : fromLibrary(path, options);
+}
+
+export async function sourceOf(options: DriverOptions): Promise<Source> {
+  const { target, timeoutMs = DEFAULT_TIMEOUT_MS, modelChoices = {}, build = {} } = options;
+  const [version, example] = [MODELS.get(target), EXAMPLES.get(target)];
+  const path = example ? packagePath(example.folder) : target;
+  const program = isExecTarget(target) ? programOf(target, resolve(options.execFolder ?? ''), timeoutMs) : undefined;
+  const stats = version || program ? undefined : statSync(path, { throwIfNoEntry: false });
+  const isSource = stats !== undefined && (stats.isDirectory() || /\.vcxproj$/i.test(path));
+  if (!version && !program && !stats)
+    throw new SetupError(
+      `cannot load ${target}: no such file${didYouMean(target, [...MODELS.keys(), ...EXAMPLES.keys()])}`,
+    );
+  if (build.sanitize?.length && !isSource) {
+    throw new SetupError(
+      `sanitizers are compiled in, and ${target} is not source: name the driver's folder or .vcxproj as the target`,
+    );
+  }
+  if (takesNoMiniportOptions(target) && (options.inf ?? options.keywords ?? options.device))
+    throw new SetupError(`--inf, --keyword and --device are for a miniport, and ${target} is none`);
+  if (program) return { openSite: () => new IsolatedSite(program, timeoutMs) };
+  if (version)
+    return {
+      openSite: () => inProcess(new ModelTarget(version, modelChoices)),
+      declared: declaredBy(modelChoices),
+    };
+  const { subject, notes, evidence } = await nativeOf(path, isSource, options);
+  for (const note of notes) options.onNote?.(note);
+  return {
+    openSite: () => new IsolatedSite(subject, timeoutMs),
+    file: subject.image ?? subject.library,
+    compiled: isSource,
+    declared: { coalescingBuffer: example?.buffer },
+    evidence,
+  };
+}
