@@ -1,13 +1,18 @@
-/* NDIS 6.20 and 6.30, for Ethernet miniports. */
+/* NDIS 6.0 to 6.89, for Ethernet miniports. */
 #pragma once
 
 #include "ntddk.h"
 #include "ntddndis.h"
 #include "xfilter.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 #include "ndis/status.h"
 #include "ndis/services.h"
 #include "ndis/synchronization.h"
+#include "ndis/deferred.h"
 #include "ndis/configuration.h"
 #include "ndis/net_buffer.h"
 #include "ndis/net_buffer_info.h"
@@ -17,4 +22,11 @@
 #include "ndis/dma.h"
 #include "ndis/attributes.h"
 #include "ndis/miniport.h"
+#include "ndis/data_path.h"
+#include "ndis/interfaces.h"
+#include "ndis/protocol.h"
 #include "ndis/sites.h"
+
+#ifdef __cplusplus
+}
+#endif

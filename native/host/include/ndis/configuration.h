@@ -7,8 +7,7 @@ typedef enum _NDIS_PARAMETER_TYPE {
     NdisParameterString,
     NdisParameterMultiString,
     NdisParameterBinary
-} NDIS_PARAMETER_TYPE,
-    *PNDIS_PARAMETER_TYPE;
+} NDIS_PARAMETER_TYPE, *PNDIS_PARAMETER_TYPE;
 
 typedef struct {
     USHORT Length;
@@ -42,3 +41,19 @@ VOID NTAPI NdisReadConfiguration(PNDIS_STATUS Status, PNDIS_CONFIGURATION_PARAME
 VOID NTAPI NdisWriteConfiguration(PNDIS_STATUS Status, NDIS_HANDLE Key, PNDIS_STRING Keyword,
                                   PNDIS_CONFIGURATION_PARAMETER Value);
 VOID NTAPI NdisReadNetworkAddress(PNDIS_STATUS Status, PVOID *Address, PUINT Length, NDIS_HANDLE Key);
+
+typedef enum _NDIS_ENVIRONMENT_TYPE {
+    NdisEnvironmentWindows,
+    NdisEnvironmentWindowsNt
+} NDIS_ENVIRONMENT_TYPE, *PNDIS_ENVIRONMENT_TYPE;
+
+typedef enum _NDIS_PROCESSOR_TYPE {
+    NdisProcessorX86,
+    NdisProcessorMips,
+    NdisProcessorAlpha,
+    NdisProcessorPpc,
+    NdisProcessorAmd64,
+    NdisProcessorIA64,
+    NdisProcessorArm,
+    NdisProcessorArm64
+} NDIS_PROCESSOR_TYPE, *PNDIS_PROCESSOR_TYPE;

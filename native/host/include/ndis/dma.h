@@ -28,7 +28,7 @@ VOID NTAPI NdisMDeregisterScatterGatherDma(NDIS_HANDLE Dma);
 NDIS_STATUS NTAPI NdisMAllocateNetBufferSGList(NDIS_HANDLE Dma, PNET_BUFFER Buffer, PVOID Context, ULONG Flags,
                                                PVOID ListBuffer, ULONG ListBufferSize);
 VOID NTAPI NdisMFreeNetBufferSGList(NDIS_HANDLE Dma, PSCATTER_GATHER_LIST List, PNET_BUFFER Buffer);
-#define NdisMGetDmaAlignment(adapter) ((void)(adapter), NdisGetSharedDataAlignment())
+ULONG NTAPI NdisMGetDmaAlignment(NDIS_HANDLE Adapter);
 
 VOID NTAPI NdisMAllocateSharedMemory(NDIS_HANDLE Adapter, ULONG Length, BOOLEAN Cached, PVOID *Address,
                                      PNDIS_PHYSICAL_ADDRESS Physical);
@@ -48,8 +48,7 @@ typedef enum _NDIS_SHARED_MEMORY_USAGE {
     NdisSharedMemoryUsageReceiveData,
     NdisSharedMemoryUsageOther,
     NdisSharedMemoryUsageMax
-} NDIS_SHARED_MEMORY_USAGE,
-    *PNDIS_SHARED_MEMORY_USAGE;
+} NDIS_SHARED_MEMORY_USAGE, *PNDIS_SHARED_MEMORY_USAGE;
 
 #define NDIS_SHARED_MEM_PARAMETERS_CONTIGOUS 1
 #define NDIS_SHARED_MEM_PARAMETERS_CONTIGUOUS 1
@@ -77,3 +76,27 @@ typedef struct _NDIS_SHARED_MEMORY_PARAMETERS {
 NDIS_STATUS NTAPI NdisAllocateSharedMemory(NDIS_HANDLE Handle, PNDIS_SHARED_MEMORY_PARAMETERS Parameters,
                                            PNDIS_HANDLE Allocation);
 VOID NTAPI NdisFreeSharedMemory(NDIS_HANDLE Handle, NDIS_HANDLE Allocation);
+
+typedef VOID NTAPI NDIS_PROCESS_SG_LIST(PDEVICE_OBJECT Device, PVOID Reserved, PSCATTER_GATHER_LIST List,
+                                        PVOID Context);
+typedef NDIS_PROCESS_SG_LIST *NDIS_PROCESS_SG_LIST_HANDLER;
+typedef struct _NDIS_SCATTER_GATHER_LIST_PARAMETERS {
+    NDIS_OBJECT_HEADER Header;
+    ULONG Flags;
+    NDIS_RECEIVE_QUEUE_ID QueueId;
+    NDIS_SHARED_MEMORY_USAGE SharedMemoryUsage;
+    PMDL Mdl;
+    PVOID CurrentVa;
+    ULONG Length;
+    NDIS_PROCESS_SG_LIST_HANDLER ProcessSGListHandler;
+    PVOID Context;
+    PSCATTER_GATHER_LIST ScatterGatherListBuffer;
+    ULONG ScatterGatherListBufferSize;
+    ULONG ScatterGatherListBufferSizeNeeded;
+} NDIS_SCATTER_GATHER_LIST_PARAMETERS, *PNDIS_SCATTER_GATHER_LIST_PARAMETERS;
+#define NDIS_SCATTER_GATHER_LIST_PARAMETERS_REVISION_1 1
+#define NDIS_SIZEOF_SCATTER_GATHER_LIST_PARAMETERS_REVISION_1 \
+    RTL_SIZEOF_THROUGH_FIELD(NDIS_SCATTER_GATHER_LIST_PARAMETERS, ScatterGatherListBufferSizeNeeded)
+
+NDIS_STATUS NTAPI NdisBuildScatterGatherList(NDIS_HANDLE Handle, PNDIS_SCATTER_GATHER_LIST_PARAMETERS Parameters);
+VOID NTAPI NdisFreeScatterGatherList(NDIS_HANDLE Handle, PSCATTER_GATHER_LIST List, BOOLEAN WriteToDevice);

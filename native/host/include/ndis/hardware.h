@@ -10,10 +10,15 @@ typedef enum _NDIS_INTERFACE_TYPE {
     NdisInterfaceTurboChannel,
     NdisInterfacePci,
     NdisInterfacePcMcia = 8,
-    NdisInterfacePNPBus = 15,
+    NdisInterfaceCBus,
+    NdisInterfaceMPIBus,
+    NdisInterfaceMPSABus,
+    NdisInterfaceProcessorInternal,
+    NdisInterfaceInternalPowerBus,
+    NdisInterfacePNPISABus,
+    NdisInterfacePNPBus,
     NdisInterfaceUSB
-} NDIS_INTERFACE_TYPE,
-    *PNDIS_INTERFACE_TYPE;
+} NDIS_INTERFACE_TYPE, *PNDIS_INTERFACE_TYPE;
 
 NDIS_STATUS NTAPI NdisMMapIoSpace(PVOID *Address, NDIS_HANDLE Adapter, NDIS_PHYSICAL_ADDRESS Physical, UINT Length);
 VOID NTAPI NdisMUnmapIoSpace(NDIS_HANDLE Adapter, PVOID Address, UINT Length);
@@ -77,8 +82,7 @@ typedef MINIPORT_SYNCHRONIZE_INTERRUPT MINIPORT_SYNCHRONIZE_MESSAGE_INTERRUPT;
 typedef enum _NDIS_INTERRUPT_TYPE {
     NDIS_CONNECT_LINE_BASED = 1,
     NDIS_CONNECT_MESSAGE_BASED
-} NDIS_INTERRUPT_TYPE,
-    *PNDIS_INTERRUPT_TYPE;
+} NDIS_INTERRUPT_TYPE, *PNDIS_INTERRUPT_TYPE;
 
 typedef struct _NDIS_MINIPORT_INTERRUPT_CHARACTERISTICS {
     NDIS_OBJECT_HEADER Header;
@@ -115,8 +119,7 @@ typedef enum _NDIS_MSIX_TABLE_CONFIG {
     NdisMSIXTableConfigMaskTableEntry,
     NdisMSIXTableConfigUnmaskTableEntry,
     NdisMSIXTableConfigMax
-} NDIS_MSIX_TABLE_CONFIG,
-    *PNDIS_MSIX_TABLE_CONFIG;
+} NDIS_MSIX_TABLE_CONFIG, *PNDIS_MSIX_TABLE_CONFIG;
 
 typedef struct _NDIS_MSIX_CONFIG_PARAMETERS {
     NDIS_OBJECT_HEADER Header;

@@ -1,4 +1,4 @@
-/* NET_BUFFER and NET_BUFFER_LIST. Their layout is the same at every version. */
+/* NET_BUFFER and NET_BUFFER_LIST. Only the length of the last member of the list depends on the version. */
 #pragma once
 
 typedef struct _NET_BUFFER_SHARED_MEMORY {
@@ -73,9 +73,27 @@ typedef enum _NDIS_NET_BUFFER_LIST_INFO {
     VirtualSubnetInfo,
     IMReserved,
     TcpRecvSegCoalesceInfo,
+#if NDIS_SUPPORT_NDIS683
+    UdpSegmentationOffloadInfo = 22,
+#endif
     RscTcpTimestampDelta,
     TcpSendOffloadsSupplementalNetBufferListInfo = 23,
+#if NDIS_SUPPORT_NDIS650
+    GftOffloadInformation,
+    GftFlowEntryId,
+#endif
+#if NDIS_SUPPORT_NDIS680
+    NetBufferListInfoReserved3,
+#endif
+#if NDIS_SUPPORT_NDIS630
     MaxNetBufferListInfo
+#elif NDIS_SUPPORT_NDIS620
+    MaxNetBufferListInfo = SwitchForwardingReserved
+#elif NDIS_SUPPORT_NDIS61
+    MaxNetBufferListInfo = NetBufferListCorrelationId
+#else
+    MaxNetBufferListInfo = IPsecOffloadV2TunnelNetBufferListInfo
+#endif
 } NDIS_NET_BUFFER_LIST_INFO, *PNDIS_NET_BUFFER_LIST_INFO;
 
 typedef struct _NET_BUFFER_LIST {
@@ -131,6 +149,9 @@ typedef struct _NET_BUFFER_LIST {
 #define NET_BUFFER_LIST_CONTEXT_DATA_SIZE(nbl) ((nbl)->Context->Size - (nbl)->Context->Offset)
 
 #define NBL_FLAGS_MINIPORT_RESERVED 0x0000F000
+#define NBL_FLAGS_NDIS_RESERVED 0x00000FFC
+#define NBL_FLAGS_SCRATCH 0x000F0000
+#define NBL_FLAGS_PROTOCOL_RESERVED 0xFFF00003
 #define NDIS_NBL_FLAGS_SEND_READ_ONLY 0x00000001
 #define NDIS_NBL_FLAGS_RECV_READ_ONLY 0x00000002
 #define NDIS_NBL_FLAGS_HD_SPLIT 0x00000100
@@ -141,7 +162,13 @@ typedef struct _NET_BUFFER_LIST {
 #define NDIS_NBL_FLAGS_SPLIT_AT_UPPER_LAYER_PROTOCOL_HEADER 0x00002000
 #define NDIS_NBL_FLAGS_SPLIT_AT_UPPER_LAYER_PROTOCOL_PAYLOAD 0x00004000
 #define NDIS_NBL_FLAGS_IS_LOOPBACK_PACKET 0x00008000
+#if NDIS_SUPPORT_NDIS682
+#define NDIS_NBL_FLAGS_CAPTURE_TIMESTAMP_ON_TRANSMIT 0x00010000
+#endif
 #define NdisSetNblFlag(nbl, flag) ((nbl)->NblFlags |= (flag))
 #define NdisClearNblFlag(nbl, flag) ((nbl)->NblFlags &= ~(flag))
 #define NdisTestNblFlag(nbl, flag) (((nbl)->NblFlags & (flag)) != 0)
 #define NdisTestNblFlags(nbl, flags) (((nbl)->NblFlags & (flags)) == (flags))
+#define NBL_TEST_FLAG(nbl, flag) (((nbl)->Flags & (flag)) != 0)
+#define NBL_SET_FLAG(nbl, flag) ((nbl)->Flags |= (flag))
+#define NBL_CLEAR_FLAG(nbl, flag) ((nbl)->Flags &= ~(flag))

@@ -2,7 +2,7 @@
 #pragma once
 
 PMDL NTAPI NdisAllocateMdl(NDIS_HANDLE Handle, PVOID Address, UINT Length);
-#define NdisFreeMdl IoFreeMdl
+VOID NTAPI NdisFreeMdl(PMDL Mdl);
 #define NDIS_MDL_LINKAGE(mdl) ((mdl)->Next)
 #define NDIS_MDL_TO_SPAN_PAGES(mdl) ((mdl)->ByteCount ? BYTES_TO_PAGES((mdl)->ByteOffset + (mdl)->ByteCount) : 1)
 #define NdisAdjustMdlLength(mdl, length) ((mdl)->ByteCount = (length))
@@ -31,10 +31,19 @@ typedef struct _NET_BUFFER_LIST_POOL_PARAMETERS {
     USHORT ContextSize;
     ULONG PoolTag;
     ULONG DataSize;
+#if NDIS_SUPPORT_NDIS687
+    ULONG Flags;
+#endif
 } NET_BUFFER_LIST_POOL_PARAMETERS, *PNET_BUFFER_LIST_POOL_PARAMETERS;
 #define NET_BUFFER_LIST_POOL_PARAMETERS_REVISION_1 1
 #define NDIS_SIZEOF_NET_BUFFER_LIST_POOL_PARAMETERS_REVISION_1 \
     RTL_SIZEOF_THROUGH_FIELD(NET_BUFFER_LIST_POOL_PARAMETERS, DataSize)
+#if NDIS_SUPPORT_NDIS687
+#define NET_BUFFER_LIST_POOL_FLAG_VERIFY 0x00000001
+#define NET_BUFFER_LIST_POOL_PARAMETERS_REVISION_2 2
+#define NDIS_SIZEOF_NET_BUFFER_LIST_POOL_PARAMETERS_REVISION_2 \
+    RTL_SIZEOF_THROUGH_FIELD(NET_BUFFER_LIST_POOL_PARAMETERS, Flags)
+#endif
 
 NDIS_HANDLE NTAPI NdisAllocateNetBufferListPool(NDIS_HANDLE Handle, PNET_BUFFER_LIST_POOL_PARAMETERS Parameters);
 VOID NTAPI NdisFreeNetBufferListPool(NDIS_HANDLE Pool);
@@ -50,7 +59,15 @@ PNET_BUFFER_LIST NTAPI NdisAllocateCloneNetBufferList(PNET_BUFFER_LIST Original,
                                                       NDIS_HANDLE BufferPool, ULONG Flags);
 VOID NTAPI NdisFreeCloneNetBufferList(PNET_BUFFER_LIST Clone, ULONG Flags);
 #define NDIS_CLONE_FLAGS_USE_ORIGINAL_MDLS 2
-#define NdisGetPoolFromNetBufferList(nbl) ((nbl)->NdisPoolHandle)
+PNET_BUFFER_LIST NTAPI NdisAllocateFragmentNetBufferList(PNET_BUFFER_LIST Original, NDIS_HANDLE ListPool,
+                                                         NDIS_HANDLE BufferPool, ULONG StartOffset, ULONG MaximumLength,
+                                                         ULONG Delta, ULONG BackFill, ULONG Flags);
+VOID NTAPI NdisFreeFragmentNetBufferList(PNET_BUFFER_LIST Fragments, ULONG Delta, ULONG Flags);
+PNET_BUFFER_LIST NTAPI NdisAllocateReassembledNetBufferList(PNET_BUFFER_LIST Fragments, NDIS_HANDLE Pool,
+                                                            ULONG StartOffset, ULONG Delta, ULONG BackFill,
+                                                            ULONG Flags);
+VOID NTAPI NdisFreeReassembledNetBufferList(PNET_BUFFER_LIST Reassembled, ULONG Delta, ULONG Flags);
+NDIS_HANDLE NTAPI NdisGetPoolFromNetBufferList(PNET_BUFFER_LIST List);
 
 typedef struct _NET_BUFFER_POOL_PARAMETERS {
     NDIS_OBJECT_HEADER Header;
@@ -65,7 +82,7 @@ VOID NTAPI NdisFreeNetBufferPool(NDIS_HANDLE Pool);
 PNET_BUFFER NTAPI NdisAllocateNetBuffer(NDIS_HANDLE Pool, PMDL Chain, ULONG DataOffset, SIZE_T DataLength);
 PNET_BUFFER NTAPI NdisAllocateNetBufferMdlAndData(NDIS_HANDLE Pool);
 VOID NTAPI NdisFreeNetBuffer(PNET_BUFFER Buffer);
-#define NdisGetPoolFromNetBuffer(nb) ((nb)->NdisPoolHandle)
+NDIS_HANDLE NTAPI NdisGetPoolFromNetBuffer(PNET_BUFFER Buffer);
 
 typedef PMDL NTAPI NET_BUFFER_ALLOCATE_MDL(PULONG Size);
 typedef NET_BUFFER_ALLOCATE_MDL *NET_BUFFER_ALLOCATE_MDL_HANDLER;

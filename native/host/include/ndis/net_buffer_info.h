@@ -21,7 +21,7 @@ typedef struct _NDIS_NET_BUFFER_LIST_8021Q_INFO {
 } NDIS_NET_BUFFER_LIST_8021Q_INFO, *PNDIS_NET_BUFFER_LIST_8021Q_INFO;
 
 #define NDC_NBL_TAG(nbl) \
-    (((PNDIS_NET_BUFFER_LIST_8021Q_INFO) & NET_BUFFER_LIST_INFO(nbl, Ieee8021QNetBufferListInfo))->TagHeader)
+    (((PNDIS_NET_BUFFER_LIST_8021Q_INFO)&NET_BUFFER_LIST_INFO(nbl, Ieee8021QNetBufferListInfo))->TagHeader)
 #define NDIS_GET_NET_BUFFER_LIST_VLAN_ID(nbl) (NDC_NBL_TAG(nbl).VlanId)
 #define NDIS_SET_NET_BUFFER_LIST_VLAN_ID(nbl, id) (NDC_NBL_TAG(nbl).VlanId = (id))
 #define NDIS_GET_NET_BUFFER_LIST_PRIORITY(nbl) (NDC_NBL_TAG(nbl).UserPriority)
@@ -44,7 +44,7 @@ typedef struct _NDIS_NET_BUFFER_LIST_FILTERING_INFO {
 } NDIS_NET_BUFFER_LIST_FILTERING_INFO, *PNDIS_NET_BUFFER_LIST_FILTERING_INFO;
 
 #define NDC_NBL_FILTERING(nbl) \
-    (((PNDIS_NET_BUFFER_LIST_FILTERING_INFO) & NET_BUFFER_LIST_INFO(nbl, NetBufferListFilteringInfo))->FilteringInfo)
+    (((PNDIS_NET_BUFFER_LIST_FILTERING_INFO)&NET_BUFFER_LIST_INFO(nbl, NetBufferListFilteringInfo))->FilteringInfo)
 #define NET_BUFFER_LIST_RECEIVE_FILTER_ID(nbl) (NDC_NBL_FILTERING(nbl).FilterId)
 #define NET_BUFFER_LIST_RECEIVE_QUEUE_ID(nbl) (NDC_NBL_FILTERING(nbl).QueueVPortInfo.QueueId)
 #define NET_BUFFER_LIST_RECEIVE_FILTER_VPORT_ID(nbl) (NDC_NBL_FILTERING(nbl).QueueVPortInfo.VPortId)
@@ -128,6 +128,22 @@ typedef struct _NDIS_TCP_SEND_OFFLOADS_SUPPLEMENTAL_NET_BUFFER_LIST_INFO {
     };
 } NDIS_TCP_SEND_OFFLOADS_SUPPLEMENTAL_NET_BUFFER_LIST_INFO, *PNDIS_TCP_SEND_OFFLOADS_SUPPLEMENTAL_NET_BUFFER_LIST_INFO;
 
+#if NDIS_SUPPORT_NDIS683
+#define NDIS_UDP_SEGMENTATION_OFFLOAD_IPV4 0
+#define NDIS_UDP_SEGMENTATION_OFFLOAD_IPV6 1
+typedef struct _NDIS_UDP_SEGMENTATION_OFFLOAD_NET_BUFFER_LIST_INFO {
+    union {
+        struct {
+            ULONG MSS : 20;
+            ULONG UdpHeaderOffset : 10;
+            ULONG Reserved : 1;
+            ULONG IPVersion : 1;
+        } Transmit;
+        PVOID Value;
+    };
+} NDIS_UDP_SEGMENTATION_OFFLOAD_NET_BUFFER_LIST_INFO, *PNDIS_UDP_SEGMENTATION_OFFLOAD_NET_BUFFER_LIST_INFO;
+#endif
+
 typedef union _NDIS_RSC_NBL_INFO {
     struct {
         USHORT CoalescedSegCount;
@@ -137,11 +153,11 @@ typedef union _NDIS_RSC_NBL_INFO {
 } NDIS_RSC_NBL_INFO, *PNDIS_RSC_NBL_INFO;
 
 #define NET_BUFFER_LIST_COALESCED_SEG_COUNT(nbl) \
-    (((PNDIS_RSC_NBL_INFO) & NET_BUFFER_LIST_INFO(nbl, TcpRecvSegCoalesceInfo))->Info.CoalescedSegCount)
+    (((PNDIS_RSC_NBL_INFO)&NET_BUFFER_LIST_INFO(nbl, TcpRecvSegCoalesceInfo))->Info.CoalescedSegCount)
 #define NET_BUFFER_LIST_DUP_ACK_COUNT(nbl) \
-    (((PNDIS_RSC_NBL_INFO) & NET_BUFFER_LIST_INFO(nbl, TcpRecvSegCoalesceInfo))->Info.DupAckCount)
+    (((PNDIS_RSC_NBL_INFO)&NET_BUFFER_LIST_INFO(nbl, TcpRecvSegCoalesceInfo))->Info.DupAckCount)
 
-#define NDC_NBL_BITS(nbl, id) (*(PULONG_PTR) & NET_BUFFER_LIST_INFO(nbl, id))
+#define NDC_NBL_BITS(nbl, id) (*(PULONG_PTR)&NET_BUFFER_LIST_INFO(nbl, id))
 #define NDC_NBL_SET_HASH_INFO(nbl, mask, value) \
     (NDC_NBL_BITS(nbl, NetBufferListHashInfo) = \
          (NDC_NBL_BITS(nbl, NetBufferListHashInfo) & ~(mask)) | ((value) & (mask)))
@@ -154,3 +170,20 @@ typedef union _NDIS_RSC_NBL_INFO {
 #define NET_BUFFER_LIST_SET_HASH_FUNCTION(nbl, function) NDC_NBL_SET_HASH_INFO(nbl, NDIS_HASH_FUNCTION_MASK, function)
 #define NDIS_GET_NET_BUFFER_LIST_CANCEL_ID(nbl) NET_BUFFER_LIST_INFO(nbl, NetBufferListCancelId)
 #define NDIS_SET_NET_BUFFER_LIST_CANCEL_ID(nbl, id) (NET_BUFFER_LIST_INFO(nbl, NetBufferListCancelId) = (id))
+#define NdisSetNetBufferListProtocolId(nbl, id) (*(PUCHAR)&NET_BUFFER_LIST_INFO(nbl, NetBufferListProtocolId) = (id))
+UCHAR NTAPI NdisGetNetBufferListProtocolId(PNET_BUFFER_LIST List);
+VOID NTAPI NdisCopySendNetBufferListInfo(PNET_BUFFER_LIST To, const NET_BUFFER_LIST *From);
+VOID NTAPI NdisCopyReceiveNetBufferListInfo(PNET_BUFFER_LIST To, const NET_BUFFER_LIST *From);
+UCHAR NTAPI NdisGeneratePartialCancelId(VOID);
+
+#if NDIS_SUPPORT_NDIS682
+typedef struct _NET_BUFFER_LIST_TIMESTAMP {
+    ULONG64 Timestamp;
+} NET_BUFFER_LIST_TIMESTAMP, *PNET_BUFFER_LIST_TIMESTAMP;
+
+/* No page says which slot holds it, and only these three look. */
+#define NdisGetNblTimestampInfo(nbl, stamp) ((stamp)->Timestamp = NDC_NBL_BITS(nbl, NetBufferListInfoReserved3))
+#define NdisSetNblTimestampInfo(nbl, stamp) (NDC_NBL_BITS(nbl, NetBufferListInfoReserved3) = (stamp)->Timestamp)
+#define NdisCopyNblTimestampInfo(to, from) \
+    (NDC_NBL_BITS(to, NetBufferListInfoReserved3) = NDC_NBL_BITS(from, NetBufferListInfoReserved3))
+#endif

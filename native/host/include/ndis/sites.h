@@ -1,7 +1,8 @@
 /* Each NDIS function that can lead to a report notes its caller's line first. */
 #pragma once
 
-#ifndef NDC_HOST_SOURCE
+/* In a driver image the host takes the return address instead. */
+#if !defined(NDC_HOST_SOURCE) && !defined(_MSC_VER)
 #define NdisAllocateMemoryWithTagPriority(...) (NDC_HERE, NdisAllocateMemoryWithTagPriority(__VA_ARGS__))
 #define NdisAllocateMemoryWithTag(...) (NDC_HERE, NdisAllocateMemoryWithTag(__VA_ARGS__))
 #define NdisFreeMemory(...) (NDC_HERE, NdisFreeMemory(__VA_ARGS__))
@@ -66,6 +67,8 @@
 #define NdisMSetMiniportAttributes(...) (NDC_HERE, NdisMSetMiniportAttributes(__VA_ARGS__))
 #define NdisMPauseComplete(...) (NDC_HERE, NdisMPauseComplete(__VA_ARGS__))
 #define NdisMRestartComplete(...) (NDC_HERE, NdisMRestartComplete(__VA_ARGS__))
+#define NdisMResetMiniport(...) (NDC_HERE, NdisMResetMiniport(__VA_ARGS__))
+#define NdisMRemoveMiniport(...) (NDC_HERE, NdisMRemoveMiniport(__VA_ARGS__))
 #define NdisMResetComplete(...) (NDC_HERE, NdisMResetComplete(__VA_ARGS__))
 #define NdisMQueryAdapterInstanceName(...) (NDC_HERE, NdisMQueryAdapterInstanceName(__VA_ARGS__))
 #define NdisRegisterDeviceEx(...) (NDC_HERE, NdisRegisterDeviceEx(__VA_ARGS__))
@@ -78,4 +81,33 @@
 #define NdisMQueueDpc(...) (NDC_HERE, NdisMQueueDpc(__VA_ARGS__))
 #define NdisMQueueDpcEx(...) (NDC_HERE, NdisMQueueDpcEx(__VA_ARGS__))
 #define NdisMGetDeviceProperty(...) (NDC_HERE, NdisMGetDeviceProperty(__VA_ARGS__))
+#define NdisFreeMemoryWithTag(...) (NDC_HERE, NdisFreeMemoryWithTag(__VA_ARGS__))
+#define NdisFreeMdl(...) (NDC_HERE, NdisFreeMdl(__VA_ARGS__))
+#define NdisAllocateGenericObject(...) (NDC_HERE, NdisAllocateGenericObject(__VA_ARGS__))
+#define NdisFreeGenericObject(...) (NDC_HERE, NdisFreeGenericObject(__VA_ARGS__))
+#define NdisAcquireReadWriteLock(...) (NDC_HERE, NdisAcquireReadWriteLock(__VA_ARGS__))
+#define NdisReleaseReadWriteLock(...) (NDC_HERE, NdisReleaseReadWriteLock(__VA_ARGS__))
+#define NdisDprAcquireReadWriteLock(...) (NDC_HERE, NdisDprAcquireReadWriteLock(__VA_ARGS__))
+#define NdisDprReleaseReadWriteLock(...) (NDC_HERE, NdisDprReleaseReadWriteLock(__VA_ARGS__))
+#define NdisSetCoalescableTimerObject(...) (NDC_HERE, NdisSetCoalescableTimerObject(__VA_ARGS__))
+#define NdisAllocateCloneNetBufferList(...) (NDC_HERE, NdisAllocateCloneNetBufferList(__VA_ARGS__))
+#define NdisFreeCloneNetBufferList(...) (NDC_HERE, NdisFreeCloneNetBufferList(__VA_ARGS__))
+#define NdisAllocateFragmentNetBufferList(...) (NDC_HERE, NdisAllocateFragmentNetBufferList(__VA_ARGS__))
+#define NdisFreeFragmentNetBufferList(...) (NDC_HERE, NdisFreeFragmentNetBufferList(__VA_ARGS__))
+#define NdisAllocateReassembledNetBufferList(...) (NDC_HERE, NdisAllocateReassembledNetBufferList(__VA_ARGS__))
+#define NdisFreeReassembledNetBufferList(...) (NDC_HERE, NdisFreeReassembledNetBufferList(__VA_ARGS__))
+#define NdisRetreatNetBufferListDataStart(...) (NDC_HERE, NdisRetreatNetBufferListDataStart(__VA_ARGS__))
+#define NdisMDirectOidRequestComplete(...) (NDC_HERE, NdisMDirectOidRequestComplete(__VA_ARGS__))
+#define NdisMAllocatePort(...) (NDC_HERE, NdisMAllocatePort(__VA_ARGS__))
+#define NdisMFreePort(...) (NDC_HERE, NdisMFreePort(__VA_ARGS__))
+#define NdisMNetPnPEvent(...) (NDC_HERE, NdisMNetPnPEvent(__VA_ARGS__))
+#define NdisOpenFile(...) (NDC_HERE, NdisOpenFile(__VA_ARGS__))
+#define NdisMCreateLog(...) (NDC_HERE, NdisMCreateLog(__VA_ARGS__))
+#define NdisMCloseLog(...) (NDC_HERE, NdisMCloseLog(__VA_ARGS__))
+#if NDIS_SUPPORT_NDIS685
+#define NdisRegisterPoll(...) (NDC_HERE, NdisRegisterPoll(__VA_ARGS__))
+#define NdisDeregisterPoll(...) (NDC_HERE, NdisDeregisterPoll(__VA_ARGS__))
+#define NdisRequestPoll(...) (NDC_HERE, NdisRequestPoll(__VA_ARGS__))
+#define NdisSetPollAffinity(...) (NDC_HERE, NdisSetPollAffinity(__VA_ARGS__))
+#endif
 #endif

@@ -1,4 +1,4 @@
-/* Locks, events, interlocked lists, timers and work items. */
+/* Locks, events and interlocked lists. */
 #pragma once
 
 #define NDIS_CURRENT_IRQL() KeGetCurrentIrql()
@@ -14,12 +14,23 @@ typedef struct _NDIS_SPIN_LOCK {
     KIRQL OldIrql;
 } NDIS_SPIN_LOCK, *PNDIS_SPIN_LOCK;
 
+#if defined(_MSC_VER) && !defined(NDC_HOST_SOURCE)
+/* A driver image gets these from the kernel, as it does when it is built with the WDK. */
+#define NdisAllocateSpinLock(lock) KeInitializeSpinLock(&(lock)->SpinLock)
+#define NdisFreeSpinLock(lock) ((void)(lock))
+#define NdisAcquireSpinLock(lock) KeAcquireSpinLock(&(lock)->SpinLock, &(lock)->OldIrql)
+#define NdisReleaseSpinLock(lock) KeReleaseSpinLock(&(lock)->SpinLock, (lock)->OldIrql)
+#define NdisDprAcquireSpinLock(lock) \
+    (KeAcquireSpinLockAtDpcLevel(&(lock)->SpinLock), (void)((lock)->OldIrql = DISPATCH_LEVEL))
+#define NdisDprReleaseSpinLock(lock) KeReleaseSpinLockFromDpcLevel(&(lock)->SpinLock)
+#else
 VOID NTAPI NdisAllocateSpinLock(PNDIS_SPIN_LOCK Lock);
 VOID NTAPI NdisFreeSpinLock(PNDIS_SPIN_LOCK Lock);
 VOID NTAPI NdisAcquireSpinLock(PNDIS_SPIN_LOCK Lock);
 VOID NTAPI NdisReleaseSpinLock(PNDIS_SPIN_LOCK Lock);
 VOID NTAPI NdisDprAcquireSpinLock(PNDIS_SPIN_LOCK Lock);
 VOID NTAPI NdisDprReleaseSpinLock(PNDIS_SPIN_LOCK Lock);
+#endif
 
 #define NDIS_RWL_AT_DISPATCH_LEVEL 1
 typedef struct _NDIS_RW_LOCK_EX {
@@ -39,15 +50,33 @@ VOID NTAPI NdisAcquireRWLockRead(PNDIS_RW_LOCK_EX Lock, PLOCK_STATE_EX State, UC
 VOID NTAPI NdisAcquireRWLockWrite(PNDIS_RW_LOCK_EX Lock, PLOCK_STATE_EX State, UCHAR Flags);
 VOID NTAPI NdisReleaseRWLock(PNDIS_RW_LOCK_EX Lock, PLOCK_STATE_EX State);
 
-/* The older reader-writer lock differs in living in the driver's memory. */
-typedef NDIS_RW_LOCK_EX NDIS_RW_LOCK, *PNDIS_RW_LOCK;
-typedef LOCK_STATE_EX LOCK_STATE, *PLOCK_STATE;
-#define NdisInitializeReadWriteLock(lock) RtlZeroMemory(lock, sizeof(NDIS_RW_LOCK))
-#define NdisAcquireReadWriteLock(lock, write, state) \
-    ((write) ? NdisAcquireRWLockWrite(lock, state, 0) : NdisAcquireRWLockRead(lock, state, 0))
-#define NdisReleaseReadWriteLock NdisReleaseRWLock
-#define NdisDprAcquireReadWriteLock NdisAcquireReadWriteLock
-#define NdisDprReleaseReadWriteLock NdisReleaseRWLock
+/* The older reader-writer lock lives in the driver's memory. */
+typedef union _NDIS_RW_LOCK_REFCOUNT {
+    ULONG RefCount;
+    UCHAR cacheLine[16];
+} NDIS_RW_LOCK_REFCOUNT;
+
+typedef struct _NDIS_RW_LOCK {
+    union {
+        struct {
+            KSPIN_LOCK SpinLock;
+            PVOID Context;
+        };
+        UCHAR Reserved[16];
+    };
+    NDIS_RW_LOCK_REFCOUNT RefCount[NDIS_MAX_PROCESSOR_COUNT];
+} NDIS_RW_LOCK, *PNDIS_RW_LOCK;
+
+typedef struct _LOCK_STATE {
+    USHORT LockState;
+    KIRQL OldIrql;
+} LOCK_STATE, *PLOCK_STATE;
+
+VOID NTAPI NdisInitializeReadWriteLock(PNDIS_RW_LOCK Lock);
+VOID NTAPI NdisAcquireReadWriteLock(PNDIS_RW_LOCK Lock, BOOLEAN Write, PLOCK_STATE State);
+VOID NTAPI NdisReleaseReadWriteLock(PNDIS_RW_LOCK Lock, PLOCK_STATE State);
+VOID NTAPI NdisDprAcquireReadWriteLock(PNDIS_RW_LOCK Lock, BOOLEAN Write, PLOCK_STATE State);
+VOID NTAPI NdisDprReleaseReadWriteLock(PNDIS_RW_LOCK Lock, PLOCK_STATE State);
 
 typedef KMUTEX NDIS_MUTEX, *PNDIS_MUTEX;
 #define NDIS_INIT_MUTEX(mutex) KeInitializeMutex(mutex, 0)
@@ -75,29 +104,3 @@ BOOLEAN NTAPI NdisWaitEvent(PNDIS_EVENT Event, UINT Milliseconds);
 #define NdisInterlockedPushEntrySList ExInterlockedPushEntrySList
 #define NdisInterlockedPopEntrySList ExInterlockedPopEntrySList
 #define NdisQueryDepthSList ExQueryDepthSList
-
-typedef VOID NTAPI NDIS_TIMER_FUNCTION(PVOID System1, PVOID Context, PVOID System2, PVOID System3);
-typedef NDIS_TIMER_FUNCTION *PNDIS_TIMER_FUNCTION;
-typedef struct _NDIS_TIMER_CHARACTERISTICS {
-    NDIS_OBJECT_HEADER Header;
-    ULONG AllocationTag;
-    PNDIS_TIMER_FUNCTION TimerFunction;
-    PVOID FunctionContext;
-} NDIS_TIMER_CHARACTERISTICS, *PNDIS_TIMER_CHARACTERISTICS;
-#define NDIS_TIMER_CHARACTERISTICS_REVISION_1 1
-#define NDIS_SIZEOF_TIMER_CHARACTERISTICS_REVISION_1 \
-    RTL_SIZEOF_THROUGH_FIELD(NDIS_TIMER_CHARACTERISTICS, FunctionContext)
-
-NDIS_STATUS NTAPI NdisAllocateTimerObject(NDIS_HANDLE Handle, PNDIS_TIMER_CHARACTERISTICS Characteristics,
-                                          PNDIS_HANDLE Timer);
-BOOLEAN NTAPI NdisSetTimerObject(NDIS_HANDLE Timer, LARGE_INTEGER DueTime, LONG Period, PVOID Context);
-#define NdisSetCoalescableTimerObject(timer, due, period, context, tolerance) \
-    NdisSetTimerObject(timer, due, period, context)
-BOOLEAN NTAPI NdisCancelTimerObject(NDIS_HANDLE Timer);
-VOID NTAPI NdisFreeTimerObject(NDIS_HANDLE Timer);
-
-typedef VOID NTAPI NDIS_IO_WORKITEM_FUNCTION(PVOID Context, NDIS_HANDLE Item);
-typedef NDIS_IO_WORKITEM_FUNCTION *NDIS_IO_WORKITEM_ROUTINE;
-NDIS_HANDLE NTAPI NdisAllocateIoWorkItem(NDIS_HANDLE Handle);
-VOID NTAPI NdisQueueIoWorkItem(NDIS_HANDLE Item, NDIS_IO_WORKITEM_ROUTINE Routine, PVOID Context);
-VOID NTAPI NdisFreeIoWorkItem(NDIS_HANDLE Item);

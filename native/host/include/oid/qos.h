@@ -1,6 +1,11 @@
 /* Quality of service for data center bridging. */
 #pragma once
 
+#if NDIS_SUPPORT_NDIS650
+typedef ULONG NDIS_QOS_SQ_ID, *PNDIS_QOS_SQ_ID;
+#define NDIS_QOS_DEFAULT_SQ_ID 0
+#endif
+
 #define NDIS_QOS_MAXIMUM_PRIORITIES 8
 #define NDIS_QOS_MAXIMUM_TRAFFIC_CLASSES 8
 #define NDIS_QOS_CAPABILITIES_STRICT_TSA_SUPPORTED 0x00000001

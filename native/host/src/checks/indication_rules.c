@@ -15,7 +15,7 @@ static void check_buffer(const NET_BUFFER *buffer)
         nh_fatal(RULE_WELL_FORMED, "%s: indicates a NET_BUFFER whose MDLs end before its data does", nh_site());
 }
 
-void nh_check_chain(PNET_BUFFER_LIST lists, ULONG count, ULONG flags, bool can_be_returned)
+ULONG nh_check_chain(PNET_BUFFER_LIST lists, ULONG flags, bool can_be_returned)
 {
     ULONG found = 0, buffers = 0;
 
@@ -30,10 +30,9 @@ void nh_check_chain(PNET_BUFFER_LIST lists, ULONG count, ULONG flags, bool can_b
             check_buffer(buffer);
         }
     }
-    if (found != count)
-        nh_violation(RULE_WELL_FORMED, "%s: NumberOfNetBufferLists is not the length of the chain", nh_site());
     if (!(flags & NDIS_RECEIVE_FLAGS_RESOURCES) && !can_be_returned)
         nh_fatal(RULE_WELL_FORMED, "%s: the driver has no MiniportReturnNetBufferLists to get this back", nh_site());
+    return found;
 }
 
 const void *nh_first_byte(const NET_BUFFER *buffer)

@@ -20,7 +20,8 @@ bool nh_is_allocated_queue(ULONG queue);
 bool nh_first_in_ledger(nh_change *made_by);
 
 /* indication_rules.c */
-void nh_check_chain(PNET_BUFFER_LIST lists, ULONG count, ULONG flags, bool can_be_returned);
+/* Returns the number of lists. */
+ULONG nh_check_chain(PNET_BUFFER_LIST lists, ULONG flags, bool can_be_returned);
 void nh_check_queues(PNET_BUFFER_LIST lists, ULONG flags);
 /* Null if the buffer has no data. */
 const void *nh_first_byte(const NET_BUFFER *buffer);

@@ -26,6 +26,7 @@ static const char *const NAMES[] = {
     [KIND_KEY] = "a configuration handle",
     [KIND_DEVICE] = "a control device",
     [KIND_SG_LIST] = "a scatter/gather list",
+    [KIND_POLL] = "a poll object",
     [KIND_SHARED] = "shared memory",
     [KIND_DMA] = "a DMA registration",
     [KIND_INTERRUPT] = "an interrupt",

@@ -123,6 +123,7 @@ typedef enum nh_kind {
     KIND_KEY,
     KIND_DEVICE,
     KIND_SG_LIST,
+    KIND_POLL,
     /* From here on, what belongs to the hardware and cannot outlive MiniportHaltEx. */
     KIND_SHARED,
     KIND_DMA,

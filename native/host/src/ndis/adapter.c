@@ -62,7 +62,8 @@ static void schedule_hang_check(void)
 static NDIS_STATUS call_initialize(nh_adapter *adapter)
 {
     PCM_RESOURCE_LIST resources = nh_resources();
-    NET_IFINDEX index = adapter == &nh_ndis.peer ? 2 : 1;
+    /* A driver for hardware counts on a list, and declines if its resources are not in it. */
+    static NDIS_RESOURCE_LIST none = {.Version = 1, .Revision = 1};
     NDIS_PORT_AUTHENTICATION_PARAMETERS port = {
         {NDIS_OBJECT_TYPE_DEFAULT, 1, sizeof port},
         NdisPortControlStateUncontrolled,
@@ -76,10 +77,10 @@ static NDIS_STATUS call_initialize(nh_adapter *adapter)
     };
     NDIS_MINIPORT_INIT_PARAMETERS parameters = {
         .Header = {NDIS_OBJECT_TYPE_MINIPORT_INIT_PARAMETERS, 1, sizeof parameters},
-        .AllocatedResources = resources ? &resources->List[0].PartialResourceList : NULL,
+        .AllocatedResources = resources ? &resources->List[0].PartialResourceList : &none,
         .MiniportAddDeviceContext = adapter->add_device_context,
-        .IfIndex = index,
-        .NetLuid.Info = {.NetLuidIndex = index, .IfType = IF_TYPE_ETHERNET_CSMACD},
+        .IfIndex = nh_index_of(adapter),
+        .NetLuid = nh_luid_of(adapter),
         .DefaultPortAuthStates = &port,
         .PciDeviceCustomProperties = nh_device ? &pci : NULL,
     };
@@ -119,12 +120,16 @@ NDIS_STATUS nh_initialize(nh_adapter *adapter, uint32_t interface_kind)
 
 NDIS_STATUS nh_restart(nh_adapter *adapter)
 {
-    NDIS_MINIPORT_RESTART_PARAMETERS parameters = {.Header = {NDIS_OBJECT_TYPE_DEFAULT, 1, sizeof parameters}};
+    NDIS_MINIPORT_RESTART_PARAMETERS parameters = {
+        .Header = {NDIS_OBJECT_TYPE_DEFAULT, 1, NDIS_SIZEOF_MINIPORT_RESTART_PARAMETERS_REVISION_1},
+        .RestartAttributes = nh_new_restart_attributes(adapter),
+    };
     NDIS_STATUS status;
 
     begin(&adapter->restart);
     NH_CALL(PASSIVE_LEVEL, "MiniportRestart", status = nh_ndis.miniport.RestartHandler(adapter->context, &parameters));
     status = await(&adapter->restart, status, "MiniportRestart");
+    nh_free_restart_attributes(parameters.RestartAttributes);
     adapter->running = status == NDIS_STATUS_SUCCESS;
     nh_settle();
     return status;
@@ -185,6 +190,18 @@ VOID NTAPI NdisMResetComplete(NDIS_HANDLE Adapter, NDIS_STATUS Status, BOOLEAN A
 
     complete(&adapter->reset, Status, "MiniportResetEx");
     adapter->addressing_reset = AddressingReset;
+}
+
+VOID NTAPI NdisMResetMiniport(NDIS_HANDLE Adapter)
+{
+    (void)Adapter;
+    nh_limit("%s: asks for a reset, which the NDIS host does not start by itself", nh_site());
+}
+
+NDIS_STATUS NTAPI NdisMRemoveMiniport(NDIS_HANDLE Adapter)
+{
+    (void)Adapter;
+    nh_limit("%s: gives up on its adapter, and asks for it to be removed", nh_site());
 }
 
 void nh_halt(nh_adapter *adapter)

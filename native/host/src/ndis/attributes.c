@@ -48,6 +48,42 @@ static void set_hardware_assist(nh_adapter *adapter, const void *given)
         assist.HDSplitAttributes->HDSplitFlags = 0;
 }
 
+static const char *name_of(NDIS_MEDIUM medium)
+{
+    switch (medium) {
+    case NdisMediumIP:
+    case NdisMediumTunnel:
+        return "a tunnel that carries bare IP packets";
+    case NdisMediumNative802_11:
+        return "Wi-Fi";
+    case NdisMediumWirelessWan:
+        return "mobile broadband";
+    case NdisMediumWan:
+    case NdisMediumCoWan:
+        return "a WAN link";
+    case NdisMediumInfiniBand:
+        return "InfiniBand";
+    default:
+        return "of another medium";
+    }
+}
+
+static void set_general(nh_adapter *adapter, const void *given)
+{
+    NDIS_MINIPORT_ADAPTER_GENERAL_ATTRIBUTES *general = &adapter->general;
+
+    COPY(*general, given);
+    if (general->MediaType != NdisMedium802_3)
+        nh_limit("the NDIS host runs only Ethernet adapters, and this one is %s (NDIS_MEDIUM %d)",
+                 name_of(general->MediaType), general->MediaType);
+    adapter->link_down = general->MediaConnectState != MediaConnectStateConnected;
+    COPY(adapter->scaling, general->RecvScaleCapabilities);
+    if (general->SupportedOidList)
+        adapter->supported_oids = memcpy(nh_new(KIND_HOST, general->SupportedOidListLength), general->SupportedOidList,
+                                         general->SupportedOidListLength);
+}
+
+/* From NDIS 6.50 one filter flag serves VXLAN too, but each encapsulation still has capabilities of its own. */
 static void set_offload(nh_adapter *adapter, const NDIS_OFFLOAD *hardware)
 {
     NDIS_OFFLOAD offload;
@@ -73,10 +109,7 @@ NDIS_STATUS NTAPI NdisMSetMiniportAttributes(NDIS_HANDLE Adapter, PNDIS_MINIPORT
         adapter->is_hardware = adapter->registration.AttributeFlags & NDIS_MINIPORT_ATTRIBUTES_HARDWARE_DEVICE;
         break;
     case NDIS_OBJECT_TYPE_MINIPORT_ADAPTER_GENERAL_ATTRIBUTES:
-        COPY(adapter->general, given);
-        adapter->link_down = adapter->general.MediaConnectState != MediaConnectStateConnected;
-        if (adapter->general.MediaType != NdisMedium802_3)
-            nh_limit("the NDIS host runs only Ethernet adapters");
+        set_general(adapter, given);
         break;
     case NDIS_OBJECT_TYPE_MINIPORT_ADAPTER_OFFLOAD_ATTRIBUTES:
         set_offload(adapter, ((const NDIS_MINIPORT_ADAPTER_OFFLOAD_ATTRIBUTES *)given)->HardwareOffloadCapabilities);
@@ -85,8 +118,8 @@ NDIS_STATUS NTAPI NdisMSetMiniportAttributes(NDIS_HANDLE Adapter, PNDIS_MINIPORT
         set_hardware_assist(adapter, given);
         break;
     default:
-        nh_limit("%s: the NDIS host does not know attributes of type 0x%02X", nh_site(),
-                 ((const NDIS_OBJECT_HEADER *)given)->Type);
+        /* Those of RDMA, PacketDirect and the like offer what the host never asks for. */
+        break;
     }
     return NDIS_STATUS_SUCCESS;
 }
@@ -126,6 +159,7 @@ uint32_t nh_capabilities(uint32_t kind, void *buffer, uint32_t capacity)
         .nvgre_vmq_supported = adapter->nvgre_vmq,
         .num_vfs = nh_vf_count(adapter),
     };
+    uint32_t version = nh_registered_version();
 
     memcpy(info.mac_address, adapter->general.CurrentMacAddress, sizeof info.mac_address);
     switch (kind) {
@@ -137,6 +171,8 @@ uint32_t nh_capabilities(uint32_t kind, void *buffer, uint32_t capacity)
         return hand_over(buffer, capacity, &info, sizeof info);
     case NDC_CAPS_PACKET_FILTERS:
         return hand_over(buffer, capacity, &adapter->general.SupportedPacketFilters, sizeof(ULONG));
+    case NDC_CAPS_NDIS_VERSION:
+        return hand_over(buffer, capacity, &version, sizeof version);
     default:
         return 0;
     }

@@ -37,6 +37,13 @@ BOOLEAN NTAPI NdisSetTimerObject(NDIS_HANDLE Timer, LARGE_INTEGER DueTime, LONG 
     return KeSetTimerEx(&object->timer, DueTime, Period, &object->dpc);
 }
 
+BOOLEAN NTAPI NdisSetCoalescableTimerObject(NDIS_HANDLE Timer, LARGE_INTEGER DueTime, LONG Period, PVOID Context,
+                                            ULONG Tolerance)
+{
+    (void)Tolerance;
+    return NdisSetTimerObject(Timer, DueTime, Period, Context);
+}
+
 BOOLEAN NTAPI NdisCancelTimerObject(NDIS_HANDLE Timer)
 {
     timer_object *object = nh_checked(KIND_TIMER, Timer);

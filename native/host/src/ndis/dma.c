@@ -77,6 +77,12 @@ VOID NTAPI NdisMDeregisterScatterGatherDma(NDIS_HANDLE Dma)
     nh_free(KIND_DMA, Dma);
 }
 
+ULONG NTAPI NdisMGetDmaAlignment(NDIS_HANDLE Adapter)
+{
+    (void)Adapter;
+    return NdisGetSharedDataAlignment();
+}
+
 typedef struct order {
     channel dma;
     ULONG length;
@@ -110,28 +116,39 @@ NDIS_STATUS NTAPI NdisMAllocateSharedMemoryAsyncEx(NDIS_HANDLE Dma, ULONG Length
     return NDIS_STATUS_PENDING;
 }
 
+static size_t list_size(PMDL chain)
+{
+    size_t size = sizeof(SCATTER_GATHER_LIST);
+
+    for (PMDL mdl = chain; mdl; mdl = mdl->Next)
+        size += sizeof(SCATTER_GATHER_ELEMENT);
+    return size;
+}
+
+/* `skip` lies within the first MDL. */
+static void fill_list(PSCATTER_GATHER_LIST list, PMDL chain, ULONG skip, ULONG rest)
+{
+    list->NumberOfElements = 0;
+    for (PMDL mdl = chain; mdl && rest; mdl = mdl->Next, skip = 0) {
+        ULONG length = min(rest, mdl->ByteCount - skip);
+
+        if (length)
+            list->Elements[list->NumberOfElements++] =
+                (SCATTER_GATHER_ELEMENT){MmGetPhysicalAddress((PUCHAR)MmGetSystemAddressForMdl(mdl) + skip), length, 0};
+        rest -= length;
+    }
+}
+
 /* As in NDIS, the list starts at the start of the current MDL and not at the data. */
 NDIS_STATUS NTAPI NdisMAllocateNetBufferSGList(NDIS_HANDLE Dma, PNET_BUFFER Buffer, PVOID Context, ULONG Flags,
                                                PVOID ListBuffer, ULONG ListBufferSize)
 {
     const channel *dma = nh_checked(KIND_DMA, Dma);
-    ULONG rest = Buffer->CurrentMdlOffset + Buffer->DataLength;
-    size_t size = sizeof(SCATTER_GATHER_LIST);
-    PSCATTER_GATHER_LIST list;
+    size_t size = list_size(Buffer->CurrentMdl);
+    PSCATTER_GATHER_LIST list = ListBuffer && ListBufferSize >= size ? ListBuffer : nh_new(KIND_SG_LIST, size);
 
     (void)Flags;
-    for (PMDL mdl = Buffer->CurrentMdl; mdl; mdl = mdl->Next)
-        size += sizeof *list->Elements;
-    list = ListBuffer && ListBufferSize >= size ? ListBuffer : nh_new(KIND_SG_LIST, size);
-    list->NumberOfElements = 0;
-    for (PMDL mdl = Buffer->CurrentMdl; mdl && rest; mdl = mdl->Next) {
-        ULONG length = min(rest, mdl->ByteCount);
-
-        if (length)
-            list->Elements[list->NumberOfElements++] =
-                (SCATTER_GATHER_ELEMENT){MmGetPhysicalAddress(MmGetSystemAddressForMdl(mdl)), length, 0};
-        rest -= length;
-    }
+    fill_list(list, Buffer->CurrentMdl, 0, Buffer->CurrentMdlOffset + Buffer->DataLength);
     NH_CALL(DISPATCH_LEVEL, "MiniportProcessSGList",
             dma->description.ProcessSGListHandler(&dma->adapter->device_object, NULL, list, Context));
     return NDIS_STATUS_SUCCESS;
@@ -144,4 +161,25 @@ VOID NTAPI NdisMFreeNetBufferSGList(NDIS_HANDLE Dma, PSCATTER_GATHER_LIST List, 
     (void)Dma, (void)Buffer;
     if (block && block->kind == KIND_SG_LIST)
         nh_free(KIND_SG_LIST, List);
+}
+
+NDIS_STATUS NTAPI NdisBuildScatterGatherList(NDIS_HANDLE Handle, PNDIS_SCATTER_GATHER_LIST_PARAMETERS Parameters)
+{
+    PSCATTER_GATHER_LIST list = Parameters->ScatterGatherListBuffer;
+    PUCHAR start = MmGetMdlVirtualAddress(Parameters->Mdl);
+    nh_adapter *adapter = Handle == &nh_ndis.peer ? Handle : &nh_ndis.tested;
+
+    Parameters->ScatterGatherListBufferSizeNeeded = (ULONG)list_size(Parameters->Mdl);
+    if (!list || Parameters->ScatterGatherListBufferSize < Parameters->ScatterGatherListBufferSizeNeeded)
+        return NDIS_STATUS_BUFFER_TOO_SHORT;
+    fill_list(list, Parameters->Mdl, (ULONG)((PUCHAR)Parameters->CurrentVa - start), Parameters->Length);
+    NH_CALL(DISPATCH_LEVEL, "NetProcessSGList",
+            Parameters->ProcessSGListHandler(&adapter->device_object, NULL, list, Parameters->Context));
+    return NDIS_STATUS_SUCCESS;
+}
+
+/* The list is the driver's own memory, and building it took nothing else. */
+VOID NTAPI NdisFreeScatterGatherList(NDIS_HANDLE Handle, PSCATTER_GATHER_LIST List, BOOLEAN WriteToDevice)
+{
+    (void)Handle, (void)List, (void)WriteToDevice;
 }

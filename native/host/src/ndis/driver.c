@@ -3,7 +3,7 @@
 
 nh_ndis_state nh_ndis;
 
-/* Drivers for later versions append members; those are not read. */
+/* Members that the driver's revision lacks stay as they are. */
 #define COPY_VERSIONED(to, from) memcpy(&(to), from, min((from)->Header.Size, sizeof(to)))
 
 NDIS_STATUS nh_load_driver(PDRIVER_INITIALIZE entry)
@@ -16,6 +16,8 @@ NDIS_STATUS nh_load_driver(PDRIVER_INITIALIZE entry)
     NH_CALL(PASSIVE_LEVEL, "DriverEntry", status = entry(&nh.driver_object, &registry_path));
     if (!NT_SUCCESS(status))
         return status;
+    if (!nh_ndis.miniport.InitializeHandlerEx && nh_ndis.other_role)
+        nh_limit("this is %s, and the NDIS host runs only miniports", nh_ndis.other_role);
     if (!nh_ndis.miniport.InitializeHandlerEx)
         nh_limit("DriverEntry registered no NDIS 6 miniport, and the NDIS host runs nothing else");
     return NDIS_STATUS_SUCCESS;
@@ -26,11 +28,14 @@ void nh_unload_driver(void)
     NH_CALL(PASSIVE_LEVEL, "MiniportDriverUnload", nh_ndis.miniport.UnloadHandler(&nh.driver_object));
 }
 
+uint32_t nh_registered_version(void)
+{
+    return (uint32_t)nh_ndis.miniport.MajorNdisVersion << 8 | nh_ndis.miniport.MinorNdisVersion;
+}
+
 uint32_t nh_ndis_version(void)
 {
-    uint32_t version = (uint32_t)nh_ndis.miniport.MajorNdisVersion << 8 | nh_ndis.miniport.MinorNdisVersion;
-
-    return min(version, NDC_NDIS_630);
+    return min(nh_registered_version(), NDC_NDIS_630);
 }
 
 nh_adapter *nh_adapter_of(NDIS_HANDLE handle)
@@ -40,26 +45,65 @@ nh_adapter *nh_adapter_of(NDIS_HANDLE handle)
     return handle;
 }
 
+static const char *missing_handler(const NDIS_MINIPORT_DRIVER_CHARACTERISTICS *given)
+{
+    const struct {
+        bool present;
+        const char *name;
+    } required[] = {
+        {given->InitializeHandlerEx, "MiniportInitializeEx"},
+        {given->HaltHandlerEx, "MiniportHaltEx"},
+        {given->UnloadHandler, "MiniportDriverUnload"},
+        {given->PauseHandler, "MiniportPause"},
+        {given->RestartHandler, "MiniportRestart"},
+        {given->OidRequestHandler, "MiniportOidRequest"},
+        {given->SendNetBufferListsHandler, "MiniportSendNetBufferLists"},
+    };
+
+    for (size_t i = 0; i < RTL_NUMBER_OF(required); i++)
+        if (!required[i].present)
+            return required[i].name;
+    return NULL;
+}
+
+static NDIS_STATUS check_characteristics(const NDIS_MINIPORT_DRIVER_CHARACTERISTICS *given)
+{
+    if (given->MajorNdisVersion != 6 || given->MinorNdisVersion > (UCHAR)NH_NDIS_VERSION) {
+        nh_note("refused", "NdisMRegisterMiniportDriver asks for NDIS %u.%u, and the host has 6.0 to 6.%u",
+                given->MajorNdisVersion, given->MinorNdisVersion, (UCHAR)NH_NDIS_VERSION);
+        return NDIS_STATUS_BAD_VERSION;
+    }
+    if (given->Flags & NDIS_INTERMEDIATE_DRIVER)
+        nh_limit("this is an intermediate driver, whose adapters stand on others; the NDIS host runs only miniports");
+    if (missing_handler(given)) {
+        nh_note("refused", "NdisMRegisterMiniportDriver finds no %s in characteristics whose Header.Size is %u",
+                missing_handler(given), given->Header.Size);
+        return NDIS_STATUS_BAD_CHARACTERISTICS;
+    }
+    return NDIS_STATUS_SUCCESS;
+}
+
 NDIS_STATUS NTAPI NdisMRegisterMiniportDriver(PDRIVER_OBJECT DriverObject, PUNICODE_STRING RegistryPath,
                                               NDIS_HANDLE DriverContext,
                                               PNDIS_MINIPORT_DRIVER_CHARACTERISTICS Characteristics,
                                               PNDIS_HANDLE Driver)
 {
     NDIS_MINIPORT_DRIVER_CHARACTERISTICS given = {0};
-    NDIS_STATUS status = NDIS_STATUS_SUCCESS;
+    NDIS_STATUS status;
 
     (void)DriverObject, (void)RegistryPath;
     COPY_VERSIONED(given, Characteristics);
-    if (given.MajorNdisVersion != 6)
-        return NDIS_STATUS_BAD_VERSION;
-    if (!given.InitializeHandlerEx || !given.HaltHandlerEx || !given.UnloadHandler || !given.PauseHandler ||
-        !given.RestartHandler || !given.OidRequestHandler || !given.SendNetBufferListsHandler)
-        return NDIS_STATUS_BAD_CHARACTERISTICS;
+    status = check_characteristics(&given);
+    if (status != NDIS_STATUS_SUCCESS)
+        return status;
     nh_ndis.miniport = given;
     nh_ndis.driver_context = DriverContext;
     *Driver = &nh_ndis.miniport;
     if (given.SetOptionsHandler)
         NH_CALL(PASSIVE_LEVEL, "MiniportSetOptions", status = given.SetOptionsHandler(*Driver, DriverContext));
+    if (status != NDIS_STATUS_SUCCESS)
+        nh_note("refused", "NdisMRegisterMiniportDriver fails, because MiniportSetOptions returned 0x%08X",
+                (ULONG)status);
     return status;
 }
 
@@ -94,6 +138,11 @@ NDIS_STATUS NTAPI NdisRegisterDeviceEx(NDIS_HANDLE Handle, PNDIS_DEVICE_OBJECT_A
 VOID NTAPI NdisDeregisterDeviceEx(NDIS_HANDLE Device)
 {
     nh_free(KIND_DEVICE, Device);
+}
+
+PVOID NTAPI NdisGetDeviceReservedExtension(PDEVICE_OBJECT Object)
+{
+    return Object->DeviceExtension;
 }
 
 VOID NTAPI NdisMGetDeviceProperty(NDIS_HANDLE Adapter, PDEVICE_OBJECT *Physical, PDEVICE_OBJECT *Functional,

@@ -1,19 +1,30 @@
 /* Allocating NET_BUFFERs, NET_BUFFER_LISTs and their pools. */
 #include "nh_ndis.h"
 
-/* A NET_BUFFER, with the MDL for the data that its pool may add. */
-typedef struct buffer_storage {
-    NET_BUFFER buffer;
-    MDL mdl;
-} buffer_storage;
+/* A buffer that a clone or the like was given. What describes its data follows. */
+typedef struct added_buffer {
+    struct added_buffer *previous;
+    DECLSPEC_ALIGN(MEMORY_ALLOCATION_ALIGNMENT) NET_BUFFER buffer;
+} added_buffer;
 
-/* The data and then the context follow. */
+/* The pool's MDL and data, and then the context, follow. */
 typedef struct list_storage {
     NET_BUFFER_LIST list;
-    buffer_storage first;
+    PVOID later_info[NH_LATER_INFO];
+    added_buffer *last_added;
+    DECLSPEC_ALIGN(MEMORY_ALLOCATION_ALIGNMENT) NET_BUFFER first;
 } list_storage;
 
-static void set_chain(PNET_BUFFER buffer, PMDL chain, ULONG offset, SIZE_T length)
+PMDL nh_describe(void *room, void *data, ULONG length)
+{
+    PMDL mdl = room;
+
+    MmInitializeMdl(mdl, data, length);
+    MmBuildMdlForNonPagedPool(mdl);
+    return mdl;
+}
+
+void nh_set_chain(PNET_BUFFER buffer, PMDL chain, ULONG offset, SIZE_T length)
 {
     buffer->MdlChain = chain;
     buffer->DataOffset = offset;
@@ -21,17 +32,42 @@ static void set_chain(PNET_BUFFER buffer, PMDL chain, ULONG offset, SIZE_T lengt
     NdisAdjustNetBufferCurrentMdl(buffer);
 }
 
-static void attach_data(buffer_storage *storage, void *data, ULONG length)
+static size_t room_for_data(ULONG size)
 {
-    MmInitializeMdl(&storage->mdl, data, length);
-    MmBuildMdlForNonPagedPool(&storage->mdl);
-    set_chain(&storage->buffer, &storage->mdl, 0, length);
+    return size ? NH_MDL_ROOM(size) + ALIGN_UP_BY(size, MEMORY_ALLOCATION_ALIGNMENT) : 0;
+}
+
+/* None of it is in use yet: drivers that work on Windows give it a length just by retreating. */
+static void attach_data(PNET_BUFFER buffer, void *room, ULONG size)
+{
+    if (size)
+        nh_set_chain(buffer, nh_describe(room, (PUCHAR)room + NH_MDL_ROOM(size), size), 0, 0);
+}
+
+PNET_BUFFER_LIST nh_new_list(NDIS_HANDLE pool)
+{
+    PNET_BUFFER_LIST list = nh_new(KIND_LIST, sizeof(list_storage));
+
+    list->NdisPoolHandle = pool ? nh_checked(KIND_LIST_POOL, pool) : NULL;
+    return list;
+}
+
+PNET_BUFFER nh_append_buffer(PNET_BUFFER_LIST list, size_t room)
+{
+    list_storage *storage = (list_storage *)list;
+    added_buffer *added = nh_new(KIND_HOST, sizeof *added + room);
+
+    added->previous = storage->last_added;
+    storage->last_added = added;
+    *(added->previous ? &added->previous->buffer.Next : &list->FirstNetBuffer) = &added->buffer;
+    return &added->buffer;
 }
 
 NDIS_HANDLE NTAPI NdisAllocateNetBufferListPool(NDIS_HANDLE Handle, PNET_BUFFER_LIST_POOL_PARAMETERS Parameters)
 {
     (void)Handle;
-    return memcpy(nh_new(KIND_LIST_POOL, sizeof *Parameters), Parameters, sizeof *Parameters);
+    return memcpy(nh_new(KIND_LIST_POOL, sizeof *Parameters), Parameters,
+                  NDIS_SIZEOF_NET_BUFFER_LIST_POOL_PARAMETERS_REVISION_1);
 }
 
 VOID NTAPI NdisFreeNetBufferListPool(NDIS_HANDLE Pool)
@@ -42,7 +78,7 @@ VOID NTAPI NdisFreeNetBufferListPool(NDIS_HANDLE Pool)
 PNET_BUFFER_LIST NTAPI NdisAllocateNetBufferList(NDIS_HANDLE Pool, USHORT ContextSize, USHORT ContextBackFill)
 {
     const NET_BUFFER_LIST_POOL_PARAMETERS *pool = nh_checked(KIND_LIST_POOL, Pool);
-    size_t data_room = ALIGN_UP_BY(pool->DataSize, MEMORY_ALLOCATION_ALIGNMENT);
+    size_t data_room = room_for_data(pool->DataSize);
     size_t context_size = max(pool->ContextSize, ContextSize + ContextBackFill);
     /* The pages leave open whether the pool's context counts as in use, so there is room for either reading. */
     size_t context_room = context_size ? sizeof(NET_BUFFER_LIST_CONTEXT) + context_size + pool->ContextSize : 0;
@@ -51,11 +87,10 @@ PNET_BUFFER_LIST NTAPI NdisAllocateNetBufferList(NDIS_HANDLE Pool, USHORT Contex
 
     list->NdisPoolHandle = Pool;
     if (pool->fAllocateNetBuffer) {
-        list->FirstNetBuffer = &storage->first.buffer;
+        list->FirstNetBuffer = &storage->first;
         list->FirstNetBuffer->NdisPoolHandle = Pool;
     }
-    if (pool->DataSize)
-        attach_data(&storage->first, storage + 1, pool->DataSize);
+    attach_data(&storage->first, storage + 1, pool->DataSize);
     if (context_size) {
         list->Context = (PNET_BUFFER_LIST_CONTEXT)((PUCHAR)(storage + 1) + data_room);
         list->Context->Size = (USHORT)context_size;
@@ -74,13 +109,26 @@ PNET_BUFFER_LIST NTAPI NdisAllocateNetBufferAndNetBufferList(NDIS_HANDLE Pool, U
     if (!pool->fAllocateNetBuffer)
         return NULL;
     list = NdisAllocateNetBufferList(Pool, ContextSize, ContextBackFill);
-    set_chain(list->FirstNetBuffer, Chain, DataOffset, DataLength);
+    nh_set_chain(list->FirstNetBuffer, Chain, DataOffset, DataLength);
     return list;
 }
 
 VOID NTAPI NdisFreeNetBufferList(PNET_BUFFER_LIST List)
 {
+    list_storage *storage = nh_checked(KIND_LIST, List);
+
+    nh_forget_retreats(&storage->first);
+    for (added_buffer *added = storage->last_added, *previous; added; added = previous) {
+        previous = added->previous;
+        nh_forget_retreats(&added->buffer);
+        nh_free(KIND_HOST, added);
+    }
     nh_free(KIND_LIST, List);
+}
+
+NDIS_HANDLE NTAPI NdisGetPoolFromNetBufferList(PNET_BUFFER_LIST List)
+{
+    return List->NdisPoolHandle;
 }
 
 NDIS_STATUS NTAPI NdisAllocateNetBufferListContext(PNET_BUFFER_LIST List, USHORT ContextSize, USHORT ContextBackFill,
@@ -124,22 +172,28 @@ VOID NTAPI NdisFreeNetBufferPool(NDIS_HANDLE Pool)
 PNET_BUFFER NTAPI NdisAllocateNetBufferMdlAndData(NDIS_HANDLE Pool)
 {
     const NET_BUFFER_POOL_PARAMETERS *pool = nh_checked(KIND_BUFFER_POOL, Pool);
-    buffer_storage *storage = nh_new(KIND_BUFFER, sizeof *storage + pool->DataSize);
+    PNET_BUFFER buffer = nh_new(KIND_BUFFER, sizeof *buffer + room_for_data(pool->DataSize));
 
-    storage->buffer.NdisPoolHandle = Pool;
-    attach_data(storage, storage + 1, pool->DataSize);
-    return &storage->buffer;
+    buffer->NdisPoolHandle = Pool;
+    attach_data(buffer, buffer + 1, pool->DataSize);
+    return buffer;
 }
 
 PNET_BUFFER NTAPI NdisAllocateNetBuffer(NDIS_HANDLE Pool, PMDL Chain, ULONG DataOffset, SIZE_T DataLength)
 {
     PNET_BUFFER buffer = NdisAllocateNetBufferMdlAndData(Pool);
 
-    set_chain(buffer, Chain, DataOffset, DataLength);
+    nh_set_chain(buffer, Chain, DataOffset, DataLength);
     return buffer;
 }
 
 VOID NTAPI NdisFreeNetBuffer(PNET_BUFFER Buffer)
 {
+    nh_forget_retreats(nh_checked(KIND_BUFFER, Buffer));
     nh_free(KIND_BUFFER, Buffer);
+}
+
+NDIS_HANDLE NTAPI NdisGetPoolFromNetBuffer(PNET_BUFFER Buffer)
+{
+    return Buffer->NdisPoolHandle;
 }

@@ -4,6 +4,9 @@
 #include "../checks/nh_checks.h"
 #include "../device/nh_device.h"
 
+/* What NdisGetVersion and the NdisVersion keyword give. */
+#define NH_NDIS_VERSION NDIS_RUNTIME_VERSION_689
+
 /* A call of a handler that may return NDIS_STATUS_PENDING, for which the host waits. */
 typedef struct nh_operation {
     bool open;
@@ -28,17 +31,21 @@ typedef struct nh_adapter {
     nh_operation reset;
     BOOLEAN addressing_reset;
     NDIS_MINIPORT_ADAPTER_REGISTRATION_ATTRIBUTES registration;
-    NDIS_MINIPORT_ADAPTER_GENERAL_ATTRIBUTES general; /* its pointers are not to be followed */
+    NDIS_MINIPORT_ADAPTER_GENERAL_ATTRIBUTES general; /* its pointers are not to be followed: see the next two */
+    NDIS_RECEIVE_SCALE_CAPABILITIES scaling;
+    NDIS_OID *supported_oids;
     NDIS_RECEIVE_FILTER_CAPABILITIES filter_capabilities;
     NDIS_NIC_SWITCH_CAPABILITIES switch_capabilities;
     uint32_t interfaces; /* bit n: the hardware has the interface whose NDC_INTERFACE_ is n */
     uint32_t nvgre_vmq;
+    NDIS_PORT_NUMBER last_port;
 } nh_adapter;
 
 typedef struct nh_ndis_state {
     NDIS_HANDLE driver_context;
     NDIS_MINIPORT_DRIVER_CHARACTERISTICS miniport;
     NDIS_MINIPORT_PNP_CHARACTERISTICS pnp;
+    const char *other_role; /* what else the driver has registered as, if anything */
     nh_adapter tested;
     nh_adapter peer; /* sends the frames if there is no device model */
 } nh_ndis_state;
@@ -52,14 +59,34 @@ bool nh_has_subkey(const nh_adapter *adapter, const char *prefix);
 bool nh_starts_with(const char *text, const char *prefix);
 ULONG nh_vf_count(const nh_adapter *adapter);
 
+/* net_buffer.c */
+/* Spare slots after a list's info, for a driver that was built with later headers than ours. */
+#define NH_LATER_INFO 8
+/* The room for an MDL of that many bytes, with the page numbers that follow it. */
+#define NH_MDL_ROOM(length) \
+    ALIGN_UP_BY(sizeof(MDL) + (BYTES_TO_PAGES(length) + 1) * sizeof(ULONG_PTR), MEMORY_ALLOCATION_ALIGNMENT)
+PMDL nh_describe(void *room, void *data, ULONG length);
+void nh_set_chain(PNET_BUFFER buffer, PMDL chain, ULONG offset, SIZE_T length);
+/* A list without buffers or context. `pool` may be null. */
+PNET_BUFFER_LIST nh_new_list(NDIS_HANDLE pool);
+/* Adds a buffer that is freed with the list, as are the `room` bytes that follow the buffer. */
+PNET_BUFFER nh_append_buffer(PNET_BUFFER_LIST list, size_t room);
+
+/* net_buffer_start.c */
+void nh_forget_retreats(PNET_BUFFER buffer);
+
 /* net_buffer_data.c */
+/* The bytes from `offset` in the data to the end of their MDL. Returns null where the data ends. */
+PUCHAR nh_piece_at(PNET_BUFFER buffer, ULONG offset, ULONG *length);
 /* Copies up to `length` bytes from `offset` in the data, and returns how many there were. */
 ULONG nh_read_buffer(PNET_BUFFER buffer, ULONG offset, void *to, ULONG length);
 
 /* driver.c */
 NDIS_STATUS nh_load_driver(PDRIVER_INITIALIZE entry);
 void nh_unload_driver(void);
+/* Both are major << 8 | minor. The first is that of the contract which is judged, and so 6.30 at most. */
 uint32_t nh_ndis_version(void);
+uint32_t nh_registered_version(void);
 nh_adapter *nh_adapter_of(NDIS_HANDLE handle);
 
 /* adapter.c */
@@ -69,6 +96,14 @@ void nh_pause(nh_adapter *adapter, ULONG reason);
 NDIS_STATUS nh_reset(nh_adapter *adapter);
 void nh_halt(nh_adapter *adapter);
 void nh_await_link(nh_adapter *adapter);
+
+/* restart_attributes.c */
+PNDIS_RESTART_ATTRIBUTES nh_new_restart_attributes(nh_adapter *adapter);
+void nh_free_restart_attributes(PNDIS_RESTART_ATTRIBUTES list);
+
+/* interfaces.c */
+NET_IFINDEX nh_index_of(const nh_adapter *adapter);
+NET_LUID nh_luid_of(const nh_adapter *adapter);
 
 /* attributes.c */
 uint32_t nh_capabilities(uint32_t kind, void *buffer, uint32_t capacity);
@@ -88,6 +123,8 @@ bool nh_take_down(void);
 /* receive.c */
 extern LONG nh_frames_indicated; /* since the latest frame arrived */
 void nh_receive(const uint8_t *frame, uint32_t length);
+/* Returns the number of lists. */
+ULONG nh_indicate(nh_adapter *adapter, PNET_BUFFER_LIST lists, ULONG flags);
 bool nh_return_packet(void);
 
 /* peer.c */

@@ -9,11 +9,11 @@
 #define DROP_ELIGIBLE 0x1000
 #define VLAN_ID_MASK 0x0FFF
 
+/* The MDL and the data follow. */
 typedef struct packet {
     NET_BUFFER_LIST list;
+    PVOID later_info[NH_LATER_INFO];
     NET_BUFFER buffer;
-    MDL mdl;
-    UCHAR bytes[];
 } packet;
 
 /* It starts with the first frame, since many vectors send none. */
@@ -38,16 +38,13 @@ static void start_peer(void)
 static void send(const uint8_t *frame, uint32_t length, USHORT tag)
 {
     ULONG cut = tag ? TAG_LENGTH : 0, backfill = nh_ndis.peer.general.DataBackFillSize;
-    packet *sent = nh_new(KIND_HOST, sizeof *sent + backfill + length - cut);
+    ULONG size = backfill + length - cut;
+    packet *sent = nh_new(KIND_HOST, sizeof *sent + NH_MDL_ROOM(size) + size);
+    PUCHAR bytes = (PUCHAR)(sent + 1) + NH_MDL_ROOM(size);
 
-    memcpy(sent->bytes + backfill, frame, TAG_OFFSET);
-    memcpy(sent->bytes + backfill + TAG_OFFSET, frame + TAG_OFFSET + cut, length - TAG_OFFSET - cut);
-    MmInitializeMdl(&sent->mdl, sent->bytes, backfill + length - cut);
-    MmBuildMdlForNonPagedPool(&sent->mdl);
-    sent->buffer.MdlChain = &sent->mdl;
-    sent->buffer.DataOffset = backfill;
-    sent->buffer.DataLength = length - cut;
-    NdisAdjustNetBufferCurrentMdl(&sent->buffer);
+    memcpy(bytes + backfill, frame, TAG_OFFSET);
+    memcpy(bytes + backfill + TAG_OFFSET, frame + TAG_OFFSET + cut, length - TAG_OFFSET - cut);
+    nh_set_chain(&sent->buffer, nh_describe(sent + 1, bytes, size), backfill, length - cut);
     sent->list.FirstNetBuffer = &sent->buffer;
     sent->list.SourceHandle = &nh_ndis.peer;
     NDIS_SET_NET_BUFFER_LIST_VLAN_ID(&sent->list, tag & VLAN_ID_MASK);
@@ -95,9 +92,10 @@ VOID NTAPI NdisMSendNetBufferListsComplete(NDIS_HANDLE Adapter, PNET_BUFFER_LIST
     for (PNET_BUFFER_LIST list = Lists, next; list; list = next) {
         const nh_block *block = nh_block_at(list);
 
-        if (!block || block->kind != KIND_HOST)
+        if (!block || block->kind != KIND_HOST || block->size < sizeof(packet))
             nh_fatal(RULE_OWNERSHIP, "%s: completes a send that is not pending", nh_site());
         next = list->Next;
+        nh_forget_retreats(&((packet *)list)->buffer);
         nh_free(KIND_HOST, list);
     }
 }

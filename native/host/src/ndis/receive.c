@@ -46,27 +46,33 @@ static void report_frame(PNET_BUFFER_LIST list, PNET_BUFFER buffer)
     nh_frames_indicated++;
 }
 
-VOID NTAPI NdisMIndicateReceiveNetBufferLists(NDIS_HANDLE Adapter, PNET_BUFFER_LIST Lists, NDIS_PORT_NUMBER Port,
-                                              ULONG Count, ULONG Flags)
+ULONG nh_indicate(nh_adapter *adapter, PNET_BUFFER_LIST lists, ULONG flags)
 {
-    nh_adapter *adapter = nh_adapter_of(Adapter);
+    ULONG count = nh_check_chain(lists, flags, nh_ndis.miniport.ReturnNetBufferListsHandler != NULL);
 
-    (void)Port;
-    nh_require_at_most(DISPATCH_LEVEL, __func__);
-    if (Flags & NDIS_RECEIVE_FLAGS_DISPATCH_LEVEL)
-        nh_require_dispatch("NdisMIndicateReceiveNetBufferLists with NDIS_RECEIVE_FLAGS_DISPATCH_LEVEL");
-    nh_check_chain(Lists, Count, Flags, nh_ndis.miniport.ReturnNetBufferListsHandler != NULL);
     if (adapter->interface_kind == NDC_INTERFACE_VMQ)
-        nh_check_queues(Lists, Flags);
-    for (PNET_BUFFER_LIST list = Lists, next; list; list = next) {
+        nh_check_queues(lists, flags);
+    for (PNET_BUFFER_LIST list = lists, next; list; list = next) {
         bool may_hold = adapter == &nh_ndis.tested && adapter->running;
 
         next = list->Next;
         for (PNET_BUFFER buffer = list->FirstNetBuffer; buffer && adapter == &nh_ndis.tested; buffer = buffer->Next)
             report_frame(list, buffer);
-        if (!(Flags & NDIS_RECEIVE_FLAGS_RESOURCES))
+        if (!(flags & NDIS_RECEIVE_FLAGS_RESOURCES))
             nh_take_packet(list, adapter, may_hold ? NET_BUFFER_LIST_RECEIVE_QUEUE_ID(list) : 0);
     }
+    return count;
+}
+
+VOID NTAPI NdisMIndicateReceiveNetBufferLists(NDIS_HANDLE Adapter, PNET_BUFFER_LIST Lists, NDIS_PORT_NUMBER Port,
+                                              ULONG Count, ULONG Flags)
+{
+    (void)Port;
+    nh_require_at_most(DISPATCH_LEVEL, __func__);
+    if (Flags & NDIS_RECEIVE_FLAGS_DISPATCH_LEVEL)
+        nh_require_dispatch("NdisMIndicateReceiveNetBufferLists with NDIS_RECEIVE_FLAGS_DISPATCH_LEVEL");
+    if (nh_indicate(nh_adapter_of(Adapter), Lists, Flags) != Count)
+        nh_violation(RULE_WELL_FORMED, "%s: NumberOfNetBufferLists is not the length of the chain", nh_site());
 }
 
 bool nh_return_packet(void)

@@ -4,6 +4,7 @@
 #define TIMEOUT_SECONDS 12
 /* Requests take turns at these, so that a late second completion is not taken for the next request's first. */
 #define SLOT_COUNT 4
+#define NDIS_650 0x0632
 
 static NDIS_OID_REQUEST slots[SLOT_COUNT];
 static unsigned sent;
@@ -38,6 +39,8 @@ static PNDIS_OID_REQUEST translate(const ndc_request *request)
         .RequestId = ULongToPtr(sent),
         .RequestHandle = &nh_ndis.tested,
     };
+    if (nh_registered_version() >= NDIS_650)
+        ndis->Header = (NDIS_OBJECT_HEADER){NDIS_OBJECT_TYPE_OID_REQUEST, 2, NDIS_SIZEOF_OID_REQUEST_REVISION_2};
     if (request->type == NDC_REQUEST_METHOD)
         ndis->DATA.METHOD_INFORMATION =
             (struct _METHOD){request->oid, request->buffer, request->input_length, request->output_length, 0, 0, 0, 0};
@@ -94,6 +97,13 @@ VOID NTAPI NdisMOidRequestComplete(NDIS_HANDLE Adapter, PNDIS_OID_REQUEST Reques
     finish(Status);
     if (!nh.runner_owns_clock)
         announce();
+}
+
+/* No OID of the receive filters takes the direct path, so the host sends none there. */
+VOID NTAPI NdisMDirectOidRequestComplete(NDIS_HANDLE Adapter, PNDIS_OID_REQUEST Request, NDIS_STATUS Status)
+{
+    (void)Adapter, (void)Request, (void)Status;
+    nh_fatal(RULE_COMPLETES, "%s: completes a direct request, though none is pending", nh_site());
 }
 
 static bool pauses_for_low_power(void)

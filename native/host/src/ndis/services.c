@@ -1,4 +1,4 @@
-/* Memory, strings, time and logging. */
+/* Memory, strings and time. */
 #include "nh_ndis.h"
 
 PVOID NTAPI NdisAllocateMemoryWithTagPriority(NDIS_HANDLE Handle, UINT Length, ULONG Tag, EX_POOL_PRIORITY Priority)
@@ -25,6 +25,31 @@ VOID NTAPI NdisFreeMemoryWithTagPriority(NDIS_HANDLE Handle, PVOID Memory, ULONG
     ExFreePool(Memory);
 }
 
+VOID NTAPI NdisFreeMemoryWithTag(PVOID Memory, ULONG Tag)
+{
+    (void)Tag;
+    ExFreePool(Memory);
+}
+
+ULONG NTAPI NdisGetSharedDataAlignment(VOID)
+{
+    return SYSTEM_CACHE_ALIGNMENT_SIZE;
+}
+
+PNDIS_GENERIC_OBJECT NTAPI NdisAllocateGenericObject(PDRIVER_OBJECT DriverObject, ULONG Tag, USHORT Size)
+{
+    PNDIS_GENERIC_OBJECT object = nh_new(KIND_POOL, sizeof *object + Size);
+
+    (void)Tag;
+    object->DriverObject = DriverObject;
+    return object;
+}
+
+VOID NTAPI NdisFreeGenericObject(PNDIS_GENERIC_OBJECT Object)
+{
+    ExFreePool(Object);
+}
+
 PMDL NTAPI NdisAllocateMdl(NDIS_HANDLE Handle, PVOID Address, UINT Length)
 {
     PMDL mdl = IoAllocateMdl(Address, Length, FALSE, FALSE, NULL);
@@ -32,6 +57,11 @@ PMDL NTAPI NdisAllocateMdl(NDIS_HANDLE Handle, PVOID Address, UINT Length)
     (void)Handle;
     MmBuildMdlForNonPagedPool(mdl);
     return mdl;
+}
+
+VOID NTAPI NdisFreeMdl(PMDL Mdl)
+{
+    IoFreeMdl(Mdl);
 }
 
 VOID NTAPI NdisInitializeString(PNDIS_STRING String, PUCHAR Text)
@@ -47,16 +77,7 @@ VOID NTAPI NdisGetSystemUpTimeEx(PLARGE_INTEGER Milliseconds)
     Milliseconds->QuadPart = (LONGLONG)(nh.now / MILLISECOND);
 }
 
-VOID NTAPI NdisWriteErrorLogEntry(NDIS_HANDLE Adapter, NDIS_ERROR_CODE Code, ULONG Count, ...)
+VOID NTAPI NdisGetSystemUpTime(PULONG Milliseconds)
 {
-    (void)Adapter, (void)Count;
-    DbgPrint("error log entry 0x%08X\n", Code);
-}
-
-NDIS_STATUS NTAPI NdisWriteEventLogEntry(PVOID Log, NDIS_STATUS Code, ULONG Unique, USHORT StringCount, PVOID Strings,
-                                         ULONG DataSize, PVOID Data)
-{
-    (void)Log, (void)StringCount, (void)Strings, (void)DataSize, (void)Data;
-    DbgPrint("event log entry 0x%08X (%u)\n", Code, Unique);
-    return NDIS_STATUS_SUCCESS;
+    *Milliseconds = (ULONG)(nh.now / MILLISECOND);
 }

@@ -69,14 +69,47 @@ VOID NTAPI NdisAcquireRWLockWrite(PNDIS_RW_LOCK_EX Lock, PLOCK_STATE_EX State, U
     Lock->Writers++;
 }
 
-VOID NTAPI NdisReleaseRWLock(PNDIS_RW_LOCK_EX Lock, PLOCK_STATE_EX State)
+static void leave(ULONG *holders, KIRQL irql)
 {
-    ULONG *holders = State->LockState == WRITING ? &Lock->Writers : &Lock->Readers;
-
     if (*holders == 0)
         nh_fatal(RULE_LOCK, "%s: releases a reader-writer lock that it does not hold", nh_site());
     --*holders;
-    KeLowerIrql(State->OldIrql);
+    KeLowerIrql(irql);
+}
+
+VOID NTAPI NdisReleaseRWLock(PNDIS_RW_LOCK_EX Lock, PLOCK_STATE_EX State)
+{
+    leave(State->LockState == WRITING ? &Lock->Writers : &Lock->Readers, State->OldIrql);
+}
+
+VOID NTAPI NdisInitializeReadWriteLock(PNDIS_RW_LOCK Lock)
+{
+    memset(Lock, 0, sizeof *Lock);
+}
+
+/* Its page does not forbid a reader to become a writer, so only the holders are counted. */
+VOID NTAPI NdisAcquireReadWriteLock(PNDIS_RW_LOCK Lock, BOOLEAN Write, PLOCK_STATE State)
+{
+    State->LockState = Write ? WRITING : READING;
+    KeRaiseIrql(DISPATCH_LEVEL, &State->OldIrql);
+    Lock->RefCount[0].RefCount++;
+}
+
+VOID NTAPI NdisDprAcquireReadWriteLock(PNDIS_RW_LOCK Lock, BOOLEAN Write, PLOCK_STATE State)
+{
+    nh_require_dispatch(__func__);
+    NdisAcquireReadWriteLock(Lock, Write, State);
+}
+
+VOID NTAPI NdisReleaseReadWriteLock(PNDIS_RW_LOCK Lock, PLOCK_STATE State)
+{
+    leave(&Lock->RefCount[0].RefCount, State->OldIrql);
+}
+
+VOID NTAPI NdisDprReleaseReadWriteLock(PNDIS_RW_LOCK Lock, PLOCK_STATE State)
+{
+    (void)State;
+    leave(&Lock->RefCount[0].RefCount, nh.irql);
 }
 
 VOID NTAPI NdisInitializeEvent(PNDIS_EVENT Event)

@@ -1,80 +1,24 @@
-/* What NDIS tells a driver of itself and of the machine. */
+/* What NDIS tells a driver of itself and of the hypervisor. */
 #include "nh_ndis.h"
 
 UINT NTAPI NdisGetVersion(VOID)
 {
-    return NDIS_RUNTIME_VERSION_630;
+    return NH_NDIS_VERSION;
 }
 
-/* Drivers use this to look for functions of a later NDIS than their own, and have to cope without them. */
+/* A driver has to cope with not finding a function, so one that the host lacks is no limit here. */
 PVOID NTAPI NdisGetRoutineAddress(PNDIS_STRING Name)
 {
-    (void)Name;
-    return NULL;
+    char name[80] = {0};
+
+    for (size_t i = 0; i < min(Name->Length / sizeof(WCHAR), sizeof name - 1); i++)
+        name[i] = (char)min(Name->Buffer[i], MAXCHAR);
+    return strncmp(name, "Ndis", 4) == 0 ? nh_find_import(name) : NULL;
 }
 
 NDIS_STATUS NTAPI NdisGetHypervisorInfo(PNDIS_HYPERVISOR_INFO Information)
 {
     Information->Flags = NDIS_HYPERVISOR_INFO_FLAG_HYPERVISOR_PRESENT;
     Information->PartitionType = NdisHypervisorPartitionTypeMsHvParent;
-    return NDIS_STATUS_SUCCESS;
-}
-
-PROCESSOR_NUMBER NTAPI NdisCurrentGroupAndProcessor(VOID)
-{
-    return (PROCESSOR_NUMBER){.Number = (UCHAR)nh.processor};
-}
-
-static bool fits(const void *buffer, PSIZE_T size, size_t needed)
-{
-    bool enough = buffer && *size >= needed;
-
-    *size = needed;
-    return enough;
-}
-
-NDIS_STATUS NTAPI NdisGetProcessorInformationEx(NDIS_HANDLE Handle, PNDIS_SYSTEM_PROCESSOR_INFO_EX Information,
-                                                PSIZE_T Size)
-{
-    NDIS_PROCESSOR_INFO_EX *processors;
-
-    (void)Handle;
-    if (!fits(Information, Size, sizeof *Information + PROCESSOR_COUNT * sizeof *processors))
-        return NDIS_STATUS_BUFFER_TOO_SHORT;
-    *Information = (NDIS_SYSTEM_PROCESSOR_INFO_EX){
-        .Header = {NDIS_OBJECT_TYPE_DEFAULT, 1, sizeof *Information},
-        .NumSockets = 1,
-        .NumCores = PROCESSOR_COUNT,
-        .NumCoresPerSocket = PROCESSOR_COUNT,
-        .MaxHyperThreadingProcsPerCore = 1,
-        .ProcessorInfoOffset = sizeof *Information,
-        .NumberOfProcessors = PROCESSOR_COUNT,
-        .ProcessorInfoEntrySize = sizeof *processors,
-    };
-    processors = (void *)(Information + 1);
-    for (UCHAR i = 0; i < PROCESSOR_COUNT; i++)
-        processors[i] = (NDIS_PROCESSOR_INFO_EX){.ProcNum.Number = i, .CoreId = i};
-    return NDIS_STATUS_SUCCESS;
-}
-
-NDIS_STATUS NTAPI NdisGetRssProcessorInformation(NDIS_HANDLE Handle, PNDIS_RSS_PROCESSOR_INFO Information, PSIZE_T Size)
-{
-    NDIS_RSS_PROCESSOR *processors;
-
-    (void)Handle;
-    if (!fits(Information, Size, sizeof *Information + PROCESSOR_COUNT * sizeof *processors))
-        return NDIS_STATUS_BUFFER_TOO_SHORT;
-    *Information = (NDIS_RSS_PROCESSOR_INFO){
-        .Header = {NDIS_OBJECT_TYPE_RSS_PROCESSOR_INFO, 2, sizeof *Information},
-        .MaxNumRssProcessors = PROCESSOR_COUNT,
-        .RssProcessorArrayOffset = sizeof *Information,
-        .RssProcessorCount = PROCESSOR_COUNT,
-        .RssProcessorEntrySize = sizeof *processors,
-        .RssMaxProcessor.Number = PROCESSOR_COUNT - 1,
-        .RssProfile = NdisRssProfileNumaStatic,
-    };
-    processors = (void *)(Information + 1);
-    for (UCHAR i = 0; i < PROCESSOR_COUNT; i++)
-        processors[i] = (NDIS_RSS_PROCESSOR){.ProcNum.Number = i};
     return NDIS_STATUS_SUCCESS;
 }
