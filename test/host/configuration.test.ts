@@ -39,7 +39,7 @@ test.each([
   ['Qword', 'absent', 'absent', 'absent'],
   ['Given', '17', '17', '17'],
   ['Written', '32', '32', '32'],
-  ['NdisVersion', '393246', '393246', '393246'],
+  ['NdisVersion', '393305', '393305', '393305'],
 ])('%s is %s as an integer, %s as a hex integer, and otherwise %s', (name, integer, hex, other) => {
   for (const [type, value] of [integer, hex, other, other, other].entries())
     expect(printed).toContain(`${name} as ${type}: ${value}\n`);

@@ -23,7 +23,7 @@ static written_value *written; /* the latest first */
 
 /* NDIS answers these itself, under any key. */
 static const ndc_keyword PREDEFINED[] = {
-    {"NdisVersion", NDC_REG_DWORD, &(const ULONG){6 << 16 | 30}, sizeof(ULONG)},
+    {"NdisVersion", NDC_REG_DWORD, &(const ULONG){NH_NDIS_VERSION}, sizeof(ULONG)},
     {"ProcessorType", NDC_REG_DWORD, &(const ULONG){PROCESSOR_AMD64}, sizeof(ULONG)},
 };
 
