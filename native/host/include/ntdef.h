@@ -1,6 +1,7 @@
 /* The basic types, at the widths of 64-bit Windows, and the macros that go with them. */
 #pragma once
 
+#include "compiler/windows_versions.h"
 #include "driverspecs.h"
 
 #ifdef __cplusplus
@@ -47,6 +48,21 @@ typedef va_list ndc_va_list;
 #define NOTHING
 #define DUMMYUNIONNAME
 #define DUMMYSTRUCTNAME
+#define DECLSPEC_IMPORT
+#define DECLSPEC_NOVTABLE
+#define DECLSPEC_NOTHROW
+#define DECLSPEC_RESTRICT
+#define DECLSPEC_DEPRECATED
+#define DECLSPEC_SAFEBUFFERS
+#define DECLSPEC_NOINITALL
+#define RESTRICTED_POINTER
+#define NTAPI_INLINE
+#define NTHALAPI
+#define CFORCEINLINE FORCEINLINE
+#define DUMMYUNIONNAME2
+#define DUMMYUNIONNAME3
+#define DUMMYSTRUCTNAME2
+#define DUMMYSTRUCTNAME3
 #define MEMORY_ALLOCATION_ALIGNMENT 16
 #define SYSTEM_CACHE_ALIGNMENT_SIZE 64
 #define MAX_NATURAL_ALIGNMENT 8
@@ -82,6 +98,17 @@ typedef long long LONGLONG, *PLONGLONG, LONG64, *PLONG64, INT64, *PINT64, LONG_P
 typedef unsigned long long ULONGLONG, *PULONGLONG, ULONG64, *PULONG64, UINT64, *PUINT64, DWORD64;
 typedef unsigned long long ULONG_PTR, *PULONG_PTR, UINT_PTR, DWORD_PTR, KAFFINITY, *PKAFFINITY;
 typedef size_t SIZE_T, *PSIZE_T;
+typedef short *PCSHORT;
+typedef ULONG CLONG, *PCLONG, FLONG, *PLOGICAL, *LPDWORD, LCID;
+typedef USHORT *PWORD, LANGID;
+typedef ULONGLONG DWORDLONG, *PDWORDLONG, *PDWORD64;
+typedef LONG_PTR *PINT_PTR, *PSSIZE_T;
+typedef ULONG_PTR *PUINT_PTR, *PDWORD_PTR;
+typedef const USHORT *PCUSHORT;
+typedef const ULONG *PCULONG;
+typedef const void *LPCVOID;
+typedef signed char SCHAR, *PSCHAR;
+typedef LONG HRESULT;
 
 #define MAXCHAR 0x7F
 #define MAXUCHAR 0xFF
@@ -97,6 +124,25 @@ typedef size_t SIZE_T, *PSIZE_T;
 #define MAXULONG64 (~0ull)
 #define MAXUINT64 (~0ull)
 #define MAXULONG_PTR (~0ull)
+#define MINCHAR 0x80
+#define MINSHORT 0x8000
+#define MINLONG 0x80000000
+#define MAXBYTE 0xFF
+#define MAXWORD 0xFFFF
+#define MAXDWORD 0xFFFFFFFFu
+#define MAXUINT8 0xFF
+#define MAXINT8 0x7F
+#define MAXINT16 0x7FFF
+#define MAXINT32 0x7FFFFFFF
+#define MAXINT 0x7FFFFFFF
+#define MAXULONG32 0xFFFFFFFFu
+#define MAXINT64 MAXLONGLONG
+#define MAXLONG64 MAXLONGLONG
+#define MAXLONG_PTR MAXLONGLONG
+#define MAXUINT_PTR (~0ull)
+#define MAXSIZE_T (~0ull)
+#define UNICODE_STRING_MAX_BYTES ((USHORT)65534)
+#define UNICODE_STRING_MAX_CHARS 32767
 #define ANSI_NULL ((CHAR)0)
 #define UNICODE_NULL ((WCHAR)0)
 
@@ -159,8 +205,14 @@ PWCH ndc_writable(PCWSTR text);
 #else
 #define NDC_WRITABLE(text) ((void *)(text))
 #endif
-#define RTL_CONSTANT_STRING(text) {sizeof(text) - sizeof((text)[0]), sizeof(text), NDC_WRITABLE(text)}
+#define RTL_CONSTANT_STRING(text) \
+    { \
+        sizeof(text) - sizeof((text)[0]), sizeof(text), NDC_WRITABLE(text) \
+    }
 #define DECLARE_CONST_UNICODE_STRING(name, text) const UNICODE_STRING name = RTL_CONSTANT_STRING(text)
+#define DECLARE_UNICODE_STRING_SIZE(name, size) \
+    WCHAR name##_buffer[size]; \
+    UNICODE_STRING name = {0, (size) * sizeof(WCHAR), name##_buffer}
 
 typedef struct _GUID {
     ULONG Data1;
@@ -220,11 +272,21 @@ typedef struct _GROUP_AFFINITY {
 #define RTL_NUMBER_OF(array) (sizeof(array) / sizeof((array)[0]))
 #define RTL_BITS_OF(type) (sizeof(type) * 8)
 #define ARRAYSIZE RTL_NUMBER_OF
+#define RTL_NUMBER_OF_V1 RTL_NUMBER_OF
+#define RTL_NUMBER_OF_V2 RTL_NUMBER_OF
+#define _ARRAYSIZE RTL_NUMBER_OF
+#define RTL_FIELD_TYPE(type, field) (((type *)0)->field)
+#define RTL_NUMBER_OF_FIELD(type, field) RTL_NUMBER_OF(RTL_FIELD_TYPE(type, field))
+#define RTL_BITS_OF_FIELD(type, field) (RTL_FIELD_SIZE(type, field) * 8)
+#define DECLARE_HANDLE(name) \
+    typedef struct name##__ { \
+        int unused; \
+    } * name
 #ifndef _countof
 #define _countof RTL_NUMBER_OF
 #endif
 #define TYPE_ALIGNMENT(type) __alignof__(type)
-#define CONTAINING_RECORD(address, type, field) ((type *)((PCHAR)(address) - offsetof(type, field)))
+#define CONTAINING_RECORD(address, type, field) ((type *)((PCHAR)(address)-offsetof(type, field)))
 #define ARGUMENT_PRESENT(pointer) ((ULONG_PTR)(pointer) != 0)
 #define UNREFERENCED_PARAMETER(name) ((void)(name))
 #define DBG_UNREFERENCED_PARAMETER UNREFERENCED_PARAMETER
@@ -236,19 +298,23 @@ typedef struct _GROUP_AFFINITY {
 #define PtrToUint PtrToUlong
 #define UlongToPtr ULongToPtr
 #define UIntToPtr ULongToPtr
+#define PtrToInt(pointer) ((INT)(INT_PTR)(pointer))
+#define IntToPtr(value) ((PVOID)(INT_PTR)(INT)(value))
+#define LongToPtr IntToPtr
+#define UintToPtr ULongToPtr
+#define HandleToULong PtrToUlong
+#define HandleToUlong PtrToUlong
+#define HandleToLong PtrToLong
+#define ULongToHandle ULongToPtr
+#define UlongToHandle ULongToPtr
+#define LongToHandle IntToPtr
+#define Int64ShllMod32(value, count) ((ULONGLONG)(value) << (count))
+#define Int64ShraMod32(value, count) ((LONGLONG)(value) >> (count))
+#define Int64ShrlMod32(value, count) ((ULONGLONG)(value) >> (count))
 #define Int32x32To64(left, right) ((LONGLONG)(LONG)(left) * (LONG)(right))
 #define UInt32x32To64(left, right) ((ULONGLONG)(ULONG)(left) * (ULONG)(right))
 
 #ifndef min
 #define min(left, right) ((left) < (right) ? (left) : (right))
 #define max(left, right) ((left) > (right) ? (left) : (right))
-#endif
-
-#define NTDDI_VISTA 0x06000000
-#define NTDDI_WIN7 0x06010000
-#define NTDDI_WIN8 0x06020000
-#define NTDDI_WINBLUE 0x06030000
-#define NTDDI_WIN10 0x0A000000
-#ifndef NTDDI_VERSION
-#define NTDDI_VERSION NTDDI_WIN8
 #endif

@@ -10,6 +10,7 @@
 #define NDC_CRT extern
 #endif
 
+typedef unsigned short wchar_t;
 typedef int errno_t;
 typedef size_t rsize_t;
 typedef unsigned short wint_t;

@@ -11,6 +11,8 @@ inline void *operator new(size_t, void *place) noexcept
     return place;
 }
 
-inline void operator delete(void *, void *) noexcept {}
+inline void operator delete(void *, void *) noexcept
+{
+}
 }
 #endif

@@ -3,11 +3,15 @@ import { plural } from '../../report/text.js';
 import { errorsIn, type CompilerError } from '../diagnostics.js';
 import type { Failure } from './errors.js';
 
-/** With more than this, each file shows its first error alone. */
+/** With more than this, errors are shown without the source, and a file shows only its first ones. */
 const FEW_ERRORS = 6;
+const ASIDE = /^each undeclared identifier|^'\w+' declared here/;
 
 function inFull(error: CompilerError): string[] {
-  return [error, ...error.notes.slice(0, 2)].flatMap(({ heading, excerpt }) => [heading, ...excerpt.slice(0, 2)]);
+  return [error, ...error.notes.filter(({ text }) => !ASIDE.test(text)).slice(0, 2)].flatMap(({ heading, excerpt }) => [
+    heading,
+    ...excerpt.slice(0, 2),
+  ]);
 }
 
 /** Names every file. An error in a header stands once, with the files that it stops. */
@@ -21,7 +25,7 @@ export function listFailures(failures: readonly Failure[]): string[] {
         ? [output.trimEnd().split('\n')]
         : total <= FEW_ERRORS
           ? errors.map(inFull)
-          : [[errors[0]!.heading]];
+          : errors.slice(0, Math.ceil(FEW_ERRORS / failures.length)).map(({ heading }) => [heading]);
     for (const lines of entries) {
       if (!shown.has(lines[0]!)) shown.set(lines[0]!, { lines, files: [] });
       if (!lines[0]!.startsWith(`${file}:`)) shown.get(lines[0]!)!.files.push(file);

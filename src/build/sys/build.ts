@@ -16,7 +16,7 @@ import { readProject } from '../project.js';
 import { sourcesOf } from '../sources.js';
 import { Staging } from '../staging.js';
 import { UnitCompiler, unitOf, type Compiler, type Unit } from '../units.js';
-import { withFunctionLiterals, withoutPlacements } from './dialect.js';
+import { annotationFlags, withFunctionLiterals, withoutPlacements } from './dialect.js';
 import { DRIVER_FLAGS, flagsFor, TARGET_FLAGS } from './flags.js';
 import { linkImage } from './link.js';
 import { modelPaths, separateModel } from './model.js';
@@ -104,7 +104,8 @@ export async function buildSys(path: string, options: SysOptions = {}): Promise<
   const staging = new Staging(HOST_INCLUDES, withoutPlacements, [SYS_INCLUDE]);
   const units = driver.map((source): Unit => {
     const unit = unitOf(source, staging);
-    return { ...unit, flags: [...flagsFor(source, project.debug), ...unit.flags] };
+    const annotations = annotationFlags([...staging.copiesFor(unit.copy).values()]);
+    return { ...unit, flags: [...flagsFor(source, project.debug), ...annotations, ...unit.flags] };
   });
   const recipe: Recipe = { tools: findTools(), units, user: options.flags ?? [] };
   const name = (options.name ?? project.name).replace(/[\\/"]/g, '_');

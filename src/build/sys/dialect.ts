@@ -15,3 +15,21 @@ export function withFunctionLiterals(text: string): string {
       wide === undefined ? token : `${wide}"${functions.find(({ end }) => at < end)?.name ?? ''}"`,
   );
 }
+
+const ANNOTATION =
+  /\b(_(?:In|Out|Inout|Outptr|Outref|COM|Deref|Ret|Pre|Post|Prepost|Field|Analysis|Acquires|Releases|Requires|IRQL|Kernel|Printf|Scanf|Function|Maybe|Raises)_\w+_|__(?:drv|deref|field|analysis)_\w+|__(?:in|out|inout)_(?:[bex]count|opt|n?z)\w*)\b(\s*\()?/g;
+
+/** Annotations have more forms than a header can list. These flags define as nothing each that the texts use. */
+export function annotationFlags(texts: readonly string[]): string[] {
+  const all = texts.join('\n');
+  const defined = new Set([...all.matchAll(/#[ \t]*define[ \t]+(\w+)/g)].map(([, name]) => name));
+  const used = new Map(
+    [...all.replace(/\/\*[^]*?\*\/|\/\/.*/g, '').matchAll(ANNOTATION)].map(([, name, parenthesis]) => [
+      name!,
+      parenthesis,
+    ]),
+  );
+  return [...used].flatMap(([name, parenthesis]) =>
+    defined.has(name) ? [] : `-D${name}${parenthesis ? '(...)' : ''}=`,
+  );
+}

@@ -8,8 +8,16 @@
 #include <stddef.h>
 #include <string.h>
 
+#include "windows_versions.h"
+
 #ifndef _AMD64_
 #define _AMD64_ 1
+#endif
+#ifndef _WIN32_WINNT
+#define _WIN32_WINNT (NTDDI_VERSION >> 16)
+#endif
+#ifndef WINVER
+#define WINVER _WIN32_WINNT
 #endif
 
 #ifndef __cplusplus

@@ -1,0 +1,1 @@
+/* It only makes MSVC warn of unsafe string functions. */

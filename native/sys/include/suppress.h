@@ -1,0 +1,1 @@
+/* It only names warnings for #pragma, which clang passes over. */
