@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { displayPath } from '../files/paths.js';
 import type { Bridge } from './bridges/bridge.js';
+import { bridgeInlinePrototypes } from './bridges/inline-prototypes.js';
 import { bridgeOwnNames } from './bridges/own-names.js';
 import { bridgePrototypes } from './bridges/prototypes.js';
 import { compileAll, ToolError } from './compiler.js';
@@ -80,7 +81,10 @@ export class UnitCompiler {
 
   /** For code that was written for the WDK. What does not compile at an NDIS version after 6.30 is tried as 6.30. */
   async compileDriver(more: readonly string[] = []): Promise<Compiled> {
-    const bridges = [[bridgePrototypes], [bridgeOwnNames, bridgePrototypes]];
+    const bridges = [
+      [bridgePrototypes, bridgeInlinePrototypes],
+      [bridgeOwnNames, bridgePrototypes, bridgeInlinePrototypes],
+    ];
     try {
       return await this.compile(more, bridges);
     } catch (error) {

@@ -19,3 +19,13 @@ it('builds a definition whose parameter types differ from its prototype, as MSVC
     missing: ['ZwUnheardOf'],
   });
 });
+
+it('calls an inline function whose body is in another file, as MSVC does', async () => {
+  scratch.write('far/far.h', '#include <ndis.h>\nextern\nFORCEINLINE\nULONG\nTwice(\n    _In_ ULONG Value\n    );\n');
+  scratch.write('far/twice.c', '#include "far.h"\nextern FORCEINLINE ULONG Twice(ULONG Value) { return 2 * Value; }\n');
+  scratch.write(
+    'far/entry.c',
+    '#include "far.h"\nNTSTATUS DriverEntry(PDRIVER_OBJECT o, PUNICODE_STRING p) { return Twice(p->Length); }\n',
+  );
+  expect(await buildDriver(`${scratch.path}/far`)).toMatchObject({ missing: [] });
+});
