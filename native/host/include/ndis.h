@@ -5,9 +5,7 @@
 #include "ntddndis.h"
 #include "xfilter.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
+EXTERN_C_START
 
 #include "ndis/status.h"
 #include "ndis/services.h"
@@ -27,6 +25,4 @@ extern "C" {
 #include "ndis/protocol.h"
 #include "ndis/sites.h"
 
-#ifdef __cplusplus
-}
-#endif
+EXTERN_C_END

@@ -33,7 +33,7 @@ NDIS_STATUS NTAPI NdisAllocateSharedMemory(NDIS_HANDLE Handle, PNDIS_SHARED_MEMO
 
     (void)Handle;
     nh_require_at_most(PASSIVE_LEVEL, __func__);
-    if (list && Parameters->SGListBufferLength < sizeof *list + sizeof *list->Elements)
+    if (list && Parameters->SGListBufferLength < offsetof(SCATTER_GATHER_LIST, Elements) + sizeof *list->Elements)
         return NDIS_STATUS_BUFFER_TOO_SHORT;
     *Allocation = Parameters->SharedMemoryHandle = Parameters->VirtualAddress =
         allocate_shared(Parameters->Length, &physical);
@@ -118,7 +118,7 @@ NDIS_STATUS NTAPI NdisMAllocateSharedMemoryAsyncEx(NDIS_HANDLE Dma, ULONG Length
 
 static size_t list_size(PMDL chain)
 {
-    size_t size = sizeof(SCATTER_GATHER_LIST);
+    size_t size = offsetof(SCATTER_GATHER_LIST, Elements);
 
     for (PMDL mdl = chain; mdl; mdl = mdl->Next)
         size += sizeof(SCATTER_GATHER_ELEMENT);

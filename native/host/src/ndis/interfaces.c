@@ -1,6 +1,8 @@
 /* An adapter's names among the machine's interfaces, its ports, and its events for the drivers above. */
 #include "nh_ndis.h"
 
+#include <netioapi.h>
+
 NET_IFINDEX nh_index_of(const nh_adapter *adapter)
 {
     return adapter == &nh_ndis.peer ? 2 : 1;
@@ -34,6 +36,20 @@ NDIS_STATUS NTAPI NdisIfGetNetLuidFromInterfaceIndex(NET_IFINDEX Index, PNET_LUI
         return NDIS_STATUS_INTERFACE_NOT_FOUND;
     *Luid = nh_luid_of(adapter_at(Index));
     return NDIS_STATUS_SUCCESS;
+}
+
+NETIO_STATUS NTAPI ConvertInterfaceLuidToIndex(const NET_LUID *Luid, PNET_IFINDEX Index)
+{
+    *Index = 0;
+    return NdisIfGetInterfaceIndexFromNetLuid(*Luid, Index) == NDIS_STATUS_SUCCESS ? STATUS_SUCCESS
+                                                                                   : STATUS_INVALID_PARAMETER;
+}
+
+NETIO_STATUS NTAPI ConvertInterfaceIndexToLuid(NET_IFINDEX Index, PNET_LUID Luid)
+{
+    Luid->Value = 0;
+    return NdisIfGetNetLuidFromInterfaceIndex(Index, Luid) == NDIS_STATUS_SUCCESS ? STATUS_SUCCESS
+                                                                                  : STATUS_INVALID_PARAMETER;
 }
 
 NDIS_STATUS NTAPI NdisIfAllocateNetLuidIndex(NET_IFTYPE Type, PUINT32 Index)
