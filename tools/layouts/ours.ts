@@ -1,9 +1,10 @@
 // Our headers: the ways in which they are compiled, and the names in them.
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { SYS_INCLUDE } from '#dist/build/headers.js';
 import { KERNEL_FLAGS } from '#dist/build/host/link.js';
 import { MINGW } from './mingw.js';
-import { clang, compile, scratch, type Unit } from './unit.js';
+import { clang, compile, type Unit } from './unit.js';
 
 const MSVC = 'x86_64-pc-windows-msvc';
 /** These change the packing of whatever follows them. */
@@ -18,14 +19,6 @@ function latestVersion(folder: string): string {
   return `NDIS${Math.max(...versions)}_MINIPORT`;
 }
 
-/** clang brings no C library for MSVC's target, and no layout depends on one. */
-function emptyLibrary(): string {
-  const folder = join(scratch, 'library');
-  mkdirSync(folder, { recursive: true });
-  for (const header of ['string.h', 'stdlib.h']) writeFileSync(join(folder, header), '');
-  return folder;
-}
-
 /** Every public header in the folder, for the latest NDIS version, under each compiler that builds drivers or the host. */
 export function ourUnits(folder: string): Unit[] {
   const found = readdirSync(folder).filter((file) => file.endsWith('.h') && !PACKING.test(file));
@@ -38,7 +31,7 @@ export function ourUnits(folder: string): Unit[] {
       name: 'clang for Windows',
       compiler: clang(MSVC),
       target: MSVC,
-      flags: [...common, '-idirafter', emptyLibrary()],
+      flags: [...common, `-I${SYS_INCLUDE}`],
       headers,
     },
     { name: 'gcc for Windows', compiler: [`${MINGW}-gcc`], target: MINGW, flags, headers },

@@ -25,6 +25,7 @@ const FLAGS = [
 
 function moduleOf(name: string): string {
   if (name.startsWith('Ndis')) return 'NDIS.SYS';
+  if (name.startsWith('ConvertInterface')) return 'NETIO.SYS';
   return /^(Hal[A-Z]|KeStallExecutionProcessor$|KeQueryPerformanceCounter$)/.test(name) ? 'HAL.dll' : 'ntoskrnl.exe';
 }
 
