@@ -2,7 +2,7 @@ import koffi from 'koffi';
 import { expect, it } from 'vitest';
 import { buildDeviceModel } from '../../src/build/device.js';
 import { packagePath } from '../../src/files/package.js';
-import { scratchFolder } from '../support/cli.js';
+import { cli, scratchFolder } from '../support/cli.js';
 
 const scratch = scratchFolder();
 
@@ -44,4 +44,11 @@ it.each([
   [model('1UL << 40'), 'shift count'],
 ])('says what is wrong with a model: %#', async (text, message) => {
   await expect(buildDeviceModel([scratch.write('bad/one/model/a.c', text)])).rejects.toThrow(message);
+});
+
+it('is what `build` makes of a folder with nothing else', () => {
+  scratch.write('alone/model/a.c', model('1'));
+  expect(cli(['build', 'alone/model'], scratch.path).stdout).toMatch(
+    /^Built model\.\w+: a device model, from 1 source\nNext: .* --device \.\/model\.\w+\n$/,
+  );
 });
