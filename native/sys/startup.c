@@ -1,6 +1,9 @@
 /* What the WDK's libraries link into every driver. */
 #include <intrin.h>
-#include <stddef.h>
+#include <string.h>
+
+/* A driver may define these itself. */
+#define REPLACEABLE __attribute__((weak))
 
 #define UNSET_COOKIE 0x2B992DDFA232ull
 #define FAIL_STACK_COOKIE 2
@@ -17,7 +20,7 @@ const struct {
 } _load_config_used = {.size = sizeof _load_config_used, .security_cookie = &__security_cookie};
 
 /* The compiler refers to this from any code with floating point. */
-int _fltused;
+REPLACEABLE int _fltused;
 
 long DriverEntry(void *driver, void *registry_path);
 
@@ -50,4 +53,40 @@ __attribute__((naked)) void __chkstk(void)
             "ja 1b\n"
             "testb $0, (%r11)\n"
             "ret");
+}
+
+REPLACEABLE void *memmove(void *to, const void *from, size_t length)
+{
+    char *target = to;
+    const char *source = from;
+
+    if ((uintptr_t)to - (uintptr_t)from >= length)
+        __asm__ __volatile__("rep movsb" : "+D"(target), "+S"(source), "+c"(length) : : "memory");
+    while (length-- > 0)
+        target[length] = source[length];
+    return to;
+}
+
+/* Windows' memcpy takes overlapping ranges too. */
+REPLACEABLE void *memcpy(void *to, const void *from, size_t length)
+{
+    return memmove(to, from, length);
+}
+
+REPLACEABLE void *memset(void *to, int byte, size_t length)
+{
+    void *target = to;
+
+    __asm__ __volatile__("rep stosb" : "+D"(target), "+c"(length) : "a"(byte) : "memory");
+    return to;
+}
+
+REPLACEABLE int memcmp(const void *left, const void *right, size_t length)
+{
+    const unsigned char *one = left, *other = right;
+
+    for (size_t i = 0; i < length; i++)
+        if (one[i] != other[i])
+            return one[i] < other[i] ? -1 : 1;
+    return 0;
 }

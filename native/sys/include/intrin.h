@@ -53,9 +53,6 @@ NDC_CRT unsigned long _lrotl(unsigned long bits, int count);
 NDC_CRT unsigned long _lrotr(unsigned long bits, int count);
 NDC_CRT unsigned long long _rotl64(unsigned long long bits, int count);
 NDC_CRT unsigned long long _rotr64(unsigned long long bits, int count);
-NDC_CRT unsigned short _byteswap_ushort(unsigned short value);
-NDC_CRT unsigned long _byteswap_ulong(unsigned long value);
-NDC_CRT unsigned long long _byteswap_uint64(unsigned long long value);
 
 NDC_CRT long long __emul(int left, int right);
 NDC_CRT unsigned long long __emulu(unsigned left, unsigned right);
@@ -130,6 +127,9 @@ NDC_INTRINSIC void ndc_cpuid(int registers[4], int leaf, int subleaf)
             : "a"(leaf), "c"(subleaf));
 }
 
+#define _byteswap_ushort(value) __builtin_bswap16(value)
+#define _byteswap_ulong(value) ((unsigned long)__builtin_bswap32(value))
+#define _byteswap_uint64(value) __builtin_bswap64(value)
 #define __movsb ndc_movsb
 #define __movsw ndc_movsw
 #define __movsd ndc_movsd

@@ -2,7 +2,7 @@
 // The name changes in our copies of the driver's files, and the linker still sees the one that was written.
 import { liesIn, subjectOf, type CompilerError } from '../diagnostics.js';
 import { OUR_INCLUDES } from '../headers.js';
-import { declaresFunction } from '../outline.js';
+import { declaresFunction, functionsIn } from '../outline.js';
 import type { Bridge } from './bridge.js';
 
 const CLASH =
@@ -23,13 +23,17 @@ function clashIn(error: CompilerError, texts: readonly string[]): string[] {
     : [];
 }
 
-export const bridgeOwnNames: Bridge = (copies, { copy }, errors) => {
+export const bridgeOwnNames: Bridge = (copies, { copy, language }, errors) => {
   const names = new Set(errors.flatMap((error) => clashIn(error, [...copies.values()])));
   const renamed = (text: string): string =>
     text.replace(TOKEN, (token) => (names.has(token) ? `ndc_own_${token}` : token));
   const edited = new Map([...copies].map(([name, text]) => [name, renamed(text)]));
   if ([...copies].every(([name, text]) => edited.get(name) === text)) return undefined;
   const linkNames = [...names].map((name) => `#pragma redefine_extname ndc_own_${name} ${name}\n`);
-  edited.set(copy, linkNames.join('') + edited.get(copy)!);
+  // gcc heeds the pragma at a declaration, and not at a definition.
+  const declarations = functionsIn(copies.get(copy)!)
+    .filter(({ name, isStatic }) => names.has(name) && !isStatic && language === 'c')
+    .map(({ name }) => `extern __typeof__(ndc_own_${name}) ndc_own_${name};\n`);
+  edited.set(copy, [...linkNames, edited.get(copy)!, ...declarations].join(''));
   return { copies: edited, warning: `the driver's own ${[...names].join(', ')} takes the place of ours` };
 };

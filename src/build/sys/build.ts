@@ -17,7 +17,7 @@ import { sourcesOf } from '../sources.js';
 import { Staging } from '../staging.js';
 import { UnitCompiler, unitOf, type Compiler, type Unit } from '../units.js';
 import { annotationFlags, withFunctionLiterals, withoutPlacements } from './dialect.js';
-import { DRIVER_FLAGS, flagsFor, TARGET_FLAGS } from './flags.js';
+import { DRIVER_FLAGS, flagsFor, STARTUP_FLAGS, TARGET_FLAGS } from './flags.js';
 import { linkImage } from './link.js';
 import { modelPaths, separateModel } from './model.js';
 import { findTools, type Tools } from './tools.js';
@@ -83,7 +83,7 @@ async function make(recipe: Recipe, staging: Staging, scratch: string, image: st
   const { clang, linker } = recipe.tools;
   const compiled = await new UnitCompiler(recipe.units, staging, scratch, clangFor(recipe, staging)).compileDriver();
   const [source, startup] = [packagePath('native/sys/startup.c'), join(scratch, 'startup.o')];
-  await runTool('clang', [...clang.command, ...TARGET_FLAGS, '-O2', '-Wall', '-Wextra', '-c', source, '-o', startup]);
+  await runTool('clang', [...clang.command, ...TARGET_FLAGS, ...STARTUP_FLAGS, '-c', source, '-o', startup]);
   const { missing, warnings } = await linkImage(linker, [...compiled.objects, startup], scratch, image);
   return { missing, notes: compiled.notes, warnings: compiled.warnings + warnings };
 }

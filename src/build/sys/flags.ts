@@ -15,6 +15,16 @@ export const TARGET_FLAGS = [
   '-gcodeview',
 ];
 
+/** Without builtins, or a loop in memmove would become a call of memmove. */
+export const STARTUP_FLAGS = [
+  '-O2',
+  '-fno-builtin-memmove',
+  '-fno-builtin-memcpy',
+  '-fno-builtin-memcmp',
+  '-Wall',
+  '-Wextra',
+];
+
 /** MSVC accepts all of this, some of it with a warning. clang would stop, or warn of what is usual in a driver. */
 const TOLERATED = [
   'address-of-temporary',
