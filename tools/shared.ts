@@ -1,4 +1,5 @@
-// The checks that need ../shared: its example vectors run unchanged, its captures replay clean, and JUnit reports fit its schema.
+// The checks that need ../shared: its example vectors run unchanged, its captures replay clean, JUnit reports fit its
+// schema, and its source cases build or say why not.
 import { spawnSync } from 'node:child_process';
 import {
   copyFileSync,
@@ -16,6 +17,7 @@ import { validateXML } from 'xmllint-wasm';
 import { LIBRARY_EXTENSION } from '#dist/build/compiler.js';
 import { buildDriver } from '#dist/build/build.js';
 import { packagePath } from '#dist/files/package.js';
+import { checkSourceCases } from './source-cases.js';
 
 const SHARED = packagePath('../shared');
 if (!existsSync(SHARED)) {
@@ -95,3 +97,6 @@ for (const name of ['vmq', 'coalescing']) {
   for (const target of ['model', 'example'])
     await check(`captures under ${name} on ${target}`, [...replay, '--target', target], 0, clean);
 }
+
+const sourceCases = join(SHARED, 'cases/source');
+if (existsSync(sourceCases) && !(await checkSourceCases(sourceCases))) process.exitCode = 1;

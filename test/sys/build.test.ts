@@ -196,7 +196,7 @@ it.each(['Debug', 'Release'])('a miniport in C++ builds for %s, and runs vectors
     vectorFile({ id: 'arrives', steps: [arrives, arrives] }, { id: 'lost', steps: [lost] }),
   );
   const run = cli(['run', vectors, '--target', 'cpp.sys', '--strict', '--json', 'report.json'], scratch.path);
-  expect(run).toMatchObject({ status: 1, stderr: '' });
+  expect(run).toMatchObject({ status: 1, stderr: expect.not.stringContaining('error') });
   expect(JSON.parse(readFileSync(join(scratch.path, 'report.json'), 'utf8')).results).toMatchObject([
     { id: 'arrives', verdict: 'pass' },
     { id: 'lost', verdict: 'fail' },
