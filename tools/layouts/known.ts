@@ -17,6 +17,21 @@ export const KNOWN_DIFFERENCES: readonly KnownDifference[] = [
   },
   {
     reason: 'mingw-w64 leaves out the events before and between these, which windows-rs has and numbers as we do.',
-    ours: { NdisDevicePnPEventSurpriseRemoved: '0x2', NdisDevicePnPEventPowerProfileChanged: '0x5' },
+    ours: {
+      NdisDevicePnPEventSurpriseRemoved: '0x2',
+      NdisDevicePnPEventPowerProfileChanged: '0x5',
+      NdisDevicePnPEventMaximum: '0x7',
+    },
+  },
+  {
+    reason: 'mingw-w64 ends at NDIS 6.30, and these have gained members since, as their DDI pages list them.',
+    ours: {
+      NDIS_OFFLOAD: '216 bytes, aligned to 4',
+      NDIS_OFFLOAD_PARAMETERS: '36 bytes, aligned to 4',
+      NDIS_NIC_SWITCH_CAPABILITIES: '132 bytes, aligned to 4',
+      NDIS_NIC_SWITCH_PARAMETERS: '552 bytes, aligned to 4',
+      NDIS_NIC_SWITCH_VPORT_PARAMETERS: '752 bytes, aligned to 8',
+      NDIS_RECEIVE_SCALE_PARAMETERS: '44 bytes, aligned to 4',
+    },
   },
 ];
