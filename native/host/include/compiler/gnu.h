@@ -77,6 +77,9 @@
 #define EXCEPTION_CONTINUE_SEARCH 0
 #define GetExceptionCode() STATUS_UNSUCCESSFUL
 
+#ifndef _alloca
+#define _alloca __builtin_alloca
+#endif
 #define _byteswap_ushort(value) __builtin_bswap16(value)
 #define _byteswap_ulong(value) __builtin_bswap32(value)
 #define _byteswap_uint64(value) __builtin_bswap64(value)
