@@ -8,7 +8,7 @@ export interface KnownDifference {
 
 /** These tell which version a unit is compiled for, and nothing about Windows. */
 export const VERSION_SWITCHES =
-  /^(NTDDI_VERSION|_WIN32_WINNT|NDIS_MINIPORT_MINOR_VERSION|NDIS_SUPPORT_\w+|NDIS_LEGACY_\w+)$/;
+  /^(NTDDI_VERSION|_WIN32_WINNT|WINVER|NDIS_MINIPORT_MINOR_VERSION|NDIS_SUPPORT_\w+|NDIS_LEGACY_\w+)$/;
 
 export const KNOWN_DIFFERENCES: readonly KnownDifference[] = [
   {
@@ -33,5 +33,25 @@ export const KNOWN_DIFFERENCES: readonly KnownDifference[] = [
       NDIS_NIC_SWITCH_VPORT_PARAMETERS: '752 bytes, aligned to 8',
       NDIS_RECEIVE_SCALE_PARAMETERS: '44 bytes, aligned to 4',
     },
+  },
+  {
+    reason: 'mingw-w64 lacks the policy, group and processors of an interrupt, which windows-rs has as we do.',
+    ours: {
+      'IO_RESOURCE_DESCRIPTOR.u.Interrupt': '24 bytes at 8',
+      'IO_RESOURCE_LIST.Descriptors[0].u.Interrupt': '24 bytes at 16',
+      'IO_RESOURCE_REQUIREMENTS_LIST.List[0].Descriptors[0].u.Interrupt': '24 bytes at 48',
+    },
+  },
+  {
+    reason: 'Windows aligns a device object as it does an allocation, and mingw-w64 does not. The members agree.',
+    ours: { DEVICE_OBJECT: '336 bytes, aligned to 16' },
+  },
+  {
+    reason: 'windows-rs has this value.',
+    ours: { PCI_BUS_INTERFACE_STANDARD_VERSION: '0x2' },
+  },
+  {
+    reason: "The kernel's swprintf takes no size, and mingw-w64 declares the standard one.",
+    ours: { 'swprintf()': '(8, 8, ...) -> 4' },
   },
 ];

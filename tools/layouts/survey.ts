@@ -31,11 +31,15 @@ function typeProbe(name: string): string {
   return `__typeof__(${name}) *type_${name};`;
 }
 
-function probes(name: string): string[] {
+function constantProbe(name: string): string {
+  return `enum { constant_${name} = (int)((${name}) | 0) };`;
+}
+
+function probes(name: string, isConstant: boolean): string[] {
   // An enumerator has 32 bits under MSVC. A narrow value is not sign-extended, as its sign changes no bit in memory.
   const high = `sizeof(${name}) > 4 ? (unsigned long long)(${name}) >> 32 : 0`;
   return [
-    `enum { low_${name} = (int)((${name}) | 0), high_${name} = (int)(${high}) } value_${name};`,
+    ...(isConstant ? [`enum { low_${name} = (int)(${name}), high_${name} = (int)(${high}) } value_${name};`] : []),
     typeProbe(name),
     `enum { bytes_${name} = _Alignof(__typeof__(${name})) } alignment_${name};`,
   ];
@@ -60,9 +64,10 @@ function meaningOf(name: string, variables: ReadonlyMap<string, Entry>): Meaning
 export function survey(unit: Unit, names: readonly string[]): Map<string, Meaning> {
   const object = join(scratch, 'unit.o');
   const candidates = wellFormed(unit, names);
-  // Only what has a type gets the other probes, as clang 14 crashes on the size of a builtin function.
-  const typed = new Set(acceptable(unit, candidates.map(typeProbe)));
-  const lines = candidates.filter((name) => typed.has(typeProbe(name))).flatMap(probes);
+  // Only what passes these gets the other probes, as clang 14 crashes on the size of a builtin or on a variable's value.
+  const passed = new Set(acceptable(unit, [...candidates.map(typeProbe), ...candidates.map(constantProbe)]));
+  const typed = candidates.filter((name) => passed.has(typeProbe(name)));
+  const lines = typed.flatMap((name) => probes(name, passed.has(constantProbe(name))));
   compile(unit, acceptable(unit, lines), ['-gdwarf-5', '-c', '-o', object]);
   const variables = readVariables(object);
   const meanings = names.map((name) => [name, meaningOf(name, variables)] as const);

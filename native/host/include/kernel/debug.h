@@ -1,21 +1,32 @@
 /* Assertions, bug checks and debug output. */
 #pragma once
 
+#ifdef _MSC_VER
+#define NDC_HERE ((void)0)
+#else
 /* Tells the host where the driver's next call comes from, so that a report can name the line. */
 void ndc_host_at(const char *site);
 #define NDC_QUOTE(text) #text
 #define NDC_LINE(line) NDC_QUOTE(line)
 #define NDC_HERE ndc_host_at(__FILE__ ":" NDC_LINE(__LINE__))
+#endif
 
 DECLSPEC_NORETURN VOID NTAPI RtlAssert(PVOID FailedAssertion, PVOID FileName, ULONG LineNumber, PSTR Message);
 DECLSPEC_NORETURN VOID NTAPI KeBugCheckEx(ULONG Code, ULONG_PTR First, ULONG_PTR Second, ULONG_PTR Third,
                                           ULONG_PTR Fourth);
-#define KeBugCheck(code) KeBugCheckEx(code, 0, 0, 0, 0)
+DECLSPEC_NORETURN VOID NTAPI KeBugCheck(ULONG Code);
 VOID NTAPI DbgBreakPoint(VOID);
+VOID NTAPI DbgBreakPointWithStatus(ULONG Status);
+#ifndef _MSC_VER
 #define __debugbreak() DbgBreakPoint()
+#endif
 ULONG NTAPI DbgPrint(PCSTR Format, ...);
 ULONG NTAPI DbgPrintEx(ULONG ComponentId, ULONG Level, PCSTR Format, ...);
 ULONG NTAPI vDbgPrintEx(ULONG ComponentId, ULONG Level, PCCH Format, ndc_va_list Arguments);
+ULONG NTAPI vDbgPrintExWithPrefix(PCCH Prefix, ULONG ComponentId, ULONG Level, PCCH Format, ndc_va_list Arguments);
+NTSTATUS NTAPI DbgQueryDebugFilterState(ULONG ComponentId, ULONG Level);
+NTSTATUS NTAPI DbgSetDebugFilterState(ULONG ComponentId, ULONG Level, BOOLEAN State);
+BOOLEAN NTAPI KdRefreshDebuggerNotPresent(VOID);
 #define KD_DEBUGGER_ENABLED FALSE
 #define KD_DEBUGGER_NOT_PRESENT TRUE
 #define DPFLTR_ERROR_LEVEL 0

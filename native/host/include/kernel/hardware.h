@@ -1,4 +1,4 @@
-/* Hardware resources, registers and PCI. */
+/* Hardware resources. */
 #pragma once
 
 #define CmResourceTypeNull 0
@@ -21,12 +21,14 @@ typedef enum _CM_SHARE_DISPOSITION {
 #define CM_RESOURCE_INTERRUPT_LEVEL_SENSITIVE 0
 #define CM_RESOURCE_INTERRUPT_LATCHED 1
 #define CM_RESOURCE_INTERRUPT_MESSAGE 2
+#define CM_RESOURCE_INTERRUPT_POLICY_INCLUDED 4
 #define CM_RESOURCE_PORT_MEMORY 0
 #define CM_RESOURCE_PORT_IO 1
 #define CM_RESOURCE_MEMORY_READ_WRITE 0
 #define CM_RESOURCE_MEMORY_PREFETCHABLE 4
 
 #pragma pack(push, 4)
+/* Without NT_PROCESSOR_GROUPS, Windows has a Level of 32 bits and no Group. In group 0 that comes to the same. */
 typedef struct _CM_PARTIAL_RESOURCE_DESCRIPTOR {
     UCHAR Type;
     UCHAR ShareDisposition;
@@ -126,81 +128,65 @@ typedef struct _IO_INTERRUPT_MESSAGE_INFO {
     IO_INTERRUPT_MESSAGE_INFO_ENTRY MessageInfo[1];
 } IO_INTERRUPT_MESSAGE_INFO, *PIO_INTERRUPT_MESSAGE_INFO;
 
-PVOID NTAPI MmMapIoSpace(PHYSICAL_ADDRESS Address, SIZE_T Length, MEMORY_CACHING_TYPE Caching);
-VOID NTAPI MmUnmapIoSpace(PVOID Address, SIZE_T Length);
+#define IO_RESOURCE_PREFERRED 1
+#define IO_RESOURCE_DEFAULT 2
+#define IO_RESOURCE_ALTERNATIVE 8
+#define CM_RESOURCE_INTERRUPT_MESSAGE_TOKEN ((ULONG)-2)
+typedef USHORT IRQ_DEVICE_POLICY, *PIRQ_DEVICE_POLICY;
+enum _IRQ_DEVICE_POLICY {
+    IrqPolicyMachineDefault,
+    IrqPolicyAllCloseProcessors,
+    IrqPolicyOneCloseProcessor,
+    IrqPolicyAllProcessorsInMachine,
+    IrqPolicySpecifiedProcessors,
+    IrqPolicySpreadMessagesAcrossAllProcessors
+};
 
-/* Each access goes to the device model. */
-ULONG64 ndc_host_read_register(ULONG_PTR address, ULONG width);
-VOID ndc_host_write_register(ULONG_PTR address, ULONG width, ULONG64 value);
-ULONG ndc_host_read_port(ULONG_PTR port, ULONG width);
-VOID ndc_host_write_port(ULONG_PTR port, ULONG width, ULONG value);
-#define READ_REGISTER_UCHAR(address) ((UCHAR)ndc_host_read_register((ULONG_PTR)(address), 1))
-#define READ_REGISTER_USHORT(address) ((USHORT)ndc_host_read_register((ULONG_PTR)(address), 2))
-#define READ_REGISTER_ULONG(address) ((ULONG)ndc_host_read_register((ULONG_PTR)(address), 4))
-#define READ_REGISTER_ULONG64(address) ndc_host_read_register((ULONG_PTR)(address), 8)
-#define WRITE_REGISTER_UCHAR(address, value) ndc_host_write_register((ULONG_PTR)(address), 1, (UCHAR)(value))
-#define WRITE_REGISTER_USHORT(address, value) ndc_host_write_register((ULONG_PTR)(address), 2, (USHORT)(value))
-#define WRITE_REGISTER_ULONG(address, value) ndc_host_write_register((ULONG_PTR)(address), 4, (ULONG)(value))
-#define WRITE_REGISTER_ULONG64(address, value) ndc_host_write_register((ULONG_PTR)(address), 8, value)
-#define READ_PORT_UCHAR(port) ((UCHAR)ndc_host_read_port((ULONG_PTR)(port), 1))
-#define READ_PORT_USHORT(port) ((USHORT)ndc_host_read_port((ULONG_PTR)(port), 2))
-#define READ_PORT_ULONG(port) ndc_host_read_port((ULONG_PTR)(port), 4)
-#define WRITE_PORT_UCHAR(port, value) ndc_host_write_port((ULONG_PTR)(port), 1, (UCHAR)(value))
-#define WRITE_PORT_USHORT(port, value) ndc_host_write_port((ULONG_PTR)(port), 2, (USHORT)(value))
-#define WRITE_PORT_ULONG(port, value) ndc_host_write_port((ULONG_PTR)(port), 4, (ULONG)(value))
+typedef enum _IRQ_PRIORITY { IrqPriorityUndefined, IrqPriorityLow, IrqPriorityNormal, IrqPriorityHigh } IRQ_PRIORITY;
 
-#define PCI_WHICHSPACE_CONFIG 0
-#define PCI_TYPE0_ADDRESSES 6
-#define PCI_COMMON_HDR_LENGTH 64
-#define PCI_INVALID_VENDORID 0xFFFF
-#define PCI_STATUS_CAPABILITIES_LIST 0x10
-#define PCI_ADDRESS_IO_SPACE 1
-#define PCI_ENABLE_IO_SPACE 0x00000001
-#define PCI_ENABLE_MEMORY_SPACE 0x00000002
-#define PCI_ENABLE_BUS_MASTER 0x00000004
-#define PCI_ENABLE_SPECIAL_CYCLES 0x00000008
-#define PCI_ENABLE_WRITE_AND_INVALIDATE 0x00000010
-#define PCI_CAPABILITY_ID_POWER_MANAGEMENT 0x01
-#define PCI_CAPABILITY_ID_MSI 0x05
-#define PCI_CAPABILITY_ID_PCI_EXPRESS 0x10
-#define PCI_CAPABILITY_ID_MSIX 0x11
-typedef struct _PCI_CAPABILITIES_HEADER {
-    UCHAR CapabilityID;
-    UCHAR Next;
-} PCI_CAPABILITIES_HEADER, *PPCI_CAPABILITIES_HEADER;
-
-typedef struct _PCI_COMMON_HEADER {
-    USHORT VendorID;
-    USHORT DeviceID;
-    USHORT Command;
-    USHORT Status;
-    UCHAR RevisionID;
-    UCHAR ProgIf;
-    UCHAR SubClass;
-    UCHAR BaseClass;
-    UCHAR CacheLineSize;
-    UCHAR LatencyTimer;
-    UCHAR HeaderType;
-    UCHAR BIST;
+typedef struct _IO_RESOURCE_DESCRIPTOR {
+    UCHAR Option;
+    UCHAR Type;
+    UCHAR ShareDisposition;
+    UCHAR Spare1;
+    USHORT Flags;
+    USHORT Spare2;
     union {
         struct {
-            ULONG BaseAddresses[PCI_TYPE0_ADDRESSES];
-            ULONG CIS;
-            USHORT SubVendorID;
-            USHORT SubSystemID;
-            ULONG ROMBaseAddress;
-            UCHAR CapabilitiesPtr;
-            UCHAR Reserved1[3];
-            ULONG Reserved2;
-            UCHAR InterruptLine;
-            UCHAR InterruptPin;
-            UCHAR MinimumGrant;
-            UCHAR MaximumLatency;
-        } type0;
+            ULONG Length;
+            ULONG Alignment;
+            PHYSICAL_ADDRESS MinimumAddress;
+            PHYSICAL_ADDRESS MaximumAddress;
+        } Generic, Port, Memory;
+        struct {
+            ULONG MinimumVector;
+            ULONG MaximumVector;
+            IRQ_DEVICE_POLICY AffinityPolicy;
+            USHORT Group;
+            IRQ_PRIORITY PriorityPolicy;
+            KAFFINITY TargetedProcessors;
+        } Interrupt;
+        struct {
+            ULONG Data[3];
+        } DevicePrivate;
     } u;
-} PCI_COMMON_HEADER, *PPCI_COMMON_HEADER;
+} IO_RESOURCE_DESCRIPTOR, *PIO_RESOURCE_DESCRIPTOR;
 
-typedef struct _PCI_COMMON_CONFIG {
-    PCI_COMMON_HEADER;
-    UCHAR DeviceSpecific[192];
-} PCI_COMMON_CONFIG, *PPCI_COMMON_CONFIG;
+typedef struct _IO_RESOURCE_LIST {
+    USHORT Version;
+    USHORT Revision;
+    ULONG Count;
+    IO_RESOURCE_DESCRIPTOR Descriptors[1];
+} IO_RESOURCE_LIST, *PIO_RESOURCE_LIST;
+
+typedef struct _IO_RESOURCE_REQUIREMENTS_LIST {
+    ULONG ListSize;
+    INTERFACE_TYPE InterfaceType;
+    ULONG BusNumber;
+    ULONG SlotNumber;
+    ULONG Reserved[3];
+    ULONG AlternativeLists;
+    IO_RESOURCE_LIST List[1];
+} IO_RESOURCE_REQUIREMENTS_LIST, *PIO_RESOURCE_REQUIREMENTS_LIST;
+
+ULONGLONG NTAPI RtlCmDecodeMemIoResource(PCM_PARTIAL_RESOURCE_DESCRIPTOR Descriptor, PULONGLONG Start);

@@ -1,4 +1,4 @@
-/* Linked lists. With one thread, the interlocked forms need no lock. */
+/* Linked lists. */
 #pragma once
 
 static inline VOID InitializeListHead(PLIST_ENTRY head)
@@ -35,7 +35,8 @@ static inline PLIST_ENTRY RemoveTailList(PLIST_ENTRY head)
 
 static inline VOID InsertHeadList(PLIST_ENTRY head, PLIST_ENTRY entry)
 {
-    *entry = (LIST_ENTRY){head->Flink, head};
+    entry->Flink = head->Flink;
+    entry->Blink = head;
     head->Flink->Blink = entry;
     head->Flink = entry;
 }
@@ -74,28 +75,41 @@ typedef ULONG_PTR KSPIN_LOCK, *PKSPIN_LOCK;
 PLIST_ENTRY NTAPI ExInterlockedInsertHeadList(PLIST_ENTRY Head, PLIST_ENTRY Entry, PKSPIN_LOCK Lock);
 PLIST_ENTRY NTAPI ExInterlockedInsertTailList(PLIST_ENTRY Head, PLIST_ENTRY Entry, PKSPIN_LOCK Lock);
 PLIST_ENTRY NTAPI ExInterlockedRemoveHeadList(PLIST_ENTRY Head, PKSPIN_LOCK Lock);
+PSINGLE_LIST_ENTRY NTAPI ExInterlockedPushEntryList(PSINGLE_LIST_ENTRY Head, PSINGLE_LIST_ENTRY Entry,
+                                                    PKSPIN_LOCK Lock);
+PSINGLE_LIST_ENTRY NTAPI ExInterlockedPopEntryList(PSINGLE_LIST_ENTRY Head, PKSPIN_LOCK Lock);
+ULONG NTAPI ExInterlockedAddUlong(PULONG Sum, ULONG Value, PKSPIN_LOCK Lock);
+LARGE_INTEGER NTAPI ExInterlockedAddLargeInteger(PLARGE_INTEGER Sum, LARGE_INTEGER Value, PKSPIN_LOCK Lock);
 
-typedef struct _SLIST_ENTRY {
+typedef struct DECLSPEC_ALIGN(16) _SLIST_ENTRY {
     struct _SLIST_ENTRY *Next;
 } SLIST_ENTRY, *PSLIST_ENTRY;
 
-typedef union _SLIST_HEADER {
-    struct {
-        PSLIST_ENTRY First;
-        USHORT Depth;
-    };
+/* Since entries are aligned, Region is the first one's address. */
+typedef union DECLSPEC_ALIGN(16) _SLIST_HEADER {
     struct {
         ULONGLONG Alignment;
         ULONGLONG Region;
     };
+    struct {
+        ULONGLONG Depth : 16;
+        ULONGLONG Sequence : 48;
+        ULONGLONG : 4;
+        ULONGLONG NextEntry : 60;
+    } HeaderX64;
 } SLIST_HEADER, *PSLIST_HEADER;
 
-PSLIST_ENTRY NTAPI InterlockedPushEntrySList(PSLIST_HEADER Head, PSLIST_ENTRY Entry);
-PSLIST_ENTRY NTAPI InterlockedPopEntrySList(PSLIST_HEADER Head);
-PSLIST_ENTRY NTAPI InterlockedFlushSList(PSLIST_HEADER Head);
-#define InitializeSListHead(head) ((void)memset(head, 0, sizeof(SLIST_HEADER)))
-#define ExQueryDepthSList(head) ((head)->Depth)
-#define ExInterlockedPushEntrySList(head, entry, lock) InterlockedPushEntrySList(head, entry)
-#define ExInterlockedPopEntrySList(head, lock) InterlockedPopEntrySList(head)
+VOID NTAPI InitializeSListHead(PSLIST_HEADER Head);
+PSLIST_ENTRY NTAPI FirstEntrySList(PSLIST_HEADER Head);
+USHORT NTAPI ExQueryDepthSList(PSLIST_HEADER Head);
+PSLIST_ENTRY NTAPI ExpInterlockedPushEntrySList(PSLIST_HEADER Head, PSLIST_ENTRY Entry);
+PSLIST_ENTRY NTAPI ExpInterlockedPopEntrySList(PSLIST_HEADER Head);
+PSLIST_ENTRY NTAPI ExpInterlockedFlushSList(PSLIST_HEADER Head);
+#define InterlockedPushEntrySList ExpInterlockedPushEntrySList
+#define InterlockedPopEntrySList ExpInterlockedPopEntrySList
+#define InterlockedFlushSList ExpInterlockedFlushSList
+#define ExInterlockedPushEntrySList(head, entry, lock) ExpInterlockedPushEntrySList(head, entry)
+#define ExInterlockedPopEntrySList(head, lock) ExpInterlockedPopEntrySList(head)
+#define ExInterlockedFlushSList ExpInterlockedFlushSList
 #define ExInitializeSListHead InitializeSListHead
-#define ExInterlockedFlushSList InterlockedFlushSList
+#define QueryDepthSList ExQueryDepthSList

@@ -1,4 +1,4 @@
-/* Pool memory, lookaside lists and MDLs. */
+/* Pool and contiguous memory. */
 #pragma once
 
 #undef PAGE_SIZE
@@ -47,11 +47,19 @@ typedef enum _MEMORY_CACHING_TYPE { MmNonCached, MmCached, MmWriteCombined } MEM
 
 typedef ULONG NODE_REQUIREMENT;
 typedef ULONG64 POOL_FLAGS;
+#define POOL_FLAG_USE_QUOTA 0x1
 #define POOL_FLAG_UNINITIALIZED 0x2
 #define POOL_FLAG_CACHE_ALIGNED 0x8
+#define POOL_FLAG_RAISE_ON_FAILURE 0x20
 #define POOL_FLAG_NON_PAGED 0x40
+#define POOL_FLAG_NON_PAGED_EXECUTE 0x80
 #define POOL_FLAG_PAGED 0x100
 #define POOL_NX_ALLOCATION 512
+#define POOL_ZERO_ALLOCATION 1024
+#define PAGE_READONLY 0x02
+#define PAGE_READWRITE 0x04
+#define PAGE_NOCACHE 0x200
+#define PAGE_WRITECOMBINE 0x400
 #define MM_ANY_NODE_OK 0x80000000
 #define MdlMappingNoWrite 0x80000000
 #define MdlMappingNoExecute 0x40000000
@@ -61,70 +69,34 @@ typedef ULONG64 POOL_FLAGS;
 
 PVOID NTAPI ExAllocatePoolWithTag(POOL_TYPE Type, SIZE_T Length, ULONG Tag);
 PVOID NTAPI ExAllocatePool2(POOL_FLAGS Flags, SIZE_T Length, ULONG Tag);
-VOID NTAPI ExFreePool(PVOID Memory);
-#define ExAllocatePool(type, length) ExAllocatePoolWithTag(type, length, 0)
-#define ExAllocatePoolWithTagPriority(type, length, tag, priority) ExAllocatePoolWithTag(type, length, tag)
+PVOID NTAPI ExAllocatePool3(POOL_FLAGS Flags, SIZE_T Length, ULONG Tag, const void *Parameters, ULONG Count);
+PVOID NTAPI ExAllocatePool(POOL_TYPE Type, SIZE_T Length);
+PVOID NTAPI ExAllocatePoolWithTagPriority(POOL_TYPE Type, SIZE_T Length, ULONG Tag, EX_POOL_PRIORITY Priority);
+PVOID NTAPI ExAllocatePoolWithQuotaTag(POOL_TYPE Type, SIZE_T Length, ULONG Tag);
 #define ExAllocatePoolUninitialized ExAllocatePoolWithTag
-#define ExAllocatePoolZero(type, length, tag) ExAllocatePool2((type)&4 ? POOL_FLAG_CACHE_ALIGNED : 0, length, tag)
-#define ExFreePoolWithTag(memory, tag) ((void)(tag), ExFreePool(memory))
+#define ExAllocatePoolZero(type, length, tag) \
+    ExAllocatePoolWithTag((POOL_TYPE)((type) | POOL_ZERO_ALLOCATION), length, tag)
+VOID NTAPI ExFreePool(PVOID Memory);
+VOID NTAPI ExFreePoolWithTag(PVOID Memory, ULONG Tag);
+
+PVOID NTAPI MmAllocateContiguousMemory(SIZE_T Length, PHYSICAL_ADDRESS Highest);
+PVOID NTAPI MmAllocateContiguousMemorySpecifyCache(SIZE_T Length, PHYSICAL_ADDRESS Lowest, PHYSICAL_ADDRESS Highest,
+                                                   PHYSICAL_ADDRESS Boundary, MEMORY_CACHING_TYPE Caching);
+PVOID NTAPI MmAllocateContiguousMemorySpecifyCacheNode(SIZE_T Length, PHYSICAL_ADDRESS Lowest, PHYSICAL_ADDRESS Highest,
+                                                       PHYSICAL_ADDRESS Boundary, MEMORY_CACHING_TYPE Caching,
+                                                       NODE_REQUIREMENT Node);
+PVOID NTAPI MmAllocateContiguousNodeMemory(SIZE_T Length, PHYSICAL_ADDRESS Lowest, PHYSICAL_ADDRESS Highest,
+                                           PHYSICAL_ADDRESS Boundary, ULONG Protection, NODE_REQUIREMENT Node);
+VOID NTAPI MmFreeContiguousMemory(PVOID Memory);
+VOID NTAPI MmFreeContiguousMemorySpecifyCache(PVOID Memory, SIZE_T Length, MEMORY_CACHING_TYPE Caching);
+PVOID NTAPI MmAllocateNonCachedMemory(SIZE_T Length);
+VOID NTAPI MmFreeNonCachedMemory(PVOID Memory, SIZE_T Length);
 PHYSICAL_ADDRESS NTAPI MmGetPhysicalAddress(PVOID Address);
 
-typedef PVOID NTAPI ALLOCATE_FUNCTION(POOL_TYPE Type, SIZE_T Length, ULONG Tag);
-typedef ALLOCATE_FUNCTION *PALLOCATE_FUNCTION;
-typedef VOID NTAPI FREE_FUNCTION(PVOID Memory);
-typedef FREE_FUNCTION *PFREE_FUNCTION;
-typedef struct _NPAGED_LOOKASIDE_LIST {
-    PALLOCATE_FUNCTION Allocate;
-    PFREE_FUNCTION Free;
-    SIZE_T Size;
-    ULONG Tag;
-} NPAGED_LOOKASIDE_LIST, *PNPAGED_LOOKASIDE_LIST;
-
-VOID NTAPI ExInitializeNPagedLookasideList(PNPAGED_LOOKASIDE_LIST List, PALLOCATE_FUNCTION Allocate,
-                                           PFREE_FUNCTION Free, ULONG Flags, SIZE_T Size, ULONG Tag, USHORT Depth);
-VOID NTAPI ExDeleteNPagedLookasideList(PNPAGED_LOOKASIDE_LIST List);
-PVOID NTAPI ExAllocateFromNPagedLookasideList(PNPAGED_LOOKASIDE_LIST List);
-VOID NTAPI ExFreeToNPagedLookasideList(PNPAGED_LOOKASIDE_LIST List, PVOID Entry);
-
-typedef struct _MDL {
-    struct _MDL *Next;
-    CSHORT Size;
-    CSHORT MdlFlags;
-    struct _EPROCESS *Process;
-    PVOID MappedSystemVa;
-    PVOID StartVa;
-    ULONG ByteCount;
-    ULONG ByteOffset;
-} MDL, *PMDL;
-
-#define MDL_MAPPED_TO_SYSTEM_VA 0x00000001
-#define MDL_PAGES_LOCKED 0x00000002
-#define MDL_SOURCE_IS_NONPAGED_POOL 0x00000004
-#define MDL_ALLOCATED_FIXED_SIZE 0x00000008
-#define MDL_PARTIAL 0x00000010
-#define MmGetMdlByteCount(mdl) ((mdl)->ByteCount)
-#define MmGetMdlByteOffset(mdl) ((mdl)->ByteOffset)
-#define MmGetMdlBaseVa(mdl) ((mdl)->StartVa)
-#define MmGetMdlVirtualAddress(mdl) ((PVOID)((ULONG_PTR)(mdl)->StartVa + (mdl)->ByteOffset))
-#define MmGetSystemAddressForMdlSafe(mdl, priority) ((void)(priority), MmGetSystemAddressForMdl(mdl))
-PVOID NTAPI MmGetSystemAddressForMdl(PMDL Mdl);
-VOID NTAPI MmInitializeMdl(PMDL Mdl, PVOID Address, SIZE_T Length);
-VOID NTAPI MmBuildMdlForNonPagedPool(PMDL Mdl);
-struct _IRP;
-PMDL NTAPI IoAllocateMdl(PVOID Address, ULONG Length, BOOLEAN Secondary, BOOLEAN ChargeQuota, struct _IRP *Irp);
-VOID NTAPI IoBuildPartialMdl(PMDL Source, PMDL Target, PVOID Address, ULONG Length);
-VOID NTAPI IoFreeMdl(PMDL Mdl);
-/* DMA is coherent. */
-#define KeFlushIoBuffers(mdl, read, dma) ((void)(mdl))
-
-typedef struct _SCATTER_GATHER_ELEMENT {
-    PHYSICAL_ADDRESS Address;
-    ULONG Length;
-    ULONG_PTR Reserved;
-} SCATTER_GATHER_ELEMENT, *PSCATTER_GATHER_ELEMENT;
-
-typedef struct _SCATTER_GATHER_LIST {
-    ULONG NumberOfElements;
-    ULONG_PTR Reserved;
-    SCATTER_GATHER_ELEMENT Elements[];
-} SCATTER_GATHER_LIST, *PSCATTER_GATHER_LIST;
+BOOLEAN NTAPI MmIsAddressValid(PVOID Address);
+VOID NTAPI ProbeForRead(const volatile VOID *Address, SIZE_T Length, ULONG Alignment);
+VOID NTAPI ProbeForWrite(volatile VOID *Address, SIZE_T Length, ULONG Alignment);
+PVOID NTAPI MmLockPagableDataSection(PVOID Address);
+#define MmLockPagableCodeSection(address) MmLockPagableDataSection((PVOID)(address))
+VOID NTAPI MmLockPagableSectionByHandle(PVOID Section);
+VOID NTAPI MmUnlockPagableImageSection(PVOID Section);

@@ -25,45 +25,59 @@ static inline BOOLEAN RtlEqualMemory(const void *left, const void *right, SIZE_T
 #define RtlSecureZeroMemory RtlZeroMemory
 SIZE_T NTAPI RtlCompareMemory(const void *Left, const void *Right, SIZE_T Length);
 
+typedef STRING OEM_STRING, *POEM_STRING;
+
+static inline VOID RtlInitEmptyAnsiString(PANSI_STRING string, PCHAR buffer, USHORT size)
+{
+    string->Length = 0;
+    string->MaximumLength = size;
+    string->Buffer = buffer;
+}
+
+static inline VOID RtlInitEmptyUnicodeString(PUNICODE_STRING string, PWCHAR buffer, USHORT size)
+{
+    string->Length = 0;
+    string->MaximumLength = size;
+    string->Buffer = buffer;
+}
+
+VOID NTAPI RtlInitString(PSTRING String, PCSZ Text);
 VOID NTAPI RtlInitAnsiString(PANSI_STRING String, PCSZ Text);
 VOID NTAPI RtlInitUnicodeString(PUNICODE_STRING String, PCWSTR Text);
-#define RtlInitString RtlInitAnsiString
-#define RtlInitEmptyUnicodeString(string, buffer, size) ((void)(*(string) = (UNICODE_STRING){0, size, buffer}))
+NTSTATUS NTAPI RtlInitAnsiStringEx(PANSI_STRING String, PCSZ Text);
+NTSTATUS NTAPI RtlInitUnicodeStringEx(PUNICODE_STRING String, PCWSTR Text);
+BOOLEAN NTAPI RtlCreateUnicodeString(PUNICODE_STRING String, PCWSTR Text);
+#define RTL_DUPLICATE_UNICODE_STRING_NULL_TERMINATE 1
+#define RTL_DUPLICATE_UNICODE_STRING_ALLOCATE_NULL_STRING 2
+NTSTATUS NTAPI RtlDuplicateUnicodeString(ULONG Flags, PCUNICODE_STRING From, PUNICODE_STRING To);
+VOID NTAPI RtlCopyString(PSTRING To, const STRING *From);
 VOID NTAPI RtlCopyUnicodeString(PUNICODE_STRING To, PCUNICODE_STRING From);
-LONG NTAPI RtlCompareUnicodeString(PCUNICODE_STRING Left, PCUNICODE_STRING Right, BOOLEAN IgnoreCase);
-#define RtlEqualUnicodeString(left, right, ignoreCase) (RtlCompareUnicodeString(left, right, ignoreCase) == 0)
-NTSTATUS NTAPI RtlAnsiStringToUnicodeString(PUNICODE_STRING To, PCANSI_STRING From, BOOLEAN Allocate);
-NTSTATUS NTAPI RtlUnicodeStringToAnsiString(PANSI_STRING To, PCUNICODE_STRING From, BOOLEAN Allocate);
-NTSTATUS NTAPI RtlUnicodeStringToInteger(PCUNICODE_STRING String, ULONG Base, PULONG Value);
 NTSTATUS NTAPI RtlAppendUnicodeStringToString(PUNICODE_STRING To, PCUNICODE_STRING From);
 NTSTATUS NTAPI RtlAppendUnicodeToString(PUNICODE_STRING To, PCWSTR From);
 VOID NTAPI RtlFreeUnicodeString(PUNICODE_STRING String);
 VOID NTAPI RtlFreeAnsiString(PANSI_STRING String);
 
-/* Outside Windows the C library's wide characters have 32 bits, so no call may reach its functions of these names. */
-#ifndef _WIN32
-#define wcslen ndc_wcslen
-#define wcscmp ndc_wcscmp
-#define wcsncmp ndc_wcsncmp
-#define wcscpy ndc_wcscpy
-#define wcsncpy ndc_wcsncpy
-#define wcscat ndc_wcscat
-#define wcschr ndc_wcschr
-#define wcsstr ndc_wcsstr
-#define swprintf ndc_swprintf
-#endif
-size_t NTAPI ndc_wcslen(PCWSTR text);
-int NTAPI ndc_wcscmp(PCWSTR left, PCWSTR right);
-int NTAPI ndc_wcsncmp(PCWSTR left, PCWSTR right, size_t count);
-PWSTR NTAPI ndc_wcscpy(PWSTR to, PCWSTR from);
+LONG NTAPI RtlCompareString(const STRING *Left, const STRING *Right, BOOLEAN IgnoreCase);
+LONG NTAPI RtlCompareUnicodeString(PCUNICODE_STRING Left, PCUNICODE_STRING Right, BOOLEAN IgnoreCase);
+BOOLEAN NTAPI RtlEqualString(const STRING *Left, const STRING *Right, BOOLEAN IgnoreCase);
+BOOLEAN NTAPI RtlEqualUnicodeString(PCUNICODE_STRING Left, PCUNICODE_STRING Right, BOOLEAN IgnoreCase);
+BOOLEAN NTAPI RtlPrefixUnicodeString(PCUNICODE_STRING Prefix, PCUNICODE_STRING String, BOOLEAN IgnoreCase);
+CHAR NTAPI RtlUpperChar(CHAR Letter);
+WCHAR NTAPI RtlUpcaseUnicodeChar(WCHAR Letter);
+WCHAR NTAPI RtlDowncaseUnicodeChar(WCHAR Letter);
+NTSTATUS NTAPI RtlUpcaseUnicodeString(PUNICODE_STRING To, PCUNICODE_STRING From, BOOLEAN Allocate);
 
-typedef struct _RTL_OSVERSIONINFOW {
-    ULONG dwOSVersionInfoSize;
-    ULONG dwMajorVersion;
-    ULONG dwMinorVersion;
-    ULONG dwBuildNumber;
-    ULONG dwPlatformId;
-    WCHAR szCSDVersion[128];
-} RTL_OSVERSIONINFOW, *PRTL_OSVERSIONINFOW;
-
-NTSTATUS NTAPI RtlGetVersion(PRTL_OSVERSIONINFOW Version);
+NTSTATUS NTAPI RtlAnsiStringToUnicodeString(PUNICODE_STRING To, PCANSI_STRING From, BOOLEAN Allocate);
+NTSTATUS NTAPI RtlUnicodeStringToAnsiString(PANSI_STRING To, PCUNICODE_STRING From, BOOLEAN Allocate);
+ULONG NTAPI RtlxAnsiStringToUnicodeSize(PCANSI_STRING String);
+ULONG NTAPI RtlxUnicodeStringToAnsiSize(PCUNICODE_STRING String);
+#define RtlAnsiStringToUnicodeSize RtlxAnsiStringToUnicodeSize
+#define RtlUnicodeStringToAnsiSize RtlxUnicodeStringToAnsiSize
+NTSTATUS NTAPI RtlMultiByteToUnicodeN(PWCH To, ULONG Room, PULONG Written, PCCH From, ULONG Length);
+NTSTATUS NTAPI RtlUnicodeToMultiByteN(PCHAR To, ULONG Room, PULONG Written, PCWCH From, ULONG Length);
+NTSTATUS NTAPI RtlUnicodeStringToInteger(PCUNICODE_STRING String, ULONG Base, PULONG Value);
+NTSTATUS NTAPI RtlCharToInteger(PCSZ Text, ULONG Base, PULONG Value);
+NTSTATUS NTAPI RtlIntegerToUnicodeString(ULONG Value, ULONG Base, PUNICODE_STRING String);
+NTSTATUS NTAPI RtlInt64ToUnicodeString(ULONGLONG Value, ULONG Base, PUNICODE_STRING String);
+NTSTATUS NTAPI RtlStringFromGUID(REFGUID Guid, PUNICODE_STRING String);
+NTSTATUS NTAPI RtlGUIDFromString(PCUNICODE_STRING String, GUID *Guid);

@@ -17,33 +17,15 @@ static struct {
     ndc_status status;
 } call;
 
-/*
- * The runner calls in on a stack that AddressSanitizer does not know, so it cannot clear the red zones of the frames
- * that an unwind skips. Left there, they would make a later vector crash through no fault of the driver.
- */
-static void forget_frames(const char *outermost)
-{
-    const char *innermost = nh.unwound_from - PAGE_SIZE; /* with room for that frame's own variables */
-
-    ASAN_UNPOISON_MEMORY_REGION(innermost, (size_t)(outermost - innermost));
-    (void)innermost, (void)outermost;
-}
-
 /* A dead adapter answers every call with the cause of its death, so that nothing else is blamed on it. */
 static ndc_status guarded(void (*body)(void))
 {
-    jmp_buf unwind;
-
-    nh.unwind = &unwind;
     call.status = NDC_STATUS_SUCCESS;
     nh_begin_call();
     if (nh.dead)
         nh_repeat_cause_of_death();
-    else if (setjmp(unwind) == 0)
-        body();
     else
-        forget_frames(__builtin_frame_address(0));
-    nh.unwind = NULL;
+        nh_guard(body);
     return nh.dead ? (ndc_status)NDIS_STATUS_FAILURE : call.status;
 }
 
@@ -120,6 +102,7 @@ static void close_adapter(void)
     /* Memory can be shared among adapters, so it counts as lost only when the driver is gone. */
     nh_note("stage", "unload");
     nh_unload_driver();
+    nh_await_threads();
     if (tidy)
         nh_report_leaks(KIND_POOL, "MiniportHaltEx and MiniportDriverUnload");
 }

@@ -6,4 +6,5 @@ const nh_hook_table nh_hooks = {
     .return_packet = nh_return_packet,
     .release_packets = nh_release_packets,
     .check_not_in_use = nh_check_not_in_use,
+    .answer_pnp = nh_answer_pnp,
 };

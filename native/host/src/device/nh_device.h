@@ -14,6 +14,9 @@ uint8_t *nh_config_space(void);
 void nh_power_on(void);
 void nh_power_off(void);
 
+/* bus.c */
+void nh_answer_pnp(PIRP irp);
+
 /* services.c */
 extern const ndc_device_services nh_device_services;
 

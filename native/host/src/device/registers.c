@@ -53,6 +53,12 @@ PVOID NTAPI MmMapIoSpace(PHYSICAL_ADDRESS Address, SIZE_T Length, MEMORY_CACHING
     nh_limit("the NDIS host maps no more than %d register ranges", MOST_MAPPINGS);
 }
 
+PVOID NTAPI MmMapIoSpaceEx(PHYSICAL_ADDRESS Address, SIZE_T Length, ULONG Protection)
+{
+    (void)Protection;
+    return MmMapIoSpace(Address, Length, MmNonCached);
+}
+
 static void check_untouched(const mapping *slot)
 {
     size_t length = nh_register_window ? 0 : min(slot->length, FILLED_LENGTH);
@@ -107,7 +113,7 @@ static const mapping *mapping_at(ULONG_PTR address)
         if (slot->start && nh_within((void *)address, slot->start, slot->length))
             return slot;
     block = nh_block_around((void *)address);
-    if (!block || (block->kind != KIND_SHARED && block->kind != KIND_POOL))
+    if (!block || (block->kind != KIND_SHARED && block->kind != KIND_POOL && block->kind != KIND_CONTIGUOUS))
         nh_limit("%s: this register lies outside what the driver has mapped", nh_site());
     return NULL;
 }

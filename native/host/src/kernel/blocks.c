@@ -13,7 +13,12 @@ static const uint8_t GUARD[16] = {0xFD, 0xFD, 0xFD, 0xFD, 0xFD, 0xFD, 0xFD, 0xFD
 
 static const char *const NAMES[] = {
     [KIND_HOST] = "an object of NDIS",
+    [KIND_OBJECT] = "an object of the kernel",
+    [KIND_HANDLE] = "a handle",
+    [KIND_KEY_HANDLE] = "a handle of a registry key",
     [KIND_POOL] = "pool memory",
+    [KIND_CONTIGUOUS] = "contiguous memory",
+    [KIND_IRP] = "an IRP",
     [KIND_MDL] = "an MDL",
     [KIND_LIST] = "a NET_BUFFER_LIST",
     [KIND_LIST_CONTEXT] = "a NET_BUFFER_LIST context",
@@ -154,6 +159,7 @@ void nh_report_leaks(nh_kind first, const char *moment)
 
 void nh_free_everything(void)
 {
+    nh_free_stacks();
     while (!IsListEmpty(&blocks))
         free(RemoveHeadList(&blocks));
     memset(buckets, 0, sizeof buckets);

@@ -1,7 +1,6 @@
-/* The kernel's printf, in which a long has 32 bits and a wide character 16, and the functions of ntstrsafe.h. */
+/* The kernel's printf, in which a long has 32 bits and a wide character 16. */
 #include "nh_kernel.h"
 
-#include <ntstrsafe.h>
 #include <stdio.h>
 
 typedef struct conversion {
@@ -27,7 +26,7 @@ static void store(nh_text *text, size_t index, WCHAR unit)
 
 static void put(nh_text *text, WCHAR unit)
 {
-    if (text->length + 1 < text->room)
+    if (text->length < text->room)
         store(text, text->length, unit);
     text->length++;
 }
@@ -138,7 +137,7 @@ static conversion read_conversion(const void *format, size_t *at, bool wide, ndc
     return how;
 }
 
-bool nh_format(nh_text *text, const void *format, ndc_va_list arguments)
+void nh_format(nh_text *text, const void *format, ndc_va_list arguments)
 {
     ndc_va_list rest;
     size_t at = 0;
@@ -154,83 +153,4 @@ bool nh_format(nh_text *text, const void *format, ndc_va_list arguments)
         }
     }
     ndc_va_end(rest);
-    store(text, min(text->length, text->room - 1), 0);
-    return text->length < text->room;
-}
-
-static NTSTATUS print(void *to, size_t room, bool wide, const void *format, ndc_va_list arguments)
-{
-    if (room == 0 || room > NTSTRSAFE_MAX_CCH)
-        return STATUS_INVALID_PARAMETER;
-    return nh_format(&(nh_text){to, room, wide, 0}, format, arguments) ? STATUS_SUCCESS : STATUS_BUFFER_OVERFLOW;
-}
-
-NTSTATUS NTAPI RtlStringCchVPrintfA(PSTR To, size_t Room, PCSTR Format, ndc_va_list Arguments)
-{
-    return print(To, Room, false, Format, Arguments);
-}
-
-NTSTATUS NTAPI RtlStringCchVPrintfW(PWSTR To, size_t Room, PCWSTR Format, ndc_va_list Arguments)
-{
-    return print(To, Room, true, Format, Arguments);
-}
-
-NTSTATUS NTAPI RtlStringCchPrintfA(PSTR To, size_t Room, PCSTR Format, ...)
-{
-    ndc_va_list arguments;
-    NTSTATUS status;
-
-    ndc_va_start(arguments, Format);
-    status = print(To, Room, false, Format, arguments);
-    ndc_va_end(arguments);
-    return status;
-}
-
-NTSTATUS NTAPI RtlStringCchPrintfW(PWSTR To, size_t Room, PCWSTR Format, ...)
-{
-    ndc_va_list arguments;
-    NTSTATUS status;
-
-    ndc_va_start(arguments, Format);
-    status = print(To, Room, true, Format, arguments);
-    ndc_va_end(arguments);
-    return status;
-}
-
-static NTSTATUS measure(const void *text, size_t room, bool wide, size_t unit, size_t *result)
-{
-    size_t length = text ? length_within(text, room, wide) : room;
-
-    if (result)
-        *result = length < room ? length * unit : 0;
-    return length < room ? STATUS_SUCCESS : STATUS_INVALID_PARAMETER;
-}
-
-NTSTATUS NTAPI RtlStringCchLengthA(PCSTR Text, size_t Room, size_t *Length)
-{
-    return measure(Text, Room, false, 1, Length);
-}
-
-NTSTATUS NTAPI RtlStringCchLengthW(PCWSTR Text, size_t Room, size_t *Length)
-{
-    return measure(Text, Room, true, 1, Length);
-}
-
-NTSTATUS NTAPI RtlStringCbLengthW(PCWSTR Text, size_t Room, size_t *Length)
-{
-    return measure(Text, Room / sizeof(WCHAR), true, sizeof(WCHAR), Length);
-}
-
-NTSTATUS NTAPI RtlStringCchCatA(PSTR To, size_t Room, PCSTR From)
-{
-    size_t used = length_within(To, Room, false);
-
-    return RtlStringCchCopyA(To + used, Room - used, From);
-}
-
-NTSTATUS NTAPI RtlStringCchCatW(PWSTR To, size_t Room, PCWSTR From)
-{
-    size_t used = length_within(To, Room, true);
-
-    return RtlStringCchCopyW(To + used, Room - used, From);
 }

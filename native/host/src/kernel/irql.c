@@ -49,20 +49,19 @@ KIRQL NTAPI KeGetCurrentIrql(VOID)
     return nh.irql;
 }
 
-VOID NTAPI KeRaiseIrql(KIRQL NewIrql, PKIRQL OldIrql)
+KIRQL NTAPI KfRaiseIrql(KIRQL NewIrql)
 {
-    if (NewIrql < nh.irql)
-        nh_fatal(RULE_IRQL, "%s: raises the IRQL from %s to %s", nh_site(), name_of(nh.irql), name_of(NewIrql));
-    *OldIrql = nh.irql;
+    KIRQL old = nh.irql;
+
+    if (NewIrql < old)
+        nh_fatal(RULE_IRQL, "%s: raises the IRQL from %s to %s", nh_site(), name_of(old), name_of(NewIrql));
     nh.irql = NewIrql;
+    return old;
 }
 
 KIRQL NTAPI KeRaiseIrqlToDpcLevel(VOID)
 {
-    KIRQL old;
-
-    KeRaiseIrql(DISPATCH_LEVEL, &old);
-    return old;
+    return KfRaiseIrql(DISPATCH_LEVEL);
 }
 
 VOID NTAPI KeLowerIrql(KIRQL NewIrql)

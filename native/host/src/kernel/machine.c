@@ -1,13 +1,9 @@
-/* The machine that a driver sees: Windows Server 2012, on one group of processors. */
+/* The processors that a driver sees: one group, on one node. */
 #include "nh_kernel.h"
 
 #define ALL_PROCESSORS (AFFINITY_MASK(PROCESSOR_COUNT) - 1)
 
-NTSTATUS NTAPI RtlGetVersion(PRTL_OSVERSIONINFOW Version)
-{
-    *Version = (RTL_OSVERSIONINFOW){Version->dwOSVersionInfoSize, 6, 2, 9200, 2, {0}};
-    return STATUS_SUCCESS;
-}
+NH_DATA CCHAR KeNumberProcessors = PROCESSOR_COUNT;
 
 ULONG NTAPI KeGetCurrentProcessorNumberEx(PPROCESSOR_NUMBER Number)
 {
@@ -44,4 +40,83 @@ NTSTATUS NTAPI KeGetProcessorNumberFromIndex(ULONG Index, PPROCESSOR_NUMBER Numb
         return STATUS_INVALID_PARAMETER;
     *Number = (PROCESSOR_NUMBER){.Number = (UCHAR)Index};
     return STATUS_SUCCESS;
+}
+
+ULONG NTAPI KeQueryMaximumProcessorCountEx(USHORT Group)
+{
+    return KeQueryActiveProcessorCountEx(Group);
+}
+
+ULONG NTAPI KeQueryMaximumProcessorCount(VOID)
+{
+    return PROCESSOR_COUNT;
+}
+
+KAFFINITY NTAPI KeQueryActiveProcessors(VOID)
+{
+    return ALL_PROCESSORS;
+}
+
+USHORT NTAPI KeQueryActiveGroupCount(VOID)
+{
+    return 1;
+}
+
+USHORT NTAPI KeQueryMaximumGroupCount(VOID)
+{
+    return 1;
+}
+
+USHORT NTAPI KeGetCurrentNodeNumber(VOID)
+{
+    return 0;
+}
+
+USHORT NTAPI KeQueryHighestNodeNumber(VOID)
+{
+    return 0;
+}
+
+ULONG NTAPI KeGetRecommendedSharedDataAlignment(VOID)
+{
+    return SYSTEM_CACHE_ALIGNMENT_SIZE;
+}
+
+USHORT NTAPI KeQueryNodeMaximumProcessorCount(USHORT Node)
+{
+    return Node == 0 ? PROCESSOR_COUNT : 0;
+}
+
+VOID NTAPI KeQueryNodeActiveAffinity(USHORT Node, PGROUP_AFFINITY Affinity, PUSHORT Count)
+{
+    if (Affinity)
+        *Affinity = (GROUP_AFFINITY){.Mask = Node == 0 ? ALL_PROCESSORS : 0};
+    if (Count)
+        *Count = KeQueryNodeMaximumProcessorCount(Node);
+}
+
+/* Only what every x64 processor has, so that a driver takes the same path on any machine. */
+ULONG64 NTAPI RtlGetEnabledExtendedFeatures(ULONG64 Mask)
+{
+    return Mask & XSTATE_MASK_LEGACY;
+}
+
+BOOLEAN NTAPI ExIsProcessorFeaturePresent(ULONG Feature)
+{
+    enum { CMPXCHG8B = 2, MMX = 3, SSE = 6, RDTSC = 8, PAE = 9, SSE2 = 10, NX = 12 };
+
+    return Feature <= NX &&
+           (1 << CMPXCHG8B | 1 << MMX | 1 << SSE | 1 << RDTSC | 1 << PAE | 1 << SSE2 | 1 << NX) >> Feature & 1;
+}
+
+/* No other code's registers are live while the driver runs. */
+NTSTATUS NTAPI KeSaveExtendedProcessorState(ULONG64 Mask, PXSTATE_SAVE Save)
+{
+    (void)Mask, (void)Save;
+    return STATUS_SUCCESS;
+}
+
+VOID NTAPI KeRestoreExtendedProcessorState(PXSTATE_SAVE Save)
+{
+    (void)Save;
 }

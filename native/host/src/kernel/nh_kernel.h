@@ -1,5 +1,5 @@
 /*
- * The lowest room of the host: memory, IRQL, locks, timers, the scheduler, and the reports that all rooms make.
+ * The lowest room of the host: memory, IRQL, locks, timers, threads, the registry, and all rooms' reports.
  * The host's names start with nh_, because they are linked beside the driver's.
  *
  * Every ndc_open puts the library's static data back as it was loaded. So the host's static variables, like the
@@ -10,7 +10,6 @@
 #define NDC_HOST_SOURCE
 #include <ntddk.h>
 
-#include <setjmp.h>
 #include <stdbool.h>
 
 #if defined(__has_include) && __has_include(<sanitizer/asan_interface.h>)
@@ -38,8 +37,6 @@ typedef void nh_note_taker(const char *topic, const char *text);
 
 typedef struct nh_state {
     ndc_events *events; /* null while the host tries the driver out */
-    char *unwound_from; /* the innermost frame that the last unwind left */
-    jmp_buf *unwind;
     bool dead;
     nh_note_taker *take_note; /* null unless the driver is being inspected */
     const char *site; /* of the driver's latest call: file:line, or an address in a built driver. See nh_place */
@@ -47,8 +44,6 @@ typedef struct nh_state {
     bool runner_owns_clock; /* under packet coalescing, where it judges when frames are released */
     KIRQL irql;
     ULONG processor;
-    ULONG thread; /* 0, or the depth of the work item that is running */
-    ULONG mutexes_held;
     DRIVER_OBJECT driver_object;
     const ndc_keyword *keyword_defaults;
     const ndc_keyword *keyword_overrides;
@@ -110,7 +105,13 @@ void *nh_find_import(const char *name);
 /* blocks.c */
 typedef enum nh_kind {
     KIND_HOST,
+    KIND_OBJECT,
+    KIND_HANDLE,
+    KIND_KEY_HANDLE,
+    /* From here on, what the driver has to free. */
     KIND_POOL,
+    KIND_CONTIGUOUS,
+    KIND_IRP,
     KIND_MDL,
     KIND_LIST,
     KIND_LIST_CONTEXT,
@@ -168,6 +169,8 @@ typedef struct nh_hook_table {
     bool (*return_packet)(void);
     bool (*release_packets)(void);
     void (*check_not_in_use)(const nh_block *block);
+    /* Carries out a Plug and Play IRP as the bus would. */
+    void (*answer_pnp)(PIRP irp);
 } nh_hook_table;
 
 extern const nh_hook_table nh_hooks;
@@ -175,6 +178,7 @@ extern const nh_hook_table nh_hooks;
 /* physical.c */
 void *nh_memory_at(uint64_t address, uint32_t length);
 void nh_forget_physical(const nh_block *block);
+PFN_NUMBER nh_page_number(const void *address);
 
 /* irql.c */
 typedef struct nh_context {
@@ -195,10 +199,16 @@ void nh_require_dispatch(const char *function);
         nh_leave(outer_, handler); \
     } while (0)
 
+/* dpcs.c */
+bool nh_run_dpc(void);
+bool nh_dpc_within(const void *start, size_t size);
+
 /* scheduler.c */
+#define MOST_QUEUED 256
+/* A DPC may queue itself for ever. After this many steps the rest waits for the next occasion. */
+#define MOST_STEPS 4096
 typedef void NTAPI nh_work_routine(void *first, void *second);
 void nh_queue_work(void *item, nh_work_routine *routine, void *first, void *second);
-bool nh_dpc_within(const void *start, size_t size);
 void nh_begin_call(void);
 /* Runs what is ready, without moving the clock. */
 void nh_settle(void);
@@ -209,8 +219,50 @@ void nh_run_timers(const LONG *signal, ULONGLONG horizon);
 /* The same, but if the runner owns the clock only those that are too short to be a coalescing timer. */
 void nh_run_short_timers(const LONG *signal, ULONGLONG horizon);
 
-/* timers.c */
+/* stacks.c */
+typedef struct nh_stack nh_stack;
+/* Runs `body`, which nh_unwind ends early, from any stack. */
+void nh_guard(void (*body)(void));
+DECLSPEC_NORETURN void nh_unwind(void);
+/* Runs a function on the stack on which the ABI was entered. */
+void nh_on_first_stack(void (*function)(void *), void *argument);
+/* `start` must not return. */
+nh_stack *nh_new_stack(void (*start)(void *));
+/* For the first stack. Returns when the other one yields. */
+void nh_switch_to(nh_stack *stack);
+void nh_yield(void);
+void nh_release_stack(nh_stack *stack);
+void nh_free_stacks(void);
+
+/* threads.c */
+bool nh_is_first_thread(void);
+/* A thread for one work item. It runs until it ends or waits. */
+void nh_run_worker(nh_work_routine *routine, void *first, void *second);
+/* Runs a thread that is ready until it ends or waits, and says whether there was one. */
+bool nh_run_thread(void);
+/* nh_wait for any thread but the first. */
+bool nh_suspend(const LONG *signal, ULONGLONG duration);
+/* Lets time pass for the work items that are in a wait, and says whether there were any. */
+bool nh_await_workers(void);
+/* Lets the system threads that were told to stop get to their end. */
+void nh_await_threads(void);
+
+/* waits.c */
+/* A DISPATCHER_HEADER's type is one of these, or an EVENT_TYPE. */
+enum { MUTEX_TYPE = 2, SEMAPHORE_TYPE = 5, THREAD_TYPE = 6, TIMER_TYPES = 8 /* plus the TIMER_TYPE */ };
+void nh_initialize_header(DISPATCHER_HEADER *header, UCHAR type, LONG state);
+/* Sets an object's state, and ends the waits that this satisfies. Returns the state before. */
+LONG nh_set_state(DISPATCHER_HEADER *header, LONG state);
+void nh_require_waitable(void);
+/* For locks, which are no dispatcher objects: waits for the next nh_wake of this address. */
+void nh_await_wake(const volatile void *address);
+void nh_wake(const volatile void *address);
+
+/* clock.c */
 ULONGLONG nh_delay_of(LARGE_INTEGER due_time);
+
+/* timers.c */
+/* `expired` may be null. */
 void nh_set_host_timer(PKTIMER timer, ULONGLONG delay, void (*expired)(void));
 ULONGLONG nh_next_timer(void);
 bool nh_expire_due_timer(void);
@@ -224,9 +276,83 @@ typedef struct nh_text {
     bool wide;
     size_t length;
 } nh_text;
-/* Returns false if the text was cut. */
-bool nh_format(nh_text *text, const void *format, ndc_va_list arguments);
+/* Adds no terminator. `length` counts what did not fit too. */
+void nh_format(nh_text *text, const void *format, ndc_va_list arguments);
 
-/* first_stack.c */
-void nh_on_first_stack(void (*function)(void *), void *argument);
-PVOID NTAPI KeGetCurrentThread(VOID);
+/* runtime_strings.c */
+/* _TRUNCATE, and the results of the C runtime's functions that end in _s. */
+#define RUNTIME_TRUNCATE SIZE_MAX
+enum { RUNTIME_INVALID = 22, RUNTIME_RANGE_ERROR = 34, RUNTIME_TRUNCATED = 80 };
+
+static inline int nh_upper(int unit)
+{
+    return unit >= 'a' && unit <= 'z' ? unit - 'a' + 'A' : unit;
+}
+
+static inline int nh_lower(int unit)
+{
+    return unit >= 'A' && unit <= 'Z' ? unit - 'A' + 'a' : unit;
+}
+
+/* These two ignore case. */
+bool nh_starts_with(const char *text, const char *prefix);
+bool nh_same_name(const char *one, const char *other);
+
+/* objects.c */
+HANDLE nh_new_handle(void *object);
+/* The same object for the same name, which may be null. It is all zeros at first. */
+void *nh_named_object(PCUNICODE_STRING name, size_t size);
+
+/* devices.c */
+/* The host's part of an adapter's device object. The keys are paths in the registry. */
+typedef struct _DEVOBJ_EXTENSION {
+    const char *driver_key;
+    const char *device_key;
+} nh_device_node;
+void nh_prepare_driver_object(PDRIVER_INITIALIZE entry);
+void nh_prepare_device_object(PDEVICE_OBJECT object, const nh_device_node *node);
+
+/* registry.c. A key is its whole path, which ends in a backslash. */
+#define PATH_ROOM 512
+#define CONTROL_SET "\\Registry\\Machine\\System\\CurrentControlSet\\"
+#define SERVICE_KEY CONTROL_SET "Services\\miniport\\"
+#define PARAMETERS_KEY SERVICE_KEY "Parameters\\"
+/* clang-format off */
+#define TEXT_VALUE(name, text) {name, NDC_REG_SZ, L"" text, sizeof L"" text}
+#define DWORD_VALUE(name, value) {name, NDC_REG_DWORD, &(const ULONG){value}, sizeof(ULONG)}
+/* clang-format on */
+typedef struct nh_value {
+    const char *name;
+    ULONG type;       /* REG_SZ or the like */
+    const void *data; /* not aligned; it lasts until the value is written again */
+    ULONG size;
+} nh_value;
+/* Puts a table's values under a key, behind those that are there. `table` may be null, and both have to last. */
+void nh_mount(const char *key, const ndc_keyword *table);
+void nh_subkey_path(char path[PATH_ROOM], const char *key, PCUNICODE_STRING name);
+void nh_narrow(char text[PATH_ROOM], PCUNICODE_STRING name);
+/* The buffer is a block of the host's, and has a terminator. */
+UNICODE_STRING nh_widen(const char *name, size_t length);
+bool nh_key_exists(const char *key);
+/* The same for the driver, so that a miss is noted. */
+NTSTATUS nh_check_key(const char *key);
+void nh_create_key(const char *key);
+/* Returns false if the key is one that the driver did not create. */
+bool nh_delete_key(const char *key);
+bool nh_find_value(const char *key, const char *name, nh_value *value);
+/* The same for the driver, so that a miss is noted. */
+bool nh_read_value(const char *key, const char *name, nh_value *value);
+bool nh_value_at(const char *key, ULONG index, nh_value *value);
+/* The name ends at its first backslash. Null if there are not so many. */
+const char *nh_subkey_at(const char *key, ULONG index);
+/* The same by way of nh_widen. */
+bool nh_subkey_name(const char *key, ULONG index, PUNICODE_STRING name);
+void nh_write_value(const char *key, nh_value value);
+bool nh_delete_value(const char *key, const char *name);
+/* The base is for a string's digits; a REG_DWORD is the same number in any. Other types give 0. */
+ULONG nh_value_integer(const nh_value *value, ULONG base);
+
+/* registry_keys.c */
+NTSTATUS nh_open_key(const char *key, PHANDLE handle);
+/* Null if the handle is not a key's. */
+const char *nh_key_of(HANDLE handle);

@@ -114,8 +114,7 @@ static DECLSPEC_NORETURN void die(const char *rule)
     cause_rule = rule;
     nh.dead = true;
     nh_repeat_cause_of_death();
-    nh.unwound_from = __builtin_frame_address(0);
-    longjmp(*nh.unwind, 1);
+    nh_unwind();
 }
 
 void nh_fatal(nh_rule rule, const char *format, ...)

@@ -1,12 +1,10 @@
 /*
- * DPCs, work items and waits, on one stack. Nothing preempts the driver: what it has queued runs once it has returned
- * to the host, or on top of it while it waits.
+ * What runs when. Nothing preempts the driver: what it has queued runs once it has returned to the host, or while it
+ * waits. The first thread, on which the ABI was entered, runs the DPCs and gives the other threads their turns.
  */
 #include "nh_kernel.h"
 
-#define MOST_QUEUED 256
-/* A DPC may queue itself for ever. After this many steps the rest waits for the next occasion. */
-#define MOST_STEPS 4096
+#define MOST_WORK_ROUNDS 64
 #define MOST_BRIEF_TIMERS 64
 /* For one call of the ABI. */
 #define LONGEST_WAIT (300 * SECOND)
@@ -21,102 +19,11 @@ typedef struct work {
     void *second;
 } work;
 
-/* The queues are the host's own memory, which a driver that overwrites a queued object cannot damage. */
-static PKDPC dpcs[MOST_QUEUED];
 static work works[MOST_QUEUED];
-static size_t dpc_count, work_count;
+static size_t work_count;
 
 static ULONGLONG waited;
 static ULONG waits;
-
-VOID NTAPI KeInitializeDpc(PRKDPC Dpc, PKDEFERRED_ROUTINE Routine, PVOID Context)
-{
-    *Dpc = (KDPC){.DeferredRoutine = Routine, .DeferredContext = Context, .Importance = MediumImportance};
-}
-
-VOID NTAPI KeSetImportanceDpc(PRKDPC Dpc, KDPC_IMPORTANCE Importance)
-{
-    Dpc->Importance = (UCHAR)Importance;
-}
-
-VOID NTAPI KeSetTargetProcessorDpc(PRKDPC Dpc, CCHAR Number)
-{
-    KeSetTargetProcessorDpcEx(Dpc, &(PROCESSOR_NUMBER){.Number = (UCHAR)Number});
-}
-
-NTSTATUS NTAPI KeSetTargetProcessorDpcEx(PKDPC Dpc, PPROCESSOR_NUMBER Number)
-{
-    if (KeGetProcessorIndexFromNumber(Number) == INVALID_PROCESSOR_INDEX)
-        return STATUS_INVALID_PARAMETER;
-    Dpc->Targeted = TRUE;
-    Dpc->Number = Number->Number;
-    return STATUS_SUCCESS;
-}
-
-/* Limits of zero say that the watchdog is off. */
-NTSTATUS NTAPI KeQueryDpcWatchdogInformation(PKDPC_WATCHDOG_INFORMATION Information)
-{
-    *Information = (KDPC_WATCHDOG_INFORMATION){0};
-    return nh.irql >= DISPATCH_LEVEL ? STATUS_SUCCESS : STATUS_UNSUCCESSFUL;
-}
-
-bool nh_dpc_within(const void *start, size_t size)
-{
-    for (size_t i = 0; i < dpc_count; i++)
-        if (nh_within(dpcs[i], start, size))
-            return true;
-    return false;
-}
-
-BOOLEAN NTAPI KeInsertQueueDpc(PRKDPC Dpc, PVOID Argument1, PVOID Argument2)
-{
-    size_t at = Dpc->Importance == HighImportance ? 0 : dpc_count;
-
-    if (nh_dpc_within(Dpc, 1))
-        return FALSE;
-    if (dpc_count == MOST_QUEUED)
-        nh_limit("the NDIS host queues no more than %d DPCs", MOST_QUEUED);
-    Dpc->SystemArgument1 = Argument1;
-    Dpc->SystemArgument2 = Argument2;
-    if (!Dpc->Targeted)
-        Dpc->Number = (USHORT)nh.processor;
-    memmove(dpcs + at + 1, dpcs + at, (dpc_count++ - at) * sizeof *dpcs);
-    dpcs[at] = Dpc;
-    return TRUE;
-}
-
-BOOLEAN NTAPI KeRemoveQueueDpc(PRKDPC Dpc)
-{
-    for (size_t i = 0; i < dpc_count; i++) {
-        if (dpcs[i] == Dpc) {
-            memmove(dpcs + i, dpcs + i + 1, (--dpc_count - i) * sizeof *dpcs);
-            return TRUE;
-        }
-    }
-    return FALSE;
-}
-
-static bool run_dpc(void)
-{
-    PKDPC dpc = dpcs[0];
-    nh_context outer;
-
-    if (dpc_count == 0)
-        return false;
-    KeRemoveQueueDpc(dpc);
-    outer = nh_enter(DISPATCH_LEVEL);
-    nh.processor = dpc->Number;
-    dpc->DeferredRoutine(dpc, dpc->DeferredContext, dpc->SystemArgument1, dpc->SystemArgument2);
-    nh_leave(outer, "a DPC");
-    return true;
-}
-
-VOID NTAPI KeFlushQueuedDpcs(VOID)
-{
-    nh_require_at_most(PASSIVE_LEVEL, __func__);
-    for (int steps = 0; nh.irql < DISPATCH_LEVEL && steps < MOST_STEPS && run_dpc();)
-        steps++;
-}
 
 void nh_queue_work(void *item, nh_work_routine *routine, void *first, void *second)
 {
@@ -135,9 +42,7 @@ static bool run_work(void)
     if (work_count == 0)
         return false;
     memmove(works, works + 1, --work_count * sizeof *works);
-    nh.thread++;
-    NH_CALL(PASSIVE_LEVEL, "a work item", next.routine(next.first, next.second));
-    nh.thread--;
+    nh_run_worker(next.routine, next.first, next.second);
     return true;
 }
 
@@ -148,7 +53,8 @@ static bool step(bool with_work)
         return true;
     if (nh.irql >= DISPATCH_LEVEL)
         return nh_expire_due_timer();
-    return nh_hooks.return_packet() || run_dpc() || (with_work && run_work()) || nh_expire_due_timer();
+    return nh_hooks.return_packet() || nh_run_dpc() || (with_work && (run_work() || nh_run_thread())) ||
+           nh_expire_due_timer();
 }
 
 static bool is_set(const LONG *signal)
@@ -165,14 +71,26 @@ static bool settle(const LONG *signal, bool with_work)
     /* An endless DPC must not starve what would end it. */
     while (nh_expire_due_timer())
         continue;
-    if (with_work && nh.irql < DISPATCH_LEVEL)
+    if (with_work && nh.irql < DISPATCH_LEVEL) {
         run_work();
+        nh_run_thread();
+    }
     return false;
+}
+
+/* A work item that sleeps is still part of what the host's call set off. */
+static bool settle_fully(void)
+{
+    bool quiet = settle(NULL, true);
+
+    for (int rounds = 0; rounds < MOST_WORK_ROUNDS && nh_await_workers(); rounds++)
+        quiet = settle(NULL, true);
+    return quiet;
 }
 
 void nh_settle(void)
 {
-    settle(NULL, true);
+    settle_fully();
 }
 
 void nh_begin_call(void)
@@ -180,19 +98,18 @@ void nh_begin_call(void)
     waited = waits = 0;
 }
 
-/*
- * A work item that runs on top of a waiting caller and then waits for that caller is stuck, though it would not be on
- * a thread of its own. So a mere pause starts work items only when it looks like polling for one.
- */
+/* A mere pause lets other threads run only when it looks like polling for one. */
 static bool may_start_work(const LONG *signal)
 {
-    return signal || waited >= (nh.mutexes_held ? SECOND : MILLISECOND);
+    return signal || waited >= MILLISECOND;
 }
 
 bool nh_wait(const LONG *signal, ULONGLONG duration)
 {
     ULONGLONG deadline = duration < NEVER - nh.now ? nh.now + duration : NEVER;
 
+    if (!nh_is_first_thread() && nh.irql < DISPATCH_LEVEL)
+        return nh_suspend(signal, duration);
     for (;;) {
         bool quiet = settle(signal, may_start_work(signal));
         bool withholding = waited < PATIENCE;
@@ -207,8 +124,8 @@ bool nh_wait(const LONG *signal, ULONGLONG duration)
         next = max(nh_next_timer(), nh.now + (quiet ? 1 : 100 * MILLISECOND));
         next = min(next, withholding ? min(deadline, nh.now + PATIENCE - waited) : deadline);
         if (next - nh.now > LONGEST_WAIT - waited || ++waits > MOST_WAITS)
-            nh_limit("%s: nothing ends this wait; either the driver is stuck, or it needs a second thread, which the "
-                     "NDIS host lacks",
+            nh_limit("%s: nothing ends this wait; either the driver is stuck, or it waits for something that the NDIS "
+                     "host lacks",
                      nh_site());
         waited += next - nh.now;
         nh.now = next;
@@ -219,7 +136,7 @@ void nh_run_timers(const LONG *signal, ULONGLONG horizon)
 {
     ULONGLONG end = nh.now + horizon;
 
-    while (settle(NULL, true) && !is_set(signal) && nh_next_timer() <= end)
+    while (settle_fully() && !is_set(signal) && nh_next_timer() <= end)
         nh.now = max(nh.now, nh_next_timer());
 }
 

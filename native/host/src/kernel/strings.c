@@ -1,40 +1,5 @@
-/* Counted and wide strings. The ANSI code page is Latin-1. */
+/* Counted strings. The ANSI code page is Latin-1. */
 #include "nh_kernel.h"
-
-SIZE_T NTAPI RtlCompareMemory(const void *Left, const void *Right, SIZE_T Length)
-{
-    SIZE_T same = 0;
-
-    while (same < Length && ((PCUCHAR)Left)[same] == ((PCUCHAR)Right)[same])
-        same++;
-    return same;
-}
-
-size_t NTAPI ndc_wcslen(PCWSTR text)
-{
-    size_t length = 0;
-
-    while (text[length])
-        length++;
-    return length;
-}
-
-int NTAPI ndc_wcsncmp(PCWSTR left, PCWSTR right, size_t count)
-{
-    for (; count && *left && *left == *right; count--)
-        left++, right++;
-    return count ? *left - *right : 0;
-}
-
-int NTAPI ndc_wcscmp(PCWSTR left, PCWSTR right)
-{
-    return ndc_wcsncmp(left, right, SIZE_MAX);
-}
-
-PWSTR NTAPI ndc_wcscpy(PWSTR to, PCWSTR from)
-{
-    return memmove(to, from, (ndc_wcslen(from) + 1) * sizeof *from);
-}
 
 VOID NTAPI RtlInitAnsiString(PANSI_STRING String, PCSZ Text)
 {
@@ -48,6 +13,23 @@ VOID NTAPI RtlInitUnicodeString(PUNICODE_STRING String, PCWSTR Text)
     USHORT length = Text ? (USHORT)(ndc_wcslen(Text) * sizeof *Text) : 0;
 
     *String = (UNICODE_STRING){length, Text ? length + sizeof *Text : 0, (PWCH)Text};
+}
+
+VOID NTAPI RtlInitString(PSTRING String, PCSZ Text)
+{
+    RtlInitAnsiString(String, Text);
+}
+
+NTSTATUS NTAPI RtlInitAnsiStringEx(PANSI_STRING String, PCSZ Text)
+{
+    RtlInitAnsiString(String, Text);
+    return Text && strlen(Text) >= MAXUSHORT ? STATUS_NAME_TOO_LONG : STATUS_SUCCESS;
+}
+
+NTSTATUS NTAPI RtlInitUnicodeStringEx(PUNICODE_STRING String, PCWSTR Text)
+{
+    RtlInitUnicodeString(String, Text);
+    return Text && ndc_wcslen(Text) >= MAXSHORT ? STATUS_NAME_TOO_LONG : STATUS_SUCCESS;
 }
 
 static void append(PUNICODE_STRING to, PCWCH from, USHORT length)
@@ -68,6 +50,33 @@ VOID NTAPI RtlCopyUnicodeString(PUNICODE_STRING To, PCUNICODE_STRING From)
         append(To, From->Buffer, length);
 }
 
+VOID NTAPI RtlCopyString(PSTRING To, const STRING *From)
+{
+    To->Length = From ? min(From->Length, To->MaximumLength) : 0;
+    if (From)
+        RtlMoveMemory(To->Buffer, From->Buffer, To->Length);
+}
+
+NTSTATUS NTAPI RtlDuplicateUnicodeString(ULONG Flags, PCUNICODE_STRING From, PUNICODE_STRING To)
+{
+    USHORT room = From->Length + (Flags & RTL_DUPLICATE_UNICODE_STRING_NULL_TERMINATE ? sizeof(WCHAR) : 0);
+    UNICODE_STRING copy = {0};
+
+    if (From->Length || Flags & RTL_DUPLICATE_UNICODE_STRING_ALLOCATE_NULL_STRING)
+        copy = (UNICODE_STRING){0, room, nh_new(KIND_POOL, room)};
+    RtlCopyUnicodeString(&copy, From);
+    *To = copy;
+    return STATUS_SUCCESS;
+}
+
+BOOLEAN NTAPI RtlCreateUnicodeString(PUNICODE_STRING String, PCWSTR Text)
+{
+    RtlInitUnicodeString(String, Text);
+    return NT_SUCCESS(RtlDuplicateUnicodeString(RTL_DUPLICATE_UNICODE_STRING_NULL_TERMINATE |
+                                                    RTL_DUPLICATE_UNICODE_STRING_ALLOCATE_NULL_STRING,
+                                                String, String));
+}
+
 NTSTATUS NTAPI RtlAppendUnicodeStringToString(PUNICODE_STRING To, PCUNICODE_STRING From)
 {
     if (To->Length + From->Length > To->MaximumLength)
@@ -84,22 +93,108 @@ NTSTATUS NTAPI RtlAppendUnicodeToString(PUNICODE_STRING To, PCWSTR From)
     return RtlAppendUnicodeStringToString(To, &from);
 }
 
-static int upper(WCHAR unit)
-{
-    return unit >= 'a' && unit <= 'z' ? unit - 'a' + 'A' : unit;
-}
-
 LONG NTAPI RtlCompareUnicodeString(PCUNICODE_STRING Left, PCUNICODE_STRING Right, BOOLEAN IgnoreCase)
 {
     for (size_t i = 0; i < min(Left->Length, Right->Length) / sizeof(WCHAR); i++) {
         WCHAR left = Left->Buffer[i], right = Right->Buffer[i];
-        LONG difference = IgnoreCase ? upper(left) - upper(right) : left - right;
+        LONG difference = IgnoreCase ? nh_upper(left) - nh_upper(right) : left - right;
 
         if (difference)
             return difference;
     }
     return Left->Length - Right->Length;
 }
+
+BOOLEAN NTAPI RtlEqualUnicodeString(PCUNICODE_STRING Left, PCUNICODE_STRING Right, BOOLEAN IgnoreCase)
+{
+    return RtlCompareUnicodeString(Left, Right, IgnoreCase) == 0;
+}
+
+BOOLEAN NTAPI RtlPrefixUnicodeString(PCUNICODE_STRING Prefix, PCUNICODE_STRING String, BOOLEAN IgnoreCase)
+{
+    UNICODE_STRING start = {min(Prefix->Length, String->Length), String->MaximumLength, String->Buffer};
+
+    return RtlEqualUnicodeString(Prefix, &start, IgnoreCase);
+}
+
+LONG NTAPI RtlCompareString(const STRING *Left, const STRING *Right, BOOLEAN IgnoreCase)
+{
+    for (size_t i = 0; i < min(Left->Length, Right->Length); i++) {
+        UCHAR left = (UCHAR)Left->Buffer[i], right = (UCHAR)Right->Buffer[i];
+        LONG difference = IgnoreCase ? nh_upper(left) - nh_upper(right) : left - right;
+
+        if (difference)
+            return difference;
+    }
+    return Left->Length - Right->Length;
+}
+
+BOOLEAN NTAPI RtlEqualString(const STRING *Left, const STRING *Right, BOOLEAN IgnoreCase)
+{
+    return RtlCompareString(Left, Right, IgnoreCase) == 0;
+}
+
+CHAR NTAPI RtlUpperChar(CHAR Letter)
+{
+    return (CHAR)nh_upper(Letter);
+}
+
+WCHAR NTAPI RtlUpcaseUnicodeChar(WCHAR Letter)
+{
+    return (WCHAR)nh_upper(Letter);
+}
+
+WCHAR NTAPI RtlDowncaseUnicodeChar(WCHAR Letter)
+{
+    return (WCHAR)nh_lower(Letter);
+}
+
+NTSTATUS NTAPI RtlUpcaseUnicodeString(PUNICODE_STRING To, PCUNICODE_STRING From, BOOLEAN Allocate)
+{
+    if (Allocate)
+        RtlDuplicateUnicodeString(0, From, To);
+    if (To->MaximumLength < From->Length)
+        return STATUS_BUFFER_OVERFLOW;
+    for (size_t i = 0; i < From->Length / sizeof(WCHAR); i++)
+        To->Buffer[i] = RtlUpcaseUnicodeChar(From->Buffer[i]);
+    To->Length = From->Length;
+    return STATUS_SUCCESS;
+}
+
+NTSTATUS NTAPI RtlMultiByteToUnicodeN(PWCH To, ULONG Room, PULONG Written, PCCH From, ULONG Length)
+{
+    ULONG count = min(Room / (ULONG)sizeof(WCHAR), Length);
+
+    for (ULONG i = 0; i < count; i++)
+        To[i] = (UCHAR)From[i];
+    if (Written)
+        *Written = count * sizeof(WCHAR);
+    return STATUS_SUCCESS;
+}
+
+NTSTATUS NTAPI RtlUnicodeToMultiByteN(PCHAR To, ULONG Room, PULONG Written, PCWCH From, ULONG Length)
+{
+    ULONG count = min(Room, Length / (ULONG)sizeof(WCHAR));
+
+    for (ULONG i = 0; i < count; i++)
+        To[i] = From[i] > 0xFF ? '?' : (CHAR)From[i];
+    if (Written)
+        *Written = count;
+    return STATUS_SUCCESS;
+}
+
+ULONG NTAPI RtlxAnsiStringToUnicodeSize(PCANSI_STRING String)
+{
+    return (String->Length + 1) * sizeof(WCHAR);
+}
+
+ULONG NTAPI RtlxUnicodeStringToAnsiSize(PCUNICODE_STRING String)
+{
+    return String->Length / sizeof(WCHAR) + 1;
+}
+
+/* The size macros of the WDK read it. */
+NH_DATA BOOLEAN NlsMbCodePageTag = FALSE;
 
 NTSTATUS NTAPI RtlAnsiStringToUnicodeString(PUNICODE_STRING To, PCANSI_STRING From, BOOLEAN Allocate)
 {
@@ -111,8 +206,7 @@ NTSTATUS NTAPI RtlAnsiStringToUnicodeString(PUNICODE_STRING To, PCANSI_STRING Fr
         *To = (UNICODE_STRING){0, (USHORT)room, nh_new(KIND_POOL, room)};
     if (To->MaximumLength < room)
         return STATUS_BUFFER_OVERFLOW;
-    for (size_t i = 0; i < From->Length; i++)
-        To->Buffer[i] = (UCHAR)From->Buffer[i];
+    RtlMultiByteToUnicodeN(To->Buffer, To->MaximumLength, NULL, From->Buffer, From->Length);
     To->Buffer[From->Length] = 0;
     To->Length = (USHORT)(room - sizeof(WCHAR));
     return STATUS_SUCCESS;
@@ -127,8 +221,7 @@ NTSTATUS NTAPI RtlUnicodeStringToAnsiString(PANSI_STRING To, PCUNICODE_STRING Fr
     if (To->MaximumLength == 0)
         return STATUS_BUFFER_OVERFLOW;
     To->Length = min(wanted, To->MaximumLength - 1);
-    for (size_t i = 0; i < To->Length; i++)
-        To->Buffer[i] = From->Buffer[i] > 0xFF ? '?' : (CHAR)From->Buffer[i];
+    RtlUnicodeToMultiByteN(To->Buffer, To->Length, NULL, From->Buffer, From->Length);
     To->Buffer[To->Length] = 0;
     return To->Length == wanted ? STATUS_SUCCESS : STATUS_BUFFER_OVERFLOW;
 }
@@ -145,31 +238,4 @@ VOID NTAPI RtlFreeAnsiString(PANSI_STRING String)
     if (String->Buffer)
         ExFreePool(String->Buffer);
     *String = (ANSI_STRING){0};
-}
-
-NTSTATUS NTAPI RtlUnicodeStringToInteger(PCUNICODE_STRING String, ULONG Base, PULONG Value)
-{
-    PCWCH at = String->Buffer, end = at + String->Length / sizeof(WCHAR);
-    bool negative;
-
-    while (at < end && *at <= ' ')
-        at++;
-    negative = at < end && *at == '-';
-    if (at < end && (*at == '-' || *at == '+'))
-        at++;
-    if (Base == 0 && end - at >= 2 && at[0] == '0') {
-        Base = at[1] == 'x' ? 16 : at[1] == 'o' ? 8 : at[1] == 'b' ? 2 : 0;
-        at += Base ? 2 : 0;
-    }
-    Base = Base ? Base : 10;
-    for (*Value = 0; at < end; at++) {
-        ULONG digit = *at <= '9' ? (ULONG)(*at - '0') : upper(*at) >= 'A' ? (ULONG)(upper(*at) - 'A' + 10) : Base;
-
-        if (digit >= Base)
-            break;
-        *Value = *Value * Base + digit;
-    }
-    if (negative)
-        *Value = -*Value;
-    return STATUS_SUCCESS;
 }

@@ -1,66 +1,34 @@
-/* The virtual clock and its timers. */
+/* Timers. */
 #include "nh_kernel.h"
 
 #define MOST_TIMERS 256
-#define TICK 156250ull
-/* The system time when the clock is at zero: the start of 2020. */
-#define EPOCH 132223104000000000ull
 
-static PKTIMER timers[MOST_TIMERS]; /* the earliest first */
+typedef struct set_timer {
+    PKTIMER timer;
+    void (*expired)(void);
+    bool brief;
+} set_timer;
+
+static set_timer timers[MOST_TIMERS]; /* the earliest first */
 static size_t count;
 
-ULONGLONG NTAPI KeQueryInterruptTime(VOID)
-{
-    return nh.now;
-}
-
-VOID NTAPI KeQuerySystemTime(PLARGE_INTEGER Time)
-{
-    Time->QuadPart = (LONGLONG)(EPOCH + nh.now);
-}
-
-VOID NTAPI KeQueryTickCount(PLARGE_INTEGER Count)
-{
-    Count->QuadPart = (LONGLONG)(nh.now / TICK);
-}
-
-ULONG NTAPI KeQueryTimeIncrement(VOID)
-{
-    return TICK;
-}
-
-LARGE_INTEGER NTAPI KeQueryPerformanceCounter(PLARGE_INTEGER Frequency)
-{
-    if (Frequency)
-        Frequency->QuadPart = SECOND;
-    return (LARGE_INTEGER){.QuadPart = (LONGLONG)nh.now};
-}
-
-/* A negative time is relative, and any other a system time. */
-ULONGLONG nh_delay_of(LARGE_INTEGER due_time)
-{
-    ULONGLONG time = (ULONGLONG)due_time.QuadPart;
-
-    return due_time.QuadPart < 0 ? -time : time - min(time, EPOCH + nh.now);
-}
-
-static void arm(PKTIMER timer, ULONGLONG delay)
+static void arm(PKTIMER timer, ULONGLONG delay, void (*expired)(void))
 {
     size_t at = count;
 
     if (count == MOST_TIMERS)
         nh_limit("the NDIS host runs no more than %d timers", MOST_TIMERS);
-    timer->Delay = delay;
-    timer->DueTime = nh.now + delay;
-    for (count++; at > 0 && timers[at - 1]->DueTime > timer->DueTime; at--)
+    timer->DueTime.QuadPart = nh.now + delay;
+    for (count++; at > 0 && timers[at - 1].timer->DueTime.QuadPart > timer->DueTime.QuadPart; at--)
         timers[at] = timers[at - 1];
-    timers[at] = timer;
+    /* A coalescing delay is whole milliseconds, so a timer that is set for less than one is something else. */
+    timers[at] = (set_timer){timer, expired, delay < MILLISECOND};
 }
 
 BOOLEAN NTAPI KeCancelTimer(PKTIMER Timer)
 {
     for (size_t i = 0; i < count; i++) {
-        if (timers[i] == Timer) {
+        if (timers[i].timer == Timer) {
             memmove(timers + i, timers + i + 1, (--count - i) * sizeof *timers);
             return TRUE;
         }
@@ -70,7 +38,13 @@ BOOLEAN NTAPI KeCancelTimer(PKTIMER Timer)
 
 VOID NTAPI KeInitializeTimerEx(PKTIMER Timer, TIMER_TYPE Type)
 {
-    *Timer = (KTIMER){.Header.Type = (UCHAR)Type};
+    *Timer = (KTIMER){0};
+    nh_initialize_header(&Timer->Header, (UCHAR)(TIMER_TYPES + Type), 0);
+}
+
+VOID NTAPI KeInitializeTimer(PKTIMER Timer)
+{
+    KeInitializeTimerEx(Timer, NotificationTimer);
 }
 
 BOOLEAN NTAPI KeSetTimerEx(PKTIMER Timer, LARGE_INTEGER DueTime, LONG Period, PKDPC Dpc)
@@ -80,33 +54,48 @@ BOOLEAN NTAPI KeSetTimerEx(PKTIMER Timer, LARGE_INTEGER DueTime, LONG Period, PK
     Timer->Header.SignalState = 0;
     Timer->Period = (ULONG)Period;
     Timer->Dpc = Dpc;
-    arm(Timer, nh_delay_of(DueTime));
+    arm(Timer, nh_delay_of(DueTime), NULL);
     return was_set;
+}
+
+BOOLEAN NTAPI KeSetTimer(PKTIMER Timer, LARGE_INTEGER DueTime, PKDPC Dpc)
+{
+    return KeSetTimerEx(Timer, DueTime, 0, Dpc);
+}
+
+BOOLEAN NTAPI KeSetCoalescableTimer(PKTIMER Timer, LARGE_INTEGER DueTime, ULONG Period, ULONG Tolerance, PKDPC Dpc)
+{
+    (void)Tolerance;
+    return KeSetTimerEx(Timer, DueTime, (LONG)Period, Dpc);
+}
+
+BOOLEAN NTAPI KeReadStateTimer(PKTIMER Timer)
+{
+    return Timer->Header.SignalState > 0;
 }
 
 void nh_set_host_timer(PKTIMER timer, ULONGLONG delay, void (*expired)(void))
 {
     KeCancelTimer(timer);
-    timer->Expired = expired;
-    arm(timer, delay);
+    arm(timer, delay, expired);
 }
 
-static bool expire(PKTIMER timer)
+static bool expire(set_timer due)
 {
-    KeCancelTimer(timer);
-    timer->Header.SignalState = 1;
-    if (timer->Period)
-        arm(timer, timer->Period * MILLISECOND);
-    if (timer->Dpc)
-        KeInsertQueueDpc(timer->Dpc, NULL, NULL);
-    if (timer->Expired)
-        timer->Expired();
+    KeCancelTimer(due.timer);
+    nh_set_state(&due.timer->Header, 1);
+    if (due.timer->Period)
+        arm(due.timer, due.timer->Period * MILLISECOND, NULL);
+    if (due.timer->Dpc)
+        KeInsertQueueDpc(due.timer->Dpc, NULL, NULL);
+    if (due.expired)
+        due.expired();
     return true;
 }
 
 ULONGLONG nh_next_timer(void)
 {
-    return count ? timers[0]->DueTime : NEVER;
+    return count ? timers[0].timer->DueTime.QuadPart : NEVER;
 }
 
 bool nh_expire_due_timer(void)
@@ -114,11 +103,10 @@ bool nh_expire_due_timer(void)
     return nh_next_timer() <= nh.now && expire(timers[0]);
 }
 
-/* A coalescing delay is whole milliseconds, so a timer that was set for less than one is something else. */
 bool nh_expire_brief_timer(void)
 {
     for (size_t i = 0; i < count; i++)
-        if (timers[i]->Delay < MILLISECOND)
+        if (timers[i].brief)
             return expire(timers[i]);
     return false;
 }
@@ -126,7 +114,7 @@ bool nh_expire_brief_timer(void)
 bool nh_timer_within(const void *start, size_t size)
 {
     for (size_t i = 0; i < count; i++)
-        if (nh_within(timers[i], start, size) || nh_within(timers[i]->Dpc, start, size))
+        if (nh_within(timers[i].timer, start, size) || nh_within(timers[i].timer->Dpc, start, size))
             return true;
     return false;
 }

@@ -97,7 +97,7 @@ NDIS_STATUS nh_initialize(nh_adapter *adapter, uint32_t interface_kind)
 
     adapter->interface_kind = interface_kind;
     nh.runner_owns_clock = nh_ndis.tested.interface_kind == NDC_INTERFACE_COALESCING;
-    adapter->device_object.DriverObject = &nh.driver_object;
+    nh_install_adapter(adapter);
     if (nh_ndis.pnp.MiniportAddDeviceHandler) {
         NH_CALL(PASSIVE_LEVEL, "MiniportAddDevice",
                 status = nh_ndis.pnp.MiniportAddDeviceHandler(adapter, nh_ndis.driver_context));

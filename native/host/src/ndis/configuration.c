@@ -1,75 +1,54 @@
-/* Reading and writing an adapter's registry key. */
+/* NDIS's functions of the registry. */
 #include "nh_ndis.h"
 
-#include <ntstrsafe.h>
 #include <stdlib.h>
 
-#define PATH_ROOM 512
 #define PROCESSOR_AMD64 4
 
-typedef struct key {
-    nh_adapter *adapter;
-    char prefix[PATH_ROOM]; /* empty, or ending in a backslash */
-} key;
-
-typedef struct written_value {
-    struct written_value *next;
-    const nh_adapter *adapter;
-    char path[PATH_ROOM];
-    ndc_keyword value;
-} written_value;
-
-static written_value *written; /* the latest first */
-
 /* NDIS answers these itself, under any key. */
-static const ndc_keyword PREDEFINED[] = {
-    {"NdisVersion", NDC_REG_DWORD, &(const ULONG){NH_NDIS_VERSION}, sizeof(ULONG)},
-    {"ProcessorType", NDC_REG_DWORD, &(const ULONG){PROCESSOR_AMD64}, sizeof(ULONG)},
+static const nh_value PREDEFINED[] = {
+    {"NdisVersion", REG_DWORD, &(const ULONG){NH_NDIS_VERSION}, sizeof(ULONG)},
+    {"ProcessorType", REG_DWORD, &(const ULONG){PROCESSOR_AMD64}, sizeof(ULONG)},
 };
 
-static void join(char *path, const key *parent, PNDIS_STRING name, const char *suffix)
+/* A handle is its key's path. Closing a key closes its subkeys, so those have the kernel's handles, which never leak.
+ */
+static const char *checked_key(NDIS_HANDLE handle)
 {
-    if (!NT_SUCCESS(RtlStringCchPrintfA(path, PATH_ROOM, "%s%wZ%s", parent->prefix, name, suffix)))
-        nh_limit("the driver named a registry path of over %d characters", PATH_ROOM - 1);
-}
-
-static bool same_name(const char *one, const char *other)
-{
-    return nh_starts_with(one, other) && !one[strlen(other)];
-}
-
-/* Closing a key closes its subkeys, so a subkey that is left open is no leak and counts as the host's. */
-static const key *checked_key(NDIS_HANDLE handle)
-{
-    const nh_block *block = nh_block_at(handle);
-
-    return block && block->kind == KIND_HOST ? handle : nh_checked(KIND_KEY, handle);
+    return nh_key_of(handle) ? handle : nh_checked(KIND_KEY, handle);
 }
 
 NDIS_STATUS NTAPI NdisOpenConfigurationEx(PNDIS_CONFIGURATION_OBJECT Object, PNDIS_HANDLE Key)
 {
-    key *opened = nh_new(KIND_KEY, sizeof *opened);
+    const char *key = Object->NdisHandle == &nh_ndis.miniport
+                          ? PARAMETERS_KEY
+                          : nh_adapter_of(Object->NdisHandle)->device_object.DeviceObjectExtension->driver_key;
 
     nh_require_at_most(PASSIVE_LEVEL, __func__);
-    /* A driver's own key has nothing in it. */
-    opened->adapter = Object->NdisHandle == &nh_ndis.miniport ? NULL : nh_adapter_of(Object->NdisHandle);
-    *Key = opened;
+    *Key = strcpy(nh_new(KIND_KEY, strlen(key) + 1), key);
     return NDIS_STATUS_SUCCESS;
 }
 
 VOID NTAPI NdisOpenConfigurationKeyByName(PNDIS_STATUS Status, NDIS_HANDLE Key, PNDIS_STRING Name, PNDIS_HANDLE Subkey)
 {
-    const key *parent = checked_key(Key);
-    key child = {.adapter = parent->adapter};
+    char path[PATH_ROOM];
 
-    join(child.prefix, parent, Name, "\\");
-    *Status = child.adapter && nh_has_subkey(child.adapter, child.prefix) ? NDIS_STATUS_SUCCESS : NDIS_STATUS_FAILURE;
-    *Subkey = *Status == NDIS_STATUS_SUCCESS ? memcpy(nh_new(KIND_HOST, sizeof child), &child, sizeof child) : NULL;
+    nh_subkey_path(path, checked_key(Key), Name);
+    *Status = NT_SUCCESS(nh_open_key(path, Subkey)) ? NDIS_STATUS_SUCCESS : NDIS_STATUS_FAILURE;
+}
+
+VOID NTAPI NdisOpenConfigurationKeyByIndex(PNDIS_STATUS Status, NDIS_HANDLE Key, ULONG Index, PNDIS_STRING Name,
+                                           PNDIS_HANDLE Subkey)
+{
+    *Status = NDIS_STATUS_FAILURE;
+    *Subkey = NULL;
+    if (nh_subkey_name(checked_key(Key), Index, Name))
+        NdisOpenConfigurationKeyByName(Status, Key, Name, Subkey);
 }
 
 VOID NTAPI NdisCloseConfiguration(NDIS_HANDLE Key)
 {
-    nh_free(checked_key(Key)->prefix[0] ? KIND_HOST : KIND_KEY, Key);
+    nh_free(nh_key_of(Key) ? KIND_KEY_HANDLE : KIND_KEY, Key);
 }
 
 /* Two wide zeros follow the copy. */
@@ -81,73 +60,77 @@ static void *copy_of(const void *bytes, size_t length)
     return copy;
 }
 
-static ndc_keyword stored_form(const NDIS_CONFIGURATION_PARAMETER *value)
+static nh_value stored_form(const char *name, const NDIS_CONFIGURATION_PARAMETER *value)
 {
-    const ULONG *integer = &value->ParameterData.IntegerData;
     const BINARY_DATA *binary = &value->ParameterData.BinaryData;
     const NDIS_STRING *string = &value->ParameterData.StringData;
 
     switch (value->ParameterType) {
     case NdisParameterInteger:
     case NdisParameterHexInteger:
-        return (ndc_keyword){0, NDC_REG_DWORD, copy_of(integer, sizeof *integer), sizeof *integer};
+        return (nh_value){name, REG_DWORD, &value->ParameterData.IntegerData, sizeof(ULONG)};
     case NdisParameterString:
-        return (ndc_keyword){0, NDC_REG_SZ, copy_of(string->Buffer, string->Length), string->Length + sizeof(WCHAR)};
+        return (nh_value){name, REG_SZ, copy_of(string->Buffer, string->Length), string->Length + sizeof(WCHAR)};
     case NdisParameterMultiString:
-        return (ndc_keyword){0, NDC_REG_MULTI_SZ, copy_of(string->Buffer, string->Length), string->Length};
+        return (nh_value){name, REG_MULTI_SZ, string->Buffer, string->Length};
     case NdisParameterBinary:
-        return (ndc_keyword){0, NDC_REG_BINARY, copy_of(binary->Buffer, binary->Length), binary->Length};
+        return (nh_value){name, REG_BINARY, binary->Buffer, binary->Length};
     default:
-        return (ndc_keyword){0};
+        return (nh_value){.type = REG_NONE};
     }
 }
 
 VOID NTAPI NdisWriteConfiguration(PNDIS_STATUS Status, NDIS_HANDLE Key, PNDIS_STRING Keyword,
                                   PNDIS_CONFIGURATION_PARAMETER Value)
 {
-    const key *parent = checked_key(Key);
-    written_value *entry = nh_new(KIND_HOST, sizeof *entry);
+    const char *key = checked_key(Key);
+    char name[PATH_ROOM];
+    nh_value stored;
 
     nh_require_at_most(PASSIVE_LEVEL, __func__);
-    *entry = (written_value){.next = written, .adapter = parent->adapter, .value = stored_form(Value)};
-    join(entry->path, parent, Keyword, "");
-    *Status = entry->value.type == NDC_REG_NONE ? NDIS_STATUS_NOT_SUPPORTED : NDIS_STATUS_SUCCESS;
+    nh_narrow(name, Keyword);
+    stored = stored_form(name, Value);
+    *Status = stored.type == REG_NONE ? NDIS_STATUS_NOT_SUPPORTED : NDIS_STATUS_SUCCESS;
     if (*Status == NDIS_STATUS_SUCCESS)
-        written = entry;
+        nh_write_value(key, stored);
 }
 
-static const ndc_keyword *look_up(const key *parent, PNDIS_STRING name)
+static bool is_string(const nh_value *value)
 {
-    char path[PATH_ROOM];
+    return value->type == REG_SZ || value->type == REG_EXPAND_SZ;
+}
 
-    join(path, parent, name, "");
-    for (size_t i = 0; i < RTL_NUMBER_OF(PREDEFINED); i++)
-        if (same_name(PREDEFINED[i].name, path + strlen(parent->prefix)))
-            return &PREDEFINED[i];
-    for (const written_value *entry = written; entry; entry = entry->next)
-        if (entry->adapter == parent->adapter && same_name(entry->path, path))
-            return &entry->value;
-    return parent->adapter ? nh_keyword(parent->adapter, path) : NULL;
+static bool look_up(const char *key, PNDIS_STRING keyword, nh_value *found)
+{
+    char name[PATH_ROOM];
+
+    nh_narrow(name, keyword);
+    for (size_t i = 0; i < RTL_NUMBER_OF(PREDEFINED); i++) {
+        if (nh_same_name(PREDEFINED[i].name, name)) {
+            *found = PREDEFINED[i];
+            return true;
+        }
+    }
+    return nh_read_value(key, name, found) &&
+           (is_string(found) || found->type == REG_DWORD || found->type == REG_MULTI_SZ || found->type == REG_BINARY);
 }
 
 /* The stored type decides. The wanted one only turns a string into an integer, and gives the base for that. */
-static NDIS_CONFIGURATION_PARAMETER parameter_of(const ndc_keyword *found, NDIS_PARAMETER_TYPE wanted)
+static NDIS_CONFIGURATION_PARAMETER parameter_of(const nh_value *found, NDIS_PARAMETER_TYPE wanted)
 {
     NDIS_CONFIGURATION_PARAMETER value = {.ParameterType = NdisParameterInteger};
-    bool is_string = found->type == NDC_REG_SZ;
-    USHORT size = (USHORT)found->size;
+    USHORT size = (USHORT)found->size, terminator = is_string(found) ? min(size, sizeof(WCHAR)) : 0;
 
     if (found->size > MAXUSHORT)
         nh_limit("the driver read a registry value of over %d bytes", MAXUSHORT);
-    if (found->type == NDC_REG_DWORD || (is_string && wanted <= NdisParameterHexInteger)) {
-        value.ParameterData.IntegerData = nh_keyword_integer(found, wanted == NdisParameterHexInteger ? 16 : 10);
-    } else if (found->type == NDC_REG_BINARY) {
+    if (found->type == REG_DWORD || (is_string(found) && wanted <= NdisParameterHexInteger)) {
+        value.ParameterData.IntegerData = nh_value_integer(found, wanted == NdisParameterHexInteger ? 16 : 10);
+    } else if (found->type == REG_BINARY) {
         value.ParameterType = NdisParameterBinary;
         value.ParameterData.BinaryData = (BINARY_DATA){size, copy_of(found->data, size)};
     } else {
-        value.ParameterType = is_string ? NdisParameterString : NdisParameterMultiString;
-        value.ParameterData.StringData =
-            (NDIS_STRING){(USHORT)(is_string ? size - sizeof(WCHAR) : size), size, copy_of(found->data, size)};
+        value.ParameterType = is_string(found) ? NdisParameterString : NdisParameterMultiString;
+        value.ParameterData.StringData = (NDIS_STRING){size - terminator, size, copy_of(found->data, size)};
     }
     return value;
 }
@@ -155,14 +138,14 @@ static NDIS_CONFIGURATION_PARAMETER parameter_of(const ndc_keyword *found, NDIS_
 VOID NTAPI NdisReadConfiguration(PNDIS_STATUS Status, PNDIS_CONFIGURATION_PARAMETER *Value, NDIS_HANDLE Key,
                                  PNDIS_STRING Keyword, NDIS_PARAMETER_TYPE Type)
 {
-    const ndc_keyword *found = look_up(checked_key(Key), Keyword);
     NDIS_CONFIGURATION_PARAMETER value;
+    nh_value found;
 
+    *Status = look_up(checked_key(Key), Keyword, &found) ? NDIS_STATUS_SUCCESS : NDIS_STATUS_FAILURE;
     nh_require_at_most(PASSIVE_LEVEL, __func__);
-    *Status = found && found->type != NDC_REG_NONE ? NDIS_STATUS_SUCCESS : NDIS_STATUS_FAILURE;
     if (*Status != NDIS_STATUS_SUCCESS)
         return;
-    value = parameter_of(found, Type);
+    value = parameter_of(&found, Type);
     *Value = copy_of(&value, sizeof value);
 }
 

@@ -12,7 +12,8 @@ NDIS_STATUS nh_load_driver(PDRIVER_INITIALIZE entry)
     UNICODE_STRING registry_path = RTL_CONSTANT_STRING(path);
     NDIS_STATUS status;
 
-    RtlInitUnicodeString(&nh.driver_object.DriverName, L"\\Driver\\miniport");
+    nh_prepare_driver_object(entry);
+    nh_install_driver();
     NH_CALL(PASSIVE_LEVEL, "DriverEntry", status = entry(&nh.driver_object, &registry_path));
     if (!NT_SUCCESS(status))
         return status;

@@ -1,15 +1,20 @@
-/* The values in an adapter's registry key, before the driver writes any. */
+/* What is in the registry before the driver writes anything. */
 #include "nh_ndis.h"
 
+#include <wdmguid.h>
+
 #define SWITCH_KEY "NicSwitches\\0\\"
-#define TEXT_VALUE(name, text) \
-    { \
-        name, NDC_REG_SZ, L##text, sizeof L##text \
-    }
-#define DWORD_VALUE(name, value) \
-    { \
-        name, NDC_REG_DWORD, &(const ULONG){value}, sizeof(ULONG) \
-    }
+#define NET_CLASS "{4d36e972-e325-11ce-bfc1-08002be10318}"
+#define DRIVER_KEY(number) CONTROL_SET "Control\\Class\\" NET_CLASS "\\000" #number "\\"
+#define DEVICE_KEY(number) CONTROL_SET "Enum\\ROOT\\NET\\000" #number "\\"
+#define INSTANCE_ID(number) "{4E444343-0000-4000-8000-00000000000" #number "}"
+#define DESCRIPTION "Adapter"
+#define ROOT_ID "root\\miniport"
+#define CHARACTERISTICS_VIRTUAL 0x81
+#define CHARACTERISTICS_PHYSICAL 0x84
+/* clang-format off */
+#define LIST_VALUE(name, text) {name, NDC_REG_MULTI_SZ, L"" text "\0", sizeof L"" text "\0"}
+/* clang-format on */
 
 /* As the table in "Handling SR-IOV, VMQ, and RSS Standardized INF Keywords" has them. */
 static const ndc_keyword FOR_VMQ[] = {
@@ -59,66 +64,127 @@ static const ndc_keyword DEFAULT_SWITCH[] = {
     DWORD_VALUE(SWITCH_KEY "*NumVFs", 1),   {0},
 };
 
-static int lower(char letter)
+/* What setup writes for any adapter. NetworkAddress is not among it: only an administrator or an INF sets that. */
+static const ndc_keyword FROM_SETUP[] = {
+    TEXT_VALUE("DriverDesc", DESCRIPTION),
+    TEXT_VALUE("DriverVersion", "1.0.0.0"),
+    TEXT_VALUE("DriverDate", "1-1-2020"),
+    TEXT_VALUE("ProviderName", "Vendor"),
+    TEXT_VALUE("InfPath", "oem0.inf"),
+    DWORD_VALUE("*IfType", IF_TYPE_ETHERNET_CSMACD),
+    DWORD_VALUE("*MediaType", NdisMedium802_3),
+    DWORD_VALUE("*PhysicalMediaType", NdisPhysicalMedium802_3),
+    {0},
+};
+static const ndc_keyword PROPERTIES[] = {
+    TEXT_VALUE("DeviceDesc", DESCRIPTION),
+    TEXT_VALUE("Mfg", "Vendor"),
+    TEXT_VALUE("Class", "Net"),
+    TEXT_VALUE("ClassGUID", NET_CLASS),
+    TEXT_VALUE("Service", "miniport"),
+    DWORD_VALUE("InstallState", 0),
+    DWORD_VALUE("RemovalPolicy", 1),
+    {0},
+};
+static const ndc_keyword SERVICE[] = {
+    DWORD_VALUE("Type", 1),
+    DWORD_VALUE("Start", 3),
+    DWORD_VALUE("ErrorControl", 1),
+    TEXT_VALUE("Group", "NDIS"),
+    TEXT_VALUE("ImagePath", "\\SystemRoot\\System32\\drivers\\miniport.sys"),
+    {0},
+};
+
+/* What depends on the bus. */
+static const ndc_keyword FROM_ROOT_SETUP[] = {
+    TEXT_VALUE("MatchingDeviceId", ROOT_ID),
+    TEXT_VALUE("ComponentId", ROOT_ID),
+    DWORD_VALUE("Characteristics", CHARACTERISTICS_VIRTUAL),
+    {0},
+};
+static const ndc_keyword ROOT_PROPERTIES[] = {
+    LIST_VALUE("HardwareID", ROOT_ID), TEXT_VALUE("EnumeratorName", "ROOT"), {0}};
+
+static WCHAR pci_id[sizeof "PCI\\VEN_0000&DEV_0000\0"];
+static const ndc_keyword FROM_PCI_SETUP[] = {
+    {"MatchingDeviceId", NDC_REG_SZ, pci_id, sizeof pci_id - sizeof(WCHAR)},
+    {"ComponentId", NDC_REG_SZ, pci_id, sizeof pci_id - sizeof(WCHAR)},
+    DWORD_VALUE("Characteristics", CHARACTERISTICS_PHYSICAL),
+    TEXT_VALUE("BusType", "5"),
+    {0},
+};
+static const ndc_keyword PCI_PROPERTIES[] = {
+    {"HardwareID", NDC_REG_MULTI_SZ, pci_id, sizeof pci_id},
+    LIST_VALUE("CompatibleIDs", "PCI\\CC_0200"),
+    TEXT_VALUE("EnumeratorName", "PCI"),
+    TEXT_VALUE("LocationInformation", "PCI bus 0, device 3, function 0"),
+    {"BusTypeGuid", NDC_REG_BINARY, &GUID_BUS_TYPE_PCI, sizeof(GUID)},
+    DWORD_VALUE("LegacyBusType", PCIBus),
+    DWORD_VALUE("BusNumber", 0),
+    DWORD_VALUE("Address", 3 << 16),
+    DWORD_VALUE("UINumber", 3),
+    {0},
+};
+
+/* What tells the adapters apart. */
+typedef struct instance {
+    nh_device_node node;
+    const char *parameters_key;
+    ndc_keyword from_setup[5];
+    ndc_keyword properties[4];
+} instance;
+
+/* clang-format off */
+#define INSTANCE(number, name) { \
+    {DRIVER_KEY(number), DEVICE_KEY(number)}, \
+    DEVICE_KEY(number) "Device Parameters\\", \
+    {TEXT_VALUE("NetCfgInstanceId", INSTANCE_ID(number)), DWORD_VALUE("NetLuidIndex", number), \
+     TEXT_VALUE("DeviceInstanceID", "ROOT\\NET\\000" #number), \
+     LIST_VALUE("Linkage\\Export", "\\Device\\" INSTANCE_ID(number))}, \
+    {TEXT_VALUE("Driver", NET_CLASS "\\000" #number), TEXT_VALUE("FriendlyName", name), \
+     TEXT_VALUE("PhysicalDeviceObjectName", "\\Device\\0000000" #number)}}
+/* clang-format on */
+static const instance TESTED = INSTANCE(1, DESCRIPTION), PEER = INSTANCE(2, DESCRIPTION " #2");
+
+/* The user's keywords appear in each key that an INF could fill, since the host reads only its adapter's values. */
+void nh_install_driver(void)
 {
-    return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
+    nh_mount(SERVICE_KEY, nh.keyword_overrides);
+    nh_mount(SERVICE_KEY, SERVICE);
+    nh_mount(PARAMETERS_KEY, nh.keyword_overrides);
 }
 
-bool nh_starts_with(const char *text, const char *prefix)
+void nh_install_adapter(nh_adapter *adapter)
 {
-    for (; *prefix; text++, prefix++)
-        if (lower(*text) != lower(*prefix))
-            return false;
-    return true;
-}
-
-static const ndc_keyword *find(const nh_adapter *adapter, const char *name, bool whole)
-{
-    const ndc_keyword *tables[] = {
-        adapter == &nh_ndis.peer ? FOR_PEER : NULL,
+    const instance *own = adapter == &nh_ndis.peer ? &PEER : &TESTED;
+    const ndc_keyword *strongest_first[] = {
+        own == &PEER ? FOR_PEER : NULL,
         nh.keyword_overrides,
         FOR_INTERFACE[adapter->interface_kind],
         FOR_ALL,
         nh.keyword_defaults,
         DEFAULT_SWITCH,
+        own->from_setup,
+        nh_device ? FROM_PCI_SETUP : FROM_ROOT_SETUP,
+        FROM_SETUP,
     };
 
-    for (size_t i = 0; i < RTL_NUMBER_OF(tables); i++)
-        for (const ndc_keyword *keyword = tables[i]; keyword && keyword->name; keyword++)
-            if (nh_starts_with(keyword->name, name) && !(whole && keyword->name[strlen(name)]))
-                return keyword;
-    return NULL;
-}
-
-const ndc_keyword *nh_keyword(const nh_adapter *adapter, const char *name)
-{
-    return find(adapter, name, true);
-}
-
-bool nh_has_subkey(const nh_adapter *adapter, const char *prefix)
-{
-    return find(adapter, prefix, false) != NULL;
-}
-
-/* The base is for a string's digits; a REG_DWORD is the same number in any. Other types give 0. */
-ULONG nh_keyword_integer(const ndc_keyword *keyword, ULONG base)
-{
-    WCHAR digits[128];
-    UNICODE_STRING text = {(USHORT)min(keyword->size, sizeof digits), sizeof digits, digits};
-    ULONG value = 0;
-
-    if (keyword->type == NDC_REG_DWORD) {
-        memcpy(&value, keyword->data, sizeof value);
-    } else if (keyword->type == NDC_REG_SZ) {
-        memcpy(digits, keyword->data, text.Length);
-        RtlUnicodeStringToInteger(&text, base, &value);
-    }
-    return value;
+    if (nh_device)
+        ndc_swprintf(pci_id, L"PCI\\VEN_%04X&DEV_%04X", nh_device->vendor_id, nh_device->device_id);
+    for (size_t i = 0; i < RTL_NUMBER_OF(strongest_first); i++)
+        nh_mount(own->node.driver_key, strongest_first[i]);
+    nh_mount(own->node.device_key, own->properties);
+    nh_mount(own->node.device_key, nh_device ? PCI_PROPERTIES : ROOT_PROPERTIES);
+    nh_mount(own->node.device_key, PROPERTIES);
+    nh_mount(own->parameters_key, nh.keyword_overrides);
+    nh_prepare_device_object(&adapter->device_object, &own->node);
 }
 
 ULONG nh_vf_count(const nh_adapter *adapter)
 {
-    ULONG wanted = nh_keyword_integer(nh_keyword(adapter, SWITCH_KEY "*NumVFs"), 10);
+    nh_value wanted;
 
-    return min(wanted, adapter->switch_capabilities.MaxNumVFs);
+    if (!nh_find_value(adapter->device_object.DeviceObjectExtension->driver_key, SWITCH_KEY "*NumVFs", &wanted))
+        return 0;
+    return min(nh_value_integer(&wanted, 10), adapter->switch_capabilities.MaxNumVFs);
 }

@@ -53,10 +53,8 @@ typedef struct nh_ndis_state {
 extern nh_ndis_state nh_ndis;
 
 /* keywords.c */
-const ndc_keyword *nh_keyword(const nh_adapter *adapter, const char *name);
-ULONG nh_keyword_integer(const ndc_keyword *keyword, ULONG base);
-bool nh_has_subkey(const nh_adapter *adapter, const char *prefix);
-bool nh_starts_with(const char *text, const char *prefix);
+void nh_install_driver(void);
+void nh_install_adapter(nh_adapter *adapter);
 ULONG nh_vf_count(const nh_adapter *adapter);
 
 /* net_buffer.c */

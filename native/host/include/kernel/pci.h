@@ -1,0 +1,78 @@
+/* The PCI configuration space. */
+#pragma once
+
+#define PCI_WHICHSPACE_CONFIG 0
+#define PCI_TYPE0_ADDRESSES 6
+#define PCI_COMMON_HDR_LENGTH 64
+#define PCI_INVALID_VENDORID 0xFFFF
+#define PCI_STATUS_CAPABILITIES_LIST 0x10
+#define PCI_WHICHSPACE_ROM 0x52696350
+#define PCI_EXTENDED_CONFIG_LENGTH 0x1000
+#define PCI_MULTIFUNCTION 0x80
+#define PCI_DEVICE_TYPE 0
+#define PCI_ADDRESS_IO_SPACE 1
+#define PCI_ADDRESS_MEMORY_TYPE_MASK 6
+#define PCI_ADDRESS_MEMORY_PREFETCHABLE 8
+#define PCI_ADDRESS_IO_ADDRESS_MASK 0xFFFFFFFC
+#define PCI_ADDRESS_MEMORY_ADDRESS_MASK 0xFFFFFFF0
+#define PCI_TYPE_32BIT 0
+#define PCI_TYPE_20BIT 2
+#define PCI_TYPE_64BIT 4
+#define PCI_ENABLE_IO_SPACE 0x00000001
+#define PCI_ENABLE_MEMORY_SPACE 0x00000002
+#define PCI_ENABLE_BUS_MASTER 0x00000004
+#define PCI_ENABLE_SPECIAL_CYCLES 0x00000008
+#define PCI_ENABLE_WRITE_AND_INVALIDATE 0x00000010
+#define PCI_ENABLE_PARITY 0x00000040
+#define PCI_ENABLE_SERR 0x00000100
+#define PCI_DISABLE_LEVEL_INTERRUPT 0x00000400
+#define PCI_CAPABILITY_ID_POWER_MANAGEMENT 0x01
+#define PCI_CAPABILITY_ID_VPD 0x03
+#define PCI_CAPABILITY_ID_MSI 0x05
+#define PCI_CAPABILITY_ID_VENDOR_SPECIFIC 0x09
+#define PCI_CAPABILITY_ID_PCI_EXPRESS 0x10
+#define PCI_CAPABILITY_ID_MSIX 0x11
+typedef struct _PCI_CAPABILITIES_HEADER {
+    UCHAR CapabilityID;
+    UCHAR Next;
+} PCI_CAPABILITIES_HEADER, *PPCI_CAPABILITIES_HEADER;
+
+typedef struct _PCI_COMMON_HEADER {
+    USHORT VendorID;
+    USHORT DeviceID;
+    USHORT Command;
+    USHORT Status;
+    UCHAR RevisionID;
+    UCHAR ProgIf;
+    UCHAR SubClass;
+    UCHAR BaseClass;
+    UCHAR CacheLineSize;
+    UCHAR LatencyTimer;
+    UCHAR HeaderType;
+    UCHAR BIST;
+    union {
+        struct {
+            ULONG BaseAddresses[PCI_TYPE0_ADDRESSES];
+            ULONG CIS;
+            USHORT SubVendorID;
+            USHORT SubSystemID;
+            ULONG ROMBaseAddress;
+            UCHAR CapabilitiesPtr;
+            UCHAR Reserved1[3];
+            ULONG Reserved2;
+            UCHAR InterruptLine;
+            UCHAR InterruptPin;
+            UCHAR MinimumGrant;
+            UCHAR MaximumLatency;
+        } type0;
+    } u;
+} PCI_COMMON_HEADER, *PPCI_COMMON_HEADER;
+
+#ifdef __cplusplus
+typedef struct _PCI_COMMON_CONFIG : PCI_COMMON_HEADER {
+#else
+typedef struct _PCI_COMMON_CONFIG {
+    PCI_COMMON_HEADER;
+#endif
+    UCHAR DeviceSpecific[192];
+} PCI_COMMON_CONFIG, *PPCI_COMMON_CONFIG;
