@@ -21,6 +21,13 @@ test('a miniport for NDIS 6.89 finds the services that it expects, and leaves no
   expect(account?.stop).toBeUndefined();
 });
 
+test('it is granted the messages that it asks for, on the processors that it names', async () => {
+  const build = { defines: ['WITH_DEVICE'], sources: [packagePath('test/host/idle-device.c')] };
+  const { miniport } = await inspect({ target, build });
+  expect(miniport).toMatchObject({ hasDevice: true, violations: [] });
+  expect(miniport?.stop).toBeUndefined();
+});
+
 test('frames arrive through its poll, one after another', async () => {
   const tagged = { vlan: { id: 100, priority: 3 }, length: 1518 };
   expect(await run({}, tagged, {})).toMatchObject([{ verdict: 'pass' }]);

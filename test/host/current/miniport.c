@@ -99,6 +99,7 @@ static NDIS_STATUS Initialize(NDIS_HANDLE Handle, NDIS_HANDLE Context, PNDIS_MIN
     for (ULONG i = 0; i < ARRAYSIZE(attributes); i++)
         CHECK(NdisMSetMiniportAttributes(Handle, &attributes[i]) == NDIS_STATUS_SUCCESS);
     CheckServices(Handle, Parameters);
+    CheckResources(Handle, Parameters->AllocatedResources);
     CheckBuffers(Handle);
     return NdisRegisterPoll(Handle, adapter, &poll, &adapter->Poll);
 }
@@ -149,6 +150,7 @@ NTSTATUS DriverEntry(PDRIVER_OBJECT DriverObject, PUNICODE_STRING RegistryPath)
         .MajorNdisVersion = NDIS_MINIPORT_MAJOR_VERSION,
         .MinorNdisVersion = MINOR_VERSION,
         .Flags = DRIVER_FLAGS,
+        .SetOptionsHandler = SetOptions,
         .InitializeHandlerEx = Initialize,
         .HaltHandlerEx = Halt,
         .UnloadHandler = Unload,

@@ -48,7 +48,6 @@ VOID CheckServices(NDIS_HANDLE Adapter, const NDIS_MINIPORT_INIT_PARAMETERS *Par
     NET_IFINDEX index;
 
     CHECK(version && version() == NDIS_RUNTIME_VERSION_689 && !NdisGetRoutineAddress(&unknown));
-    CHECK(Parameters->AllocatedResources && Parameters->AllocatedResources->Count == 0);
     CHECK(NdisIfGetInterfaceIndexFromNetLuid(Parameters->NetLuid, &index) == NDIS_STATUS_SUCCESS);
     CHECK(index == Parameters->IfIndex);
     CHECK(NdisGetProcessorInformation(&processors) == NDIS_STATUS_SUCCESS);

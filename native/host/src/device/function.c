@@ -26,9 +26,9 @@ static bool is_ports(uint32_t bar)
     return nh_device->port_bars >> bar & 1;
 }
 
-static void describe_resources(void)
+void nh_describe_resources(void)
 {
-    uint32_t interrupts = max(nh_device->message_count, 1);
+    uint32_t interrupts = max(nh_message_count, 1);
     CM_PARTIAL_RESOURCE_DESCRIPTOR *first, *next;
     PCM_PARTIAL_RESOURCE_LIST list;
 
@@ -53,7 +53,7 @@ static void describe_resources(void)
         *next++ = (CM_PARTIAL_RESOURCE_DESCRIPTOR){
             .Type = CmResourceTypeInterrupt,
             .ShareDisposition = CmResourceShareDeviceExclusive,
-            .Flags = nh_device->message_count ? CM_RESOURCE_INTERRUPT_LATCHED | CM_RESOURCE_INTERRUPT_MESSAGE : 0,
+            .Flags = nh_message_count ? CM_RESOURCE_INTERRUPT_LATCHED | CM_RESOURCE_INTERRUPT_MESSAGE : 0,
             .u.Interrupt = {.Level = DEVICE_LEVEL, .Vector = 0x50 + i, .Affinity = KeQueryActiveProcessors()},
         };
     list->Count = (ULONG)(next - first);
@@ -79,7 +79,8 @@ void nh_power_on(void)
         .BaseClass = ETHERNET_CONTROLLER_CLASS,
         .u.type0.InterruptPin = 1,
     };
-    describe_resources();
+    nh_message_count = nh_device->message_count;
+    nh_describe_resources();
     powered = true;
     nh_device->power_on();
 }

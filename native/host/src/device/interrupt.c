@@ -60,7 +60,7 @@ static void call_isr(ULONG message)
     ULONG processors = 0;
     nh_context outer = nh_enter(DEVICE_LEVEL);
 
-    nh.processor = message % PROCESSOR_COUNT;
+    nh.processor = (ULONG)__builtin_ctzll(nh_affinity_of(message));
     if (connected->uses_messages)
         connected->handlers.MessageInterruptHandler(connected->context, message, &default_dpc, &processors);
     else
@@ -69,13 +69,21 @@ static void call_isr(ULONG message)
     nh_leave(outer, "an ISR");
 }
 
+/* An entry for which no message was granted shares the first. */
+static ULONG message_of(ULONG entry)
+{
+    ULONG message = table[entry].remapped ? table[entry].message : entry;
+
+    return message < connected->message_count ? message : 0;
+}
+
 bool nh_deliver_interrupt(void)
 {
     for (ULONG entry = 0; connected && signalled_count && entry < MAX_MESSAGES; entry++) {
         if (table[entry].signalled && !table[entry].masked) {
             table[entry].signalled = false;
             signalled_count--;
-            call_isr(!connected->uses_messages ? 0 : table[entry].remapped ? table[entry].message : entry);
+            call_isr(message_of(entry));
             return true;
         }
     }
@@ -92,7 +100,7 @@ static PIO_INTERRUPT_MESSAGE_INFO describe_messages(ULONG count)
     for (ULONG i = 0; i < count; i++)
         entries[i] = (IO_INTERRUPT_MESSAGE_INFO_ENTRY){
             .MessageAddress.QuadPart = 0xFEE00000,
-            .TargetProcessorSet = AFFINITY_MASK(i % PROCESSOR_COUNT),
+            .TargetProcessorSet = nh_affinity_of(i),
             .MessageData = i,
             .Vector = 0x50 + i,
             .Irql = DEVICE_LEVEL,
@@ -113,8 +121,8 @@ NDIS_STATUS NTAPI NdisMRegisterInterruptEx(NDIS_HANDLE Adapter, NDIS_HANDLE Cont
     nh_require_at_most(PASSIVE_LEVEL, __func__);
     if (connected)
         nh_limit("%s: the NDIS host connects one interrupt at a time", nh_site());
-    uses_messages = Characteristics->MsiSupported && nh_device->message_count;
-    count = uses_messages ? nh_device->message_count : 1;
+    uses_messages = Characteristics->MsiSupported && nh_message_count;
+    count = uses_messages ? nh_message_count : 1;
     Characteristics->InterruptType = uses_messages ? NDIS_CONNECT_MESSAGE_BASED : NDIS_CONNECT_LINE_BASED;
     Characteristics->MessageInfoTable = uses_messages ? describe_messages(count) : NULL;
     connected = nh_new(KIND_INTERRUPT, sizeof *connected + count * PROCESSOR_COUNT * sizeof(KDPC));
@@ -173,7 +181,7 @@ NDIS_STATUS NTAPI NdisMConfigMSIXTableEntry(NDIS_HANDLE Adapter, PNDIS_MSIX_CONF
         table[entry].masked = Parameters->ConfigOperation == NdisMSIXTableConfigMaskTableEntry;
         return NDIS_STATUS_SUCCESS;
     }
-    if (Parameters->MessageNumber >= nh_device->message_count)
+    if (Parameters->MessageNumber >= nh_message_count)
         return NDIS_STATUS_INVALID_PARAMETER;
     table[entry].remapped = true;
     table[entry].message = (uint8_t)Parameters->MessageNumber;

@@ -10,12 +10,20 @@
 extern const ndc_device_model *nh_device; /* null for a software miniport */
 void nh_require_device(const char *function);
 PCM_RESOURCE_LIST nh_resources(void);
+void nh_describe_resources(void);
 uint8_t *nh_config_space(void);
 void nh_power_on(void);
 void nh_power_off(void);
 
 /* bus.c */
 void nh_answer_pnp(PIRP irp);
+
+/* requirements.c */
+extern ULONG nh_message_count; /* of those that were granted; 0 for a line */
+KAFFINITY nh_affinity_of(ULONG message);
+/* In pool memory, since the driver may free it. Without a device it lists nothing. */
+PIO_RESOURCE_REQUIREMENTS_LIST nh_new_requirements(void);
+void nh_grant(const IO_RESOURCE_REQUIREMENTS_LIST *wanted);
 
 /* services.c */
 extern const ndc_device_services nh_device_services;

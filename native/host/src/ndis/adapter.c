@@ -61,9 +61,6 @@ static void schedule_hang_check(void)
 
 static NDIS_STATUS call_initialize(nh_adapter *adapter)
 {
-    PCM_RESOURCE_LIST resources = nh_resources();
-    /* A driver for hardware counts on a list, and declines if its resources are not in it. */
-    static NDIS_RESOURCE_LIST none = {.Version = 1, .Revision = 1};
     NDIS_PORT_AUTHENTICATION_PARAMETERS port = {
         {NDIS_OBJECT_TYPE_DEFAULT, 1, sizeof port},
         NdisPortControlStateUncontrolled,
@@ -77,7 +74,7 @@ static NDIS_STATUS call_initialize(nh_adapter *adapter)
     };
     NDIS_MINIPORT_INIT_PARAMETERS parameters = {
         .Header = {NDIS_OBJECT_TYPE_MINIPORT_INIT_PARAMETERS, 1, sizeof parameters},
-        .AllocatedResources = resources ? &resources->List[0].PartialResourceList : &none,
+        .AllocatedResources = &nh_allocated_resources()->List[0].PartialResourceList,
         .MiniportAddDeviceContext = adapter->add_device_context,
         .IfIndex = nh_index_of(adapter),
         .NetLuid = nh_luid_of(adapter),
@@ -93,16 +90,12 @@ static NDIS_STATUS call_initialize(nh_adapter *adapter)
 
 NDIS_STATUS nh_initialize(nh_adapter *adapter, uint32_t interface_kind)
 {
-    NDIS_STATUS status = NDIS_STATUS_SUCCESS;
+    NDIS_STATUS status;
 
     adapter->interface_kind = interface_kind;
     nh.runner_owns_clock = nh_ndis.tested.interface_kind == NDC_INTERFACE_COALESCING;
     nh_install_adapter(adapter);
-    if (nh_ndis.pnp.MiniportAddDeviceHandler) {
-        NH_CALL(PASSIVE_LEVEL, "MiniportAddDevice",
-                status = nh_ndis.pnp.MiniportAddDeviceHandler(adapter, nh_ndis.driver_context));
-        adapter->added = status == NDIS_STATUS_SUCCESS;
-    }
+    status = nh_add_device(adapter);
     if (status == NDIS_STATUS_SUCCESS)
         status = call_initialize(adapter);
     nh_check_mappings();
@@ -214,9 +207,7 @@ void nh_halt(nh_adapter *adapter)
         /* A work item may still be on its way to freeing itself. */
         nh_settle();
     }
-    if (adapter->added && nh_ndis.pnp.MiniportRemoveDeviceHandler)
-        NH_CALL(PASSIVE_LEVEL, "MiniportRemoveDevice",
-                nh_ndis.pnp.MiniportRemoveDeviceHandler(adapter->add_device_context));
+    nh_remove_device(adapter);
 }
 
 /* No frame arrives on a link that is down. One that stays down is not waited for again. */

@@ -95,6 +95,11 @@ NDIS_STATUS nh_reset(nh_adapter *adapter);
 void nh_halt(nh_adapter *adapter);
 void nh_await_link(nh_adapter *adapter);
 
+/* pnp.c */
+PCM_RESOURCE_LIST nh_allocated_resources(void);
+NDIS_STATUS nh_add_device(nh_adapter *adapter);
+void nh_remove_device(nh_adapter *adapter);
+
 /* restart_attributes.c */
 PNDIS_RESTART_ATTRIBUTES nh_new_restart_attributes(nh_adapter *adapter);
 void nh_free_restart_attributes(PNDIS_RESTART_ATTRIBUTES list);
