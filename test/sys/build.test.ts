@@ -52,6 +52,14 @@ describe("MSVC's dialect", () => {
     expect((await buildSys(project({ 'a.c': `#include <ndis.h>\n${top}\n${entry(body)}` }))).missing).toEqual([]);
   });
 
+  it('takes C++ that only MSVC allows', async () => {
+    const top = 'class Base { void operator delete(void *) {} };\nstruct Derived : Base { virtual ~Derived() {} };';
+    const body =
+      'Derived d; void take(int, unsigned short (*)(int)); DbgPrint("= unsigned int(s)", 2 * unsigned short(path->Length));';
+    const { image } = await buildSys(project({ 'a.cpp': `#include <ndis.h>\n${top}\n${entry(body)}` }));
+    expect(bytesOf(image)).toContain('= unsigned int(s)');
+  });
+
   it.each(['a.c', 'a.cpp'])("joins a function's name to a string in %s", async (file) => {
     const text = `#include <ndis.h>\n#define SAY(text) DbgPrint("nic: " text)\n${entry('SAY(__FUNCTION__ " begins");')}`;
     expect(bytesOf((await buildSys(project({ [file]: text }))).image)).toContain('nic: DriverEntry begins\0');

@@ -91,3 +91,5 @@
 #define __drv_strictTypeMatch(...)
 #define __drv_reportError(...)
 #define __drv_preferredFunction(...)
+
+#define __sdv_save_adapter_context(...) ((void)0)

@@ -110,6 +110,14 @@ typedef const void *LPCVOID;
 typedef signed char SCHAR, *PSCHAR;
 typedef LONG HRESULT;
 
+#ifdef UNICODE
+typedef WCHAR TCHAR;
+#else
+typedef CHAR TCHAR;
+#endif
+typedef TCHAR *PTCHAR, *PTSTR, *LPTSTR;
+typedef const TCHAR *PCTSTR, *LPCTSTR;
+
 #define MAXCHAR 0x7F
 #define MAXUCHAR 0xFF
 #define MAXSHORT 0x7FFF
@@ -176,6 +184,8 @@ typedef struct _LIST_ENTRY {
     struct _LIST_ENTRY *Flink;
     struct _LIST_ENTRY *Blink;
 } LIST_ENTRY, *PLIST_ENTRY;
+
+#define RTL_STATIC_LIST_HEAD(name) LIST_ENTRY name = {&name, &name}
 
 typedef struct _SINGLE_LIST_ENTRY {
     struct _SINGLE_LIST_ENTRY *Next;

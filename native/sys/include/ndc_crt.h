@@ -17,6 +17,7 @@ typedef unsigned short wint_t;
 typedef long long intptr_t;
 typedef unsigned long long uintptr_t;
 
+#define __CRTDECL __cdecl
 #define _TRUNCATE ((size_t)-1)
 #define _CRT_WIDE_(text) L##text
 #define _CRT_WIDE(text) _CRT_WIDE_(text)

@@ -26,7 +26,7 @@ const MOST_NAMES = 8;
 const UNKNOWN_NAME =
   /^unknown type name|' undeclared|^use of undeclared|no (type|template) named|undefined type|incomplete (definition of )?type|^storage size/;
 const WDK_HEADER =
-  /^(nt|wd[mf]|ndis|net|ndk|win|ws[2k]|wmi|wlan|wwan|dot11|usb|acpi|pci|hid|fwp|flt|ks|evnt|etw|dev(p|guid|ioctl)|ip(if|types|export)|in6?addr|mstcpip|nldef|ifmib|bcrypt|aux_klib|tracelogging|vmbus|storport|srb|scsi|tdi|csq|poclass|basetsd|guiddef|sdkddk|suppress|dontuse|kbd|pcw|rtl)[\w/\\]*\.h$/i;
+  /^(nt(dd|os|str|img|ifs)|wd[mf]|ndis|net(io|pnp|event)|ndk|win(nt|dows|err|meta|sock|dot)|ws[2k]|wmi|wlan|wwan|dot11|usb(di|ioctl|dlib|spec|busif|100|200)?\b|acpi|pciprop|fwp[sm]|flt|evnt|etw|dev(p|guid|ioctl)|ip(if|types|export)|in6?addr|mstcpip|nldef|ifmib|bcrypt|aux_klib|tracelogging|vmbus|tdi|csq|poclass|pcw)[\w/\\]*\.h$/i;
 const WDK_NAME =
   /^(_?P?C?(NDIS|NDK|NET|OID|STATUS|IO|IRP|RTL|PCI|CM|KE|EX|MM|OB|SE|PO|WMI|ETW|EVENT|FILE|DEVICE|DRIVER|POOL|MINIPORT|IF|GUID|NTDDI|REG|KEY|OBJ|DPFLTR)_|(Ndis|Ke|Io|Ex|Mm|Ob|Ps|Se|Po|Rtl|Zw|Hal|Etw|Dbg|Interlocked)[A-Z]|_[A-Z]\w+_$|__drv_)/;
 const DIALECT =
@@ -40,7 +40,7 @@ function unknownName(error: CompilerError): string | undefined {
   const [, before, after] = /^'?(?:\w+ )*?(\w+)'.*? has no member named '(\w+)'/.exec(error.text) ?? [];
   const [, member, owner] = /^no member named '(\w+)' in '(?:\w+ )*(\w+)/.exec(error.text) ?? [];
   if (before ?? owner) return `${before ?? owner}.${after ?? member}`;
-  return UNKNOWN_NAME.test(error.text) ? subjectOf(error) : undefined;
+  return UNKNOWN_NAME.test(error.text) && !error.text.includes("'void'") ? subjectOf(error) : undefined;
 }
 
 function matching(pattern: RegExp): Kind['find'] {

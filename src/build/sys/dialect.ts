@@ -1,9 +1,18 @@
 // The little of MSVC's dialect that clang lacks, or takes differently from one release to the next.
-import { functionsIn } from '../outline.js';
+import { codeIn, functionsIn } from '../outline.js';
 
 /** Nothing is paged or discarded here, and some releases refuse placements that MSVC takes. */
-export function withoutPlacements(text: string): string {
-  return text.replace(/^[ \t]*#[ \t]*pragma[ \t]+alloc_text\b[^\n\\]*?\)/gm, '');
+const PLACEMENT = /^[ \t]*#[ \t]*pragma[ \t]+alloc_text\b[^\n\\]*?\)/gm;
+
+/** Such as `x = unsigned short(y)`, and not the parameter `unsigned short (*y)(void)`. */
+const CAST_OF_TWO_WORDS =
+  /(?<=(?:[-=+*/%|&^?(,]|\breturn)\s{0,80})\b(?:(?:un)?signed|long)(?: +(?:char|short|int|long|__int\d+))+(?= *\((?![^()]*\) *[([]))/g;
+
+export function translateForClang(text: string): string {
+  const code = codeIn(text.replace(/^([ \t]*)#/gm, '$1 '));
+  return text
+    .replace(CAST_OF_TWO_WORDS, (type, at: number) => (code.startsWith(type, at) ? `(${type})` : type))
+    .replace(PLACEMENT, '');
 }
 
 /** In MSVC `__FUNCTION__` is a string literal, which joins its neighbours. This makes it one in preprocessed text. */

@@ -33,6 +33,7 @@ const TOLERATED = [
   'ignored-attributes',
   'ignored-pragma-intrinsic',
   'ignored-pragmas',
+  'inconsistent-missing-override',
   'invalid-offsetof',
   'invalid-token-paste',
   'microsoft',
@@ -86,6 +87,8 @@ const CPP_FLAGS = [
   // An operator new in the kernel returns null when the pool is empty.
   '-fcheck-new',
   '-fdelayed-template-parsing',
+  // MSVC lets through some uses of private members, such as a base class's operator delete.
+  '-fno-access-control',
   // /Zc:wchar_t-
   '-Xclang',
   '-fno-wchar',
