@@ -7,7 +7,6 @@ import { SetupError } from '#dist/files/errors.js';
 
 /** What a route has to say of a case, by the case's number. One that is not listed has to build. */
 const REFUSED_BY_BOTH: Record<string, RegExp> = {
-  '12': /cause: .*protocol or filter edge/,
   '13': /cause: .*WDF/,
   '18': /FROM_THE_BUILD_SERVER[^]*cause: .*BUILD_NO as empty/,
   '20': /a\.c:2[^]*b\.c:2[^]*c\.c:2[^]*d\.c:2[^]*cause: nothing declares/,

@@ -14,6 +14,7 @@ import { join } from 'node:path';
 import { makeFolder, tryFolder } from '../files/folders.js';
 import { packageVersion } from '../files/package.js';
 
+const LONGEST_NAME = 64;
 const OUTCOME = 'outcome.json';
 
 let folder: string | undefined;
@@ -79,12 +80,12 @@ export async function withScratch<T>(use: (scratch: string) => Promise<T>): Prom
   }
 }
 
-/** A folder in the cache, with what `make` had to say when it filled it. */
+/** A folder in the cache, with what `make` had to say when it filled it. Its name ends in a digest. */
 export async function cachedFolder<T>(
   name: string,
   make: (output: string) => Promise<T>,
 ): Promise<{ path: string; outcome: T }> {
-  const path = await cached(name.replace(/[^\w-]/g, '_'), async (output) => {
+  const path = await cached(name.slice(-LONGEST_NAME).replace(/[^\w-]/g, '_'), async (output) => {
     mkdirSync(output);
     writeFileSync(join(output, OUTCOME), JSON.stringify(await make(output)));
   });

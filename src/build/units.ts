@@ -62,7 +62,6 @@ export class UnitCompiler {
 
   /** Throws a {@link CompileError} with every file that fails. */
   async compile(more: readonly string[] = [], bridges: readonly (readonly Bridge[])[] = []): Promise<Compiled> {
-    const failures: Failure[] = [];
     const objects = this.units.map(({ copy }) => join(this.scratch, `${copy}.o`));
     const outcomes = await compileAll(this.units, async (unit, index) => {
       const attempt = (folder: string): Promise<string | ToolError> =>
@@ -73,8 +72,9 @@ export class UnitCompiler {
         if (typeof outcome !== 'string') outcome = await this.bridged(unit, some, first as ToolError, attempt);
       return outcome;
     });
-    for (const [index, outcome] of outcomes.entries())
-      if (typeof outcome !== 'string') failures.push({ file: this.units[index]!.file, output: outcome.output });
+    const failures = outcomes.flatMap((outcome, index): Failure[] =>
+      typeof outcome === 'string' ? [] : [{ file: this.units[index]!.file, output: outcome.output }],
+    );
     if (failures.length > 0) throw new CompileError(failures, this.units.length);
     return { objects, warnings: outcomes.join(''), notes: [] };
   }

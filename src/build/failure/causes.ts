@@ -37,9 +37,9 @@ function missingHeader({ text }: CompilerError): string | undefined {
 }
 
 function unknownName(error: CompilerError): string | undefined {
-  const [, before, after] = /^'?(?:\w+ )*?(\w+)'.*? has no member named '(\w+)'/.exec(error.text) ?? [];
-  const [, member, owner] = /^no member named '(\w+)' in '(?:\w+ )*(\w+)/.exec(error.text) ?? [];
-  if (before ?? owner) return `${before ?? owner}.${after ?? member}`;
+  const member = /no member named '(\w+)'/.exec(error.text)?.[1];
+  const owner = /(?:^| in )'(?:\w+ )*(\w+)'/.exec(error.text)?.[1];
+  if (member) return `${owner ?? ''}.${member}`;
   return UNKNOWN_NAME.test(error.text) && !error.text.includes("'void'") ? subjectOf(error) : undefined;
 }
 
@@ -69,7 +69,7 @@ const KINDS: readonly Kind[] = [
       /^(PROTOCOL_[A-Z]|P?NDIS_(PROTOCOL_(DRIVER|RESTART|PAUSE)|BIND_|OPEN_)|FILTER_(ATTACH|DETACH)|P?NDIS_FILTER_(DRIVER|ATTACH))/,
     ),
     say: (found) =>
-      `the driver has a protocol or filter edge (${found}), as an intermediate driver does. Our headers and the host serve miniports only`,
+      `the driver has a protocol or filter edge (${found}), as an intermediate driver does. Our headers have little of that, and the host runs miniports only`,
   },
   {
     find: (error, { defines }) =>

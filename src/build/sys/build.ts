@@ -16,7 +16,7 @@ import { readProject } from '../project.js';
 import { sourcesOf } from '../sources.js';
 import { Staging } from '../staging.js';
 import { UnitCompiler, unitOf, type Compiler, type Unit } from '../units.js';
-import { annotationFlags, translateForClang, withFunctionLiterals } from './dialect.js';
+import { annotationFlags, mayNeedExpansion, translateExpanded, withoutPlacements } from './dialect.js';
 import { DRIVER_FLAGS, flagsFor, STARTUP_FLAGS, TARGET_FLAGS } from './flags.js';
 import { linkImage } from './link.js';
 import { modelPaths, separateModel } from './model.js';
@@ -62,10 +62,10 @@ function clangFor({ tools, user }: Recipe, staging: Staging): Compiler {
     try {
       return await clang('-x', language, '-c', path, '-o', object);
     } catch (error) {
-      if (![...staging.copiesFor(copy).values()].some((text) => /__FUNCTIONW?__/.test(text))) throw error;
+      if (!mayNeedExpansion([...staging.copiesFor(copy).values()], (error as Error).message)) throw error;
       const expanded = `${path}.i`;
       await clang('-x', language, '-E', path, '-o', expanded);
-      writeFileSync(expanded, withFunctionLiterals(readFileSync(expanded, 'latin1')), 'latin1');
+      writeFileSync(expanded, translateExpanded(readFileSync(expanded, 'latin1')), 'latin1');
       return clang(
         '-Qunused-arguments',
         '-x',
@@ -101,7 +101,7 @@ export async function buildSys(path: string, options: SysOptions = {}): Promise<
       `cannot build ${path} with --sys: it has no DriverEntry. Driver ABI code and device models are built without --sys`,
     );
   const keywords = readKeywords(options.inf ? [options.inf] : project.infs);
-  const staging = new Staging(HOST_INCLUDES, translateForClang, [SYS_INCLUDE]);
+  const staging = new Staging(HOST_INCLUDES, withoutPlacements, [SYS_INCLUDE]);
   const units = driver.map((source): Unit => {
     const unit = unitOf(source, staging);
     const annotations = annotationFlags([...staging.copiesFor(unit.copy).values()]);

@@ -1,28 +1,38 @@
 // The little of MSVC's dialect that clang lacks, or takes differently from one release to the next.
 import { codeIn, functionsIn } from '../outline.js';
 
-/** Nothing is paged or discarded here, and some releases refuse placements that MSVC takes. */
-const PLACEMENT = /^[ \t]*#[ \t]*pragma[ \t]+alloc_text\b[^\n\\]*?\)/gm;
-
 /** Such as `x = unsigned short(y)`, and not the parameter `unsigned short (*y)(void)`. */
 const CAST_OF_TWO_WORDS =
   /(?<=(?:[-=+*/%|&^?(,]|\breturn)\s{0,80})\b(?:(?:un)?signed|long)(?: +(?:char|short|int|long|__int\d+))+(?= *\((?![^()]*\) *[([]))/g;
 
-export function translateForClang(text: string): string {
-  const code = codeIn(text.replace(/^([ \t]*)#/gm, '$1 '));
-  return text
-    .replace(CAST_OF_TWO_WORDS, (type, at: number) => (code.startsWith(type, at) ? `(${type})` : type))
-    .replace(PLACEMENT, '');
+/** Nothing is paged or discarded here, and some releases refuse placements that MSVC takes. */
+export function withoutPlacements(text: string): string {
+  return text.replace(/^[ \t]*#[ \t]*pragma[ \t]+alloc_text\b[^\n\\]*?\)/gm, '');
 }
 
-/** In MSVC `__FUNCTION__` is a string literal, which joins its neighbours. This makes it one in preprocessed text. */
-export function withFunctionLiterals(text: string): string {
+function withPlainCasts(text: string): string {
+  const code = codeIn(text);
+  return text.replace(CAST_OF_TWO_WORDS, (type, at: number) => (code.startsWith(type, at) ? `(${type})` : type));
+}
+
+/** In MSVC `__FUNCTION__` is a string literal, which joins its neighbours. */
+function withFunctionLiterals(text: string): string {
   const functions = functionsIn(text);
   return text.replace(
     /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|\b(L?)__FUNCTION__\b/g,
     (token, wide: string | undefined, at: number) =>
       wide === undefined ? token : `${wide}"${functions.find(({ end }) => at < end)?.name ?? ''}"`,
   );
+}
+
+/** For preprocessed text, since macros hide these constructs. */
+export function translateExpanded(text: string): string {
+  return withPlainCasts(withFunctionLiterals(text));
+}
+
+/** Whether {@link translateExpanded} might get a file past the compiler's errors. */
+export function mayNeedExpansion(texts: readonly string[], errors: string): boolean {
+  return errors.includes('for function-style cast') || texts.some((text) => /__FUNCTIONW?__/.test(text));
 }
 
 const ANNOTATION =
