@@ -20,8 +20,11 @@ export const KNOWN_DIFFERENCES: readonly KnownDifference[] = [
     ours: {
       NdisDevicePnPEventSurpriseRemoved: '0x2',
       NdisDevicePnPEventPowerProfileChanged: '0x5',
-      NdisDevicePnPEventMaximum: '0x7',
     },
+  },
+  {
+    reason: 'It also counts NdisDevicePnPEventFilterListChanged, which neither mingw-w64 nor windows-rs has.',
+    ours: { NdisDevicePnPEventMaximum: '0x7' },
   },
   {
     reason: 'mingw-w64 ends at NDIS 6.30, and these have gained members since, as their DDI pages list them.',
