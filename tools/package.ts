@@ -40,8 +40,12 @@ function pack(): string {
     path.startsWith('dist/')
       ? !path.startsWith('dist/bundle/') &&
         !existsSync(packagePath(path.replace('dist', 'src').replace(/\.(js|d\.ts)$/, '.ts')))
-      : /^(test|tools|reports|src|\.\w+)\/|\.(test\.ts|o|so|dll|tgz|tmp|pyc)$/.test(path);
+      : !path.startsWith('prebuilt/') &&
+        /^(test|tools|reports|src|\.\w+)\/|\.(test\.ts|o|so|dll|tgz|tmp|pyc)$/.test(path);
   assert.deepEqual(files.map(({ path }) => path).filter(isStray), []);
+  const hosts = files.flatMap(({ path }) => /^prebuilt\/host-(\w+-x64)/.exec(path)?.[1] ?? []);
+  assert.deepEqual(hosts.sort(), ['linux-x64', 'win32-x64']);
+  assert.ok(!existsSync(packagePath('prebuilt')), 'prebuilt/ is left in the checkout');
   return join(scratch, filename);
 }
 
@@ -55,6 +59,20 @@ function runAndFuzz(project: string, target: string): void {
   const { findings, framesJudged } = reportOf('fuzz', '--seed', '1', '--runs', '50') as FuzzReport;
   assert.deepEqual(findings, []);
   assert.ok(framesJudged > 0, 'no frame was judged');
+}
+
+/** @param withCompiler If not, Node is all that can be found, and the cache is empty. */
+function runImage(project: string, installed: string, withCompiler: boolean): void {
+  const cli = (env: NodeJS.ProcessEnv, ...parameters: string[]): string =>
+    execute(process.execPath, [join(installed, 'bin/ndis-conform.js'), ...parameters], { cwd: project, env });
+  const example = join(installed, 'native/example-miniport');
+  cli(process.env, 'build', '--sys', example, '-o', 'nic.sys');
+  cli(process.env, 'build', join(example, 'device'), '-o', 'device.so');
+  const bare = { PATH: join(scratch, 'nothing'), NDIS_CONFORM_CACHE: join(project, 'cache') };
+  const env = withCompiler ? process.env : bare;
+  cli(env, 'run', '--target', 'nic.sys', '--device', 'device.so', '--json', 'report.json');
+  assert.ok((readJson(project, 'report.json') as RunReport).summary.pass > 300, 'too few vectors passed');
+  if (!withCompiler) assert.throws(() => cli(bare, 'run', '--target', 'example'), /no C compiler was found/);
 }
 
 function consumeTypes(project: string, installed: string): void {
@@ -82,6 +100,10 @@ async function tryOut(origin: string, specifier: () => string): Promise<void> {
   if (digest === undefined) return;
   for (const target of ['model', 'example', 'example-miniport'])
     await check(`${origin}: vectors and fuzzer on ${target}`, () => runAndFuzz(project, target));
+  const withCompiler = origin === 'git';
+  await check(`${origin}: runs a .sys${withCompiler ? '' : ' with no compiler on PATH'}`, () =>
+    runImage(project, installed, withCompiler),
+  );
   await check(`${origin}: a strict TypeScript project compiles and runs`, () => consumeTypes(project, installed));
   await check(`${origin}: the install folder is unchanged`, () => assert.equal(folderDigest(installed), digest));
 }

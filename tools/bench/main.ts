@@ -2,12 +2,14 @@
 import { cpus } from 'node:os';
 import { faultNamed } from '../faults/catalogue.js';
 import { benchScale } from './scale.js';
+import { benchSys } from './sys.js';
 import { benchSoak, benchThroughput } from './throughput.js';
 import { benchTimeToFind } from './time-to-find.js';
 import { benchVectors } from './vectors.js';
 
 const PARTS: Record<string, (faults: string[]) => Promise<void> | void> = {
   vectors: benchVectors,
+  sys: benchSys,
   scale: benchScale,
   throughput: benchThroughput,
   find: benchTimeToFind,

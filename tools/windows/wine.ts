@@ -32,8 +32,15 @@ function install(folder: string): void {
   const { files } = read('package.json') as { files: string[] };
   const { packages } = read('package-lock.json') as Lock;
   const needed = Object.keys(packages).filter((path) => path && !packages[path]!.dev && !packages[path]!.optional);
-  for (const path of ['package.json', ...files, ...needed])
+  for (const path of ['package.json', ...files.filter((name) => name !== 'prebuilt'), ...needed])
     cpSync(packagePath(path), join(folder, path), { recursive: true });
+  execute(process.execPath, [
+    packagePath('scripts/prebuild.js'),
+    '--only',
+    'win32',
+    '--into',
+    join(folder, 'prebuilt'),
+  ]);
   const koffi = '@koromix/koffi-win32-x64';
   const fetched = fetchPackage(koffi, packages['node_modules/koffi']!.version);
   cpSync(fetched, join(folder, 'node_modules', koffi), { recursive: true });

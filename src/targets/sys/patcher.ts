@@ -13,7 +13,7 @@ const MOST_PREFIXES = 3;
 const PAD_LENGTH = farJump(0n).length;
 /** IMPORT_ROOM of native/host/src/loader/nh_loader.h. */
 const IMPORT_ROOM = 0x200000;
-const FIRST_STUB = -0x1000_0000;
+const FIRST_STUB = -0x2aaa_aaaa;
 const CODE = ACCESS.read | ACCESS.execute;
 const UD2 = [0x0f, 0x0b];
 
@@ -97,7 +97,8 @@ export class Patcher {
   /** Where a jump may land, of `count` places from `first`. */
   private landing(first: number, count: number, stub: number): number | undefined {
     if (stub >= first && stub < first + count) return stub;
-    for (let at = first; at < first + count;) {
+    // Bytes of zero would lead the jump before this one, which may borrow them, into the image.
+    for (let at = first + Math.floor(count / 3); at < first + count;) {
       if (this.pads.get(at) === stub) return at;
       const other = this.obstacle(at, PAD_LENGTH);
       if (!other) {
