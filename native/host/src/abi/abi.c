@@ -64,8 +64,6 @@ static NDIS_STATUS start(void)
     nh_note("device", nh_device ? "attached" : "none");
     nh_power_on();
     status = nh_initialize(&nh_ndis.tested, call.interface_kind);
-    if (nh_ndis.tested.is_hardware)
-        nh_note("hardware", "it registers as a hardware device");
     if (status != NDIS_STATUS_SUCCESS)
         return status;
     if (call.version && !(nh_ndis.tested.interfaces & 1u << call.interface_kind))

@@ -107,6 +107,8 @@ NDIS_STATUS NTAPI NdisMSetMiniportAttributes(NDIS_HANDLE Adapter, PNDIS_MINIPORT
         COPY(adapter->registration, given);
         adapter->context = adapter->registration.MiniportAdapterContext;
         adapter->is_hardware = adapter->registration.AttributeFlags & NDIS_MINIPORT_ATTRIBUTES_HARDWARE_DEVICE;
+        if (adapter->is_hardware)
+            nh_note("hardware", "it registers as a hardware device");
         break;
     case NDIS_OBJECT_TYPE_MINIPORT_ADAPTER_GENERAL_ATTRIBUTES:
         set_general(adapter, given);
