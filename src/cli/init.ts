@@ -13,7 +13,7 @@ import { isNamedTarget } from '../session/source.js';
 import { listSuites } from '../vectors/select.js';
 import { BASELINE_FILE } from './conclude.js';
 import { CONFIG_FILE } from './config.js';
-import { requireOption } from './options.js';
+import { addMiniportOptions, requireOption, type MiniportFlags } from './options.js';
 
 const CI_FILES = {
   github: '.github/workflows/ndis-conform.yml',
@@ -21,7 +21,7 @@ const CI_FILES = {
   azure: 'azure-pipelines.yml',
 };
 
-interface Flags {
+interface Flags extends MiniportFlags {
   readonly ci: keyof typeof CI_FILES | 'none';
   readonly target?: string;
   readonly require?: readonly InterfaceName[];
@@ -32,22 +32,31 @@ function template(...path: string[]): string {
 }
 
 /** What the target has today, so that losing it is noticed. The skeleton has VMQ. */
-async function interfacesOf(folder: string, target: string | undefined): Promise<readonly InterfaceName[]> {
+async function interfacesOf(
+  folder: string,
+  { target, inf, keyword, device }: Flags,
+): Promise<readonly InterfaceName[]> {
   if (target === undefined || existsSync(join(folder, CONFIG_FILE))) return ['vmq'];
-  const options = { target: isNamedTarget(target) ? target : resolve(folder, target), execFolder: folder };
+  const options = {
+    target: isNamedTarget(target) ? target : resolve(folder, target),
+    execFolder: folder,
+    inf: inf && resolve(folder, inf),
+    keywords: keyword,
+    device: device?.map((path) => resolve(folder, path)),
+  };
   try {
     const modes = await withDriver(options, undefined, ({ info }) => Promise.resolve(info.modes));
     return INTERFACES.filter((name) => modes.some((mode) => mode.interface === name));
   } catch (error) {
     if (!(error instanceof SetupError)) throw error;
     console.log(
-      `${visible(target)} does not load yet, so "require" in the config names vmq; change it if that is wrong.`,
+      `${visible(target)} does not start yet (\`inspect\` says why), so "require" in the config names vmq; change it if that is wrong.`,
     );
     return ['vmq'];
   }
 }
 
-function filesFor({ ci, target, require }: Flags): Record<string, string> {
+function filesFor({ ci, target, require, inf, keyword, device }: Flags): Record<string, string> {
   const settings = {
     target: target ?? 'driver',
     suites: [
@@ -59,8 +68,13 @@ function filesFor({ ci, target, require }: Flags): Record<string, string> {
     baseline: BASELINE_FILE,
     require,
   };
-  const config = template('templates/config.jsonc').replace(/"\{(\w+)\}"/g, (_, key: keyof typeof settings) =>
-    JSON.stringify(settings[key]).replaceAll('","', '", "'),
+  const json = (value: unknown): string => JSON.stringify(value).replaceAll('","', '", "');
+  const miniport = Object.entries({ inf, keywords: keyword, device })
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => `,\n  "${key}": ${json(value)}`);
+  const config = template('templates/config.jsonc').replace(
+    /"\{(\w+)\}"/g,
+    (_, key: keyof typeof settings) => json(settings[key]) + (key === 'target' ? miniport.join('') : ''),
   );
   return {
     [CONFIG_FILE]: config,
@@ -75,7 +89,7 @@ function filesFor({ ci, target, require }: Flags): Record<string, string> {
 }
 
 async function init(folder: string, flags: Flags): Promise<void> {
-  const require = flags.require ?? (await interfacesOf(folder, flags.target));
+  const require = flags.require ?? (await interfacesOf(folder, flags));
   for (const [name, content] of Object.entries(filesFor({ ...flags, require }))) {
     const path = join(folder, name);
     const exists = existsSync(path);
@@ -93,7 +107,7 @@ async function init(folder: string, flags: Flags): Promise<void> {
 }
 
 export function initCommand(): Command {
-  return new Command('init')
+  const command = new Command('init')
     .description('write a config, a driver skeleton, a first vector and a CI job; files that exist are kept')
     .argument('[folder]', 'where to write them', '.')
     .addOption(
@@ -102,6 +116,6 @@ export function initCommand(): Command {
         .default('github'),
     )
     .option('-t, --target <target>', 'the driver that you have, as seen from that folder; no skeleton is written then')
-    .addOption(requireOption('the interfaces that every run has to exercise (default: those that the target has)'))
-    .action(init);
+    .addOption(requireOption('the interfaces that every run has to exercise (default: those that the target has)'));
+  return addMiniportOptions(command).action(init);
 }

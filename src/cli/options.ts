@@ -98,30 +98,37 @@ export function requiredBy(
   return require === false ? [] : (require ?? otherwise);
 }
 
-export interface TargetFlags {
-  readonly target?: string;
+export interface MiniportFlags {
   readonly inf?: string;
   readonly keyword?: Record<string, string>;
   readonly device?: string[];
+}
+
+export interface TargetFlags extends MiniportFlags {
+  readonly target?: string;
   readonly config?: string;
   readonly timeout?: number;
   readonly sanitize?: Sanitizer[];
   readonly strict?: boolean;
 }
 
-export function addTargetOptions(command: Command): Command {
+export function addMiniportOptions(command: Command): Command {
   return command
-    .option(
-      '-t, --target <target>',
-      'a .sys, a source folder or .vcxproj, a shared library, exec:COMMAND, model, model:6.20, example or example-miniport',
-    )
     .option('--inf <file>', "the INF with a miniport's keywords (default: the one beside the .sys, or the project's)")
     .addOption(keywordOption())
     .option(
       '--device <path>',
       "a miniport's device model: C files or their folder (repeatable), or a built library",
       repeated,
-    )
+    );
+}
+
+export function addTargetOptions(command: Command): Command {
+  command.option(
+    '-t, --target <target>',
+    'a .sys, a source folder or .vcxproj, a shared library, exec:COMMAND, model, model:6.20, example or example-miniport',
+  );
+  return addMiniportOptions(command)
     .addOption(sanitizeOption())
     .option('--config <file>', `the config to read (default: ${CONFIG_FILE}, if it exists)`)
     .option('--timeout <time>', 'how long one step may take before it is a hang (default: 3s)', duration)

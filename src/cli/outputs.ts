@@ -39,6 +39,8 @@ export function claimOutputs(flags: Flags, config: Config, captures: readonly st
     // Also under --no-baseline, the config's is no place for a report.
     ...used('the baseline', !updated && (flags.baseline || config.baseline)),
     ...filesOfTarget(flags, config).flatMap((path) => used('the target', path)),
+    ...used('the INF', flags.inf ?? config.inf),
+    ...(flags.device ?? config.device ?? []).flatMap((path) => used('the device model', path)),
     ...captures.flatMap((path) => used('the capture', path)),
   ];
   claim(

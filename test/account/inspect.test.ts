@@ -120,3 +120,18 @@ test.for([
 ])('%j is refused', async ([options, message]) => {
   await expect(inspect({ target, ...options })).rejects.toThrow(message);
 });
+
+test('init keeps what a miniport needs in the config', () => {
+  const flags = ['--target', target, '--keyword', 'Ailment=2', '--device', DEVICE, '--ci', 'none'];
+  expect(cli(['init', 'gate', ...flags], scratch.path).status).toBe(0);
+  expect(cli(['inspect', '--config', 'gate/ndis-conform.json'], scratch.path)).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/a model is attached[^]*keywords not found +none/),
+  });
+});
+
+test('a report does not overwrite the driver or its INF', () => {
+  const inf = scratch.write('kept.inf', '');
+  for (const json of [target, inf])
+    expect(cli(['inspect', target, '--inf', inf, '--json', json])).toMatchObject({ status: 2, stdout: '' });
+});
