@@ -136,8 +136,14 @@ static VOID Processor(VOID)
     after = *(volatile ULONG64 *)(SHARED_DATA + 8);
     CHECK(after - before == 10000000);
     CHECK(*(volatile ULONG64 *)(SHARED_DATA + 0x320) == after / KeQueryTimeIncrement());
-    /* A loop that watches the clock has to end, though nothing else moves it. */
-    while (*(volatile ULONG64 *)(SHARED_DATA + 8) < after + 100000)
+}
+
+/* It has to end, though nothing else moves the clock. */
+static VOID WatchClock(VOID)
+{
+    ULONG64 end = KeQueryInterruptTime() + 100000;
+
+    while (*(volatile ULONG64 *)(SHARED_DATA + 8) < end)
         continue;
 }
 
@@ -236,6 +242,7 @@ static NDIS_STATUS Initialize(NDIS_HANDLE Adapter, NDIS_HANDLE Context, PNDIS_MI
         Processor();
         Smash(8192);
     }
+    WatchClock();
     Misbehave(ReadCase(Adapter), at);
     NdisMUnmapIoSpace(Adapter, at, resources[0].u.Memory.Length);
     return NdisMSetMiniportAttributes(Adapter, &attributes);

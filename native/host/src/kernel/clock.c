@@ -8,17 +8,17 @@
 
 ULONGLONG NTAPI KeQueryInterruptTime(VOID)
 {
-    return nh.now;
+    return nh_read_clock();
 }
 
 VOID NTAPI KeQuerySystemTime(PLARGE_INTEGER Time)
 {
-    Time->QuadPart = (LONGLONG)(EPOCH + nh.now);
+    Time->QuadPart = (LONGLONG)(EPOCH + nh_read_clock());
 }
 
 VOID NTAPI KeQueryTickCount(PLARGE_INTEGER Count)
 {
-    Count->QuadPart = (LONGLONG)(nh.now / TICK);
+    Count->QuadPart = (LONGLONG)(nh_read_clock() / TICK);
 }
 
 ULONG NTAPI KeQueryTimeIncrement(VOID)
@@ -30,7 +30,7 @@ LARGE_INTEGER NTAPI KeQueryPerformanceCounter(PLARGE_INTEGER Frequency)
 {
     if (Frequency)
         Frequency->QuadPart = SECOND;
-    return (LARGE_INTEGER){.QuadPart = (LONGLONG)nh.now};
+    return (LARGE_INTEGER){.QuadPart = (LONGLONG)nh_read_clock()};
 }
 
 /* A negative time is relative, and any other a system time. */
@@ -43,12 +43,12 @@ ULONGLONG nh_delay_of(LARGE_INTEGER due_time)
 
 ULONGLONG NTAPI KeQueryUnbiasedInterruptTime(VOID)
 {
-    return nh.now;
+    return nh_read_clock();
 }
 
 ULONGLONG NTAPI KeQueryInterruptTimePrecise(PULONG64 Counter)
 {
-    return *Counter = nh.now;
+    return *Counter = nh_read_clock();
 }
 
 VOID NTAPI KeQuerySystemTimePrecise(PLARGE_INTEGER Time)

@@ -210,6 +210,8 @@ bool nh_dpc_within(const void *start, size_t size);
 typedef void NTAPI nh_work_routine(void *first, void *second);
 void nh_queue_work(void *item, nh_work_routine *routine, void *first, void *second);
 void nh_begin_call(void);
+/* For the driver. One that keeps asking is waiting for the time to change, so then each answer takes a while. */
+ULONGLONG nh_read_clock(void);
 /* Runs what is ready, without moving the clock. */
 void nh_settle(void);
 /* Lets time pass until `*signal` is positive, and says whether it became so. `signal` may be null. */

@@ -9,6 +9,7 @@
 /* For one call of the ABI. */
 #define LONGEST_WAIT (300 * SECOND)
 #define MOST_WAITS 2000000
+#define MOST_IDLE_CLOCK_READS 50000
 /* How long a driver waits before it gets the held packets back: longer than a stall for the hardware would be. */
 #define PATIENCE (5 * MILLISECOND)
 
@@ -23,7 +24,7 @@ static work works[MOST_QUEUED];
 static size_t work_count;
 
 static ULONGLONG waited;
-static ULONG waits;
+static ULONG waits, clock_reads;
 
 void nh_queue_work(void *item, nh_work_routine *routine, void *first, void *second)
 {
@@ -95,7 +96,14 @@ void nh_settle(void)
 
 void nh_begin_call(void)
 {
-    waited = waits = 0;
+    waited = waits = clock_reads = 0;
+}
+
+ULONGLONG nh_read_clock(void)
+{
+    if (++clock_reads > MOST_IDLE_CLOCK_READS)
+        nh_wait(NULL, 100 * MICROSECOND);
+    return nh.now;
 }
 
 /* A mere pause lets other threads run only when it looks like polling for one. */

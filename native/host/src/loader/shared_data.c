@@ -12,57 +12,43 @@
 #define TICK_COUNT 0x320
 #define ACTIVE_PROCESSOR_COUNT 0x3C0
 #define ACTIVE_GROUP_COUNT 0x3C4
+#define KNOWN_LENGTH 0x3C8
 
 bool nh_is_shared_data(uint64_t address)
 {
     return address - SHARED_DATA < PAGE_SIZE;
 }
 
-/* The high half is there twice, for readers that take 32 bits at a time. */
-static ULONG part_of(LARGE_INTEGER time, ULONG offset)
+/* The high half of a time is there twice, for readers that take 32 bits at a time. */
+static void put_time(uint8_t *to, LARGE_INTEGER time)
 {
-    return offset == 0 ? time.LowPart : (ULONG)time.HighPart;
+    memcpy(to, &time, sizeof time);
+    memcpy(to + sizeof time, &time.HighPart, sizeof time.HighPart);
 }
 
-static ULONG word_at(ULONG offset)
+static void put_word(uint8_t *to, ULONG value)
 {
-    RTL_OSVERSIONINFOW version = {.dwOSVersionInfoSize = sizeof version};
-    LARGE_INTEGER time;
-
-    if (offset - INTERRUPT_TIME < 3 * sizeof(ULONG))
-        return part_of((LARGE_INTEGER){.QuadPart = (LONGLONG)KeQueryInterruptTime()}, offset - INTERRUPT_TIME);
-    if (offset - SYSTEM_TIME < 3 * sizeof(ULONG)) {
-        KeQuerySystemTime(&time);
-        return part_of(time, offset - SYSTEM_TIME);
-    }
-    if (offset - TICK_COUNT < 3 * sizeof(ULONG)) {
-        KeQueryTickCount(&time);
-        return part_of(time, offset - TICK_COUNT);
-    }
-    RtlGetVersion(&version);
-    switch (offset) {
-    case TICK_COUNT_MULTIPLIER: /* milliseconds to a tick, with 24 bits of fraction */
-        return (ULONG)(((ULONGLONG)KeQueryTimeIncrement() << 24) / MILLISECOND);
-    case BUILD_NUMBER:
-        return version.dwBuildNumber;
-    case MAJOR_VERSION:
-        return version.dwMajorVersion;
-    case MINOR_VERSION:
-        return version.dwMinorVersion;
-    case ACTIVE_PROCESSOR_COUNT:
-        return PROCESSOR_COUNT;
-    case ACTIVE_GROUP_COUNT:
-        return 1;
-    default:
-        return 0;
-    }
+    memcpy(to, &value, sizeof value);
 }
 
 void nh_read_shared_data(uint64_t address, void *to, uint32_t width)
 {
-    ULONG offset = (ULONG)(address - SHARED_DATA), lead = offset % sizeof(ULONG), words[5];
+    uint8_t data[KNOWN_LENGTH + sizeof(nh_frame){0}.bytes] = {0};
+    RTL_OSVERSIONINFOW version = {.dwOSVersionInfoSize = sizeof version};
+    LARGE_INTEGER time;
 
-    for (ULONG i = 0; i * sizeof(ULONG) < lead + width; i++)
-        words[i] = word_at(offset - lead + i * (ULONG)sizeof(ULONG));
-    memcpy(to, (uint8_t *)words + lead, width);
+    put_time(data + INTERRUPT_TIME, (LARGE_INTEGER){.QuadPart = (LONGLONG)KeQueryInterruptTime()});
+    KeQuerySystemTime(&time);
+    put_time(data + SYSTEM_TIME, time);
+    KeQueryTickCount(&time);
+    put_time(data + TICK_COUNT, time);
+    /* Milliseconds to a tick, with 24 bits of fraction. */
+    put_word(data + TICK_COUNT_MULTIPLIER, (ULONG)(((ULONGLONG)KeQueryTimeIncrement() << 24) / MILLISECOND));
+    RtlGetVersion(&version);
+    put_word(data + BUILD_NUMBER, version.dwBuildNumber);
+    put_word(data + MAJOR_VERSION, version.dwMajorVersion);
+    put_word(data + MINOR_VERSION, version.dwMinorVersion);
+    put_word(data + ACTIVE_PROCESSOR_COUNT, PROCESSOR_COUNT);
+    put_word(data + ACTIVE_GROUP_COUNT, 1);
+    memcpy(to, data + min(address - SHARED_DATA, KNOWN_LENGTH), width);
 }

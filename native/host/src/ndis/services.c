@@ -74,10 +74,10 @@ VOID NTAPI NdisInitializeString(PNDIS_STRING String, PUCHAR Text)
 
 VOID NTAPI NdisGetSystemUpTimeEx(PLARGE_INTEGER Milliseconds)
 {
-    Milliseconds->QuadPart = (LONGLONG)(nh.now / MILLISECOND);
+    Milliseconds->QuadPart = (LONGLONG)(nh_read_clock() / MILLISECOND);
 }
 
 VOID NTAPI NdisGetSystemUpTime(PULONG Milliseconds)
 {
-    *Milliseconds = (ULONG)(nh.now / MILLISECOND);
+    *Milliseconds = (ULONG)(nh_read_clock() / MILLISECOND);
 }
