@@ -8,6 +8,8 @@ const DECORATION = /^(_[A-Z]\w*_|__\w+|DECLSPEC_\w+|noexcept|throw|alignas|declt
 export interface FunctionDefinition {
   readonly name: string;
   readonly isStatic: boolean;
+  /** The code before its body, on one line. */
+  readonly heading: string;
   /** Where its body starts and ends. */
   readonly start: number;
   readonly end: number;
@@ -31,10 +33,10 @@ export function functionsIn(text: string): FunctionDefinition[] {
   for (const { 0: mark, index } of code.matchAll(/[{};]/g)) {
     if (open) depth += Number(mark === '{') - Number(mark === '}');
     else if (mark === '{') {
-      const heading = code.slice(from, index);
+      const heading = code.slice(from, index).replace(/\s+/g, ' ');
       const name = [...heading.matchAll(CALL)].find(([, word]) => !DECORATION.test(word!))?.[1];
       if (name && !/=\s*$/.test(heading))
-        [open, depth] = [{ name, isStatic: /\bstatic\b/.test(heading), start: index }, 1];
+        [open, depth] = [{ name, isStatic: /\bstatic\b/.test(heading), heading, start: index }, 1];
     }
     if (open && depth === 0) {
       functions.push({ ...open, end: index });

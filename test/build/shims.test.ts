@@ -15,8 +15,8 @@ it('gives a driver its own definitions of names that the host has, and the host 
     'shim/own.c',
     `#include <ndis.h>
      typedef struct _KDPC { int own; } KDPC;
-     VOID KeStallExecutionProcessor(ULONG time) { *(volatile int *)0 = time; }
      ULONG RtlGetVersion(ULONG number) { return number + 1; }
+     VOID KeStallExecutionProcessor(ULONG time) { *(volatile int *)0 = time; }
      SIZE_T RtlCompareMemory(const void *left, const void *right, SIZE_T length) { return 42; }
      VOID IoFreeMdl(PMDL mdl) { *(volatile int *)0 = 0; }
      PMDL IoAllocateMdl() { return *(PMDL volatile *)0; }`,

@@ -23,6 +23,13 @@ function clashIn(error: CompilerError, texts: readonly string[]): string[] {
     : [];
 }
 
+/** gcc heeds the pragma at a declaration, and not at a definition. */
+function withPrototypes(text: string, names: ReadonlySet<string>): string {
+  return functionsIn(text)
+    .filter(({ name, isStatic }) => !isStatic && [...names].some((own) => name === `ndc_own_${own}`))
+    .reduceRight((edited, { heading, start }) => `${edited.slice(0, start)};${heading}${edited.slice(start)}`, text);
+}
+
 export const bridgeOwnNames: Bridge = (copies, { copy, language }, errors) => {
   const names = new Set(errors.flatMap((error) => clashIn(error, [...copies.values()])));
   const renamed = (text: string): string =>
@@ -30,10 +37,7 @@ export const bridgeOwnNames: Bridge = (copies, { copy, language }, errors) => {
   const edited = new Map([...copies].map(([name, text]) => [name, renamed(text)]));
   if ([...copies].every(([name, text]) => edited.get(name) === text)) return undefined;
   const linkNames = [...names].map((name) => `#pragma redefine_extname ndc_own_${name} ${name}\n`);
-  // gcc heeds the pragma at a declaration, and not at a definition.
-  const declarations = functionsIn(copies.get(copy)!)
-    .filter(({ name, isStatic }) => names.has(name) && !isStatic && language === 'c')
-    .map(({ name }) => `extern __typeof__(ndc_own_${name}) ndc_own_${name};\n`);
-  edited.set(copy, [...linkNames, edited.get(copy)!, ...declarations].join(''));
+  const own = edited.get(copy)!;
+  edited.set(copy, linkNames.join('') + (language === 'c' ? withPrototypes(own, names) : own));
   return { copies: edited, warning: `the driver's own ${[...names].join(', ')} takes the place of ours` };
 };
