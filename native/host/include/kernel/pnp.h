@@ -47,6 +47,7 @@ NTSTATUS NTAPI IoGetDeviceNumaNode(PDEVICE_OBJECT DeviceObject, PUSHORT Node);
 NTSTATUS NTAPI IoOpenDeviceRegistryKey(PDEVICE_OBJECT DeviceObject, ULONG Which, ACCESS_MASK Access, PHANDLE Key);
 NTSTATUS NTAPI IoRegisterDeviceInterface(PDEVICE_OBJECT DeviceObject, const GUID *Class, PUNICODE_STRING Reference,
                                          PUNICODE_STRING Link);
+NTSTATUS NTAPI IoGetDeviceInterfaces(const GUID *Class, PDEVICE_OBJECT DeviceObject, ULONG Flags, PWSTR *Links);
 NTSTATUS NTAPI IoSetDeviceInterfaceState(PUNICODE_STRING Link, BOOLEAN Enable);
 
 typedef VOID(NTAPI *PINTERFACE_REFERENCE)(PVOID Context);

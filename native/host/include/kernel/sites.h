@@ -55,6 +55,7 @@
 #define IoFreeIrp(...) (NDC_HERE, IoFreeIrp(__VA_ARGS__))
 #define IoFreeMdl(...) (NDC_HERE, IoFreeMdl(__VA_ARGS__))
 #define IoFreeWorkItem(...) (NDC_HERE, IoFreeWorkItem(__VA_ARGS__))
+#define IoGetDeviceInterfaces(...) (NDC_HERE, IoGetDeviceInterfaces(__VA_ARGS__))
 #define IoQueueWorkItem(...) (NDC_HERE, IoQueueWorkItem(__VA_ARGS__))
 #define IoQueueWorkItemEx(...) (NDC_HERE, IoQueueWorkItemEx(__VA_ARGS__))
 #define IoRegisterDeviceInterface(...) (NDC_HERE, IoRegisterDeviceInterface(__VA_ARGS__))

@@ -101,3 +101,12 @@ ULONG NTAPI DbgPrint(PCSTR Format, ...)
     ndc_va_end(arguments);
     return STATUS_SUCCESS;
 }
+
+/* Windows too may find no frames. */
+USHORT NTAPI RtlCaptureStackBackTrace(ULONG Skipped, ULONG Count, PVOID *Frames, PULONG Hash)
+{
+    (void)Skipped, (void)Count, (void)Frames;
+    if (Hash)
+        *Hash = 0;
+    return 0;
+}

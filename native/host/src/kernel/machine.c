@@ -95,6 +95,53 @@ VOID NTAPI KeQueryNodeActiveAffinity(USHORT Node, PGROUP_AFFINITY Affinity, PUSH
         *Count = KeQueryNodeMaximumProcessorCount(Node);
 }
 
+typedef SYSTEM_LOGICAL_PROCESSOR_INFORMATION_EX relation;
+
+static relation relation_of(LOGICAL_PROCESSOR_RELATIONSHIP kind, KAFFINITY processors)
+{
+    if (kind == RelationGroup)
+        return (relation){kind, sizeof(relation),
+                          .Group = {1, 1, .GroupInfo = {{PROCESSOR_COUNT, PROCESSOR_COUNT, {0}, processors}}}};
+    /* Node 0 has the same bytes as a core or a package. */
+    return (relation){kind, RTL_SIZEOF_THROUGH_FIELD(relation, Processor),
+                      .Processor = {.GroupCount = 1, .GroupMask = {{.Mask = processors}}}};
+}
+
+/* Each processor is a core of its own, in one package. No cache is described. */
+NTSTATUS NTAPI KeQueryLogicalProcessorRelationship(PPROCESSOR_NUMBER Number, LOGICAL_PROCESSOR_RELATIONSHIP Kind,
+                                                   PSYSTEM_LOGICAL_PROCESSOR_INFORMATION_EX Information, PULONG Length)
+{
+    static const LOGICAL_PROCESSOR_RELATIONSHIP SHARED[] = {RelationNumaNode, RelationProcessorPackage, RelationGroup};
+    ULONG room = *Length;
+
+    if (Number && KeGetProcessorIndexFromNumber(Number) == INVALID_PROCESSOR_INDEX)
+        return STATUS_INVALID_PARAMETER;
+    if (Kind != RelationAll && (Kind == RelationCache || Kind > RelationGroup))
+        nh_limit("the driver asks for relationship %d of its processors, which the NDIS host lacks", Kind);
+    *Length = 0;
+    for (ULONG i = 0; i < PROCESSOR_COUNT + RTL_NUMBER_OF(SHARED); i++) {
+        bool is_core = i < PROCESSOR_COUNT;
+        relation next = is_core ? relation_of(RelationProcessorCore, AFFINITY_MASK(i))
+                                : relation_of(SHARED[i - PROCESSOR_COUNT], ALL_PROCESSORS);
+
+        if ((Kind != RelationAll && Kind != next.Relationship) || (is_core && Number && Number->Number != i))
+            continue;
+        if (*Length + next.Size <= room)
+            memcpy((PUCHAR)Information + *Length, &next, next.Size);
+        *Length += next.Size;
+    }
+    return *Length <= room ? STATUS_SUCCESS : STATUS_INFO_LENGTH_MISMATCH;
+}
+
+ULONG_PTR NTAPI KeIpiGenericCall(PKIPI_BROADCAST_WORKER Worker, ULONG_PTR Argument)
+{
+    ULONG_PTR results[PROCESSOR_COUNT];
+
+    for (ULONG i = 0; i < PROCESSOR_COUNT; i++)
+        NH_CALL(IPI_LEVEL, "the worker of KeIpiGenericCall", (nh.processor = i, results[i] = Worker(Argument)));
+    return results[nh.processor];
+}
+
 /* Only what every x64 processor has, so that a driver takes the same path on any machine. */
 ULONG64 NTAPI RtlGetEnabledExtendedFeatures(ULONG64 Mask)
 {

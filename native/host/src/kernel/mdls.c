@@ -142,3 +142,9 @@ VOID NTAPI MmFreePagesFromMdl(PMDL Mdl)
 {
     MmFreeContiguousMemory(Mdl->StartVa);
 }
+
+/* DMA is coherent. */
+VOID NTAPI ndc_KeFlushIoBuffers(PMDL Mdl, BOOLEAN Read, BOOLEAN Dma)
+{
+    (void)Mdl, (void)Read, (void)Dma;
+}

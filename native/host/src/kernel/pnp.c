@@ -107,6 +107,15 @@ NTSTATUS NTAPI IoSetDeviceInterfaceState(PUNICODE_STRING Link, BOOLEAN Enable)
     return STATUS_SUCCESS;
 }
 
+/* An empty list, since the machine has no other device. */
+NTSTATUS NTAPI IoGetDeviceInterfaces(const GUID *Class, PDEVICE_OBJECT DeviceObject, ULONG Flags, PWSTR *Links)
+{
+    (void)Class, (void)DeviceObject, (void)Flags;
+    nh_note("refused", "IoGetDeviceInterfaces finds none, since the host runs no other driver");
+    *Links = nh_new(KIND_POOL, 2 * sizeof(WCHAR));
+    return STATUS_SUCCESS;
+}
+
 ULONGLONG NTAPI RtlCmDecodeMemIoResource(PCM_PARTIAL_RESOURCE_DESCRIPTOR Descriptor, PULONGLONG Start)
 {
     if (Start)

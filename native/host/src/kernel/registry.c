@@ -70,19 +70,19 @@ static nh_value value_of(const ndc_keyword *keyword, size_t skipped)
     return (nh_value){keyword->name + skipped, TYPES[keyword->type], keyword->data, (ULONG)keyword->size};
 }
 
-static bool search_mount(const mount *mounted, const char *key, test *suits, void *context, nh_value *found)
+static size_t common_length(const char *one, const char *other)
 {
-    const char *below;
+    size_t length = 0;
 
-    if (nh_starts_with(mounted->key, key)) {
-        *found = (nh_value){.name = mounted->key + strlen(key)};
-        if (suits(found, context))
-            return true;
-    }
-    if (!nh_starts_with(key, mounted->key))
-        return false;
-    below = key + strlen(mounted->key);
-    for (const ndc_keyword *keyword = mounted->table; keyword && keyword->name; keyword++) {
+    while (one[length] && (one[length] == other[length] || nh_lower(one[length]) == nh_lower(other[length])))
+        length++;
+    return length;
+}
+
+/* `below` is the rest of the key's path, from where the table is mounted. */
+static bool search_table(const ndc_keyword *table, const char *below, test *suits, void *context, nh_value *found)
+{
+    for (const ndc_keyword *keyword = table; keyword && keyword->name; keyword++) {
         if (!nh_starts_with(keyword->name, below))
             continue;
         *found = value_of(keyword, strlen(below));
@@ -103,9 +103,18 @@ static bool search(const char *key, test *suits, void *context, nh_value *found)
         if (suits(found, context))
             return true;
     }
-    for (size_t i = 0; i < mount_count; i++)
-        if (search_mount(&mounts[i], key, suits, context, found))
+    for (size_t i = 0, common = 0; i < mount_count; i++) {
+        const char *mounted = mounts[i].key;
+
+        /* Most tables are at the same key as the one before, and every open reads many values. */
+        if (i == 0 || mounted != mounts[i - 1].key)
+            common = common_length(mounted, key);
+        *found = (nh_value){.name = mounted + common};
+        if (!key[common] && suits(found, context))
             return true;
+        if (!mounted[common] && search_table(mounts[i].table, key + common, suits, context, found))
+            return true;
+    }
     return false;
 }
 

@@ -50,6 +50,63 @@ VOID NTAPI ExRundownCompleted(PEX_RUNDOWN_REF Reference)
     Reference->Count = RUNNING_DOWN;
 }
 
+/* The kind that Windows spreads over the processors is opaque, and here the same as the other. */
+SIZE_T NTAPI ExSizeOfRundownProtectionCacheAware(VOID)
+{
+    return sizeof(EX_RUNDOWN_REF);
+}
+
+PEX_RUNDOWN_REF NTAPI ExAllocateCacheAwareRundownProtection(POOL_TYPE Type, ULONG Tag)
+{
+    return ExAllocatePoolZero(Type, sizeof(EX_RUNDOWN_REF), Tag);
+}
+
+VOID NTAPI ExFreeCacheAwareRundownProtection(PEX_RUNDOWN_REF Reference)
+{
+    ExFreePool(Reference);
+}
+
+VOID NTAPI ExInitializeRundownProtectionCacheAware(PEX_RUNDOWN_REF Reference, SIZE_T Size)
+{
+    (void)Size;
+    ExInitializeRundownProtection(Reference);
+}
+
+VOID NTAPI ExReInitializeRundownProtectionCacheAware(PEX_RUNDOWN_REF Reference)
+{
+    ExReInitializeRundownProtection(Reference);
+}
+
+BOOLEAN NTAPI ExAcquireRundownProtectionCacheAware(PEX_RUNDOWN_REF Reference)
+{
+    return ExAcquireRundownProtection(Reference);
+}
+
+BOOLEAN NTAPI ExAcquireRundownProtectionCacheAwareEx(PEX_RUNDOWN_REF Reference, ULONG Count)
+{
+    return ExAcquireRundownProtectionEx(Reference, Count);
+}
+
+VOID NTAPI ExReleaseRundownProtectionCacheAware(PEX_RUNDOWN_REF Reference)
+{
+    ExReleaseRundownProtection(Reference);
+}
+
+VOID NTAPI ExReleaseRundownProtectionCacheAwareEx(PEX_RUNDOWN_REF Reference, ULONG Count)
+{
+    ExReleaseRundownProtectionEx(Reference, Count);
+}
+
+VOID NTAPI ExWaitForRundownProtectionReleaseCacheAware(PEX_RUNDOWN_REF Reference)
+{
+    ExWaitForRundownProtectionRelease(Reference);
+}
+
+VOID NTAPI ExRundownCompletedCacheAware(PEX_RUNDOWN_REF Reference)
+{
+    ExRundownCompleted(Reference);
+}
+
 VOID NTAPI IoInitializeRemoveLockEx(PIO_REMOVE_LOCK Lock, ULONG Tag, ULONG Minutes, ULONG Most, ULONG Size)
 {
     (void)Tag, (void)Minutes, (void)Most, (void)Size;

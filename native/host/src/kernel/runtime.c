@@ -149,6 +149,36 @@ LONGLONG NTAPI ndc__atoi64(const char *text)
     return strtoll(text, NULL, 10);
 }
 
+int NTAPI ndc_abs(int value)
+{
+    return value < 0 ? -value : value;
+}
+
+LONG NTAPI ndc_labs(LONG value)
+{
+    return ndc_abs(value);
+}
+
+char *NTAPI ndc__itoa(int value, char *to, int base)
+{
+    bool negative = base == 10 && value < 0;
+    ULONG rest = negative ? -(ULONG)value : (ULONG)value;
+    char digits[34] = "", *first = digits + sizeof digits - 1;
+
+    do
+        *--first = "0123456789abcdefghijklmnopqrstuvwxyz"[rest % (ULONG)base];
+    while (rest /= (ULONG)base);
+    if (negative)
+        *--first = '-';
+    return strcpy(to, first);
+}
+
+WCHAR *NTAPI ndc__itow(int value, WCHAR *to, int base)
+{
+    ndc_swprintf(to, L"%S", ndc__itoa(value, (char[34]){0}, base));
+    return to;
+}
+
 /* By insertion, so that equal items end in the same order with any C library. */
 void NTAPI ndc_qsort(void *items, size_t count, size_t size, comparison *compare)
 {

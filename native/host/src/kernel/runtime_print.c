@@ -122,3 +122,17 @@ int NTAPI ndc__swprintf(WCHAR *to, const WCHAR *format, ...)
 {
     PASS_ARGUMENTS(print(to, SIZE_MAX, true, format, arguments));
 }
+
+size_t NTAPI ndc_mbstowcs(WCHAR *to, const char *from, size_t most)
+{
+    int length = ndc__snwprintf(to, to ? most : 0, L"%S", from);
+
+    return length < 0 ? most : (size_t)length;
+}
+
+size_t NTAPI ndc_wcstombs(char *to, const WCHAR *from, size_t most)
+{
+    int length = ndc__snprintf(to, to ? most : 0, "%S", from);
+
+    return length < 0 ? most : (size_t)length;
+}

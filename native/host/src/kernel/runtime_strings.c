@@ -185,6 +185,17 @@ size_t NTAPI ndc_strspn(const char *text, const char *units)
     return strspn(text, units);
 }
 
+char *NTAPI ndc_strtok_s(char *text, const char *separators, char **rest)
+{
+    char *start = text ? text : *rest, *end;
+
+    start += strspn(start, separators);
+    end = start + strcspn(start, separators);
+    *rest = *end ? end + 1 : end;
+    *end = 0;
+    return *start ? start : NULL;
+}
+
 size_t NTAPI ndc_wcslen(const WCHAR *text)
 {
     return length_of(text, SIZE_MAX, sizeof(WCHAR));

@@ -152,6 +152,9 @@ bool nh_await_workers(void)
     if (no_awaited_workers > 0)
         return false;
     if (!nh_wait(&no_awaited_workers, LONGEST_WORK)) {
+        /* The runner would take the time that has passed for a request that is late. */
+        if (nh.runner_owns_clock)
+            nh_limit("a work item does not end, and under packet coalescing the NDIS host has to wait for it");
         EACH_THREAD(thread)
         {
             thread->awaited = false;

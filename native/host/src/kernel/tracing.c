@@ -1,4 +1,4 @@
-/* ETW, WPP and the error log. No session ever listens, so a provider is never enabled. */
+/* ETW, WPP, performance counters and the error log. No session ever listens, so a provider is never enabled. */
 #include "nh_kernel.h"
 
 #pragma GCC diagnostic ignored "-Wunused-parameter"
@@ -84,6 +84,33 @@ BOOLEAN NTAPI EtwProviderEnabled(REGHANDLE Handle, UCHAR Level, ULONGLONG Keywor
 NTSTATUS NTAPI WmiQueryTraceInformation(ULONG Class, PVOID Information, ULONG Room, PULONG Length, PVOID Buffer)
 {
     return STATUS_NOT_FOUND;
+}
+
+/* On success the event is no longer the driver's. */
+NTSTATUS NTAPI IoWMIWriteEvent(PVOID Event)
+{
+    ExFreePool(Event);
+    return STATUS_SUCCESS;
+}
+
+NTSTATUS NTAPI PcwRegister(PVOID *Registration, PVOID Information)
+{
+    *Registration = ULongToPtr(PROVIDER);
+    return STATUS_SUCCESS;
+}
+
+VOID NTAPI PcwUnregister(PVOID Registration)
+{
+}
+
+NTSTATUS NTAPI PcwCreateInstance(PVOID *Instance, PVOID Registration, PCUNICODE_STRING Name, ULONG Count, PVOID Data)
+{
+    *Instance = ULongToPtr(PROVIDER);
+    return STATUS_SUCCESS;
+}
+
+VOID NTAPI PcwCloseInstance(PVOID Instance)
+{
 }
 
 /* The in-flight recorder, WppRecorder.sys. */

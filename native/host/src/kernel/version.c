@@ -125,3 +125,17 @@ PVOID NTAPI MmGetSystemRoutineAddress(PUNICODE_STRING Name)
         nh_note("refused", "MmGetSystemRoutineAddress finds no %s", name);
     return address;
 }
+
+/* The answer of a machine that started from a BIOS. */
+NTSTATUS NTAPI ExGetFirmwareEnvironmentVariable(PUNICODE_STRING Name, LPGUID Vendor, PVOID Value, PULONG Length,
+                                                PULONG Attributes)
+{
+    (void)Name, (void)Vendor, (void)Value, (void)Length, (void)Attributes;
+    nh_note("refused", "ExGetFirmwareEnvironmentVariable finds nothing, since the host has no UEFI");
+    return STATUS_NOT_IMPLEMENTED;
+}
+
+BOOLEAN NTAPI ExIsSoftBoot(VOID)
+{
+    return FALSE;
+}
