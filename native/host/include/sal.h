@@ -3,7 +3,7 @@
 
 #ifdef _MSC_VER
 #include "compiler/msvc.h"
-#else
+#elif !defined(_WINDOWS_) /* windows.h includes this file too, and has a dialect of its own */
 #include "compiler/gnu.h"
 #endif
 #include "compiler/sal1.h"
