@@ -1,6 +1,8 @@
 // The library. Everything exported here is kept working in later releases.
 export type { Account, MiniportAccount, Stop } from './account/account.js';
 export { buildDriver, type Build, type BuildOptions } from './build/build.js';
+export { buildDeviceModel, type DeviceBuild, type DeviceOptions } from './build/device.js';
+export { buildSys, type SysBuild, type SysOptions } from './build/sys/build.js';
 export { InputError, SetupError, type Diagnostic } from './files/errors.js';
 export type { InterfaceName, NdisVersion } from './ndis/versions.js';
 export { explainVector } from './report/explain.js';

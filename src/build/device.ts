@@ -122,7 +122,7 @@ export async function buildDeviceModel(paths: readonly string[], options: Device
       const link = ['-shared', ...(name.endsWith('.dll') ? ['-static'] : []), ...objects, '-lm', ...user];
       const lacking = await undefinedSymbols(link, scratch);
       if (lacking.includes(DEVICE_SYMBOL))
-        throw failure(`nothing defines the pointer ${DEVICE_SYMBOL}; docs/host.md shows how under "Device models"`);
+        throw failure(`nothing defines the pointer ${DEVICE_SYMBOL}; docs/devices.md shows how`);
       if (lacking.length > 0) {
         throw failure(
           `nothing defines ${lacking.join(', ')}. A model can call the C library and the functions of ndc_device.h, but not the kernel or the driver`,

@@ -9,11 +9,15 @@ export interface BuildKeywords {
   readonly inf?: string;
   readonly defaults: Keywords;
   readonly overrides: Keywords;
+  /** If the INF installs the driver for a PCI device. */
+  readonly pciId?: string;
   readonly notes: readonly string[];
 }
 
+const isPci = (id: string): boolean => /^pci\\/i.test(id);
+
 /** The first INF that installs an adapter on x64, or else the first of all. */
-function chooseInf(paths: readonly string[]): Pick<Installed, 'keywords' | 'notes'> & { path?: string } {
+function chooseInf(paths: readonly string[]): Pick<Installed, 'keywords' | 'notes' | 'hardwareId'> & { path?: string } {
   let chosen: { path: string; installed: Installed } | undefined;
   for (const path of paths) {
     const installed = readInf(readText(path), displayPath(path));
@@ -22,9 +26,17 @@ function chooseInf(paths: readonly string[]): Pick<Installed, 'keywords' | 'note
   }
   if (!chosen)
     return { keywords: new Map(), notes: ['there is no INF, so keywords have no defaults; name one with --inf'] };
-  const { keywords, notes } = chosen.installed;
+  const { keywords, notes, hardwareId } = chosen.installed;
   const choice = `of several INFs, ${displayPath(chosen.path)} was read; name another with --inf`;
-  return { path: chosen.path, keywords, notes: paths.length > 1 ? [choice, ...notes] : notes };
+  return { path: chosen.path, keywords, hardwareId, notes: paths.length > 1 ? [choice, ...notes] : notes };
+}
+
+/** Setup writes the id by which it found the device. For PCI the host writes that of the device model, which may be any of the INF's. */
+function withDeviceId(keywords: Keywords, id: string | undefined): Keywords {
+  if (id === undefined || isPci(id)) return keywords;
+  const taken = new Set([...keywords.keys()].map((name) => name.toLowerCase()));
+  const names = ['MatchingDeviceId', 'ComponentId'].filter((name) => !taken.has(name.toLowerCase()));
+  return new Map([...keywords, ...names.map((name): [string, RegistryValue] => [name, { type: 'string', data: id }])]);
 }
 
 /** @param given Each takes the type that the INF gives its keyword, and is otherwise a string. */
@@ -41,5 +53,11 @@ export function readKeywords(infs: readonly string[], given: Readonly<Record<str
     return { type: 'string', data: text };
   };
   const overrides = new Map(Object.entries(given).map(([name, text]) => [name, typed(name, text)]));
-  return { inf: inf.path, defaults: inf.keywords, overrides, notes };
+  return {
+    inf: inf.path,
+    defaults: withDeviceId(inf.keywords, inf.hardwareId),
+    pciId: inf.hardwareId && isPci(inf.hardwareId) ? inf.hardwareId : undefined,
+    overrides,
+    notes,
+  };
 }

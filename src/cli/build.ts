@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { basename, extname, resolve } from 'node:path';
-import { Command, InvalidArgumentError } from 'commander';
+import { Command } from 'commander';
 import type { Build, BuildOptions } from '../build/build.js';
 import type { Sanitizer } from '../build/instrumentation.js';
 import { SetupError } from '../files/errors.js';
 import { displayPath } from '../files/paths.js';
 import { writeAtomically } from '../files/write.js';
 import { plural, shellWord, visible, visibleLines } from '../report/text.js';
-import { repeated, sanitizeOption } from './options.js';
+import { keywordOption, repeated, sanitizeOption } from './options.js';
 
 interface Flags {
   readonly sys?: boolean;
@@ -22,12 +22,6 @@ interface Flags {
   readonly sanitize?: Sanitizer[];
   readonly coverage: boolean;
   readonly verbose?: boolean;
-}
-
-function keyword(text: string, earlier: Record<string, string> = {}): Record<string, string> {
-  const [, name, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
-  if (name === undefined) throw new InvalidArgumentError('Expected NAME=VALUE, such as *NumRxBuffers=64.');
-  return { ...earlier, [name]: value! };
 }
 
 /** What was written, for the last two lines. */
@@ -141,7 +135,7 @@ export function buildCommand(): Command {
     .option('-I, --include <folder>', 'another include folder (repeatable)', repeated)
     .option('--cflag <flag>', 'another flag for the compiler, and without --sys for the linker (repeatable)', repeated)
     .option('--inf <file>', "the INF with the keywords' defaults (default: the project's)")
-    .option('--keyword <name=value>', 'set a configuration keyword (repeatable)', keyword)
+    .addOption(keywordOption())
     .addOption(sanitizeOption())
     .option('--no-coverage', 'leave out the instrumentation that guides the fuzzer')
     .option('-v, --verbose', "show the compiler's warnings, and all of its errors")

@@ -39,35 +39,41 @@ async function deviceOf({ device = [] }: MiniportOptions, build?: BuildOptions):
   throw new SetupError(`a device model is C files and folders, or one library, and ${libraries[0]} is not C`);
 }
 
-function mentions(inf: string, name: string): boolean {
+function textOf(inf: string): string {
   try {
-    return readText(inf).toLowerCase().includes(name);
+    return readText(inf).toLowerCase();
   } catch {
-    return false;
+    return '';
   }
 }
 
-/** The one of the same name; or else those that name the driver; or else all. */
-function infsBeside(image: string): string[] {
+/** The one of the same name; or else those that name the driver; or else those that are no other driver's. */
+export function infsBeside(image: string): string[] {
   const [folder, name] = [dirname(image), basename(image).toLowerCase()];
-  const all = readdirSync(folder)
-    .filter((file) => /\.inf$/i.test(file))
-    .sort()
-    .map((file) => join(folder, file));
-  const namesakes = all.filter((inf) => basename(inf).toLowerCase() === name.replace(/(\.sys)?$/, '.inf'));
-  if (namesakes.length > 0) return namesakes;
-  const naming = all.filter((inf) => mentions(inf, name));
-  return naming.length > 0 ? naming : all;
+  const files = readdirSync(folder).sort();
+  const infs = files.filter((file) => /\.inf$/i.test(file));
+  const namesakesOf = (driver: string): string[] =>
+    infs.filter((inf) => inf.toLowerCase() === driver.replace(/(\.sys)?$/, '.inf'));
+  const ownedBy = (driver: string): string[] =>
+    namesakesOf(driver).length > 0
+      ? namesakesOf(driver)
+      : infs.filter((inf) => textOf(join(folder, inf)).includes(driver));
+  let chosen = ownedBy(name);
+  if (chosen.length === 0) {
+    const taken = files.filter((file) => /\.sys$/i.test(file)).flatMap((driver) => ownedBy(driver.toLowerCase()));
+    chosen = infs.filter((inf) => !taken.includes(inf));
+  }
+  return chosen.map((inf) => join(folder, inf));
 }
 
 function keywordsOf(
   infs: readonly string[],
   given: MiniportOptions['keywords'],
-): { keywords: Attachments['keywords'] & {}; notes: readonly string[] } {
-  const { defaults, overrides, notes } = readKeywords(infs, given);
+): { keywords: Attachments['keywords'] & {}; notes: readonly string[]; pciId?: string } {
+  const { defaults, overrides, notes, pciId } = readKeywords(infs, given);
   const encode = (keywords: Keywords): StoredKeyword[] =>
     storedKeywords(keywords).map(([name, type, data]) => [name, type, data.toString('base64')]);
-  return { keywords: { defaults: encode(defaults), overrides: encode(overrides) }, notes };
+  return { keywords: { defaults: encode(defaults), overrides: encode(overrides) }, notes, pciId };
 }
 
 /** @param build A config written for source may name the INF and the keywords here. */
@@ -78,12 +84,15 @@ export async function fromImage(path: string, options: MiniportOptions, build: B
   ]);
   const imported = hardwareImport(readMiniport(path));
   const inf = options.inf ?? build.inf;
-  const { keywords, notes } = keywordsOf(inf ? [inf] : infsBeside(path), { ...build.keywords, ...options.keywords });
+  const { keywords, notes, pciId } = keywordsOf(inf ? [inf] : infsBeside(path), {
+    ...build.keywords,
+    ...options.keywords,
+  });
   const device = await deviceOf(options, build);
   return {
     subject: { library: await loaderHost(), image: resolve(path), device, keywords },
     notes,
-    evidence: { hardware: imported && `it imports ${imported}` },
+    evidence: { hardware: pciId ? `its INF installs it for ${pciId}` : imported && `it imports ${imported}` },
   };
 }
 

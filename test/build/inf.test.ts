@@ -22,10 +22,11 @@ describe('the install section', () => {
 
   it.each([
     ['NTx86, NTarm64, NTamd64', 'NTamd64'],
-    ['NTamd64, NTamd64.6.1, NTamd64.6.2, NTamd64.10.0', 'NTamd64.6.2'],
-    ['NTamd64.6.3, NTamd64.6.0', 'NTamd64.6.0'],
+    ['NTamd64, NTamd64.6.1, NTamd64.6.2, NTamd64.10.0', 'NTamd64.10.0'],
+    ['NTamd64.11.0, NTamd64.6.0', 'NTamd64.6.0'],
     ['NTamd64.6.2.1, NTamd64.6.1, NTamd64.6.1.0x3', 'NTamd64.6.1.0x3'],
-    ['NTamd64.10.0...22000, NTx86, NTamd64.10.0...16299', 'NTamd64.10.0...16299'],
+    ['NTamd64.10.0...22000, NTamd64.10.0...27000, NTamd64.10.0...16299', 'NTamd64.10.0...22000'],
+    ['NTamd64.10.0...28000, NTx86, NTamd64.10.0...27000', 'NTamd64.10.0...27000'],
     ['NTx86, NT$ARCH$', 'NT$ARCH$'],
   ])('of %s is that of %s', (list, chosen) => {
     const models = list.split(', ').map((name) => `[M.${name}]\nDevice = For${name}_, id\n${writing(`For${name}_`)}`);
@@ -142,4 +143,14 @@ it("reads the INF for x64, and gives the user's keywords its types", () => {
   expect(defaults.get('Name')).toEqual({ type: 'string', data: 'é' });
   expect([...overrides.values()].map(({ data }) => data)).toEqual([16, 'big', '1']);
   expect(notes).toEqual([expect.stringContaining('x64.inf was read'), expect.stringContaining('Size=big')]);
+});
+
+it("gives a software device the id by which it is installed, and leaves a PCI device's to the host", () => {
+  const withId = (id, lines = '') => readKeywords([scratch.write('id.inf', adding(lines).replace('PCI\\VEN_1', id))]);
+  expect(withId('root\\nic').defaults.get('MatchingDeviceId')).toEqual({ type: 'string', data: 'root\\nic' });
+  expect([...withId('root\\nic', 'HKR,,componentid,,own').defaults.keys()]).toEqual([
+    'componentid',
+    'MatchingDeviceId',
+  ]);
+  expect(withId('PCI\\VEN_1')).toMatchObject({ pciId: 'PCI\\VEN_1', defaults: new Map() });
 });

@@ -61,10 +61,20 @@ test.for(
 
 test('a crash fails a run, and a limit does not', async () => {
   const run = (number) =>
-    machine.run('run', '--id', 'vmq/tags', '--target', 'O2.sys', '--device', device, '--keyword', `Case=${number}`);
+    machine.run(
+      'run',
+      '--id',
+      'vmq/tags/priority',
+      '--target',
+      'O2.sys',
+      '--device',
+      device,
+      '--keyword',
+      `Case=${number}`,
+    );
   expect(await run(10)).toEqual({
     status: 1,
-    output: expect.stringMatching(/stopped in MiniportInitializeEx[^]*DRIVER-CRASH/),
+    output: expect.stringMatching(/^(?=[^]*stopped in MiniportInitializeEx)[^]*DRIVER-CRASH/),
   });
   expect(await run(1)).toEqual({
     status: 2,

@@ -107,11 +107,22 @@ describe('a fault that only the host can see', () => {
     ...GROUNDWORK,
     ...HOST_FAULTS.map(({ edit }, index) => ({ ...edit, to: edit.to.replace(/\bFAULT\b/, `(Fault == ${index + 1})`) })),
     before('../example-miniport/driver/miniport.h', '#include "registers.h"')('extern ULONG Fault;'),
-    before('../example-miniport/driver/keywords.c', 'static BOOLEAN IsEnabled')('ULONG Fault;'),
+    before(
+      '../example-miniport/driver/adapter.c',
+      'NDIS_STATUS status = SetRegistrationAttributes(',
+    )('void ReadFault(NDIS_HANDLE); ReadFault(Handle);'),
     before(
       '../example-miniport/driver/keywords.c',
-      'ReadAddress(Adapter, key);',
-    )('Fault = ReadNumber(key, L"Fault", 0, 999);'),
+      'static BOOLEAN IsEnabled',
+    )(`
+      ULONG Fault;
+      void ReadFault(NDIS_HANDLE Adapter) {
+        NDIS_CONFIGURATION_OBJECT object = {{NDIS_OBJECT_TYPE_CONFIGURATION_OBJECT, 1, sizeof object}, Adapter};
+        NDIS_HANDLE key;
+        NdisOpenConfigurationEx(&object, &key);
+        Fault = ReadNumber(key, L"Fault", 0, 999);
+        NdisCloseConfiguration(key);
+      }`),
   ];
   let device;
 
@@ -136,6 +147,10 @@ describe('a fault that only the host can see', () => {
     // An assertion brings its own file and line.
     const place = fault.rule === 'DRIVER-ASSERT' ? '.c:' : 'faulty.sys+0x';
     const pieces = fault.says.split('@').flatMap((piece, index) => (index > 0 ? [place, piece] : [piece]));
-    expect(blamed.some(({ failure }) => pieces.every((piece) => failure.actual.includes(piece)))).toBe(true);
+    const said = [...new Set(blamed.map(({ failure }) => failure.actual))];
+    expect(
+      said.some((text) => pieces.every((piece) => text.includes(piece))),
+      said.join('\n'),
+    ).toBe(true);
   });
 });

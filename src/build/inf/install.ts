@@ -1,8 +1,8 @@
 // From [Manufacturer] through a models section to the install section that the host's Windows would run.
 import { numberOf, type Entry, type Inf } from './syntax.js';
 
-/** Windows Server 2012 on x64. */
-const HOST = { architecture: 'amd64', version: [6, 2], productType: 3 };
+/** Windows Server 2025 on x64. */
+const HOST = { architecture: 'amd64', version: [10, 0, 26100], productType: 3 };
 
 /** A models section, and the systems that its decoration stands for. */
 interface Models {
@@ -22,6 +22,8 @@ export interface Install {
   readonly section: string;
   /** Its models section is one for x64. */
   readonly forHost: boolean;
+  /** Of its device. */
+  readonly hardwareId?: string;
 }
 
 function byVersion(a: readonly number[], b: readonly number[]): number {
@@ -98,5 +100,5 @@ export function chooseInstall(inf: Inf, makers: readonly Entry[]): Install | und
       .some((other) => inf.fieldsOf(other)[0]!.toLowerCase() !== base.toLowerCase())
   )
     inf.note(device.line, `of several devices, the first is read: [${section}]; set another's values with --keyword`);
-  return { section, forHost };
+  return { section, forHost, hardwareId: inf.fieldsOf(device)[1] || undefined };
 }

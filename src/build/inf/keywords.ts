@@ -7,6 +7,7 @@ export interface Installed {
   readonly keywords: Keywords;
   /** It installs a network adapter on x64. */
   readonly forHost: boolean;
+  readonly hardwareId?: string;
   /** What was passed over or assumed, each with its place. */
   readonly notes: readonly string[];
 }
@@ -77,5 +78,10 @@ export function readInf(text: string, file: string): Installed {
   }
   applyDefaults(registry);
   const isAdapter = inf.directives('Version', 'Class').every((entry) => /^net$/i.test(inf.fieldsOf(entry)[0]!));
-  return { keywords: registry.keywords(), forHost: isAdapter && chosen?.forHost === true, notes: [...inf.notes] };
+  return {
+    keywords: registry.keywords(),
+    forHost: isAdapter && chosen?.forHost === true,
+    hardwareId: chosen?.hardwareId,
+    notes: [...inf.notes],
+  };
 }
