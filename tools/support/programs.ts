@@ -25,7 +25,8 @@ export function fetchPackage(name: string, version: string): string {
   const draft = mkdtempSync(join(cache, 'draft-'));
   try {
     npm(['install', `${name}@${version}`, '--prefix', draft, '--force', '--ignore-scripts', '--no-bin-links'], draft);
-    renameSync(join(draft, 'node_modules', name), folder);
+    // Another process may have fetched it meanwhile.
+    if (!existsSync(folder)) renameSync(join(draft, 'node_modules', name), folder);
   } finally {
     rmSync(draft, { recursive: true, force: true });
   }

@@ -113,7 +113,7 @@ static void send_request(void)
 static void receive_frame(void)
 {
     if (lasting.wire == WIRE_SILENT)
-        nh_limit("what a second adapter sends does not reach the first; build the driver with a device model");
+        nh_limit("what a second adapter sends does not reach the first; name a device model with --device");
     nh_receive(call.frame, call.amount);
 }
 

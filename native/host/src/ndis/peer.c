@@ -27,8 +27,8 @@ static void start_peer(void)
     if (status == NDIS_STATUS_SUCCESS)
         status = nh_restart(&nh_ndis.peer);
     if (status != NDIS_STATUS_SUCCESS)
-        nh_limit("the second adapter, which would send the frames, does not start (status 0x%08X); build the driver "
-                 "with a device model",
+        nh_limit("the second adapter, which would send the frames, does not start (status 0x%08X); name a device "
+                 "model with --device",
                  (ULONG)status);
     nh_await_link(&nh_ndis.peer);
     nh_await_link(&nh_ndis.tested);
