@@ -4,7 +4,8 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
-    exclude: ['test/sys/**'],
+    // These take long, or need clang. `npm run test:slow` runs them.
+    exclude: ['test/**/*.slow.test.ts', 'test/sys/*.test.ts'],
     testTimeout: 180_000,
     hookTimeout: 180_000,
     maxWorkers: '100%',

@@ -11,7 +11,7 @@ import { namesIn, ourUnits } from './ours.js';
 import { survey, type Meaning } from './survey.js';
 
 /** Somewhat under the real counts. Fewer means that the probes have stopped seeing the headers. */
-const AT_LEAST: Readonly<Record<Kind, number>> = { constant: 1000, type: 430, member: 1250, signature: 200 };
+const AT_LEAST: Readonly<Record<Kind, number>> = { constant: 1500, type: 730, member: 2400, signature: 680 };
 
 const { verbose } = parseArgs({ options: { verbose: { type: 'boolean' } } }).values;
 const folder = packagePath('native/host/include');

@@ -5,7 +5,7 @@ import { inspect } from '../../src/session/inspect.js';
 import { cli, scratchFolder } from '../support/cli.js';
 
 const scratch = scratchFolder();
-const source = packagePath('test/host/kernel');
+const source = packagePath('test/sys/kernel');
 const image = join(scratch.path, 'kernel.sys');
 const sanitize = process.env.NDIS_CONFORM_TEST_SANITIZED_HOST === '1' ? (['address'] as const) : [];
 
