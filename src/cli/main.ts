@@ -42,7 +42,7 @@ export async function main(argv: readonly string[]): Promise<void> {
   endWaitsAt(STOP_SIGNALS);
   rememberPipes();
   const program = new Command('ndis-conform')
-    .description('Conformance suite and fuzzer for the receive filters of NDIS 6.20 and 6.30 miniport drivers')
+    .description('Conformance suite and fuzzer for the receive filters of miniport drivers for NDIS 6.20 and later')
     .version(packageVersion())
     .exitOverride()
     .configureOutput({ outputError: (text, write) => write(visibleLines(text)) });

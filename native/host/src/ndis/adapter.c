@@ -101,7 +101,7 @@ NDIS_STATUS nh_initialize(nh_adapter *adapter, uint32_t interface_kind)
     nh_check_mappings();
     if (status != NDIS_STATUS_SUCCESS) {
         if (adapter->is_hardware)
-            nh_require_device("MiniportInitializeEx");
+            nh_require_device("the adapter");
         return status;
     }
     adapter->initialized = true;
