@@ -117,7 +117,7 @@ test.for([
   [{ device: [DEVICE, packagePath('LICENSE')] }, /LICENSE is not C/],
   [{ device: [packagePath('LICENSE')] }, /cannot load LICENSE: /],
   [{ inf: 'absent.inf' }, /absent.inf: no such file/],
-])('%j is refused', async ([options, message]) => {
+] as const)('%j is refused', async ([options, message]) => {
   await expect(inspect({ target, ...options })).rejects.toThrow(message);
 });
 

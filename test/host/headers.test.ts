@@ -71,8 +71,8 @@ test.each([
   { switches: [named('6.85'), '-DNDC_HEADERS_END_AT_630'], versions: [30, 30], slots: 24, request: 240 },
 ])('the switches $switches choose the versions $versions', async ({ switches, versions, slots, request }) => {
   await expectToHold(switches, [
-    ['NDIS_MINIPORT_MINIMUM_MINOR_VERSION', versions[0]!],
-    ['NDIS_MINIPORT_MINOR_VERSION', versions[1]!],
+    ['NDIS_MINIPORT_MINIMUM_MINOR_VERSION', versions[0]],
+    ['NDIS_MINIPORT_MINOR_VERSION', versions[1]],
     ['MaxNetBufferListInfo', slots],
     ['offsetof(NET_BUFFER_LIST, NetBufferListInfo)', 144],
     ['sizeof(NDIS_OID_REQUEST)', request],

@@ -39,7 +39,8 @@ function whatElse(file: Buffer): string {
   const start = file.toString('latin1', 0, 64);
   if (file.length === 0) return 'it is empty';
   if (start.startsWith('version https://git-lfs')) return 'it is a Git LFS pointer; fetch the file with `git lfs pull`';
-  if (/^(MSCF|SZDD|PK\x03\x04)/.test(start)) return 'it is an archive or a compressed file; unpack the driver first';
+  if (['MSCF', 'SZDD', 'PK\x03\x04'].some((magic) => start.startsWith(magic)))
+    return 'it is an archive or a compressed file; unpack the driver first';
   return `it is not a Windows driver${start.startsWith('\x7fELF') ? ', but a Linux binary' : ': it has no PE header'}`;
 }
 

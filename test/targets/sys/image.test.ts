@@ -114,7 +114,7 @@ describe('a file that is no x64 NDIS 6 miniport is named, with the cause', () =>
 
   test.for(Object.entries(cases))('%s', ([name, [content, cause]]) => {
     const path = scratch.write(`${name}.sys`, content);
-    expect(() => readMiniport(path)).toThrow(new RegExp(`^cannot load .*${name}\\.sys: .*${cause}`));
+    expect(() => readMiniport(path)).toThrow(new RegExp(`^cannot load .*${name}\\.sys: .*${String(cause)}`));
   });
 
   test('one past the limit is not read', () => {
