@@ -88,6 +88,11 @@ export function miniportAccount(notes: readonly Note[], evidence: Evidence, deat
   };
 }
 
+/** It got as far as being a running adapter. */
+export function starts({ stop }: MiniportAccount): boolean {
+  return stop === undefined || STAGES.indexOf(stop.stage) > STAGES.indexOf('restart');
+}
+
 export function initializes({ stop }: MiniportAccount): boolean {
   return stop === undefined || STAGES.indexOf(stop.stage) > STAGES.indexOf('initialize');
 }

@@ -1,11 +1,13 @@
 // The next thing to do with a driver.
 import type { Mode } from '../ndis/versions.js';
-import type { MiniportAccount, Stop } from './account.js';
+import { starts, type MiniportAccount, type Stop } from './account.js';
 
 const LISTEN = "set NDC_DEBUG_PRINT=1 to see the driver's own debug output";
 
 function afterStop(stop: Stop, { hasDevice, wantsDevice, missingKeywords }: MiniportAccount): string {
   const needsDevice = wantsDevice !== undefined && !hasDevice && stop.stage === 'initialize';
+  if (stop.by === 'limit' && hasDevice && /device model|register/.test(stop.cause))
+    return 'check the device model against docs/devices.md, and against what the driver expects of it';
   if (stop.by === 'limit' && !stop.cause.includes('--device'))
     return 'this is a limit of the NDIS host, not a fault of the driver; a keyword or a build that leaves that feature out may get round it';
   if (needsDevice) return 'write a model of its device, as docs/devices.md shows, and name it with --device';
@@ -17,7 +19,7 @@ function afterStop(stop: Stop, { hasDevice, wantsDevice, missingKeywords }: Mini
 
 export function adviceFor(modes: readonly Mode[], miniport: MiniportAccount | undefined): string {
   const { stop, ndis = '' } = miniport ?? {};
-  if (stop && ['load', 'initialize', 'restart'].includes(stop.stage)) return afterStop(stop, miniport!);
+  if (miniport && stop && !starts(miniport)) return afterStop(stop, miniport);
   if (modes.length > 0)
     return 'test it: `ndis-conform run`, then `ndis-conform fuzz`, with the same target and options';
   if (/^6\.1?\d$/.test(ndis)) return 'nothing can be tested: receive filters came with NDIS 6.20';

@@ -30,7 +30,7 @@ function device({ hasDevice, wantsDevice }: MiniportAccount): string {
 }
 
 function rowsOf(miniport: MiniportAccount, interfaces: Row): Row[] {
-  const { ndis, missingImports, missingKeywords } = miniport;
+  const { ndis, declined, missingImports, missingKeywords } = miniport;
   const isLater = Number(ndis?.split('.')[1]) > 30;
   return [
     [
@@ -38,6 +38,7 @@ function rowsOf(miniport: MiniportAccount, interfaces: Row): Row[] {
       ndis === undefined ? 'none registered' : `${ndis}${isLater ? ', judged by the 6.30 filter contract' : ''}`,
     ],
     ['how far it got', progress(miniport)],
+    ...(declined.length > 0 ? [['it declined', `${declined.join(', ')}; that is not judged`] as const] : []),
     ...miniport.refusals.map((text): Row => ['the host refused', text]),
     ...miniport.violations.map((text): Row => ['rule broken', text]),
     interfaces,

@@ -1,4 +1,5 @@
 // The keywords that a build links in: the INF's, and the user's.
+import { SetupError } from '../files/errors.js';
 import { displayPath } from '../files/paths.js';
 import { readText } from '../files/text.js';
 import { readInf, type Installed } from './inf/keywords.js';
@@ -20,7 +21,9 @@ const isPci = (id: string): boolean => /^pci\\/i.test(id);
 function chooseInf(paths: readonly string[]): Pick<Installed, 'keywords' | 'notes' | 'hardwareId'> & { path?: string } {
   let chosen: { path: string; installed: Installed } | undefined;
   for (const path of paths) {
-    const installed = readInf(readText(path), displayPath(path));
+    const text = readText(path);
+    if (/^MZ[^]{0,62}\0/.test(text)) throw new SetupError(`${displayPath(path)} is a program or a driver, not an INF`);
+    const installed = readInf(text, displayPath(path));
     if (!chosen || installed.forHost) chosen = { path, installed };
     if (installed.forHost) break;
   }

@@ -52,7 +52,7 @@ export const CONFIG_SCHEMA: Schema = {
     format: FORMAT_1,
     target: TEXT,
     inf: TEXT,
-    keywords: { type: 'object', additionalProperties: TEXT },
+    keywords: { type: 'object', additionalProperties: { type: ['string', 'integer'] } },
     device: { type: ['string', 'array'], minLength: 1, items: TEXT },
     build: object({
       configuration: TEXT,
@@ -93,6 +93,9 @@ export function loadConfig(named: string | undefined): Config {
   return {
     ...config,
     target: target === undefined || isNamedTarget(target) ? target : fromConfig(target),
+    keywords:
+      config.keywords &&
+      Object.fromEntries(Object.entries<unknown>(config.keywords).map(([name, value]) => [name, String(value)])),
     inf: config.inf && fromConfig(config.inf),
     device: config.device && [config.device].flat().map(fromConfig),
     execFolder: resolve(folder),

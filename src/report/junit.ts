@@ -64,6 +64,7 @@ export function formatJunit(
       .timestamp(report.started.slice(0, 19))
       .time(Number(seconds.toFixed(3)));
     suite.property('target', visible(report.target.name)).property('ndis-conform', report.version);
+    if (report.target.device) suite.property('device', visible(report.target.device.join(', ')));
     return declares ? suite.property('declares', declares) : suite;
   };
   if (report.command === 'run') {

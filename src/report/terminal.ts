@@ -71,7 +71,7 @@ export function formatScope(report: Report): string[] {
   return [
     `Tested: ${tested.join(', ') || 'no interface'}; ${exercised.length} of ${RULES.length} rules exercised.`,
     ...untested.map(({ interface: name, reason }) => `Not tested: ${name}, as ${reason}.`),
-    ...(skipped.length > 0 ? [`Suites skipped whole: ${visible(skipped.join(', '))}.`] : []),
+    ...(skipped.length > 0 && !report.interrupted ? [`Suites skipped whole: ${visible(skipped.join(', '))}.`] : []),
     ...unmet.map(
       ({ interface: name, reason }) => `${paint('fail', 'REQUIRED')} ${name} was not tested, as ${visible(reason)}.`,
     ),

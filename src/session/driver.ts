@@ -1,6 +1,7 @@
 // From a target's name to a driver that has been looked at and is ready for jobs.
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
+import { starts } from '../account/account.js';
 import { formatAccount } from '../account/text.js';
 import { SetupError } from '../files/errors.js';
 import { STATUS, statusName } from '../ndis/constants.js';
@@ -15,6 +16,10 @@ import type { Site } from './worker.js';
 /** A target as reports describe it. */
 export interface TargetInfo {
   readonly name: string;
+  /** What a miniport was given, as the user named it. */
+  readonly inf?: string;
+  readonly keywords?: Readonly<Record<string, string>>;
+  readonly device?: readonly string[];
   /** Of the .sys or the library. */
   readonly sha256?: string;
   /** The library was compiled from source for this run. */
@@ -60,9 +65,11 @@ async function surveyOrExplain(site: Site, { evidence }: Source, { target, onNot
   });
   const account = miniport && formatAccount(accountOf(target, [], miniport));
   if (refusal) throw account ? new SetupError(`${refusal.message}\n${account}`) : refusal;
+  // It died later, as of a frame, and the vectors will say at which step.
+  if (!miniport || starts(miniport)) return surveys;
   // A driver that dies for want of its hardware has met something that Windows would never do to it.
-  if (miniport?.wantsDevice && !miniport.hasDevice) throw new SetupError(`${target} does not start\n${account}`);
-  if (account) onNote?.(`${target} failed while it was being looked at\n${account}`);
+  if (miniport.wantsDevice && !miniport.hasDevice) throw new SetupError(`${target} does not start\n${account}`);
+  onNote?.(`${target} does not start\n${account}`);
   return surveys;
 }
 
@@ -95,7 +102,13 @@ export class Driver {
     try {
       const [modes] = await Promise.all([surveyOrExplain(site, source, options), Promise.resolve().then(meanwhile)]);
       const sha256 = source.file && createHash('sha256').update(readFileSync(source.file)).digest('hex');
-      return new Driver(options, { name: options.target, sha256, compiled: source.compiled, modes }, source, site);
+      const { target: name, keywords, device } = options;
+      return new Driver(
+        options,
+        { name, inf: source.inf, keywords, device, sha256, compiled: source.compiled, modes },
+        source,
+        site,
+      );
     } catch (error) {
       await site.close();
       throw error;

@@ -1,9 +1,8 @@
 import { initializes, miniportAccount, type Account, type Evidence, type MiniportAccount } from '../account/account.js';
 import { adviceFor } from '../account/advice.js';
 import type { Note } from '../account/rehearsal.js';
-import { SetupError } from '../files/errors.js';
 import { MODES, type Mode } from '../ndis/versions.js';
-import { DriverDied, NotLoaded, survive } from './death.js';
+import { DriverDied, survive } from './death.js';
 import { sourceOf, type DriverOptions } from './source.js';
 import type { Site } from './worker.js';
 
@@ -20,17 +19,12 @@ export function accountOf(target: string, modes: readonly Mode[], miniport: Mini
 }
 
 async function opens(site: Site, mode: Mode): Promise<boolean> {
-  try {
-    const survey = await site.call('survey', mode);
-    return typeof survey !== 'number' && survey.advertised !== undefined;
-  } catch (error) {
-    if (error instanceof DriverDied || (error instanceof SetupError && !(error instanceof NotLoaded))) return false;
-    throw error;
-  }
+  const opened = await survive(site.call('opens', mode));
+  return opened instanceof DriverDied ? opened.journal.records.length > 0 : opened;
 }
 
 /**
- * Says how far a driver gets and what it needs next. Throws a {@link SetupError} if the target does not even load.
+ * Says how far a driver gets and what it needs next. Throws a `SetupError` if the target does not even load.
  * @param onOutput Given what the driver printed.
  */
 export async function inspect(options: DriverOptions, onOutput?: (output: string) => void): Promise<Account> {

@@ -29,6 +29,12 @@ function channelOf(child: ChildProcess): Duplex | undefined {
   return (child.stdio as ChildProcess['stdio'] | undefined)?.[DESCRIPTOR.channel] as Duplex | undefined;
 }
 
+function nameOf(subject: Subject): string {
+  if (!('library' in subject)) return subject.name;
+  const { image, library, device } = subject;
+  return displayPath(image ?? library) + (device ? ` with the device model ${displayPath(device)}` : '');
+}
+
 /** A native driver or a program, behind a child process which is replaced whenever it dies. */
 export class IsolatedSite implements Site {
   private readonly printed = new OutputFile();
@@ -137,7 +143,7 @@ export class IsolatedSite implements Site {
       }
       if (!(error instanceof DriverDied)) throw error;
       throw new NotLoaded(
-        `cannot load ${isLibrary ? displayPath(subject.image ?? subject.library) : subject.name}: while loading: ${error.message}\n${this.output()}`.trimEnd(),
+        `cannot load ${nameOf(subject)}: while loading: ${error.message}\n${this.output()}`.trimEnd(),
       );
     }
   }

@@ -1,5 +1,5 @@
 // What the child process has to load for native code: a .sys, a library or source, with its keywords and its device.
-import { readdirSync, statSync } from 'node:fs';
+import { lstatSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Evidence } from '../account/account.js';
 import type { BuildOptions } from '../build/build.js';
@@ -7,6 +7,7 @@ import { storedKeywords } from '../build/host/registry.js';
 import type { Keywords } from '../build/inf/registry.js';
 import { readKeywords } from '../build/keywords.js';
 import { SetupError } from '../files/errors.js';
+import { displayPath } from '../files/paths.js';
 import { readText } from '../files/text.js';
 import type { Attachments, StoredKeyword } from '../targets/native/hosted.js';
 import type { NativeSubject } from './messages.js';
@@ -24,6 +25,8 @@ export interface Native {
   readonly subject: NativeSubject;
   readonly notes: readonly string[];
   readonly evidence: Evidence;
+  /** The one that was found beside a .sys. */
+  readonly inf?: string;
 }
 
 async function deviceOf({ device = [] }: MiniportOptions, build?: BuildOptions): Promise<string | undefined> {
@@ -31,10 +34,21 @@ async function deviceOf({ device = [] }: MiniportOptions, build?: BuildOptions):
   const libraries = device.filter((path) => {
     const stats = statSync(path, { throwIfNoEntry: false });
     if (!stats) throw new SetupError(`cannot read the device model ${path}: no such file or folder`);
+    if (/\.(cpp|cc|cxx)$/i.test(path))
+      throw new SetupError(
+        `the device model ${path} is C++: build it into a library, as docs/devices.md shows, and name that`,
+      );
     return !stats.isDirectory() && !/\.c$/i.test(path);
   });
   if (libraries.length === 0)
-    return (await (await import('../build/device.js')).buildDeviceModel(device, build)).library;
+    return (
+      await (
+        await import('../build/device.js')
+      ).buildDeviceModel(
+        device.map((path) => realpathSync(path)),
+        build,
+      )
+    ).library;
   if (device.length === 1) return resolve(device[0]!);
   throw new SetupError(`a device model is C files and folders, or one library, and ${libraries[0]} is not C`);
 }
@@ -63,17 +77,23 @@ export function infsBeside(image: string): string[] {
     const taken = files.filter((file) => /\.sys$/i.test(file)).flatMap((driver) => ownedBy(driver.toLowerCase()));
     chosen = infs.filter((inf) => !taken.includes(inf));
   }
+  if (chosen.length === 0 && lstatSync(image).isSymbolicLink()) return infsBeside(realpathSync(image));
   return chosen.map((inf) => join(folder, inf));
 }
 
 function keywordsOf(
   infs: readonly string[],
   given: MiniportOptions['keywords'],
-): { keywords: Attachments['keywords'] & {}; notes: readonly string[]; pciId?: string } {
-  const { defaults, overrides, notes, pciId } = readKeywords(infs, given);
+): { keywords: Attachments['keywords'] & {}; notes: readonly string[]; pciId?: string; inf?: string } {
+  const { defaults, overrides, notes, pciId, inf } = readKeywords(infs, given);
   const encode = (keywords: Keywords): StoredKeyword[] =>
     storedKeywords(keywords).map(([name, type, data]) => [name, type, data.toString('base64')]);
-  return { keywords: { defaults: encode(defaults), overrides: encode(overrides) }, notes, pciId };
+  return {
+    keywords: { defaults: encode(defaults), overrides: encode(overrides) },
+    notes,
+    pciId,
+    inf: inf && displayPath(inf),
+  };
 }
 
 /** @param build A config written for source may name the INF and the keywords here. */
@@ -83,8 +103,8 @@ export async function fromImage(path: string, options: MiniportOptions, build: B
     import('../build/host/loader.js'),
   ]);
   const imported = hardwareImport(readMiniport(path));
-  const inf = options.inf ?? build.inf;
-  const { keywords, notes, pciId } = keywordsOf(inf ? [inf] : infsBeside(path), {
+  const named = options.inf ?? build.inf;
+  const { keywords, notes, pciId, inf } = keywordsOf(named ? [named] : infsBeside(path), {
     ...build.keywords,
     ...options.keywords,
   });
@@ -92,6 +112,7 @@ export async function fromImage(path: string, options: MiniportOptions, build: B
   return {
     subject: { library: await loaderHost(), image: resolve(path), device, keywords },
     notes,
+    inf,
     evidence: { hardware: pciId ? `its INF installs it for ${pciId}` : imported && `it imports ${imported}` },
   };
 }

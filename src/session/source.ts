@@ -45,6 +45,7 @@ export interface Source {
   /** The file that is tested. */
   readonly file?: string;
   readonly compiled?: boolean;
+  readonly inf?: string;
   /** For a target of ours, what its vendor would declare. */
   readonly declared?: Declared;
   readonly evidence?: Evidence;
@@ -101,12 +102,13 @@ export async function sourceOf(options: DriverOptions): Promise<Source> {
       openSite: () => inProcess(new ModelTarget(version, modelChoices)),
       declared: declaredBy(modelChoices),
     };
-  const { subject, notes, evidence } = await nativeOf(path, isSource, options);
+  const { subject, notes, evidence, inf } = await nativeOf(path, isSource, options);
   for (const note of notes) options.onNote?.(note);
   return {
     openSite: () => new IsolatedSite(subject, timeoutMs),
     file: subject.image ?? subject.library,
     compiled: isSource,
+    inf: inf ?? options.inf,
     declared: { coalescingBuffer: example?.buffer },
     evidence,
   };

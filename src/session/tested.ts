@@ -30,6 +30,7 @@ function supports({ target }: Report, name: InterfaceName): boolean {
 
 function whyUntested(report: Report, name: InterfaceName): string {
   if (!supports(report, name)) return 'the driver does not support it';
+  if (report.interrupted) return 'the run was interrupted first';
   if (report.command === 'fuzz') return 'it was not chosen, or no scenario brought a frame to a filter';
   return report.results.some((result) => result.interface === name)
     ? 'no vector brought a frame to a filter'

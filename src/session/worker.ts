@@ -74,6 +74,18 @@ export class Worker {
     }
   }
 
+  /** Whether an adapter opens. If the driver dies in closing it, the journal has a record. */
+  opens(mode: Mode): boolean {
+    this.journal?.restart(0);
+    const adapter = this.target.open(mode);
+    if (typeof adapter !== 'number') {
+      this.journal?.append(true);
+      adapter.close();
+    }
+    this.target.takeEvents();
+    return typeof adapter !== 'number';
+  }
+
   /** Takes a miniport through its life once; undefined for any other target. If it dies, the journal has the notes. */
   rehearse(): Note[] | undefined {
     const { target, journal } = this;

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { buildDriver } from '../../src/build/build.js';
 import { packagePath } from '../../src/files/package.js';
@@ -103,7 +104,7 @@ test('a crash at the start fails a run, unless the driver was denied its hardwar
 
 test("the config's keywords and device count from its folder, and are not for a model", () => {
   scratch.write('nic/here.c', `#include "${DEVICE}/device.c"\n#include "${DEVICE}/engine.c"\n`);
-  const config = scratch.write('nic/config.json', { target, keywords: { Ailment: '2' }, device: 'here.c' });
+  const config = scratch.write('nic/config.json', { target, keywords: { Ailment: 2 }, device: 'here.c' });
   expect(cli(['inspect', '--config', config])).toMatchObject({
     status: 0,
     stdout: expect.stringContaining('a model is attached'),
@@ -116,6 +117,8 @@ test.for([
   [{ device: ['absent'] }, /cannot read the device model absent: no such file/],
   [{ device: [DEVICE, packagePath('LICENSE')] }, /LICENSE is not C/],
   [{ device: [packagePath('LICENSE')] }, /cannot load LICENSE: /],
+  [{ device: [scratch.write('model.cpp', '')] }, /is C\+\+: build it into a library/],
+  [{ inf: scratch.write('nic.sys', 'MZ\x90\0\x03') }, /nic.sys is a program or a driver, not an INF/],
   [{ inf: 'absent.inf' }, /absent.inf: no such file/],
 ] as const)('%j is refused', async ([options, message]) => {
   await expect(inspect({ target, ...options })).rejects.toThrow(message);
@@ -134,4 +137,12 @@ test('a report does not overwrite the driver or its INF', () => {
   const inf = scratch.write('kept.inf', '');
   for (const json of [target, inf])
     expect(cli(['inspect', target, '--inf', inf, '--json', json])).toMatchObject({ status: 2, stdout: '' });
+});
+
+test('a crash at the first frame hides no interface', async () => {
+  const model = readFileSync(`${DEVICE}/device.c`, 'utf8')
+    .replaceAll('#include "', `#include "${DEVICE}/`)
+    .replace(/\.receive = \w+/, '.receive = (void *)8');
+  const device = [scratch.write('crashing/device.c', model), `${DEVICE}/engine.c`];
+  expect(await inspect({ target: 'example-miniport', device })).toMatchObject({ modes: [{ interface: 'vmq' }] });
 });

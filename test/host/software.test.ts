@@ -43,6 +43,22 @@ test('a call of that function is a limit of the host, whatever the vector expect
   ).toMatchObject({ status: 2, results: [limit, limit, { verdict: 'pass' }] });
 });
 
+test('a device model that the driver never uses is a mistake of the user, not a fault', async () => {
+  const device = [packagePath('native/example-miniport/device')];
+  const vectors = selectVectors([scratch.write('plain.json', vectorFile({}))]);
+  expect(await runVectors(vectors, { target: library, device })).toMatchObject({
+    target: { device },
+    results: [{ verdict: 'error', reason: expect.stringContaining('takes no --device') }],
+  });
+});
+
+test('an interface that the user has switched off is not tested', async () => {
+  const vectors = selectVectors(['ndis630-vmq']);
+  await expect(runVectors(vectors, { target: library, keywords: { '*vmq': '0' } })).rejects.toThrow(
+    'supports no interface',
+  );
+});
+
 test('an SR-IOV adapter without VM queues is not tested as VMQ', async () => {
   const options = { target: packagePath('test/host/software'), build: { defines: ['SRIOV_ONLY'] } };
   const { target, summary } = await runVectors(selectVectors(['ndis630-vmq'], { ids: ['vmq/capabilities'] }), options);

@@ -51,6 +51,7 @@ test.for(
     ['a call of data', 'death', CRASH],
     ['an undefined instruction', 'death', '^illegal instruction'],
     ['a null pointer given to an import', 'death', CRASH],
+    ['a crash of the device model', 'limit', `^the device model crashed; .* ${PLACE}$`],
   ].map(([name, by, cause], index) => ({ name, by, cause, number: index + 1 })),
 )('$name ends in a $by', async ({ by, cause, number }) => {
   expect(await inspect('O2.sys', '--keyword', `Case=${number}`)).toMatchObject({
@@ -74,7 +75,9 @@ test('a crash fails a run, and a limit does not', async () => {
     );
   expect(await run(10)).toEqual({
     status: 1,
-    output: expect.stringMatching(/^(?=[^]*stopped in MiniportInitializeEx)[^]*DRIVER-CRASH/),
+    output: expect.stringMatching(
+      /^(?=[^]*stopped in MiniportInitializeEx)[^]*DRIVER-CRASH[^]*crashed is at O2.sys\+0x/,
+    ),
   });
   expect(await run(1)).toEqual({
     status: 2,

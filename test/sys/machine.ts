@@ -1,6 +1,6 @@
 // Where the command line runs: here, or with NDIS_CONFORM_TEST_WINE=1 on a Windows that has no compiler.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect } from 'vitest';
 import { Wine } from '../../tools/windows/wine.js';
@@ -29,6 +29,7 @@ export function testMachine() {
     folder,
     run,
     async report(...parameters: string[]) {
+      rmSync(join(folder, 'report.json'), { force: true });
       const { status, output } = await run(...parameters, '--json', 'report.json');
       return { status, output, ...JSON.parse(readFileSync(join(folder, 'report.json'), 'utf8')) };
     },

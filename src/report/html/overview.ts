@@ -91,7 +91,18 @@ export function overview(report: Report): Markup {
   return markup`<div class="overview">
     <div class="verdict ${state}"><strong>${headline}</strong><p>${detail}</p></div>
     ${facts([
-      ['SHA-256', target.sha256 ? code(target.sha256) : 'none: the target is not a library file'],
+      ['SHA-256', target.sha256 ? code(target.sha256) : 'none: the target is not a file'],
+      ['Device model', target.device && code(target.device.join(', '))],
+      ['INF', target.inf && code(target.inf)],
+      [
+        'Keywords',
+        target.keywords &&
+          code(
+            Object.entries(target.keywords)
+              .map((pair) => pair.join('='))
+              .join(', '),
+          ),
+      ],
       ['Suite', `ndis-conform ${report.version}`],
       ['Declares', declaredVersion(target)],
       ['Tested', testedModes(report).map(modeName).join(', ') || 'no interface'],

@@ -5,6 +5,7 @@
 #define ASM __asm__ volatile
 #define COUNTER 0x80
 #define WRITES 0x88
+#define TRAPDOOR 0x90
 #define SHARED_DATA 0xFFFFF78000000000ull
 
 __declspec(dllimport) VOID NdisMImaginaryService(VOID);
@@ -201,6 +202,9 @@ static VOID Misbehave(ULONG which, PUCHAR at)
         __builtin_trap();
     case 15:
         NdisSetEvent((PNDIS_EVENT)16);
+        break;
+    case 16:
+        Exchange((PULONG)(at + TRAPDOOR), 16);
         break;
     }
 }

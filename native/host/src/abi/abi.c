@@ -53,6 +53,8 @@ static NDIS_STATUS start(void)
 {
     NDIS_STATUS status;
 
+    if (call.version && nh_is_switched_off(call.interface_kind))
+        return NDIS_STATUS_NOT_SUPPORTED;
     nh_note("stage", "load");
     status = nh_load_driver(nh_driver_entry());
     if (status != NDIS_STATUS_SUCCESS)

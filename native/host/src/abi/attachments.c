@@ -59,6 +59,6 @@ void nh_connect(void)
 {
     nh.keyword_defaults = defaults;
     nh.keyword_overrides = overrides;
-    nh_device = *device;
+    nh_device = device == &ndc_device || !*device ? *device : nh_wrap_model(*device);
     *services = &nh_device_services;
 }

@@ -25,6 +25,10 @@ KAFFINITY nh_affinity_of(ULONG message);
 PIO_RESOURCE_REQUIREMENTS_LIST nh_new_requirements(void);
 void nh_grant(const IO_RESOURCE_REQUIREMENTS_LIST *wanted);
 
+/* separate.c */
+extern bool nh_in_model;
+const ndc_device_model *nh_wrap_model(const ndc_device_model *separate);
+
 /* services.c */
 extern const ndc_device_services nh_device_services;
 

@@ -4,6 +4,8 @@
  */
 #include "nh_loader.h"
 
+#include <stdio.h>
+
 uintptr_t nh_trap_instruction;
 static uintptr_t trap_address;
 /* The patcher has found it to be a crash, and it is run again in order to be one. */
@@ -15,12 +17,20 @@ static bool in_image(uintptr_t address)
     return nh_within((void *)address, nh.image, nh.image_size);
 }
 
+/* It becomes part of what the driver printed. The driver's own code was running, so no lock of stdio is held. */
+static void tell_place(uintptr_t instruction)
+{
+    fprintf(stderr, "the instruction that crashed is at %s\n", nh_place((const char *)instruction));
+}
+
 static uintptr_t claim(uintptr_t instruction, uintptr_t address)
 {
-    bool is_ours = nh_absent_import(address) || nh_is_register(address);
+    bool is_ours = nh_absent_import(address) || nh_is_register(address) || (nh_in_model && !nh.dead);
 
-    if (instruction == crashing || (in_image(instruction) && in_image(address)))
+    if (instruction == crashing || (in_image(instruction) && in_image(address))) {
+        tell_place(instruction);
         return END_OF_PROCESS;
+    }
     if (!is_ours && !in_image(instruction))
         return 0;
     nh_trap_instruction = instruction;
@@ -43,6 +53,9 @@ static void NTAPI on_trap(nh_frame *frame)
 {
     const char *absent = nh_absent_import(trap_address);
 
+    /* As with stray DMA, either the model or what the driver gave it may be wrong. */
+    if (nh_in_model)
+        nh_limit("the device model crashed; the driver's latest call or access was at %s", nh_site());
     if (absent && trap_address == frame->return_address)
         ndc_host_missing(absent);
     if (absent)

@@ -188,3 +188,25 @@ ULONG nh_vf_count(const nh_adapter *adapter)
         return 0;
     return min(nh_value_integer(&wanted, 10), adapter->switch_capabilities.MaxNumVFs);
 }
+
+static bool is_zero(const ndc_keyword *keyword)
+{
+    const void *zero = keyword->type == NDC_REG_DWORD ? (const void *)&(const ULONG){0} : L"0";
+
+    return keyword->size == sizeof(ULONG) && memcmp(keyword->data, zero, sizeof(ULONG)) == 0;
+}
+
+bool nh_is_switched_off(uint32_t interface_kind)
+{
+    static const char *const SWITCHES[][2] = {
+        [NDC_INTERFACE_VMQ] = {"*VMQ", "*RssOrVmqPreference"},
+        [NDC_INTERFACE_SRIOV] = {"*SRIOV", "*SriovPreferred"},
+        [NDC_INTERFACE_COALESCING] = {"*PacketCoalescing", "*PacketCoalescing"},
+    };
+
+    for (const ndc_keyword *given = nh.keyword_overrides; given->name; given++)
+        for (size_t i = 0; i < RTL_NUMBER_OF(*SWITCHES); i++)
+            if (ndc__stricmp(given->name, SWITCHES[interface_kind][i]) == 0 && is_zero(given))
+                return true;
+    return false;
+}

@@ -53,6 +53,8 @@ typedef struct nh_ndis_state {
 extern nh_ndis_state nh_ndis;
 
 /* keywords.c */
+/* The user has set a standard keyword that makes a driver leave the interface off. */
+bool nh_is_switched_off(uint32_t interface_kind);
 void nh_install_driver(void);
 void nh_install_adapter(nh_adapter *adapter);
 ULONG nh_vf_count(const nh_adapter *adapter);
