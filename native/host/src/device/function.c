@@ -8,7 +8,7 @@ static union {
     uint8_t bytes[NDC_CONFIG_SPACE_LENGTH];
 } config;
 
-static PCM_RESOURCE_LIST resources;
+static PCM_RESOURCE_LIST resources, raw_resources;
 static bool powered;
 
 const ndc_device_model *nh_device;
@@ -30,9 +30,10 @@ void nh_describe_resources(void)
 {
     uint32_t interrupts = max(nh_message_count, 1);
     CM_PARTIAL_RESOURCE_DESCRIPTOR *first, *next;
+    size_t size = sizeof *resources + (NDC_BAR_COUNT + interrupts) * sizeof *next;
     PCM_PARTIAL_RESOURCE_LIST list;
 
-    resources = nh_new(KIND_HOST, sizeof *resources + (NDC_BAR_COUNT + interrupts) * sizeof *next);
+    resources = nh_new(KIND_HOST, size);
     resources->Count = 1;
     resources->List[0].InterfaceType = PCIBus;
     list = &resources->List[0].PartialResourceList;
@@ -57,6 +58,15 @@ void nh_describe_resources(void)
             .u.Interrupt = {.Level = DEVICE_LEVEL, .Vector = 0x50 + i, .Affinity = KeQueryActiveProcessors()},
         };
     list->Count = (ULONG)(next - first);
+    raw_resources = memcpy(nh_new(KIND_HOST, size), resources, size);
+    first = raw_resources->List[0].PartialResourceList.PartialDescriptors;
+    for (next = first + list->Count - nh_message_count; next < first + list->Count; next++)
+        next->u.MessageInterrupt.Raw.MessageCount = 1;
+}
+
+PCM_RESOURCE_LIST nh_raw_resources(void)
+{
+    return raw_resources;
 }
 
 PCM_RESOURCE_LIST nh_resources(void)
@@ -114,12 +124,49 @@ ULONG NTAPI NdisMGetBusData(NDIS_HANDLE Adapter, ULONG Space, ULONG Offset, PVOI
     return Length;
 }
 
+/* The bits above the range's size. A model may have made one range's register 64 bits wide. */
+static ULONG address_bits(uint32_t bar)
+{
+    uint32_t length = nh_device->bar_length[bar];
+    ULONG before = bar ? config.header.u.type0.BaseAddresses[bar - 1] : 0;
+
+    if (length)
+        return MAXULONG << 1 << RtlFindMostSignificantBit(max(length, is_ports(bar) ? 4 : 16) - 1);
+    return (before & (PCI_ADDRESS_IO_SPACE | PCI_ADDRESS_MEMORY_TYPE_MASK)) == PCI_TYPE_64BIT &&
+                   nh_device->bar_length[bar - 1]
+               ? MAXULONG
+               : 0;
+}
+
+/* Most of the header is read-only, though drivers write it back whole. What follows it is the model's. */
+static void write_config(ULONG offset, const uint8_t *from, ULONG length)
+{
+    PCI_COMMON_HEADER writable = {
+        .Command = MAXUSHORT, .CacheLineSize = 0xFF, .LatencyTimer = 0xFF, .u.type0.InterruptLine = 0xFF};
+
+    for (uint32_t bar = 0; bar < NDC_BAR_COUNT; bar++)
+        writable.u.type0.BaseAddresses[bar] = address_bits(bar);
+    for (ULONG at = offset; at < offset + length; at++) {
+        uint8_t bits = at < sizeof writable ? ((uint8_t *)&writable)[at] : 0xFF;
+
+        config.bytes[at] = (config.bytes[at] & ~bits) | (from[at - offset] & bits);
+    }
+}
+
+NDIS_STATUS NTAPI NdisMQueryProbedBars(NDIS_HANDLE Adapter, PULONG Values)
+{
+    (void)Adapter;
+    nh_require_device(__func__);
+    for (uint32_t bar = 0; bar < NDC_BAR_COUNT; bar++)
+        Values[bar] = config.header.u.type0.BaseAddresses[bar] | address_bits(bar);
+    return NDIS_STATUS_SUCCESS;
+}
+
 ULONG NTAPI NdisMSetBusData(NDIS_HANDLE Adapter, ULONG Space, ULONG Offset, PVOID Buffer, ULONG Length)
 {
     (void)Adapter;
     Length = config_length(Space, Offset, Length);
-    if (Length)
-        memcpy(config.bytes + Offset, Buffer, Length);
+    write_config(Offset, Buffer, Length);
     return Length;
 }
 

@@ -101,6 +101,7 @@ static PIO_INTERRUPT_MESSAGE_INFO describe_messages(ULONG count)
         entries[i] = (IO_INTERRUPT_MESSAGE_INFO_ENTRY){
             .MessageAddress.QuadPart = 0xFEE00000,
             .TargetProcessorSet = nh_affinity_of(i),
+            .InterruptObject = (PVOID)connected,
             .MessageData = i,
             .Vector = 0x50 + i,
             .Irql = DEVICE_LEVEL,
@@ -124,8 +125,8 @@ NDIS_STATUS NTAPI NdisMRegisterInterruptEx(NDIS_HANDLE Adapter, NDIS_HANDLE Cont
     uses_messages = Characteristics->MsiSupported && nh_message_count;
     count = uses_messages ? nh_message_count : 1;
     Characteristics->InterruptType = uses_messages ? NDIS_CONNECT_MESSAGE_BASED : NDIS_CONNECT_LINE_BASED;
-    Characteristics->MessageInfoTable = uses_messages ? describe_messages(count) : NULL;
     connected = nh_new(KIND_INTERRUPT, sizeof *connected + count * PROCESSOR_COUNT * sizeof(KDPC));
+    Characteristics->MessageInfoTable = uses_messages ? describe_messages(count) : NULL;
     *connected = (interrupt){*Characteristics, Context, uses_messages, count};
     for (ULONG i = 0; i < count * PROCESSOR_COUNT; i++) {
         KeInitializeDpc(&connected->dpcs[i], call_dpc_handler, ULongToPtr(i / PROCESSOR_COUNT));
@@ -155,6 +156,24 @@ BOOLEAN NTAPI NdisMSynchronizeWithInterruptEx(NDIS_HANDLE Interrupt, ULONG Messa
     nh_checked(KIND_INTERRUPT, Interrupt);
     NH_CALL(DEVICE_LEVEL, "MiniportSynchronizeInterrupt", result = Function(Context));
     return result;
+}
+
+/* These three are for the interrupt objects in the table of messages. The IRQL alone keeps the ISR out. */
+KIRQL NTAPI KeAcquireInterruptSpinLock(PVOID Interrupt)
+{
+    (void)Interrupt;
+    return KfRaiseIrql(DEVICE_LEVEL);
+}
+
+VOID NTAPI KeReleaseInterruptSpinLock(PVOID Interrupt, KIRQL OldIrql)
+{
+    (void)Interrupt;
+    KeLowerIrql(OldIrql);
+}
+
+BOOLEAN NTAPI KeSynchronizeExecution(PVOID Interrupt, MINIPORT_SYNCHRONIZE_INTERRUPT_HANDLER Routine, PVOID Context)
+{
+    return NdisMSynchronizeWithInterruptEx(Interrupt, 0, Routine, Context);
 }
 
 KAFFINITY NTAPI NdisMQueueDpcEx(NDIS_HANDLE Interrupt, ULONG MessageId, PGROUP_AFFINITY TargetProcessors,

@@ -10,6 +10,8 @@
 extern const ndc_device_model *nh_device; /* null for a software miniport */
 void nh_require_device(const char *function);
 PCM_RESOURCE_LIST nh_resources(void);
+/* The same as the bus sees them, where each MSI-X message is counted. */
+PCM_RESOURCE_LIST nh_raw_resources(void);
 void nh_describe_resources(void);
 uint8_t *nh_config_space(void);
 void nh_power_on(void);

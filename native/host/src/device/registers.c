@@ -125,9 +125,11 @@ static uint32_t offset_in(const mapping *slot, ULONG_PTR address)
 
 ULONG64 ndc_host_read_register(ULONG_PTR address, ULONG width)
 {
-    const mapping *slot = mapping_at(address);
+    const mapping *slot;
     ULONG64 value = 0;
 
+    nh_count_poll();
+    slot = mapping_at(address);
     if (slot)
         return nh_device->read(slot->bar, offset_in(slot, address), width);
     memcpy(&value, (void *)address, width);
@@ -170,6 +172,7 @@ ULONG ndc_host_read_port(ULONG_PTR port, ULONG width)
 {
     uint32_t bar = bar_at(port, width);
 
+    nh_count_poll();
     return (ULONG)nh_device->read(bar, (uint32_t)(port - nh_bar_address(bar)), width);
 }
 

@@ -42,6 +42,8 @@ static const char *const NAMES[] = {
 static LIST_ENTRY blocks = {&blocks, &blocks}; /* oldest first */
 static nh_block *buckets[1 << BUCKET_BITS];
 static size_t total;
+/* A driver cuts thousands of buffers from one block, and asks about each. */
+static nh_block *last_around;
 
 #define EACH_BLOCK(block) \
     for (nh_block *block = (nh_block *)blocks.Flink; (LIST_ENTRY *)block != &blocks; \
@@ -98,10 +100,12 @@ nh_block *nh_block_at(const void *data)
 
 nh_block *nh_block_around(const void *address)
 {
+    if (last_around && nh_within(address, last_around->data, last_around->size))
+        return last_around;
     EACH_BLOCK(block)
     {
         if (nh_within(address, block->data, block->size))
-            return block;
+            return last_around = block;
     }
     return NULL;
 }
@@ -139,6 +143,8 @@ void nh_free(nh_kind kind, void *data)
     *link = block->next_in_bucket;
     RemoveEntryList(&block->link);
     total -= block->size;
+    if (block == last_around)
+        last_around = NULL;
     free(block);
 }
 
@@ -163,4 +169,5 @@ void nh_free_everything(void)
     while (!IsListEmpty(&blocks))
         free(RemoveHeadList(&blocks));
     memset(buckets, 0, sizeof buckets);
+    last_around = NULL;
 }

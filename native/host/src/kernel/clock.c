@@ -1,7 +1,6 @@
 /* The virtual clock. */
 #include "nh_kernel.h"
 
-#define TICK 156250ull
 #define DAY (24 * 60 * 60 * SECOND)
 /* The system time when the clock is at zero: the start of 2020. */
 #define EPOCH 132223104000000000ull

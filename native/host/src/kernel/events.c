@@ -32,6 +32,7 @@ LONG NTAPI KePulseEvent(PRKEVENT Event, KPRIORITY Increment, BOOLEAN Wait)
 
 LONG NTAPI KeReadStateEvent(PRKEVENT Event)
 {
+    nh_count_poll();
     return Event->Header.SignalState;
 }
 
@@ -74,6 +75,7 @@ LONG NTAPI KeReleaseMutex(PKMUTEX Mutex, BOOLEAN Wait)
 
 LONG NTAPI KeReadStateMutex(PKMUTEX Mutex)
 {
+    nh_count_poll();
     return Mutex->Header.SignalState;
 }
 
@@ -94,5 +96,6 @@ LONG NTAPI KeReleaseSemaphore(PKSEMAPHORE Semaphore, KPRIORITY Increment, LONG A
 
 LONG NTAPI KeReadStateSemaphore(PKSEMAPHORE Semaphore)
 {
+    nh_count_poll();
     return Semaphore->Header.SignalState;
 }

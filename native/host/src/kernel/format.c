@@ -7,7 +7,7 @@ typedef struct conversion {
     char flags[8];
     int width;
     int precision; /* negative if there is none */
-    char size;     /* 'h', 'l', 'w', 'L' for 64 bits, or 0 */
+    char size;     /* 'h', 'l', 'w', 'H' for 8 bits, 'L' for 64, or 0 */
     char letter;
 } conversion;
 
@@ -40,9 +40,8 @@ static size_t length_within(const void *text, size_t room, bool wide)
     return length;
 }
 
-static void put_string(nh_text *text, const conversion *how, const void *string, size_t room, bool wide)
+static void put_padded(nh_text *text, const conversion *how, const void *string, size_t length, bool wide)
 {
-    size_t length = length_within(string, min(room, (size_t)how->precision), wide);
     size_t width = (size_t)(how->width < 0 ? -how->width : how->width);
     bool left = how->width < 0 || strchr(how->flags, '-');
 
@@ -54,6 +53,11 @@ static void put_string(nh_text *text, const conversion *how, const void *string,
         put(text, ' ');
 }
 
+static void put_string(nh_text *text, const conversion *how, const void *string, size_t room, bool wide)
+{
+    put_padded(text, how, string, length_within(string, min(room, (size_t)how->precision), wide), wide);
+}
+
 static void put_number(nh_text *text, const conversion *how, ndc_va_list *arguments)
 {
     bool is_signed = how->letter == 'd' || how->letter == 'i', is_pointer = how->letter == 'p';
@@ -62,6 +66,8 @@ static void put_number(nh_text *text, const conversion *how, ndc_va_list *argume
 
     if (how->size == 'L' || is_pointer)
         value = va_arg(*arguments, long long);
+    else if (how->size == 'H')
+        value = is_signed ? (signed char)va_arg(*arguments, int) : (UCHAR)va_arg(*arguments, int);
     else if (how->size == 'h')
         value = is_signed ? (SHORT)va_arg(*arguments, int) : (USHORT)va_arg(*arguments, int);
     else
@@ -88,7 +94,7 @@ static void convert(nh_text *text, const conversion *how, ndc_va_list *arguments
         if (string && string->Buffer)
             put_string(text, how, string->Buffer, string->Length >> wide, wide);
     } else if (how->letter == 'c' || how->letter == 'C') {
-        put_string(text, how, &(WCHAR){(WCHAR)va_arg(*arguments, int) & (wide ? 0xFFFF : 0xFF)}, 1, true);
+        put_padded(text, how, &(WCHAR){(WCHAR)va_arg(*arguments, int) & (wide ? 0xFFFF : 0xFF)}, 1, true);
     } else if (how->letter && strchr("diuxXop", how->letter)) {
         put_number(text, how, arguments);
     } else if (how->letter) {
@@ -123,14 +129,16 @@ static conversion read_conversion(const void *format, size_t *at, bool wide, ndc
         ++*at;
         how.precision = read_count(format, at, wide, arguments);
     }
-    while (NEXT && NEXT < 0x80 && strchr("hlwzI", NEXT)) {
+    while (NEXT && NEXT < 0x80 && strchr("hlwzjtI", NEXT)) {
         char size = (char)NEXT;
 
         ++*at;
         if (size == 'I')
             how.size = read_count(format, at, wide, arguments) == 32 ? 0 : 'L';
+        else if (size == 'h' && how.size == 'h')
+            how.size = 'H';
         else
-            how.size = size == 'z' || (size == 'l' && how.size == 'l') ? 'L' : size;
+            how.size = strchr("zjt", size) || (size == 'l' && how.size == 'l') ? 'L' : size;
     }
     how.letter = (char)NEXT;
     *at += NEXT != 0;

@@ -36,6 +36,7 @@ VOID NTAPI KeReleaseSpinLock(PKSPIN_LOCK Lock, KIRQL NewIrql)
 {
     give(Lock);
     KeLowerIrql(NewIrql);
+    nh_count_poll();
 }
 
 VOID NTAPI KeAcquireSpinLockAtDpcLevel(PKSPIN_LOCK Lock)

@@ -28,10 +28,13 @@
 #define MICROSECOND 10ull
 #define MILLISECOND 10000ull
 #define SECOND 10000000ull
+#define TICK 156250ull
 #define NEVER (~0ull)
 
 #define PROCESSOR_COUNT 8
 #define DEVICE_LEVEL 5
+/* The host's memory lies where an application's would, so the line is drawn as low as Windows ever maps anything. */
+#define SYSTEM_START 0x10000
 
 typedef void nh_note_taker(const char *topic, const char *text);
 
@@ -212,6 +215,8 @@ void nh_queue_work(void *item, nh_work_routine *routine, void *first, void *seco
 void nh_begin_call(void);
 /* For the driver. One that keeps asking is waiting for the time to change, so then each answer takes a while. */
 ULONGLONG nh_read_clock(void);
+/* The same for whatever else a loop may watch while it waits for an interrupt, a DPC, a thread or the device. */
+void nh_count_poll(void);
 /* Runs what is ready, without moving the clock. */
 void nh_settle(void);
 /* Lets time pass until `*signal` is positive, and says whether it became so. `signal` may be null. */

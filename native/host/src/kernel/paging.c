@@ -1,8 +1,6 @@
 /* Addresses and paging. All memory is resident, and no application has any. */
 #include "nh_kernel.h"
 
-/* The host's memory lies where an application's would, so the line is drawn as low as Windows ever maps anything. */
-#define SYSTEM_START 0x10000
 NH_DATA PVOID MmSystemRangeStart = (PVOID)SYSTEM_START;
 NH_DATA PVOID MmHighestUserAddress = (PVOID)(SYSTEM_START - 1);
 NH_DATA ULONG_PTR MmUserProbeAddress = SYSTEM_START;

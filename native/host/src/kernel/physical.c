@@ -92,13 +92,14 @@ static void *allocate_contiguous(size_t length, PHYSICAL_ADDRESS lowest, PHYSICA
                                  PHYSICAL_ADDRESS boundary)
 {
     void *memory = nh_allocate(KIND_CONTIGUOUS, length, PAGE_SIZE, 0);
-    uint64_t start;
+    uint64_t start, span = (uint64_t)boundary.QuadPart;
 
     nh_require_at_most(DISPATCH_LEVEL, "an allocator of contiguous memory");
     if (!memory)
         return NULL;
-    next_address =
-        ALIGN_UP_BY(max(next_address, (uint64_t)lowest.QuadPart), max((uint64_t)boundary.QuadPart, PAGE_SIZE));
+    next_address = ROUND_TO_PAGES(max(next_address, (uint64_t)lowest.QuadPart));
+    if (span && next_address / span != (next_address + length - 1) / span)
+        next_address += span - next_address % span;
     start = physical_of(nh_block_at(memory));
     if (start + length - 1 > (uint64_t)highest.QuadPart)
         nh_limit("%s: the NDIS host has no physical memory at so low an address", nh_site());

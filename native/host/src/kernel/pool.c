@@ -10,7 +10,10 @@ static void *allocate(size_t length, bool cache_aligned, bool zeroed)
     void *memory;
 
     nh_require_at_most(DISPATCH_LEVEL, "a pool allocator");
-    memory = nh_allocate(KIND_POOL, length, length >= PAGE_SIZE ? PAGE_SIZE : alignment, JUNK);
+    /* A block that fits into a page never lies across two. */
+    while (alignment < min(length, PAGE_SIZE))
+        alignment *= 2;
+    memory = nh_allocate(KIND_POOL, length, alignment, JUNK);
     return memory && zeroed ? memset(memory, 0, length) : memory;
 }
 

@@ -10,6 +10,7 @@
 #define LONGEST_WAIT (300 * SECOND)
 #define MOST_WAITS 2000000
 #define MOST_IDLE_CLOCK_READS 50000
+#define MOST_IDLE_POLLS 200000
 /* How long a driver waits before it gets the held packets back: longer than a stall for the hardware would be. */
 #define PATIENCE (5 * MILLISECOND)
 
@@ -23,8 +24,8 @@ typedef struct work {
 static work works[MOST_QUEUED];
 static size_t work_count;
 
-static ULONGLONG waited;
-static ULONG waits, clock_reads;
+static ULONGLONG waited, polled_at;
+static ULONG waits, clock_reads, polls;
 
 void nh_queue_work(void *item, nh_work_routine *routine, void *first, void *second)
 {
@@ -96,7 +97,7 @@ void nh_settle(void)
 
 void nh_begin_call(void)
 {
-    waited = waits = clock_reads = 0;
+    waited = waits = clock_reads = polls = 0;
 }
 
 ULONGLONG nh_read_clock(void)
@@ -104,6 +105,18 @@ ULONGLONG nh_read_clock(void)
     if (++clock_reads > MOST_IDLE_CLOCK_READS)
         nh_wait(NULL, 100 * MICROSECOND);
     return nh.now;
+}
+
+void nh_count_poll(void)
+{
+    if (polled_at != nh.now)
+        polls = 0;
+    if (++polls > MOST_IDLE_POLLS) {
+        nh_wait(NULL, 100 * MICROSECOND);
+        /* Whatever ran meanwhile has started the count anew. */
+        polls = MOST_IDLE_POLLS;
+    }
+    polled_at = nh.now;
 }
 
 /* A mere pause lets other threads run only when it looks like polling for one. */

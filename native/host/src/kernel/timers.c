@@ -71,6 +71,7 @@ BOOLEAN NTAPI KeSetCoalescableTimer(PKTIMER Timer, LARGE_INTEGER DueTime, ULONG 
 
 BOOLEAN NTAPI KeReadStateTimer(PKTIMER Timer)
 {
+    nh_count_poll();
     return Timer->Header.SignalState > 0;
 }
 

@@ -20,9 +20,9 @@ static const char *checked_key(NDIS_HANDLE handle)
 
 NDIS_STATUS NTAPI NdisOpenConfigurationEx(PNDIS_CONFIGURATION_OBJECT Object, PNDIS_HANDLE Key)
 {
-    const char *key = Object->NdisHandle == &nh_ndis.miniport
-                          ? PARAMETERS_KEY
-                          : nh_adapter_of(Object->NdisHandle)->device_object.DeviceObjectExtension->driver_key;
+    bool is_drivers = Object->NdisHandle == &nh_ndis.miniport || Object->NdisHandle == &nh_ndis.other_role;
+    const char *key = is_drivers ? PARAMETERS_KEY
+                                 : nh_adapter_of(Object->NdisHandle)->device_object.DeviceObjectExtension->driver_key;
 
     nh_require_at_most(PASSIVE_LEVEL, __func__);
     *Key = strcpy(nh_new(KIND_KEY, strlen(key) + 1), key);

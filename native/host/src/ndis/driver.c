@@ -24,9 +24,15 @@ NDIS_STATUS nh_load_driver(PDRIVER_INITIALIZE entry)
     return NDIS_STATUS_SUCCESS;
 }
 
+static VOID NTAPI unload_miniport(PDRIVER_OBJECT object)
+{
+    nh_ndis.miniport.UnloadHandler(object);
+}
+
 void nh_unload_driver(void)
 {
-    NH_CALL(PASSIVE_LEVEL, "MiniportDriverUnload", nh_ndis.miniport.UnloadHandler(&nh.driver_object));
+    if (nh.driver_object.DriverUnload)
+        NH_CALL(PASSIVE_LEVEL, "MiniportDriverUnload", nh.driver_object.DriverUnload(&nh.driver_object));
 }
 
 uint32_t nh_registered_version(void)
@@ -99,6 +105,9 @@ NDIS_STATUS NTAPI NdisMRegisterMiniportDriver(PDRIVER_OBJECT DriverObject, PUNIC
         return status;
     nh_ndis.miniport = given;
     nh_ndis.driver_context = DriverContext;
+    /* The host goes through these, since a driver may put routines of its own in front of them. */
+    nh.driver_object.DriverUnload = unload_miniport;
+    nh.driver_object.DriverExtension->AddDevice = nh_add_miniport;
     *Driver = &nh_ndis.miniport;
     if (given.SetOptionsHandler)
         NH_CALL(PASSIVE_LEVEL, "MiniportSetOptions", status = given.SetOptionsHandler(*Driver, DriverContext));
@@ -155,7 +164,7 @@ VOID NTAPI NdisMGetDeviceProperty(NDIS_HANDLE Adapter, PDEVICE_OBJECT *Physical,
         if (objects[i])
             *objects[i] = &nh_adapter_of(Adapter)->device_object;
     if (Resources)
-        *Resources = nh_resources();
+        *Resources = nh_raw_resources();
     if (Translated)
         *Translated = nh_resources();
 }

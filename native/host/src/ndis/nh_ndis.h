@@ -99,6 +99,7 @@ void nh_await_link(nh_adapter *adapter);
 
 /* pnp.c */
 PCM_RESOURCE_LIST nh_allocated_resources(void);
+extern DRIVER_ADD_DEVICE *const nh_add_miniport;
 NDIS_STATUS nh_add_device(nh_adapter *adapter);
 void nh_remove_device(nh_adapter *adapter);
 

@@ -47,7 +47,8 @@ static void filter_requirements(nh_adapter *adapter)
 static NDIS_STATUS start_device(nh_adapter *adapter)
 {
     IO_STACK_LOCATION location = {.MinorFunction = IRP_MN_START_DEVICE,
-                                  .Parameters.StartDevice = {nh_allocated_resources(), nh_allocated_resources()}};
+                                  .Parameters.StartDevice = {nh_device ? nh_raw_resources() : nh_allocated_resources(),
+                                                             nh_allocated_resources()}};
 
     return show_irp(adapter, nh_ndis.pnp.MiniportStartDeviceHandler, "MiniportStartDevice", location, &(ULONG_PTR){0});
 }
@@ -60,15 +61,28 @@ PCM_RESOURCE_LIST nh_allocated_resources(void)
     return nh_device ? nh_resources() : &none;
 }
 
-NDIS_STATUS nh_add_device(nh_adapter *adapter)
+static NTSTATUS NTAPI add_miniport(PDRIVER_OBJECT driver, PDEVICE_OBJECT physical)
 {
+    nh_adapter *adapter = nh_adapter_of(CONTAINING_RECORD(physical, nh_adapter, device_object));
     NDIS_STATUS status = NDIS_STATUS_SUCCESS;
 
+    (void)driver;
     if (nh_ndis.pnp.MiniportAddDeviceHandler) {
         NH_CALL(PASSIVE_LEVEL, "MiniportAddDevice",
                 status = nh_ndis.pnp.MiniportAddDeviceHandler(adapter, nh_ndis.driver_context));
         adapter->added = status == NDIS_STATUS_SUCCESS;
     }
+    return status;
+}
+
+DRIVER_ADD_DEVICE *const nh_add_miniport = add_miniport;
+
+NDIS_STATUS nh_add_device(nh_adapter *adapter)
+{
+    NDIS_STATUS status;
+
+    NH_CALL(PASSIVE_LEVEL, "AddDevice",
+            status = nh.driver_object.DriverExtension->AddDevice(&nh.driver_object, &adapter->device_object));
     if (status == NDIS_STATUS_SUCCESS && nh_ndis.pnp.MiniportFilterResourceRequirementsHandler)
         filter_requirements(adapter);
     if (status == NDIS_STATUS_SUCCESS && nh_ndis.pnp.MiniportStartDeviceHandler)

@@ -75,6 +75,7 @@ static void leave(ULONG *holders, KIRQL irql)
         nh_fatal(RULE_LOCK, "%s: releases a reader-writer lock that it does not hold", nh_site());
     --*holders;
     KeLowerIrql(irql);
+    nh_count_poll();
 }
 
 VOID NTAPI NdisReleaseRWLock(PNDIS_RW_LOCK_EX Lock, PLOCK_STATE_EX State)
