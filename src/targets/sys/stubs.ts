@@ -56,8 +56,17 @@ export function farJump(to: bigint): number[] {
 
 class Assembly {
   private readonly code: number[] = [0x48, 0x8d, 0x64, 0x24, 0x100 - FRAME.size]; // lea rsp, [rsp - size]
+  private readonly ending: number[] = [0x48, 0x8d, 0x64, 0x24, FRAME.size]; // lea rsp, [rsp + size]
 
   constructor(private readonly site: Site) {}
+
+  /** Most instructions of 16 bytes' width fault on a value that is not aligned, and the stack need not be. */
+  alignFrame(): void {
+    // push rax; pushfq; mov rax, rsp; and rsp, -16; push rax; push rax; push [rax]; popfq; mov rax, [rax + 8]
+    this.code.unshift(...Buffer.from('509c4889e04883e4f05050ff309d488b4008', 'hex'));
+    // mov rsp, [rsp]; lea rsp, [rsp + 16]
+    this.ending.push(...Buffer.from('488b2424488d642410', 'hex'));
+  }
 
   add(instruction: Iced.Instruction): void {
     const encoder = new iced.Encoder(64);
@@ -99,8 +108,7 @@ class Assembly {
 
   finish(length: number): Stub {
     const { base, offset } = this.site;
-    const release = [0x48, 0x8d, 0x64, 0x24, FRAME.size]; // lea rsp, [rsp + size]
-    return { length, code: Buffer.from([...this.code, ...release, ...farJump(base + BigInt(offset + length))]) };
+    return { length, code: Buffer.from([...this.code, ...this.ending, ...farJump(base + BigInt(offset + length))]) };
   }
 }
 
@@ -120,12 +128,10 @@ function memoryAt(base: Iced.Register, index = iced.Register.None, scale = 1, di
 function onValue(instruction: Iced.Instruction): Iced.Instruction {
   const { Code, Register } = iced;
   const copy = instruction.clone();
-  // The forms with a 64-bit address take no register, and the stack need not be aligned.
+  // The forms with a 64-bit address take no register.
   const name = Code[copy.code]
     .replace(/^Mov_(?:AL|AX|EAX|RAX)_moffs(\d+)$/, 'Mov_r$1_rm$1')
-    .replace(/^Mov_moffs(\d+)_.*/, 'Mov_rm$1_r$1')
-    .replace('Movaps', 'Movups')
-    .replace('Movdqa', 'Movdqu');
+    .replace(/^Mov_moffs(\d+)_.*/, 'Mov_rm$1_r$1');
   copy.code = Code[name as keyof typeof Code];
   copy.segmentPrefix = copy.memoryIndex = Register.None;
   copy.memoryBase = Register.RSP;
@@ -155,6 +161,7 @@ function accessMemory(stub: Assembly, instruction: Iced.Instruction, operand: nu
     );
     return;
   }
+  if (width === WIDEST) stub.alignFrame();
   if (memoryBase === Register.None && memoryIndex === Register.None)
     stub.setAddress(BigInt.asUintN(64, memoryDisplacement));
   else {
