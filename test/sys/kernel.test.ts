@@ -24,12 +24,27 @@ describe.each([
   }
   const CLEAN = { stop: undefined, violations: [], missingImports: [] };
 
-  test.each(['Strings', 'Memory', 'Timers', 'Threads', 'Locks', 'WorkItems', 'EndlessThread'])(
-    '%s runs to its end, and leaks nothing',
-    async (name) => {
-      expect(await run(name)).toMatchObject(CLEAN);
-    },
-  );
+  test.each([
+    'Strings',
+    'Memory',
+    'Timers',
+    'Threads',
+    'Locks',
+    'WorkItems',
+    'EndlessThread',
+    'Runtime',
+    'Security',
+    'Tracing',
+    'Callbacks',
+    'SmallBlocks',
+    'Boundaries',
+    'ManyBuffers',
+    'BusyLoops',
+    'ProtocolKey',
+    'WrappedEntryPoints',
+  ])('%s runs to its end, and leaks nothing', async (name) => {
+    expect(await run(name)).toMatchObject(CLEAN);
+  });
 
   test.each([
     ['Registry', ['Absent', 'Tuning\\Second\\Width', '\\Registry\\Machine\\Software\\Vendor\\']],
@@ -46,6 +61,13 @@ describe.each([
     expect(await run('BusInterface', { device: [packagePath('native/example-miniport/device')] })).toMatchObject(CLEAN);
   });
 
+  test.each([
+    ['the PCI header keeps what is read-only, and tells the sizes of the ranges', 'PciHeader'],
+    ['MSI-X messages are counted in the raw resources, and have interrupt objects', 'Messages'],
+  ])('%s', async (_title, name) => {
+    expect(await run(name, { device: [packagePath('native/example-miniport/device')] })).toMatchObject(CLEAN);
+  });
+
   test("an entry of a lookaside list that is not freed is a leak at the driver's own call", async () => {
     const leak = expect.stringMatching(new RegExp(`^HALT-FREES-ALL: ${place}.* pool memory`));
     expect(await run('LookasideLeak')).toMatchObject({ violations: [leak] });
@@ -60,6 +82,7 @@ describe.each([
 
   test.each([
     ['Deadlock', 'nothing ends this wait'],
+    ['SystemInformation', 'system information of class 5'],
     ['Framework', 'a function of WDF'],
   ])('%s is a limit', async (name, cause) => {
     expect(await run(name)).toMatchObject({ stop: { by: 'limit', cause: expect.stringContaining(cause) } });

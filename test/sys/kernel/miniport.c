@@ -11,7 +11,9 @@ static const struct {
 } Cases[] = {
     ROW(Registry), ROW(RegistryQueries), ROW(Versions), ROW(Strings), ROW(Memory), ROW(LookasideLeak), ROW(BusInterface),
     ROW(Timers), ROW(Threads), ROW(Locks), ROW(WorkItems), ROW(EndlessThread), ROW(FaultInThread), ROW(Deadlock),
-    ROW(Framework),
+    ROW(Framework), ROW(Runtime), ROW(Security), ROW(Tracing), ROW(Callbacks),
+    ROW(SmallBlocks), ROW(Boundaries), ROW(ManyBuffers), ROW(BusyLoops), ROW(ProtocolKey), ROW(WrappedEntryPoints),
+    ROW(PciHeader), ROW(Messages), ROW(SystemInformation),
 };
 /* clang-format on */
 
@@ -87,5 +89,7 @@ NTSTATUS DriverEntry(PDRIVER_OBJECT Object, PUNICODE_STRING RegistryPath)
 
     DriverObject = Object;
     SUCCEEDS(RtlCheckRegistryKey(RTL_REGISTRY_ABSOLUTE, RegistryPath->Buffer));
-    return NdisMRegisterMiniportDriver(Object, RegistryPath, NULL, &characteristics, &Driver);
+    SUCCEEDS(NdisMRegisterMiniportDriver(Object, RegistryPath, NULL, &characteristics, &Driver));
+    WrapEntryPoints();
+    return STATUS_SUCCESS;
 }

@@ -6,6 +6,7 @@
 #define COUNTER 0x80
 #define WRITES 0x88
 #define TRAPDOOR 0x90
+#define BUSY 0x98
 #define SHARED_DATA 0xFFFFF78000000000ull
 
 __declspec(dllimport) VOID NdisMImaginaryService(VOID);
@@ -35,6 +36,20 @@ static VOID Moves(PUCHAR at)
     CHECK((*(volatile ULONG *)at & 0xFFFFFF) == 0x5ABEEF);
     ASM("movaps (%1), %%xmm0\n movups %%xmm0, (%0)\n movaps %%xmm0, 16(%1)" ::"r"(copy), "r"(at) : "xmm0", "memory");
     CHECK(copy[0] == 0xEF && copy[15] == 0x11 && *(volatile ULONG64 *)(at + 24) == wide);
+}
+
+/* These fault on an operand that is not aligned, and a function that calls nothing leaves the stack so. */
+static VOID Aligned(PUCHAR at)
+{
+    ULONG64 got;
+    BOOLEAN carry;
+
+    ASM("push %%rax\n movq %3, %%xmm0\n movntdq %%xmm0, (%2)\n pop %%rax\n movntps %%xmm0, 16(%2)\n"
+        "push %%rax\n stc\n paddq (%2), %%xmm0\n pop %%rax\n paddq 16(%2), %%xmm0\n movq %%xmm0, %0"
+        : "=r"(got), "=@ccc"(carry)
+        : "a"(at), "r"(5ull)
+        : "xmm0", "memory");
+    CHECK(got == 15 && carry);
 }
 
 static VOID Arithmetic(PUCHAR at)
@@ -148,6 +163,14 @@ static VOID WatchClock(VOID)
         continue;
 }
 
+/* So has this. */
+static VOID WatchRegister(volatile ULONG *busy)
+{
+    *busy = 1;
+    while (*busy)
+        continue;
+}
+
 static DECLSPEC_NOINLINE VOID Smash(ULONG length)
 {
     volatile UCHAR room[8192];
@@ -230,8 +253,9 @@ static NDIS_STATUS Initialize(NDIS_HANDLE Adapter, NDIS_HANDLE Context, PNDIS_MI
     PCM_PARTIAL_RESOURCE_DESCRIPTOR resources = Parameters->AllocatedResources->PartialDescriptors;
     NDIS_RECEIVE_FILTER_CAPABILITIES filters = {{NDIS_OBJECT_TYPE_DEFAULT, 2, sizeof filters}, .NumQueues = 1};
     NDIS_MINIPORT_ADAPTER_ATTRIBUTES attributes = {
-        .HardwareAssistAttributes = {{NDIS_OBJECT_TYPE_MINIPORT_ADAPTER_HARDWARE_ASSIST_ATTRIBUTES, 3, sizeof attributes},
-                                     .HardwareReceiveFilterCapabilities = &filters}};
+        .HardwareAssistAttributes = {
+            {NDIS_OBJECT_TYPE_MINIPORT_ADAPTER_HARDWARE_ASSIST_ATTRIBUTES, 3, sizeof attributes},
+            .HardwareReceiveFilterCapabilities = &filters}};
     PVOID at;
 
     (void)Context;
@@ -239,6 +263,7 @@ static NDIS_STATUS Initialize(NDIS_HANDLE Adapter, NDIS_HANDLE Context, PNDIS_MI
     /* The first round traps, and the others run the patches. */
     for (volatile int round = 0; round < 3; round++) {
         Moves(at);
+        Aligned(at);
         Arithmetic(at);
         Neighbours(at);
         Mixed(at);
@@ -246,6 +271,7 @@ static NDIS_STATUS Initialize(NDIS_HANDLE Adapter, NDIS_HANDLE Context, PNDIS_MI
         Processor();
         Smash(8192);
     }
+    WatchRegister((PULONG)((PUCHAR)at + BUSY));
     WatchClock();
     Misbehave(ReadCase(Adapter), at);
     NdisMUnmapIoSpace(Adapter, at, resources[0].u.Memory.Length);

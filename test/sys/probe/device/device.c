@@ -6,6 +6,8 @@
 #define COUNTER 0x80
 #define WRITES 0x88
 #define TRAPDOOR 0x90
+/* It clears itself a while after it is written. */
+#define BUSY 0x98
 
 static uint8_t ranges[2][0x100];
 static uint64_t reads, writes;
@@ -32,7 +34,14 @@ static void write_register(uint32_t bar, uint32_t offset, uint32_t width, uint64
     if (offset == TRAPDOOR)
         *(volatile int *)(uintptr_t)value = 0;
     writes++;
+    if (offset == BUSY)
+        ndc_device_set_alarm(1000);
     memcpy(ranges[bar] + offset, &value, width);
+}
+
+static void finish(void)
+{
+    ranges[0][BUSY] = 0;
 }
 
 static void receive(const uint8_t *frame, uint32_t length)
@@ -47,6 +56,7 @@ static const ndc_device_model model = {
     .read = read_register,
     .write = write_register,
     .receive = receive,
+    .alarm = finish,
 };
 
 const ndc_device_model *const ndc_device = &model;
