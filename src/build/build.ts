@@ -56,6 +56,8 @@ export interface Build {
   readonly sources: number;
   /** Functions that the driver refers to, and that neither it nor the host has. */
   readonly missing: readonly string[];
+  /** The one that holds the keywords' defaults. */
+  readonly inf?: string;
   readonly notes: readonly string[];
   /** What the compiler printed. */
   readonly warnings: string;
@@ -189,6 +191,7 @@ export async function buildDriver(path: string, options: BuildOptions = {}): Pro
       kind,
       sources: recipe.units.length,
       missing: lacking.filter((name) => !cpp.inCpp.includes(name)),
+      inf: keywords?.inf,
       notes: [...project.notes, ...cpp.notes, ...notes, ...(keywords?.notes ?? [])],
       warnings,
     };

@@ -25,7 +25,7 @@ export interface Native {
   readonly subject: NativeSubject;
   readonly notes: readonly string[];
   readonly evidence: Evidence;
-  /** The one that was found beside a .sys. */
+  /** The one that was read. */
   readonly inf?: string;
 }
 
@@ -128,13 +128,16 @@ export async function fromLibrary(path: string, options: MiniportOptions): Promi
 
 export async function fromSource(path: string, options: MiniportOptions, build: BuildOptions = {}): Promise<Native> {
   const { buildDriver } = await import('../build/build.js');
-  const keywords = { ...build.keywords, ...options.keywords };
-  const { library, kind, notes, missing } = await buildDriver(path, {
-    ...build,
-    inf: options.inf ?? build.inf,
-    keywords,
-  });
-  if (kind === 'abi' && (options.inf ?? options.keywords ?? options.device))
+  const built = await buildDriver(path, { ...build, inf: options.inf ?? build.inf });
+  if (built.kind === 'abi' && (options.inf ?? options.keywords ?? options.device))
     throw new SetupError(`--inf, --keyword and --device are for a miniport, and ${path} is driver ABI code`);
-  return { subject: { library, device: await deviceOf(options, build) }, notes, evidence: { missingImports: missing } };
+  // They are attached, so that trying another value costs no compilation. The INF gives their types.
+  const given = options.keywords && keywordsOf(built.inf ? [built.inf] : [], options.keywords);
+  const keywords = given && { overrides: given.keywords.overrides };
+  return {
+    subject: { library: built.library, device: await deviceOf(options, build), keywords },
+    notes: [...new Set([...built.notes, ...(given?.notes ?? [])])],
+    inf: built.inf && displayPath(built.inf),
+    evidence: { missingImports: built.missing },
+  };
 }

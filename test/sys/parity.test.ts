@@ -9,7 +9,7 @@ import { selectVectors } from '../../src/vectors/select.js';
 import { applyEdits } from '../../tools/faults/builder.js';
 import { before } from '../../tools/faults/fault.js';
 import { GROUNDWORK, HOST_FAULTS } from '../host/faults.js';
-import { testMachine } from './machine.js';
+import { testMachine, UNDER_WINE } from './machine.js';
 
 const machine = testMachine();
 const VECTORS = selectVectors();
@@ -138,9 +138,12 @@ describe('a fault that only the host can see', () => {
 
   test.for(HOST_FAULTS)('$name', async (fault) => {
     const Fault = String(HOST_FAULTS.indexOf(fault) + 1);
+    // A run takes three times as long under Wine, so there a fault gets only the vectors about its rule.
+    const vectors = UNDER_WINE ? selectVectors([], { rules: [fault.rule] }) : VECTORS;
+    const flags = ['--device', device, '--keyword', `Fault=${Fault}`, ...(UNDER_WINE ? ['--rule', fault.rule] : [])];
     const [fromSource, report] = await Promise.all([
-      runVectors(VECTORS, { target: join(machine.folder, 'faulty.so'), keywords: { Fault } }),
-      machine.report('run', '--target', 'faulty.sys', '--device', device, '--keyword', `Fault=${Fault}`),
+      runVectors(vectors, { target: join(machine.folder, 'faulty.so'), keywords: { Fault } }),
+      machine.report('run', '--target', 'faulty.sys', ...flags),
     ]);
     expect(verdicts(report)).toEqual(verdicts(fromSource));
     const blamed = report.results.filter(({ failure }) => failure?.rule === fault.rule);

@@ -33,8 +33,6 @@ export interface SysBuild extends Omit<Build, 'library' | 'kind'> {
   /** Both are in the cache, side by side. */
   readonly image: string;
   readonly pdb: string;
-  /** The one that holds the keywords' defaults. */
-  readonly inf?: string;
   /** The folder or the files of a device model that was left out of the image; empty if there is none. */
   readonly device: readonly string[];
 }
