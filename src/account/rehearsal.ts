@@ -1,6 +1,6 @@
 // One life of a miniport, from loading to unloading, with the host saying what happens. It runs next to the driver.
 import type { Adapter, AdapterEvent, Inspector, Target } from '../ndis/adapter.js';
-import { OID, REQUEST_TYPE, STATUS, statusName } from '../ndis/constants.js';
+import { OID, PACKET_FILTER, REQUEST_TYPE, STATUS, statusName } from '../ndis/constants.js';
 import { exchange, HostLimit } from '../runner/exchange.js';
 
 export const STAGES = ['load', 'initialize', 'restart', 'requests', 'halt', 'unload'] as const;
@@ -30,8 +30,6 @@ export type Topic =
 
 export type Note = readonly [topic: Topic, text: string];
 
-const DIRECTED_AND_BROADCAST = 0x09;
-
 /** What NDIS asks of every Ethernet miniport. */
 const REQUESTS: [name: string, oid: number, value?: number][] = [
   ['OID_GEN_TRANSMIT_BLOCK_SIZE', 0x0001_010a],
@@ -40,7 +38,7 @@ const REQUESTS: [name: string, oid: number, value?: number][] = [
   ['OID_GEN_MAXIMUM_TOTAL_SIZE', 0x0001_0111],
   ['OID_GEN_VENDOR_DRIVER_VERSION', 0x0001_0116],
   ['OID_GEN_STATISTICS', 0x0002_0106],
-  ['OID_GEN_CURRENT_PACKET_FILTER', OID.GEN_CURRENT_PACKET_FILTER, DIRECTED_AND_BROADCAST],
+  ['OID_GEN_CURRENT_PACKET_FILTER', OID.GEN_CURRENT_PACKET_FILTER, PACKET_FILTER.directed | PACKET_FILTER.broadcast],
 ];
 
 function ask(target: Target, adapter: Adapter, oid: number, value?: number): ReturnType<typeof exchange> {

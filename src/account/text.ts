@@ -1,4 +1,5 @@
 // An account as the terminal shows it. The caller makes the driver's text in it harmless.
+import { HOW_JUDGED } from '../ndis/later-versions.js';
 import { modeName } from '../ndis/versions.js';
 import type { Account, MiniportAccount } from './account.js';
 import type { Stage } from './rehearsal.js';
@@ -33,10 +34,7 @@ function rowsOf(miniport: MiniportAccount, interfaces: Row): Row[] {
   const { ndis, declined, missingImports, missingKeywords } = miniport;
   const isLater = Number(ndis?.split('.')[1]) > 30;
   return [
-    [
-      'NDIS version',
-      ndis === undefined ? 'none registered' : `${ndis}${isLater ? ', judged by the 6.30 filter contract' : ''}`,
-    ],
+    ['NDIS version', ndis === undefined ? 'none registered' : `${ndis}${isLater ? `, ${HOW_JUDGED}` : ''}`],
     ['how far it got', progress(miniport)],
     ...(declined.length > 0 ? [['it declined', `${declined.join(', ')}; that is not judged`] as const] : []),
     ...miniport.refusals.map((text): Row => ['the host refused', text]),

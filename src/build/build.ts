@@ -5,7 +5,7 @@ import { packagePath } from '../files/package.js';
 import { displayPath } from '../files/paths.js';
 import { readText } from '../files/text.js';
 import { cachedFolder, digestOf, folderDigest, withScratch } from './cache.js';
-import { compile, compilesForWindows, LIBRARY_EXTENSION, ToolError } from './compiler.js';
+import { compile, libraryExtension, sharedFlags, ToolError } from './compiler.js';
 import { isTriedAsC, leaveOutCpp } from './cpp.js';
 import { translateDialect } from './dialect.js';
 import { accountFor } from './failure/account.js';
@@ -101,9 +101,7 @@ async function make(recipe: Recipe, staging: Staging, scratch: string, output: s
   const { objects, warnings, notes } = await (recipe.miniport ? compiler.compileDriver() : compiler.compile());
   const glue = join(scratch, 'link.c');
   const link = [
-    '-shared',
-    // MinGW's own runtime DLLs are not on the machine that runs the result.
-    ...(recipe.library.endsWith('.dll') ? ['-static'] : []),
+    ...sharedFlags(recipe.library),
     ...all,
     ...objects,
     ...(recipe.coverage ? [await coverageObject(scratch)] : []),
@@ -144,7 +142,7 @@ export async function buildDriver(path: string, options: BuildOptions = {}): Pro
   const coverage = options.coverage ?? true;
   const recipe: Recipe = {
     miniport,
-    library: `${project.name.replace(/[^\w-]/g, '_')}${compilesForWindows() ? '.dll' : LIBRARY_EXTENSION}`,
+    library: `${project.name.replace(/[^\w-]/g, '_')}${libraryExtension()}`,
     flags: {
       all: [
         '-fPIC',

@@ -32,6 +32,16 @@ export function compilesForWindows(): boolean {
   return /mingw|windows/.test(spawnSync(command!, [...leading, '-dumpmachine'], { encoding: 'utf8' }).stdout);
 }
 
+/** Of the libraries that the compiler makes. */
+export function libraryExtension(): string {
+  return compilesForWindows() ? '.dll' : LIBRARY_EXTENSION;
+}
+
+/** For linking a library of this name. MinGW's own runtime DLLs are not on the machine that runs the result. */
+export function sharedFlags(library: string): string[] {
+  return library.endsWith('.dll') ? ['-shared', '-static'] : ['-shared'];
+}
+
 export function isClang(): boolean {
   const [command, ...leading] = compiler();
   return spawnSync(command!, [...leading, '--version'], { encoding: 'utf8' }).stdout.includes('clang');

@@ -7,7 +7,7 @@ import { displayPath } from '../files/paths.js';
 import { readText } from '../files/text.js';
 import type { BuildOptions } from './build.js';
 import { cachedFolder, digestOf, folderDigest, withScratch } from './cache.js';
-import { compile, compilesForWindows, LIBRARY_EXTENSION } from './compiler.js';
+import { compile, libraryExtension, sharedFlags } from './compiler.js';
 import { translateDialect } from './dialect.js';
 import { CompileError } from './failure/errors.js';
 import { listFailures } from './failure/listing.js';
@@ -104,7 +104,7 @@ export async function buildDeviceModel(paths: readonly string[], options: Device
   const anchor = { ...sources[0]!, forcedIncludes: [], path: packagePath('native/host/model.c') };
   const units = [...sources, anchor].map((source) => unitOf({ ...source, language: 'c' }, staging));
   const user = options.flags ?? [];
-  const name = `device${compilesForWindows() ? '.dll' : LIBRARY_EXTENSION}`;
+  const name = `device${libraryExtension()}`;
   const unseen = user.length > 0 || staging.hasComputedIncludes ? Date.now() : 0;
   const key = digestOf(name, FLAGS, units, staging.digest(), HOST_INCLUDES.map(folderDigest), unseen);
 
@@ -119,7 +119,7 @@ export async function buildDeviceModel(paths: readonly string[], options: Device
           'For more include folders or defines, give -I or -D to `ndis-conform build FOLDER`, and name its library in --device';
         throw failure(['it does not compile', ...listFailures(error.failures), advice].join('\n'));
       });
-      const link = ['-shared', ...(name.endsWith('.dll') ? ['-static'] : []), ...objects, '-lm', ...user];
+      const link = [...sharedFlags(name), ...objects, '-lm', ...user];
       const lacking = await undefinedSymbols(link, scratch);
       if (lacking.includes(DEVICE_SYMBOL))
         throw failure(`nothing defines the pointer ${DEVICE_SYMBOL}; docs/devices.md shows how`);

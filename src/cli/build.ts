@@ -7,7 +7,7 @@ import { SetupError } from '../files/errors.js';
 import { displayPath } from '../files/paths.js';
 import { writeAtomically } from '../files/write.js';
 import { plural, shellWord, visible, visibleLines } from '../report/text.js';
-import { keywordOption, repeated, sanitizeOption } from './options.js';
+import { keywordArguments, keywordOption, repeated, sanitizeOption } from './options.js';
 
 interface Flags {
   readonly sys?: boolean;
@@ -77,9 +77,8 @@ async function writeImage(path: string, flags: Flags): Promise<Written> {
     next.push('--inf', asArgument(built.inf));
   }
   next.push(...built.device.flatMap((model) => ['--device', asArgument(model)]));
-  const keywords = Object.entries(flags.keyword ?? {});
-  if (keywords.length > 0) notes.push('an image holds no keywords, so give --keyword to run');
-  next.push(...keywords.flatMap((pair) => ['--keyword', pair.join('=')]));
+  if (flags.keyword) notes.push('an image holds no keywords, so give --keyword to run');
+  next.push(...keywordArguments(flags.keyword));
   return { ...built, output, kind: 'a Windows driver image', notes, next };
 }
 

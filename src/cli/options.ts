@@ -56,6 +56,10 @@ export function keywordOption(): Option {
   );
 }
 
+export function keywordArguments(keywords: Readonly<Record<string, string>> = {}): string[] {
+  return Object.entries(keywords).flatMap((pair) => ['--keyword', pair.join('=')]);
+}
+
 export function sanitizeOption(): Option {
   return new Option('--sanitize [list]', `compile with sanitizers: ${SANITIZERS.join(', ')} (default: both)`)
     .preset(SANITIZERS.join())
@@ -170,7 +174,7 @@ export function settingOf(flags: TargetFlags): Setting {
     rerun: [
       ...(isConfigsCommand ? [] : ['--target', target]),
       ...(flags.inf ? ['--inf', flags.inf] : []),
-      ...Object.entries(flags.keyword ?? {}).flatMap((pair) => ['--keyword', pair.join('=')]),
+      ...keywordArguments(flags.keyword),
       ...(flags.device ?? []).flatMap((path) => ['--device', path]),
       ...(flags.config ? ['--config', flags.config] : []),
       ...(flags.timeout ? ['--timeout', `${flags.timeout / 1000}s`] : []),

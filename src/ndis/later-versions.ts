@@ -6,6 +6,9 @@ export type Version = `6.${number}`;
 
 export const NEWEST_VERSION: Version = '6.89';
 
+/** What reports add to such a version. */
+export const HOW_JUDGED = 'judged by the 6.30 filter contract';
+
 /** A mode, with what the driver says of itself once it is open. */
 export interface DeclaredMode extends Mode {
   /** The version that the driver registers, if that is later than 6.30. */

@@ -1,3 +1,4 @@
+import { HOW_JUDGED } from '../ndis/later-versions.js';
 import type { TargetInfo } from '../session/driver.js';
 import { visible } from './text.js';
 
@@ -5,5 +6,5 @@ import { visible } from './text.js';
 export function declaredVersion({ modes }: TargetInfo): string | undefined {
   const versions = [...new Set(modes.flatMap(({ declares }) => declares ?? []))];
   if (versions.length === 0) return undefined;
-  return `NDIS ${visible(versions.join(' and '))}, judged by the 6.30 filter contract`;
+  return `NDIS ${visible(versions.join(' and '))}, ${HOW_JUDGED}`;
 }

@@ -40,17 +40,13 @@ async function deviceOf({ device = [] }: MiniportOptions, build?: BuildOptions):
       );
     return !stats.isDirectory() && !/\.c$/i.test(path);
   });
-  if (libraries.length === 0)
-    return (
-      await (
-        await import('../build/device.js')
-      ).buildDeviceModel(
-        device.map((path) => realpathSync(path)),
-        build,
-      )
-    ).library;
-  if (device.length === 1) return resolve(device[0]!);
-  throw new SetupError(`a device model is C files and folders, or one library, and ${libraries[0]} is not C`);
+  if (libraries.length > 0) {
+    if (device.length === 1) return resolve(device[0]!);
+    throw new SetupError(`a device model is C files and folders, or one library, and ${libraries[0]} is not C`);
+  }
+  const { buildDeviceModel } = await import('../build/device.js');
+  const sources = device.map((path) => realpathSync(path));
+  return (await buildDeviceModel(sources, build)).library;
 }
 
 function textOf(inf: string): string {
@@ -123,7 +119,7 @@ export async function fromLibrary(path: string, options: MiniportOptions): Promi
   // Without an INF it keeps the defaults that were linked in.
   const keywords = inf ? read!.keywords : read && { overrides: read.keywords.overrides };
   const subject = { library: resolve(path), device: await deviceOf(options), keywords };
-  return { subject, notes: inf ? read!.notes : [], evidence: {} };
+  return { subject, notes: inf ? read!.notes : [], inf, evidence: {} };
 }
 
 export async function fromSource(path: string, options: MiniportOptions, build: BuildOptions = {}): Promise<Native> {

@@ -108,7 +108,7 @@ export async function sourceOf(options: DriverOptions): Promise<Source> {
     openSite: () => new IsolatedSite(subject, timeoutMs),
     file: subject.image ?? subject.library,
     compiled: isSource,
-    inf: inf ?? options.inf,
+    inf,
     declared: { coalescingBuffer: example?.buffer },
     evidence,
   };

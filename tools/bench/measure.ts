@@ -13,6 +13,12 @@ export function table(head: readonly string[], rows: readonly (readonly (string 
   return [head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
 }
 
+/** By the fuzzer's own closing line, whose time includes starting up. */
+export function framesPerSecondIn(printed: string): number {
+  const [, count, seconds] = /([\d,]+) frames judged in ([\d.]+) s/.exec(printed)!;
+  return Number(count!.replaceAll(',', '')) / Number(seconds);
+}
+
 function fromProc(path: string): string {
   try {
     return readFileSync(`/proc/${path}`, 'utf8');

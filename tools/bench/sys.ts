@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { packagePath } from '#dist/files/package.js';
 import { execute } from '../support/programs.js';
-import { CLI, median, table } from './measure.js';
+import { CLI, framesPerSecondIn, median, table } from './measure.js';
 
 const ROUNDS = { vectors: 9, fuzz: 3 };
 const FUZZ_SECONDS = 10;
@@ -17,9 +17,7 @@ function secondsOfVectors(target: readonly string[]): number {
 }
 
 function framesPerSecond(target: readonly string[]): number {
-  const printed = cli('fuzz', ...target, '--seed', '1', '--time', `${FUZZ_SECONDS}s`);
-  const [, count, seconds] = /([\d,]+) frames judged in ([\d.]+) s/.exec(printed)!;
-  return Number(count!.replaceAll(',', '')) / Number(seconds);
+  return framesPerSecondIn(cli('fuzz', ...target, '--seed', '1', '--time', `${FUZZ_SECONDS}s`));
 }
 
 /** The example miniport as a .sys with inlined register access, against libraries built from the same source. */

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { execute } from '../support/programs.js';
-import { CLI, measureNode, median, memoryOfTree, table } from './measure.js';
+import { CLI, framesPerSecondIn, measureNode, median, memoryOfTree, table } from './measure.js';
 import { FRAME_RECORD } from './plain-records.js';
 
 const SECONDS = 30;
@@ -18,11 +18,9 @@ function recordsPerSecond(): number {
   return (count * 1000) / (performance.now() - began);
 }
 
-/** By the fuzzer's own closing line, whose time includes starting up. Watching its memory would take from the second core. */
+/** Watching its memory would take from the second core. */
 function framesPerSecond(time: string, ...flags: string[]): number {
-  const stdout = execute(process.execPath, fuzzExample(time, ...flags));
-  const [, count, seconds] = /([\d,]+) frames judged in ([\d.]+) s/.exec(stdout)!;
-  return Number(count!.replaceAll(',', '')) / Number(seconds);
+  return framesPerSecondIn(execute(process.execPath, fuzzExample(time, ...flags)));
 }
 
 /** A machine's speed drifts, so each round has its own ratios. */

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { SetupError } from '../../files/errors.js';
 import { packagePath } from '../../files/package.js';
 import { cached, digestOf, folderDigest } from '../cache.js';
-import { compile, compilesForWindows } from '../compiler.js';
+import { compile, compilesForWindows, sharedFlags } from '../compiler.js';
 import { HOST_INCLUDES, hostObjects, KERNEL_FLAGS, LOADER_FLAG } from './link.js';
 
 export type HostPlatform = 'linux' | 'win32';
@@ -33,8 +33,8 @@ export function prebuiltPath(platform: HostPlatform): string {
 export function compileLoaderHost(): Promise<string> {
   const windows = compilesForWindows();
   return cached(`${digestOf(FLAGS)}-${nameFor(windows ? 'win32' : 'linux')}`, async (output) => {
-    // MinGW's own runtime DLLs are not on the machine that runs the result.
-    await compile(['-shared', windows ? '-static' : '-Wl,--no-undefined', ...(await hostObjects(FLAGS)), '-o', output]);
+    const strict = windows ? [] : ['-Wl,--no-undefined'];
+    await compile([...sharedFlags(output), ...strict, ...(await hostObjects(FLAGS)), '-o', output]);
   });
 }
 
