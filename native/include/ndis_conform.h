@@ -1,10 +1,11 @@
 /*
  * The ndis-conform driver ABI, version 1.
  *
- * A shared library that exports the eight ndc_ functions at the end of this file is a target for
+ * A shared library that exports the eight functions from ndc_abi_version to ndc_reset is a target for
  * `ndis-conform run` and `fuzz`. The runner plays NDIS: it opens an adapter, sends OID requests as
  * the bytes NDIS would send, and hands over frames from the wire. The driver answers by appending
- * events to a buffer that the runner reads after each call.
+ * events to a buffer that the runner reads after each call. Three optional exports, at the end of
+ * this file, add the events of an adapter's life.
  *
  * - Every call comes from one thread, and no two overlap. Start no thread and read no real clock.
  * - A pointer argument is valid until the call returns, unless its comment says otherwise.
@@ -54,6 +55,19 @@ typedef uint32_t ndc_status;
  * the 6.30 rules. A length of 0, or a version up to 6.30, declares no later one.
  */
 #define NDC_CAPS_NDIS_VERSION 5u
+
+/* Optional, and asked only of a library that exports ndc_features. */
+#define NDC_CAPS_MTU 6u                     /* MtuSize, a uint32_t; without it, 1500 */
+#define NDC_CAPS_HARDWARE_RECEIVE_FILTER 7u /* as kinds 1 and 2, but with all that the hardware could enable */
+#define NDC_CAPS_HARDWARE_NIC_SWITCH 8u
+#define NDC_CAPS_SRIOV 9u  /* the NDIS_SRIOV_CAPABILITIES that are currently enabled; none while SR-IOV is off */
+#define NDC_CAPS_VXLAN 10u /* ndc_vxlan_info, from NDIS 6.50 */
+
+/* Members of NDIS_ENCAPSULATED_PACKET_TASK_OFFLOAD_V2, from the hardware's offload capabilities. */
+typedef struct ndc_vxlan_info {
+    uint32_t vmq_supported;
+    uint32_t udp_port;
+} ndc_vxlan_info;
 
 typedef struct ndc_adapter_info {
     uint8_t mac_address[6];
@@ -109,6 +123,7 @@ typedef struct ndc_events {
 #define NDC_EVENT_COMPLETE 3u  /* the final status of the pending request */
 #define NDC_EVENT_VIOLATION 4u /* a rule id, a NUL, then UTF-8 text */
 #define NDC_EVENT_LIMIT 5u     /* UTF-8 text */
+#define NDC_EVENT_NO_MEMORY 6u /* UTF-8 text */
 
 static inline void ndc_append_event(ndc_events *events, uint32_t kind, const void *head, uint32_t head_length,
                                     const void *body, uint32_t body_length)
@@ -161,13 +176,44 @@ static inline void ndc_report_limit(ndc_events *events, const char *text)
     ndc_append_event(events, NDC_EVENT_LIMIT, text, (uint32_t)strlen(text), NULL, 0);
 }
 
+/* An allocation has just failed because the runner asked for that. `site` says which, as "ring.c:42" would. */
+static inline void ndc_report_no_memory(ndc_events *events, const char *site)
+{
+    ndc_append_event(events, NDC_EVENT_NO_MEMORY, site, (uint32_t)strlen(site), NULL, 0);
+}
+
 typedef struct ndc_open_params {
     uint32_t size;
     uint32_t ndis_version;   /* NDC_NDIS_ */
     uint32_t interface_kind; /* NDC_INTERFACE_: the one that INF keywords would have enabled */
     uint32_t reserved;
     ndc_events *events;
+    /* An earlier runner's structure ends here, so read the rest through the two functions below. */
+    const char *keywords; /* "NAME=VALUE" strings, back to back, and then an empty one */
+    uint64_t failing_allocation;
 } ndc_open_params;
+
+/*
+ * The value that a vector gives a keyword, as the registry would hold it: "0", or "021122334455" for NetworkAddress.
+ * Returns NULL if it gives none. Declare NDC_FEATURE_KEYWORDS if you read them.
+ */
+static inline const char *ndc_keyword_value(const ndc_open_params *params, const char *name)
+{
+    size_t length = strlen(name);
+    const char *entry = params->size >= sizeof *params && params->keywords ? params->keywords : "";
+
+    for (; *entry; entry += strlen(entry) + 1) {
+        if (strlen(entry) > length && memcmp(entry, name, length) == 0 && entry[length] == '=')
+            return entry + length + 1;
+    }
+    return NULL;
+}
+
+/* As NDC_CONTROL_FAIL_ALLOCATION, for the allocations of ndc_open; it lapses when that returns. 0 for none. */
+static inline uint32_t ndc_failing_allocation(const ndc_open_params *params)
+{
+    return params->size >= sizeof *params ? (uint32_t)params->failing_allocation : 0;
+}
 
 /* The driver's own state. Define `struct ndc_adapter` as you like. */
 typedef struct ndc_adapter ndc_adapter;
@@ -211,6 +257,67 @@ NDC_EXPORT void ndc_advance(ndc_adapter *adapter, uint32_t milliseconds);
  * *addressing_reset to 1 to have the packet filter, the multicast list and the offload settings sent again.
  */
 NDC_EXPORT ndc_status ndc_reset(ndc_adapter *adapter, uint32_t *addressing_reset);
+
+/* What follows is optional. A vector that needs a feature which the adapter does not declare is skipped. */
+
+#define NDC_FEATURE_BURST 0x001u              /* ndc_receive_burst */
+#define NDC_FEATURE_HOLD 0x002u               /* NDC_CONTROL_HOLD_PACKETS and _RETURN_PACKETS */
+#define NDC_FEATURE_PAUSE 0x004u              /* NDC_CONTROL_PAUSE and _RESTART */
+#define NDC_FEATURE_SLEEP 0x008u              /* OID_PNP_SET_POWER under VMQ and SR-IOV; coalescing always has it */
+#define NDC_FEATURE_LINK 0x010u               /* NDC_CONTROL_LINK */
+#define NDC_FEATURE_SURPRISE_REMOVAL 0x020u   /* NDC_CONTROL_SURPRISE_REMOVAL */
+#define NDC_FEATURE_ALLOCATION_FAILURE 0x040u /* NDC_CONTROL_FAIL_ALLOCATION, and ndc_failing_allocation */
+#define NDC_FEATURE_VFS 0x080u                /* the OIDs that allocate, reset and free a VF, and VPorts on one */
+#define NDC_FEATURE_VF_FRAMES 0x100u          /* a frame that goes to a VF is indicated too, with its VPort's id */
+#define NDC_FEATURE_KEYWORDS 0x200u           /* ndc_keyword_value */
+#define NDC_FEATURE_OFFLOAD_STATUS 0x400u     /* it indicates NDIS_STATUS_TASK_OFFLOAD_CURRENT_CONFIG itself */
+
+/*
+ * Return the NDC_FEATURE_ bits of an open adapter. A library without this export is still offered a sleep and a VF,
+ * which are only requests; if it refuses one, the vector is skipped.
+ */
+NDC_EXPORT uint32_t ndc_features(ndc_adapter *adapter);
+
+/* MiniportPause. Packets that are held come back while it is pending. Requests and frames can follow. */
+#define NDC_CONTROL_PAUSE 1u
+/* MiniportRestart. */
+#define NDC_CONTROL_RESTART 2u
+/* The cable is pulled (0) or plugged in (1). Indicate NDIS_STATUS_LINK_STATE. No frame arrives while it is out. */
+#define NDC_CONTROL_LINK 3u
+/* The device is gone. Only the requests that take everything down follow, which may fail, and then ndc_close. */
+#define NDC_CONTROL_SURPRISE_REMOVAL 4u
+/*
+ * A packet usually comes back as soon as it has been indicated. From here on it does not, so buffers run out. Held
+ * packets also come back whenever the driver has to wait for them, as in a pause or in freeing their queue.
+ */
+#define NDC_CONTROL_HOLD_PACKETS 5u
+/* All held packets come back, in the way of the argument (NDC_RETURN_), and no more are held. */
+#define NDC_CONTROL_RETURN_PACKETS 6u
+/*
+ * Fail one allocation: the next if the argument is 1, the one after that if it is 2, and so on; 0 calls it off.
+ * Call ndc_report_no_memory when it happens.
+ */
+#define NDC_CONTROL_FAIL_ALLOCATION 7u
+
+#define NDC_RETURN_IN_ORDER 0u /* as they were indicated, in as few chains as NDIS may use */
+#define NDC_RETURN_REVERSED 1u /* the same, newest first */
+#define NDC_RETURN_SHUFFLED 2u /* out of order, in chains of several lengths that mix queues */
+#define NDC_RETURN_BY_QUEUE 3u /* one chain for each queue or VPort */
+
+/* Something happens to the adapter (NDC_CONTROL_); finish before returning. Only a restart's status counts. */
+NDC_EXPORT ndc_status ndc_control(ndc_adapter *adapter, uint32_t control, uint32_t argument);
+
+typedef struct ndc_frame {
+    const uint8_t *data;
+    uint32_t length;
+    uint32_t reserved;
+} ndc_frame;
+
+/*
+ * Frames arrive back to back, before the driver gets to run. Then run it until it has dealt with them all, as NDIS
+ * would with `throttle` as MaxNblsToIndicate; 0 stands for no limit. It is not called under coalescing.
+ */
+NDC_EXPORT void ndc_receive_burst(ndc_adapter *adapter, const ndc_frame *frames, uint32_t count, uint32_t throttle);
 
 #ifdef __cplusplus
 }

@@ -1,7 +1,16 @@
 // Offsets and values of native/include/ndis_conform.h on a 64-bit system. A test has the C compiler confirm them.
 
 export const ABI_LAYOUTS = {
-  ndc_open_params: { sizeof: 24, size: 0, ndis_version: 4, interface_kind: 8, events: 16 },
+  ndc_open_params: {
+    sizeof: 40,
+    size: 0,
+    ndis_version: 4,
+    interface_kind: 8,
+    events: 16,
+    keywords: 24,
+    failing_allocation: 32,
+  },
+  ndc_frame: { sizeof: 16, data: 0, length: 8 },
   ndc_events: { sizeof: 24, capacity: 0, used: 4, overflowed: 8, records: 16 },
   ndc_request: {
     sizeof: 40,
