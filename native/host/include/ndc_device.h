@@ -52,6 +52,8 @@ typedef struct ndc_device_services {
     void (*set_alarm)(uint64_t microseconds);
     void (*cancel_alarm)(void);
     uint8_t *(*config_space)(void);
+    void (*on_link)(void (*handler)(int up));
+    void (*on_power)(void (*handler)(uint32_t state));
 } ndc_device_services;
 
 #ifdef _WIN32
@@ -101,6 +103,26 @@ static inline void ndc_device_cancel_alarm(void)
 static inline uint8_t *ndc_device_config_space(void)
 {
     return ndc_device_host->config_space();
+}
+
+/*
+ * For power_on. A model that gives a handler has a link, which starts up. The handler is called when the cable is
+ * pulled (0) or plugged in (1), also at low power.
+ */
+static inline void ndc_device_on_link(void (*handler)(int up))
+{
+    if (ndc_device_host->size > offsetof(ndc_device_services, on_link))
+        ndc_device_host->on_link(handler);
+}
+
+/*
+ * For power_on. The handler is called when the bus changes the device's power state, 0 to 3 for D0 to D3: after the
+ * miniport has gone down, and before it comes up. A device that loses its registers at low power forgets them here.
+ */
+static inline void ndc_device_on_power(void (*handler)(uint32_t state))
+{
+    if (ndc_device_host->size > offsetof(ndc_device_services, on_power))
+        ndc_device_host->on_power(handler);
 }
 
 #ifdef __cplusplus

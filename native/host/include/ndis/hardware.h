@@ -18,7 +18,8 @@ typedef enum _NDIS_INTERFACE_TYPE {
     NdisInterfacePNPISABus,
     NdisInterfacePNPBus,
     NdisInterfaceUSB
-} NDIS_INTERFACE_TYPE, *PNDIS_INTERFACE_TYPE;
+} NDIS_INTERFACE_TYPE,
+    *PNDIS_INTERFACE_TYPE;
 
 NDIS_STATUS NTAPI NdisMMapIoSpace(PVOID *Address, NDIS_HANDLE Adapter, NDIS_PHYSICAL_ADDRESS Physical, UINT Length);
 VOID NTAPI NdisMUnmapIoSpace(NDIS_HANDLE Adapter, PVOID Address, UINT Length);
@@ -49,6 +50,7 @@ ULONG NTAPI NdisMGetVirtualFunctionBusData(NDIS_HANDLE Adapter, NDIS_SRIOV_FUNCT
                                            ULONG Length);
 ULONG NTAPI NdisMSetVirtualFunctionBusData(NDIS_HANDLE Adapter, NDIS_SRIOV_FUNCTION_ID VFId, PVOID Buffer, ULONG Offset,
                                            ULONG Length);
+VOID NTAPI NdisMInvalidateConfigBlock(NDIS_HANDLE Adapter, NDIS_SRIOV_FUNCTION_ID VFId, ULONGLONG BlockMask);
 #define NDIS_MAKE_RID(segment, bus, function) ((NDIS_VF_RID)(segment) << 16 | (bus) << 8 | (function))
 
 #define NDIS_INDICATE_ALL_NBLS (~0u)
@@ -82,7 +84,8 @@ typedef MINIPORT_SYNCHRONIZE_INTERRUPT MINIPORT_SYNCHRONIZE_MESSAGE_INTERRUPT;
 typedef enum _NDIS_INTERRUPT_TYPE {
     NDIS_CONNECT_LINE_BASED = 1,
     NDIS_CONNECT_MESSAGE_BASED
-} NDIS_INTERRUPT_TYPE, *PNDIS_INTERRUPT_TYPE;
+} NDIS_INTERRUPT_TYPE,
+    *PNDIS_INTERRUPT_TYPE;
 
 typedef struct _NDIS_MINIPORT_INTERRUPT_CHARACTERISTICS {
     NDIS_OBJECT_HEADER Header;
@@ -119,7 +122,8 @@ typedef enum _NDIS_MSIX_TABLE_CONFIG {
     NdisMSIXTableConfigMaskTableEntry,
     NdisMSIXTableConfigUnmaskTableEntry,
     NdisMSIXTableConfigMax
-} NDIS_MSIX_TABLE_CONFIG, *PNDIS_MSIX_TABLE_CONFIG;
+} NDIS_MSIX_TABLE_CONFIG,
+    *PNDIS_MSIX_TABLE_CONFIG;
 
 typedef struct _NDIS_MSIX_CONFIG_PARAMETERS {
     NDIS_OBJECT_HEADER Header;

@@ -52,6 +52,7 @@
 #define NdisMGetBusData(...) (NDC_HERE, NdisMGetBusData(__VA_ARGS__))
 #define NdisMSetBusData(...) (NDC_HERE, NdisMSetBusData(__VA_ARGS__))
 #define NdisMEnableVirtualization(...) (NDC_HERE, NdisMEnableVirtualization(__VA_ARGS__))
+#define NdisMGetVirtualFunctionLocation(...) (NDC_HERE, NdisMGetVirtualFunctionLocation(__VA_ARGS__))
 #define NdisMRegisterInterruptEx(...) (NDC_HERE, NdisMRegisterInterruptEx(__VA_ARGS__))
 #define NdisMDeregisterInterruptEx(...) (NDC_HERE, NdisMDeregisterInterruptEx(__VA_ARGS__))
 #define NdisMSynchronizeWithInterruptEx(...) (NDC_HERE, NdisMSynchronizeWithInterruptEx(__VA_ARGS__))

@@ -1,8 +1,6 @@
 /* The PCI function that a device model stands for: its resources and its configuration space. */
 #include "nh_device.h"
 
-#define ETHERNET_CONTROLLER_CLASS 0x02
-
 static union {
     PCI_COMMON_HEADER header;
     uint8_t bytes[NDC_CONFIG_SPACE_LENGTH];
@@ -168,13 +166,4 @@ ULONG NTAPI NdisMSetBusData(NDIS_HANDLE Adapter, ULONG Space, ULONG Offset, PVOI
     Length = config_length(Space, Offset, Length);
     write_config(Offset, Buffer, Length);
     return Length;
-}
-
-/* The runner attaches every VPort to the physical function, so the virtual functions themselves never appear. */
-NDIS_STATUS NTAPI NdisMEnableVirtualization(NDIS_HANDLE Adapter, USHORT NumVFs, BOOLEAN Migration,
-                                            BOOLEAN MigrationInterrupt, BOOLEAN Enable)
-{
-    (void)Adapter, (void)NumVFs, (void)Migration, (void)MigrationInterrupt, (void)Enable;
-    nh_require_at_most(PASSIVE_LEVEL, __func__);
-    return NDIS_STATUS_SUCCESS;
 }

@@ -7,6 +7,7 @@
 #include <ndis.h>
 
 /* function.c */
+#define ETHERNET_CONTROLLER_CLASS 0x02
 extern const ndc_device_model *nh_device; /* null for a software miniport */
 void nh_require_device(const char *function);
 PCM_RESOURCE_LIST nh_resources(void);
@@ -29,10 +30,15 @@ void nh_grant(const IO_RESOURCE_REQUIREMENTS_LIST *wanted);
 
 /* separate.c */
 extern bool nh_in_model;
+#define IN_MODEL(call) (nh_in_model = true, call, nh_in_model = false)
 const ndc_device_model *nh_wrap_model(const ndc_device_model *separate);
 
 /* services.c */
 extern const ndc_device_services nh_device_services;
+bool nh_device_has_link(void);
+void nh_set_device_link(bool up);
+/* 0 to 3, for D0 to D3. */
+void nh_set_device_power(uint32_t state);
 
 /* registers.c */
 #define MOST_MAPPINGS 16

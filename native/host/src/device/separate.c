@@ -9,8 +9,6 @@ static const ndc_device_model *model;
 static ndc_device_model wrapper;
 static bool reached;
 
-#define IN_MODEL(call) (nh_in_model = true, call, nh_in_model = false)
-
 static void power_on(void)
 {
     IN_MODEL(model->power_on());

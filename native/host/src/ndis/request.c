@@ -72,8 +72,10 @@ static void finish(NDIS_STATUS status)
     copy_counts(current.abi, &current.ndis->DATA);
     if (status == NDIS_STATUS_SUCCESS)
         nh_record(&current.change);
-    if (status == NDIS_STATUS_SUCCESS && current.change.oid == OID_PNP_SET_POWER)
+    if (status == NDIS_STATUS_SUCCESS && current.change.oid == OID_PNP_SET_POWER) {
         nh_ndis.tested.low_power = current.change.id != NdisDeviceStateD0;
+        nh_set_device_power(current.change.id - NdisDeviceStateD0);
+    }
     current.status = status;
     current.completed = 1;
 }
@@ -122,6 +124,8 @@ static NDIS_STATUS send(ndc_request *request, bool for_runner)
         nh_fatal(RULE_COMPLETES, "OID 0x%08X was never completed", current.ndis->DATA.Oid);
     if (change.oid == OID_PNP_SET_POWER && change.id != NdisDeviceStateD0 && pauses_for_low_power())
         nh_pause(&nh_ndis.tested, NDIS_PAUSE_LOW_POWER);
+    if (change.oid == OID_PNP_SET_POWER && change.id == NdisDeviceStateD0)
+        nh_set_device_power(0);
     current.ndis = translate(request);
     current.abi = request;
     current.change = change;
