@@ -1,4 +1,5 @@
 #!/usr/bin/env node
-import { main } from '../dist/bundle/cli.js';
+const path = require('node:path');
+const { requireCached } = require('../dist/bundle/code-cache.cjs');
 
-await main(process.argv);
+void requireCached(path.join(__dirname, '../dist/bundle/cli.cjs')).main(process.argv);

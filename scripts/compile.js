@@ -14,7 +14,8 @@ function prune(output, source) {
 
 function compile(project, source, output) {
   prune(join(root, output), join(root, source));
-  node('node_modules/typescript/bin/tsc', '-p', project);
+  // tsc on its own writes nothing, so dist/ never holds a new loader beside the vectors that an old one prepared.
+  node('node_modules/typescript/bin/tsc', '-p', project, '--noEmit', 'false');
 }
 
 compile('.', 'src', 'dist');

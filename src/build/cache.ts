@@ -9,10 +9,11 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
-import { homedir, tmpdir } from 'node:os';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { makeFolder, tryFolder } from '../files/folders.js';
 import { packageVersion } from '../files/package.js';
+import { userCachePath } from '../files/user-cache.js';
 
 const LONGEST_NAME = 64;
 const OUTCOME = 'outcome.json';
@@ -22,9 +23,8 @@ let folder: string | undefined;
 /** Where compiled drivers are kept: the user's cache folder, or a private temporary one if that cannot be written. */
 export function cacheFolder(): string {
   if (folder) return folder;
-  const { NDIS_CONFORM_CACHE, LOCALAPPDATA, XDG_CACHE_HOME } = process.env;
   try {
-    folder = NDIS_CONFORM_CACHE || join(LOCALAPPDATA || XDG_CACHE_HOME || join(homedir(), '.cache'), 'ndis-conform');
+    folder = userCachePath();
     makeFolder(folder);
     tryFolder(folder);
   } catch {

@@ -44,18 +44,31 @@ export class IsolatedSite implements Site {
   private child: ChildProcess | undefined;
   private closing: Promise<void> | undefined;
   private environment: NodeJS.ProcessEnv | undefined;
+  private subject: Subject | undefined;
+  /** The child that has been given the subject. */
+  private holder: ChildProcess | undefined;
   private hangs = 0;
 
   /** @param timeoutMs How long one step may take. */
-  constructor(
-    private readonly subject: Subject,
-    private readonly timeoutMs: number,
-  ) {
+  constructor(private readonly timeoutMs: number) {
     process.on('exit', this.cleanUp);
   }
 
+  /** Lets Node start while a library is still being found or compiled. */
+  startAhead(): this {
+    // If that fails, so does the next try, which is reported.
+    this.spawn().on('error', () => {});
+    return this;
+  }
+
+  /** Comes before the first call. */
+  holding(subject: Subject): this {
+    this.subject = subject;
+    return this;
+  }
+
   async call<J extends Job>(job: J, ...parameters: Parameters<Worker[J]>): Promise<JobResult<J>> {
-    if (!this.closing && !this.child?.pid) await this.start();
+    if (!this.closing && !(this.child?.pid && this.child === this.holder)) await this.load(this.subject!);
     if (this.closing) throw new Interrupted();
     this.printed.clear();
     const patience =
@@ -100,21 +113,16 @@ export class IsolatedSite implements Site {
     }
   }
 
-  private async start(): Promise<void> {
+  private spawn(variables: NodeJS.ProcessEnv = NO_CERTIFICATES): ChildProcess {
     const { descriptor } = this.printed;
-    const { subject } = this;
-    const isLibrary = 'library' in subject;
     this.printed.clear();
     this.journal.erase();
     const charter: Charter = { badge: this.descendants.badge, lastWords: this.lastWords };
     // Collecting garbage on other cores would slow the jobs that run there.
-    const words = ['--single-threaded-gc', packagePath('dist/bundle/child.js'), JSON.stringify(charter)];
+    const words = ['--single-threaded-gc', packagePath('bin/child.js'), JSON.stringify(charter)];
     const child = spawn(process.execPath, words, {
       detached: process.platform !== 'win32',
-      env: {
-        ...process.env,
-        ...(this.environment ??= isLibrary ? { ...NO_CERTIFICATES, ...environmentFor(subject.library) } : {}),
-      },
+      env: { ...process.env, ...variables },
       // Windows reads and writes one pipe at the same time only if it is overlapped.
       stdio: ['ignore', descriptor, descriptor, 'overlapped', this.journal.file, descriptor],
     });
@@ -132,6 +140,16 @@ export class IsolatedSite implements Site {
       // A process that the driver has forked holds the other end too.
       channel?.destroy();
     });
+    return child;
+  }
+
+  private async load(subject: Subject): Promise<void> {
+    const isLibrary = 'library' in subject;
+    const needed = (this.environment ??= isLibrary ? environmentFor(subject.library) : {});
+    // One that was started ahead lacks the sanitizers' runtime.
+    if (Object.keys(needed).length > 0) await this.stop();
+    if (this.closing) return;
+    this.holder = this.child?.pid ? this.child : this.spawn(isLibrary ? { ...NO_CERTIFICATES, ...needed } : {});
     try {
       const loadingMs = Math.max(LOADING.steps * this.timeoutMs, LOADING.leastMs);
       await this.ask({ parameters: [subject] }, isLibrary ? loadingMs : OWN_WORK_MS + subject.helloMs);

@@ -74,10 +74,13 @@ export function takesNoMiniportOptions(target: string): boolean {
 
 async function nativeOf(path: string, isSource: boolean, options: DriverOptions): Promise<Native> {
   const { fromImage, fromLibrary, fromSource } = await import('./native.js');
-  if (isSource) return fromSource(path, options, options.build);
-  return isKernelDriver(path) ? fromImage(path, options, options.build) : fromLibrary(path, options);
+  const from = isSource ? fromSource : isKernelDriver(path) ? fromImage : fromLibrary;
+  const native = await from(path, options, options.build);
+  for (const note of native.notes) options.onNote?.(note);
+  return native;
 }
 
+/** A process may be waiting for the first site, so open one, and close it. */
 export async function sourceOf(options: DriverOptions): Promise<Source> {
   const { target, timeoutMs = DEFAULT_TIMEOUT_MS, modelChoices = {}, build = {} } = options;
   const [version, example] = [MODELS.get(target), EXAMPLES.get(target)];
@@ -96,16 +99,19 @@ export async function sourceOf(options: DriverOptions): Promise<Source> {
   }
   if (takesNoMiniportOptions(target) && (options.inf ?? options.keywords ?? options.device))
     throw new SetupError(`--inf, --keyword and --device are for a miniport, and ${target} is none`);
-  if (program) return { openSite: () => new IsolatedSite(program, timeoutMs) };
+  if (program) return { openSite: () => new IsolatedSite(timeoutMs).holding(program) };
   if (version)
     return {
       openSite: () => inProcess(new ModelTarget(version, modelChoices)),
       declared: declaredBy(modelChoices),
     };
-  const { subject, notes, evidence, inf } = await nativeOf(path, isSource, options);
-  for (const note of notes) options.onNote?.(note);
+  const ahead = [new IsolatedSite(timeoutMs).startAhead()];
+  const { subject, evidence, inf } = await nativeOf(path, isSource, options).catch(async (error: unknown) => {
+    await ahead[0]!.close();
+    throw error;
+  });
   return {
-    openSite: () => new IsolatedSite(subject, timeoutMs),
+    openSite: () => (ahead.pop() ?? new IsolatedSite(timeoutMs)).holding(subject),
     file: subject.image ?? subject.library,
     compiled: isSource,
     inf,

@@ -8,6 +8,7 @@ import { NDIS_VERSIONS } from '../ndis/versions.js';
 import { checkVector } from './check.js';
 import type { Vector, VectorJson } from './format.js';
 import { excessIn, expansionOf, MAX_EXPANSION, MAX_VECTORS, paddingOf } from './growth.js';
+import { PreparedVectors } from './prepared.js';
 import { ENVELOPE_SCHEMA, TABLE_SCHEMA, VECTOR_SCHEMA } from './schema.js';
 import { fillRow, type Row } from './table.js';
 
@@ -116,13 +117,18 @@ export function parseVectors(text: string, file: string): Vector[] {
   return [...vectors.values()];
 }
 
-/** Reads vector files. Throws an {@link InputError} with the mistakes of all of them. */
-export function loadVectorFiles(paths: readonly string[]): Vector[] {
+interface VectorFile {
+  readonly text: string;
+  readonly file: string;
+}
+
+/** Throws an {@link InputError} with the mistakes of all the files. */
+function parseAll(files: readonly VectorFile[]): Vector[] {
   const vectors = new Map<string, Vector>();
   const diagnostics: Diagnostic[] = [];
-  for (const path of paths) {
+  for (const { text, file } of files) {
     try {
-      addVectors(readText(path), displayPath(path), vectors);
+      addVectors(text, file, vectors);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       diagnostics.push(...error.diagnostics);
@@ -130,4 +136,54 @@ export function loadVectorFiles(paths: readonly string[]): Vector[] {
   }
   if (diagnostics.length > 0) throw new InputError(diagnostics);
   return [...vectors.values()];
+}
+
+/** Undefined for a file with a mistake. */
+function parseIfSound({ text, file }: VectorFile): Vector[] | undefined {
+  try {
+    return parseVectors(text, file);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+function readAll(paths: readonly string[]): VectorFile[] {
+  return paths.map((path) => ({ text: readText(path), file: displayPath(path) }));
+}
+
+/** For the build. A file with a mistake is left out, to be reported when it is used. */
+export function prepareVectorFiles(paths: readonly string[], prepared = new PreparedVectors()): void {
+  prepared.save(
+    readAll(paths).flatMap(({ text }) => {
+      const vectors = parseIfSound({ text, file: '' });
+      return vectors ? { text, vectors } : [];
+    }),
+  );
+}
+
+/**
+ * Reads vector files. Throws an {@link InputError} with the mistakes of all of them.
+ * @param choose Given every id in the files, it tells which vectors are wanted.
+ */
+export function loadVectorFiles(
+  paths: readonly string[],
+  choose: (ids: readonly string[]) => (id: string) => boolean = () => () => true,
+  prepared = new PreparedVectors(),
+): Vector[] {
+  const files = readAll(paths);
+  const contents = files.map((each) => {
+    const found = prepared.find(each.text, each.file);
+    if (found) return { ids: found.ids, vectors: () => found.vectors() ?? parseAll([each]) };
+    const vectors = parseIfSound(each);
+    return vectors && { ids: vectors.map(({ id }) => id), vectors: () => vectors };
+  });
+  const sound = contents.filter((content) => content !== undefined);
+  const ids = sound.flatMap((content) => content.ids);
+  // Only a reading of all files together reports each mistake in its order, and where an id stood first.
+  if (sound.length < files.length || new Set(ids).size < ids.length) return parseAll(files);
+  const isWanted = choose(ids);
+  return sound.flatMap((content) =>
+    content.ids.some(isWanted) ? content.vectors().filter(({ id }) => isWanted(id)) : [],
+  );
 }

@@ -2,7 +2,6 @@ import { existsSync, readdirSync, readFileSync, statSync, type Dirent } from 'no
 import { basename, join, resolve } from 'node:path';
 import { reasonOf, SetupError } from '../files/errors.js';
 import { packagePath } from '../files/package.js';
-import { displayPath } from '../files/paths.js';
 import { didYouMean } from '../files/suggest.js';
 import { type InterfaceName, type NdisVersion } from '../ndis/versions.js';
 import { isRobustness, type Vector } from './format.js';
@@ -51,8 +50,7 @@ function filesAt(path: string): string[] {
     .flatMap((name) => filesAt(join(path, name)));
 }
 
-function resolveSource(source: string): { files: string[]; suite?: Suite } {
-  const suites = listSuites();
+function resolveSource(source: string, suites: readonly Suite[]): { files: string[]; suite?: Suite } {
   const suite = suites.find(({ name }) => name === source);
   if (suite) return { files: suite.include.flatMap((path) => filesAt(packagePath('vectors', path))), suite };
   if (!existsSync(source)) {
@@ -84,22 +82,31 @@ function idPattern(id: string): RegExp {
   return new RegExp(`^${id.replace(/[.+?^${}()|[\]\\]/g, '\\$&').replace(/\*+/g, '.*')}(/|$)`, 'su');
 }
 
-function narrow(vectors: Vector[], { ids = [], rules = [], interfaces = [] }: Criteria): Vector[] {
-  const patterns = ids.map(idPattern);
-  const unmatched = ids.find((_, i) => !vectors.some(({ id }) => patterns[i]!.test(id)));
-  if (unmatched)
-    throw new SetupError(
-      `no vector has the id ${unmatched}${didYouMean(
-        unmatched,
-        vectors.map(({ id }) => id),
-      )}`,
-    );
-  return vectors.filter(
-    (vector) =>
-      (ids.length === 0 || patterns.some((pattern) => pattern.test(vector.id))) &&
-      (rules.length === 0 || vector.rules.some((rule) => rules.includes(rule))) &&
-      (interfaces.length === 0 || interfaces.includes(vector.interface)),
+/** Tells the ids that are asked for. Throws if one that is asked for fits none of those known. */
+function chooseIds(asked: readonly string[], known: readonly string[]): (id: string) => boolean {
+  const patterns = asked.map(idPattern);
+  const unmatched = asked.find((_, i) => !known.some((id) => patterns[i]!.test(id)));
+  if (unmatched) throw new SetupError(`no vector has the id ${unmatched}${didYouMean(unmatched, known)}`);
+  return (id) => asked.length === 0 || patterns.some((pattern) => pattern.test(id));
+}
+
+function fits(vector: Vector, { rules = [], interfaces = [] }: Criteria): boolean {
+  return (
+    (rules.length === 0 || vector.rules.some((rule) => rules.includes(rule))) &&
+    (interfaces.length === 0 || interfaces.includes(vector.interface))
   );
+}
+
+export function shippedFiles(): string[] {
+  return filesAt(packagePath('vectors'));
+}
+
+/** For each file, the suites through which it is named; undefined stands for its own name or its folder's. */
+function suitesByFile(sources: readonly string[], suites: readonly Suite[]): Map<string, (Suite | undefined)[]> {
+  const byFile = new Map<string, (Suite | undefined)[]>();
+  for (const { files, suite } of sources.map((source) => resolveSource(source, suites)))
+    for (const path of files) byFile.set(path, [...(byFile.get(path) ?? []), suite]);
+  return byFile;
 }
 
 /**
@@ -107,26 +114,25 @@ function narrow(vectors: Vector[], { ids = [], rules = [], interfaces = [] }: Cr
  * @param sources Names of suites, files and folders; with none, every vector that ships.
  */
 export function selectVectors(sources: readonly string[] = [], criteria: Criteria = {}): Vector[] {
-  const wanted = new Map<string, (Suite | undefined)[]>();
-  const paths = new Set<string>();
-  for (const { files, suite } of (sources.length > 0 ? sources : [packagePath('vectors')]).map(resolveSource)) {
-    for (const path of files) {
-      paths.add(path);
-      wanted.set(displayPath(path), [...(wanted.get(displayPath(path)) ?? []), suite]);
-    }
-  }
+  const all = listSuites();
+  const wanted = suitesByFile(sources.length > 0 ? sources : [packagePath('vectors')], all);
   // With no selection, every suite is meant.
-  const implied = sources.length > 0 ? undefined : listSuites().map(({ name }) => resolveSource(name));
-  const suitesOf = (file: string): (Suite | undefined)[] =>
-    implied?.filter(({ files }) => files.includes(resolve(file))).map(({ suite }) => suite) ?? wanted.get(file)!;
-  const vectors = loadVectorFiles([...paths]).map((vector): Vector => {
-    const ndis = vector.ndis.filter(
-      (version) =>
-        wanted.get(vector.file)!.some((suite) => takes(suite, vector, version)) &&
-        version === (criteria.ndis ?? version),
-    );
-    const suites = suitesOf(vector.file).filter((suite) => ndis.some((version) => takes(suite, vector, version)));
-    return { ...vector, ndis, suites: suites.flatMap((suite) => suite?.name ?? []) };
-  });
-  return narrow(vectors, criteria).filter(({ ndis }) => ndis.length > 0);
+  const meant =
+    sources.length > 0
+      ? wanted
+      : suitesByFile(
+          all.map(({ name }) => name),
+          all,
+        );
+  return loadVectorFiles([...wanted.keys()], (ids) => chooseIds(criteria.ids ?? [], ids))
+    .map((vector): Vector => {
+      const path = resolve(vector.file);
+      const ndis = vector.ndis.filter(
+        (version) =>
+          wanted.get(path)!.some((suite) => takes(suite, vector, version)) && version === (criteria.ndis ?? version),
+      );
+      const suites = (meant.get(path) ?? []).filter((suite) => ndis.some((version) => takes(suite, vector, version)));
+      return { ...vector, ndis, suites: suites.flatMap((suite) => suite?.name ?? []) };
+    })
+    .filter((vector) => vector.ndis.length > 0 && fits(vector, criteria));
 }

@@ -1,5 +1,6 @@
 // A project file as elements that know their place.
-import { DOMParser, type Element } from '@xmldom/xmldom';
+import { createRequire } from 'node:module';
+import type { Element } from '@xmldom/xmldom';
 import { InputError, type Diagnostic } from '../../files/errors.js';
 import { displayPath } from '../../files/paths.js';
 import { readText } from '../../files/text.js';
@@ -15,6 +16,8 @@ export function diagnosticAt({ element, file }: Located, cause: string): Diagnos
 }
 
 export function parseProjectFile(file: string): Located {
+  // Loaded here, as a folder of sources is spared the time.
+  const { DOMParser } = createRequire(import.meta.url)('@xmldom/xmldom') as typeof import('@xmldom/xmldom');
   let problem: Diagnostic | undefined;
   const onError = (
     level: string,
