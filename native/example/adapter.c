@@ -3,7 +3,9 @@
 #include <stdlib.h>
 
 #include "coalescing.h"
+#include "keywords.h"
 #include "request.h"
+#include "ring.h"
 
 target_state adapter_queue_state(const ndc_adapter *adapter, uint32_t queue_id)
 {
@@ -49,6 +51,10 @@ ndc_status ndc_open(const ndc_open_params *params, ndc_adapter **opened)
     if (!mode_supported(params->ndis_version, params->interface_kind))
         return NDIS_STATUS_NOT_SUPPORTED;
 
+    allocator memory = {params->events, ndc_failing_allocation(params)};
+    if (allocator_refuses(&memory, "the adapter"))
+        return NDIS_STATUS_RESOURCES;
+
     ndc_adapter *adapter = calloc(1, sizeof *adapter);
     if (adapter == NULL)
         return NDIS_STATUS_RESOURCES;
@@ -59,12 +65,23 @@ ndc_status ndc_open(const ndc_open_params *params, ndc_adapter **opened)
     adapter->queues[NDIS_DEFAULT_RECEIVE_QUEUE_ID] = TARGET_READY;
     if (params->interface_kind != NDC_INTERFACE_SRIOV)
         adapter->vports[NDIS_DEFAULT_VPORT_ID] = TARGET_READY;
+    keywords_read(adapter, params);
+    adapter->memory = memory;
+    if (!ring_open(adapter, 0)) {
+        ndc_close(adapter);
+        return NDIS_STATUS_RESOURCES;
+    }
+    adapter->memory.countdown = 0;
     *opened = adapter;
     return NDIS_STATUS_SUCCESS;
 }
 
 void ndc_close(ndc_adapter *adapter)
 {
+    for (uint32_t id = 0; id < RING_COUNT; id++)
+        ring_close(adapter, id);
+    for (uint32_t id = 0; id < MAX_VFS; id++)
+        free(adapter->functions[id]);
     free(adapter);
 }
 

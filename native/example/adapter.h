@@ -8,15 +8,29 @@
  *   *_requests.c          the OID handlers
  *   receive.c, indicate.c where a frame goes, and how it is handed to NDIS
  *   coalescing.c          the coalescing buffer and its timer
+ *   keywords.c            the configuration that the adapter is opened with
+ *   life.c                pause, link, removal and the other optional events
+ *   ring.c                the receive buffers of a queue or VPort
+ *   allocator.c           allocations that the runner can make fail
+ *   offload.c, vxlan.c    the encapsulations, and the status that reports them
  */
 #ifndef EXAMPLE_ADAPTER_H
 #define EXAMPLE_ADAPTER_H
 
+#include "allocator.h"
 #include "filter.h"
 #include "ndis_conform.h"
 #include "ndis_types.h"
 
-#define ADAPTER_ADDRESS 0x0200000000FEull /* 02:00:00:00:00:fe */
+/* At 1 the driver registers NDIS 6.50 in place of 6.30, and filters on the frame inside VXLAN too. */
+#ifndef EXAMPLE_NDIS_650
+#define EXAMPLE_NDIS_650 0
+#endif
+
+/* The current address of the `adapter` that is in scope. */
+#define ADAPTER_ADDRESS (adapter->keywords.address)
+
+#define DEFAULT_ADDRESS 0x0200000000FEull /* 02:00:00:00:00:fe */
 #define MAX_QUEUES 8u                     /* besides the default queue */
 #define MAX_VPORTS 9u                     /* with the default VPort */
 #define MAX_VFS 4u
@@ -26,6 +40,9 @@
 #define MAX_COALESCING_TESTS 8u
 #define MAX_HELD_FRAMES 16u
 #define MAX_HELD_LENGTH 1522u
+#define MIN_LOOKAHEAD 64u
+#define MAX_LOOKAHEAD 256u
+#define RING_COUNT (MAX_QUEUES < MAX_VPORTS ? MAX_VPORTS : MAX_QUEUES + 1)
 
 /* The state of a queue or a VPort. */
 typedef enum {
@@ -47,6 +64,30 @@ typedef struct {
     held_frame held[MAX_HELD_FRAMES];
 } coalescing_state;
 
+typedef struct {
+    uint64_t address;
+    bool interface_enabled;
+    bool vlan_filtering;
+    bool lookahead_split;
+} keyword_values;
+
+typedef struct {
+    bool paused;
+    bool removed;
+    bool cable_out;
+    bool cable_out_reported;
+    bool packets_stay_out; /* NDIS holds what is indicated, or a burst has not ended */
+} life_state;
+
+typedef struct {
+    uint32_t buffer_count;
+    uint32_t buffers_out; /* with NDIS, or filled and not yet indicated */
+} receive_ring;
+
+typedef struct {
+    uint32_t vport_id; /* 0 while none is attached */
+} virtual_function;
+
 struct ndc_adapter {
     ndc_events *events;
     bool ndis630;
@@ -63,6 +104,14 @@ struct ndc_adapter {
     target_state queues[MAX_QUEUES + 1];
     target_state vports[MAX_VPORTS];
     uint32_t queue_being_freed; /* 0 for none */
+
+    keyword_values keywords;
+    life_state life;
+    allocator memory;
+    bool vxlan_on;
+    receive_ring *rings[RING_COUNT];
+    uint32_t switch_vf_count;
+    virtual_function *functions[MAX_VFS]; /* NULL for one that is not allocated */
 
     coalescing_state coalescing;
     uint8_t indication[MAX_FRAME_LENGTH];

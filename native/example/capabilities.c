@@ -1,5 +1,6 @@
 /* What the adapter advertises for the NDIS version and the interface that it was opened with. */
 #include "adapter.h"
+#include "offload.h"
 
 static void add_fields_and_tests(const ndc_adapter *adapter, NDIS_RECEIVE_FILTER_CAPABILITIES *caps)
 {
@@ -101,14 +102,104 @@ static uint32_t copy_adapter_info(const ndc_adapter *adapter, void *buffer)
     return sizeof info;
 }
 
+static void add_lookahead_split(NDIS_RECEIVE_FILTER_CAPABILITIES *to)
+{
+    to->SupportedQueueProperties |= NDIS_RECEIVE_FILTER_LOOKAHEAD_SPLIT_SUPPORTED;
+    to->MinLookaheadSplitSize = MIN_LOOKAHEAD;
+    to->MaxLookaheadSplitSize = MAX_LOOKAHEAD;
+}
+
+/* What the keywords leave of the interface. */
+static uint32_t copy_current_filters(const ndc_adapter *adapter, void *buffer)
+{
+    NDIS_RECEIVE_FILTER_CAPABILITIES current;
+    uint32_t length = copy_filter_capabilities(adapter, &current);
+
+    if (!adapter->keywords.vlan_filtering)
+        current.SupportedMacHeaderFields &= ~NDIS_RECEIVE_FILTER_MAC_HEADER_VLAN_ID_SUPPORTED;
+    if (adapter->keywords.lookahead_split)
+        add_lookahead_split(&current);
+    memcpy(buffer, &current, length);
+    return length;
+}
+
+static uint32_t copy_current_switch(const ndc_adapter *adapter, void *buffer)
+{
+    NDIS_NIC_SWITCH_CAPABILITIES current;
+    uint32_t length = copy_switch_capabilities(adapter, &current);
+
+    if (!adapter->keywords.vlan_filtering)
+        current.NicSwitchCapabilities &= ~NDIS_NIC_SWITCH_CAPS_VLAN_SUPPORTED;
+    memcpy(buffer, &current, length);
+    return length;
+}
+
+/* All the interfaces of the NDIS version together, whatever the keywords say. */
+static uint32_t copy_hardware_filters(const ndc_adapter *adapter, void *buffer)
+{
+    NDIS_RECEIVE_FILTER_CAPABILITIES all, steering = {0};
+    uint32_t length = copy_filter_capabilities(adapter, &all);
+
+    add_vmq_filters(adapter, &steering);
+    if (adapter->ndis630)
+        add_coalescing(&all);
+    else
+        add_lookahead_split(&all);
+    all.EnabledFilterTypes |= steering.EnabledFilterTypes;
+    all.SupportedQueueProperties |= steering.SupportedQueueProperties;
+    all.EnabledQueueTypes |= NDIS_RECEIVE_FILTER_VM_QUEUES_ENABLED;
+    all.NumQueues = MAX_QUEUES;
+    memcpy(buffer, &all, length);
+    return length;
+}
+
+static uint32_t copy_sriov_capabilities(void *buffer)
+{
+    NDIS_SRIOV_CAPABILITIES sriov = {
+        .Header = {NDIS_OBJECT_TYPE_DEFAULT, 1, sizeof sriov},
+        .SriovCapabilities = NDIS_SRIOV_CAPS_SRIOV_SUPPORTED | NDIS_SRIOV_CAPS_PF_MINIPORT,
+    };
+
+    memcpy(buffer, &sriov, sizeof sriov);
+    return sizeof sriov;
+}
+
+static uint32_t copy_number(uint32_t number, void *buffer)
+{
+    memcpy(buffer, &number, sizeof number);
+    return sizeof number;
+}
+
+/* Jumbo frames do not fit in the coalescing buffer. */
+static uint32_t mtu(const ndc_adapter *adapter)
+{
+    return adapter->interface_kind != NDC_INTERFACE_COALESCING ? 9000 : 1500;
+}
+
 uint32_t ndc_capabilities(ndc_adapter *adapter, uint32_t kind, void *buffer, uint32_t capacity)
 {
     (void)capacity; /* the ABI promises more than any of these needs */
-    if (kind == NDC_CAPS_RECEIVE_FILTER)
-        return copy_filter_capabilities(adapter, buffer);
-    if (kind == NDC_CAPS_NIC_SWITCH && adapter->interface_kind == NDC_INTERFACE_SRIOV)
-        return copy_switch_capabilities(adapter, buffer);
     if (kind == NDC_CAPS_ADAPTER)
         return copy_adapter_info(adapter, buffer);
+    if (kind == NDC_CAPS_MTU)
+        return copy_number(mtu(adapter), buffer);
+    if (kind == NDC_CAPS_NDIS_VERSION && EXAMPLE_NDIS_650)
+        return copy_number(6 << 8 | 50, buffer);
+    if (kind == NDC_CAPS_VXLAN)
+        return offload_copy_vxlan_info(adapter, buffer);
+    if (kind == NDC_CAPS_HARDWARE_RECEIVE_FILTER)
+        return copy_hardware_filters(adapter, buffer);
+    if (kind == NDC_CAPS_HARDWARE_NIC_SWITCH && adapter->ndis630)
+        return copy_switch_capabilities(adapter, buffer);
+
+    /* An interface that is turned off has no current capabilities. */
+    if (!adapter->keywords.interface_enabled)
+        return 0;
+    if (kind == NDC_CAPS_RECEIVE_FILTER)
+        return copy_current_filters(adapter, buffer);
+    if (kind == NDC_CAPS_NIC_SWITCH && adapter->interface_kind == NDC_INTERFACE_SRIOV)
+        return copy_current_switch(adapter, buffer);
+    if (kind == NDC_CAPS_SRIOV && adapter->interface_kind == NDC_INTERFACE_SRIOV)
+        return copy_sriov_capabilities(buffer);
     return 0;
 }

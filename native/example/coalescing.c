@@ -76,3 +76,8 @@ void coalescing_restart(ndc_adapter *adapter)
     empty_buffer(&adapter->coalescing);
     adapter->coalescing.match_count = 0;
 }
+
+void coalescing_flush(ndc_adapter *adapter)
+{
+    release(adapter);
+}

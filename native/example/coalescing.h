@@ -12,6 +12,9 @@ void coalescing_advance(ndc_adapter *adapter, uint32_t milliseconds);
 /* Release what is held, if any of it matched this filter of the adapter's table. */
 void coalescing_filter_cleared(ndc_adapter *adapter, const receive_filter *filter);
 
+/* Release what is held, for an interrupt that has another cause. */
+void coalescing_flush(ndc_adapter *adapter);
+
 /* Discard what is held and clear the match count, for a reset or a return to full power. */
 void coalescing_restart(ndc_adapter *adapter);
 

@@ -1,5 +1,7 @@
 #include "indicate.h"
 
+#include "ring.h"
+
 /* Some filters demand that the tag moves to the 802.1Q info and none forbids it, so it always does. */
 void indicate_frame(ndc_adapter *adapter, const uint8_t *bytes, uint32_t length, uint32_t queue_id, uint32_t vport_id)
 {
@@ -7,6 +9,8 @@ void indicate_frame(ndc_adapter *adapter, const uint8_t *bytes, uint32_t length,
     frame_tag tag;
     uint32_t untagged_length = frame_remove_tag(bytes, length, adapter->indication, &tag);
 
+    if (adapter->life.paused || !ring_take_buffer(adapter, queue_id | vport_id))
+        return;
     info.queue_id = queue_id;
     info.vport_id = vport_id;
     info.vlan_id = tag.vlan_id;

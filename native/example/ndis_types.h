@@ -16,6 +16,9 @@ typedef uint32_t NDIS_STATUS;
 
 #define NDIS_STATUS_SUCCESS 0x00000000u
 #define NDIS_STATUS_PENDING 0x00000103u
+#define NDIS_STATUS_NOT_ACCEPTED 0x00010003u
+#define NDIS_STATUS_LINK_STATE 0x40010017u
+#define NDIS_STATUS_TASK_OFFLOAD_CURRENT_CONFIG 0x40020006u
 #define NDIS_STATUS_RECEIVE_QUEUE_STATE 0x4002000Du
 #define NDIS_STATUS_FAILURE 0xC0000001u
 #define NDIS_STATUS_INVALID_PARAMETER 0xC000000Du
@@ -39,6 +42,9 @@ typedef uint32_t NDIS_STATUS;
 #define OID_NIC_SWITCH_CREATE_VPORT 0x00010241u
 #define OID_NIC_SWITCH_VPORT_PARAMETERS 0x00010242u
 #define OID_NIC_SWITCH_DELETE_VPORT 0x00010244u
+#define OID_NIC_SWITCH_ALLOCATE_VF 0x00010245u
+#define OID_NIC_SWITCH_FREE_VF 0x00010246u
+#define OID_SRIOV_RESET_VF 0x00010255u
 #define OID_802_3_MULTICAST_LIST 0x01010103u
 #define OID_TCP_OFFLOAD_PARAMETERS 0xFC01020Cu
 #define OID_PNP_SET_POWER 0xFD010101u
@@ -155,6 +161,10 @@ typedef struct {
 enum { NdisReceiveQueueTypeVMQueue = 1 };
 enum { NdisReceiveQueueOperationalStateDmaStopped = 3 };
 
+#define NDIS_RECEIVE_QUEUE_PARAMETERS_LOOKAHEAD_SPLIT_REQUIRED 0x00000002u
+#define NDIS_RECEIVE_QUEUE_PARAMETERS_PROCESSOR_AFFINITY_CHANGED 0x00020000u
+#define NDIS_RECEIVE_QUEUE_PARAMETERS_SUGGESTED_RECV_BUFFER_NUMBERS_CHANGED 0x00040000u
+
 typedef struct {
     NDIS_OBJECT_HEADER Header;
     uint32_t Flags;
@@ -231,6 +241,7 @@ typedef struct {
 } NDIS_NIC_SWITCH_DELETE_SWITCH_PARAMETERS;
 
 #define NDIS_NIC_SWITCH_VPORT_PARAMS_STATE_CHANGED 0x00080000u
+#define NDIS_NIC_SWITCH_VPORT_PARAMS_PROCESSOR_AFFINITY_CHANGED 0x00100000u
 
 typedef struct {
     NDIS_OBJECT_HEADER Header;
@@ -255,6 +266,50 @@ typedef struct {
     uint32_t VPortId;
 } NDIS_NIC_SWITCH_DELETE_VPORT_PARAMETERS;
 
+/* Virtual functions */
+
+typedef struct {
+    NDIS_OBJECT_HEADER Header;
+    uint32_t Flags;
+    uint32_t SwitchId;
+    NDIS_IF_COUNTED_STRING VMName;
+    NDIS_IF_COUNTED_STRING VMFriendlyName;
+    NDIS_IF_COUNTED_STRING NicName;
+    uint16_t MacAddressLength;
+    uint8_t PermanentMacAddress[32];
+    uint8_t CurrentMacAddress[32];
+    uint16_t VFId;
+    uint32_t RequestorId;
+} NDIS_NIC_SWITCH_VF_PARAMETERS;
+
+typedef struct {
+    NDIS_OBJECT_HEADER Header;
+    uint32_t Flags;
+    uint16_t VFId;
+} NDIS_NIC_SWITCH_FREE_VF_PARAMETERS;
+
+#define NDIS_SIZEOF_NIC_SWITCH_FREE_VF_PARAMETERS_REVISION_1 SIZEOF_THROUGH(NDIS_NIC_SWITCH_FREE_VF_PARAMETERS, VFId)
+
+typedef struct {
+    NDIS_OBJECT_HEADER Header;
+    uint16_t VFId;
+} NDIS_SRIOV_RESET_VF_PARAMETERS;
+
+/* The link */
+
+enum { MediaConnectStateConnected = 1, MediaConnectStateDisconnected };
+enum { MediaDuplexStateFull = 2 };
+
+typedef struct {
+    NDIS_OBJECT_HEADER Header;
+    uint32_t MediaConnectState;
+    uint32_t MediaDuplexState;
+    uint64_t XmitLinkSpeed;
+    uint64_t RcvLinkSpeed;
+    uint32_t PauseFunctions;
+    uint32_t AutoNegotiationFlags;
+} NDIS_LINK_STATE;
+
 /* Adapter settings */
 
 #define NDIS_PACKET_TYPE_DIRECTED 0x01u
@@ -270,6 +325,7 @@ enum { NdisDeviceStateD0 = 1, NdisDeviceStateD1, NdisDeviceStateD2, NdisDeviceSt
 #define NDIS_OFFLOAD_SET_ON 1u
 #define NDIS_OFFLOAD_SET_OFF 2u
 #define NDIS_ENCAPSULATION_TYPE_GRE_MAC 0x1u
+#define NDIS_ENCAPSULATION_TYPE_VXLAN 0x2u
 
 typedef struct {
     NDIS_OBJECT_HEADER Header;
@@ -295,6 +351,32 @@ typedef struct {
 
 #define NDIS_SIZEOF_OFFLOAD_PARAMETERS_REVISION_3 SIZEOF_THROUGH(NDIS_OFFLOAD_PARAMETERS, EncapsulationTypes)
 
+#define NDIS_OBJECT_TYPE_OFFLOAD 0xA7u
+
+/* The first word of each encapsulation holds bit fields. VmqSupported is these four bits of it. */
+#define ENCAPSULATION_VMQ_SUPPORTED(flags) ((uint32_t)(flags) << 16)
+
+/* The members from EncapsulatedPacketTaskOffloadVxlan on came with NDIS 6.50. */
+typedef struct {
+    NDIS_OBJECT_HEADER Header;
+    uint32_t OtherOffloads[36]; /* from Checksum to Rsc */
+    struct {
+        uint32_t Supported;
+        uint32_t MaxHeaderSizeSupported;
+    } EncapsulatedPacketTaskOffloadGre;
+    struct {
+        uint32_t Supported;
+        uint32_t MaxHeaderSizeSupported;
+        uint16_t VxlanUDPPortNumber;
+        uint16_t VxlanUDPPortNumberConfigurable;
+        uint32_t Reserved[2];
+    } EncapsulatedPacketTaskOffloadVxlan;
+    uint8_t EncapsulationTypes;
+} NDIS_OFFLOAD;
+
+#define NDIS_SIZEOF_NDIS_OFFLOAD_REVISION_3 SIZEOF_THROUGH(NDIS_OFFLOAD, EncapsulatedPacketTaskOffloadGre)
+#define NDIS_SIZEOF_NDIS_OFFLOAD_REVISION_4 SIZEOF_THROUGH(NDIS_OFFLOAD, EncapsulationTypes)
+
 /* Capabilities */
 
 #define NDIS_RECEIVE_FILTER_VMQ_FILTERS_ENABLED 0x1u
@@ -304,6 +386,7 @@ typedef struct {
 
 #define NDIS_RECEIVE_FILTER_MSI_X_SUPPORTED 0x001u
 #define NDIS_RECEIVE_FILTER_VM_QUEUE_SUPPORTED 0x002u
+#define NDIS_RECEIVE_FILTER_LOOKAHEAD_SPLIT_SUPPORTED 0x004u
 #define NDIS_RECEIVE_FILTER_DYNAMIC_PROCESSOR_AFFINITY_CHANGE_SUPPORTED 0x008u
 #define NDIS_RECEIVE_FILTER_INTERRUPT_VECTOR_COALESCING_SUPPORTED 0x010u
 #define NDIS_RECEIVE_FILTER_PACKET_COALESCING_SUPPORTED_ON_DEFAULT_QUEUE 0x100u
@@ -395,6 +478,15 @@ typedef struct {
     uint32_t NdisReserved16;
     uint32_t NdisReserved17;
 } NDIS_NIC_SWITCH_CAPABILITIES;
+
+#define NDIS_SRIOV_CAPS_SRIOV_SUPPORTED 0x1u
+#define NDIS_SRIOV_CAPS_PF_MINIPORT 0x2u
+
+typedef struct {
+    NDIS_OBJECT_HEADER Header;
+    uint32_t Flags;
+    uint32_t SriovCapabilities;
+} NDIS_SRIOV_CAPABILITIES;
 
 #define NDIS_ENCAPSULATED_PACKET_TASK_OFFLOAD_INNER_IPV4 0x1u
 #define NDIS_ENCAPSULATED_PACKET_TASK_OFFLOAD_OUTER_IPV4 0x2u

@@ -1,5 +1,6 @@
 /* The life of a VM queue: allocate, complete the allocation, change parameters, free. */
 #include "request.h"
+#include "ring.h"
 
 static NDIS_STATUS read_queue_parameters(const ndc_adapter *adapter, ndc_request *request,
                                          NDIS_RECEIVE_QUEUE_PARAMETERS *params)
@@ -8,6 +9,14 @@ static NDIS_STATUS read_queue_parameters(const ndc_adapter *adapter, ndc_request
                                      : NDIS_SIZEOF_RECEIVE_QUEUE_PARAMETERS_REVISION_1;
 
     return request_read_object(request, params, adapter_revision(adapter), size);
+}
+
+/* The ABI takes a frame in one piece, so where it is split does not show. From 6.30 the flag is to be ignored. */
+static bool lookahead_possible(const ndc_adapter *adapter, const NDIS_RECEIVE_QUEUE_PARAMETERS *wanted)
+{
+    uint32_t split = wanted->Flags & NDIS_RECEIVE_QUEUE_PARAMETERS_LOOKAHEAD_SPLIT_REQUIRED ? wanted->LookaheadSize : 0;
+
+    return adapter->ndis630 || split == 0 || (adapter->keywords.lookahead_split && split <= MAX_LOOKAHEAD);
 }
 
 NDIS_STATUS oid_allocate_queue(ndc_adapter *adapter, ndc_request *request)
@@ -21,6 +30,10 @@ NDIS_STATUS oid_allocate_queue(ndc_adapter *adapter, ndc_request *request)
         return NDIS_STATUS_INVALID_PARAMETER;
     if (params.QueueId > MAX_QUEUES || adapter->queues[params.QueueId] != TARGET_ABSENT)
         return NDIS_STATUS_INVALID_PARAMETER;
+    if (!lookahead_possible(adapter, &params))
+        return NDIS_STATUS_INVALID_PARAMETER;
+    if (!ring_open(adapter, params.QueueId))
+        return NDIS_STATUS_RESOURCES;
     adapter->queues[params.QueueId] = TARGET_CREATED;
     return NDIS_STATUS_SUCCESS;
 }
@@ -70,7 +83,7 @@ NDIS_STATUS oid_allocation_complete(ndc_adapter *adapter, ndc_request *request)
     return NDIS_STATUS_SUCCESS;
 }
 
-/* The affinity, buffer count and name that can change here have no bearing on filtering. */
+/* A member counts only if its changed flag is set. None of them has a bearing on filtering. */
 NDIS_STATUS oid_queue_parameters(ndc_adapter *adapter, ndc_request *request)
 {
     NDIS_RECEIVE_QUEUE_PARAMETERS params;
@@ -80,6 +93,10 @@ NDIS_STATUS oid_queue_parameters(ndc_adapter *adapter, ndc_request *request)
         return status;
     if (adapter_queue_state(adapter, params.QueueId) == TARGET_ABSENT)
         return NDIS_STATUS_INVALID_PARAMETER;
+    if ((params.Flags & NDIS_RECEIVE_QUEUE_PARAMETERS_PROCESSOR_AFFINITY_CHANGED) && params.ProcessorAffinity.Mask == 0)
+        return NDIS_STATUS_INVALID_PARAMETER;
+    if (params.Flags & NDIS_RECEIVE_QUEUE_PARAMETERS_SUGGESTED_RECV_BUFFER_NUMBERS_CHANGED)
+        ring_resize(adapter, params.QueueId, params.NumSuggestedReceiveBuffers);
     return NDIS_STATUS_SUCCESS;
 }
 
@@ -118,6 +135,7 @@ void finish_free_queue(ndc_adapter *adapter)
 {
     if (adapter->queue_being_freed == 0)
         return;
+    ring_close(adapter, adapter->queue_being_freed);
     adapter->queues[adapter->queue_being_freed] = TARGET_ABSENT;
     adapter->queue_being_freed = 0;
     ndc_complete_request(adapter->events, NDIS_STATUS_SUCCESS);

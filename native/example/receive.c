@@ -1,6 +1,7 @@
 /* Where a frame from the wire goes. */
 #include "coalescing.h"
 #include "indicate.h"
+#include "vxlan.h"
 
 static bool in_multicast_list(const ndc_adapter *adapter, uint64_t address)
 {
@@ -56,6 +57,10 @@ void ndc_receive(ndc_adapter *adapter, const uint8_t *bytes, uint32_t length)
         return;
     if (!frame_parse(bytes, length, adapter->nvgre_enabled, &frame))
         return;
+    if (adapter->life.paused)
+        return;
+    if (adapter->vxlan_on)
+        vxlan_parse(bytes, length, &frame);
 
     /* A VMQ filter asks for frames. A coalescing filter only delays what the packet filter asks for. */
     if (adapter->interface_kind != NDC_INTERFACE_COALESCING)

@@ -24,6 +24,9 @@ static const oid_handler handlers[] = {
     {OID_NIC_SWITCH_CREATE_VPORT, NDC_REQUEST_METHOD, NDC_INTERFACE_SRIOV, oid_create_vport},
     {OID_NIC_SWITCH_VPORT_PARAMETERS, NDC_REQUEST_SET, NDC_INTERFACE_SRIOV, oid_vport_parameters},
     {OID_NIC_SWITCH_DELETE_VPORT, NDC_REQUEST_SET, NDC_INTERFACE_SRIOV, oid_delete_vport},
+    {OID_NIC_SWITCH_ALLOCATE_VF, NDC_REQUEST_METHOD, NDC_INTERFACE_SRIOV, oid_allocate_vf},
+    {OID_SRIOV_RESET_VF, NDC_REQUEST_SET, NDC_INTERFACE_SRIOV, oid_reset_vf},
+    {OID_NIC_SWITCH_FREE_VF, NDC_REQUEST_SET, NDC_INTERFACE_SRIOV, oid_free_vf},
     {OID_GEN_CURRENT_PACKET_FILTER, NDC_REQUEST_SET, ANY_INTERFACE, oid_packet_filter},
     {OID_802_3_MULTICAST_LIST, NDC_REQUEST_SET, ANY_INTERFACE, oid_multicast_list},
     {OID_TCP_OFFLOAD_PARAMETERS, NDC_REQUEST_SET, ANY_INTERFACE, oid_offload_parameters},
@@ -43,9 +46,13 @@ ndc_status ndc_oid_request(ndc_adapter *adapter, ndc_request *request)
 {
     const oid_handler *handler = find_handler(request);
 
+    if (adapter->life.removed)
+        return NDIS_STATUS_NOT_ACCEPTED;
     if (handler == NULL)
         return NDIS_STATUS_NOT_SUPPORTED;
     if (handler->interface_kind != ANY_INTERFACE && handler->interface_kind != adapter->interface_kind)
+        return NDIS_STATUS_NOT_SUPPORTED;
+    if (!adapter->keywords.interface_enabled && handler->interface_kind == adapter->interface_kind)
         return NDIS_STATUS_NOT_SUPPORTED;
 
     NDIS_STATUS status = handler->handle(adapter, request);

@@ -51,6 +51,15 @@ NDIS_STATUS oid_create_vport(ndc_adapter *adapter, ndc_request *request);
 NDIS_STATUS oid_vport_parameters(ndc_adapter *adapter, ndc_request *request);
 NDIS_STATUS oid_delete_vport(ndc_adapter *adapter, ndc_request *request);
 
+/* vf_requests.c */
+NDIS_STATUS oid_allocate_vf(ndc_adapter *adapter, ndc_request *request);
+NDIS_STATUS oid_reset_vf(ndc_adapter *adapter, ndc_request *request);
+NDIS_STATUS oid_free_vf(ndc_adapter *adapter, ndc_request *request);
+/* Create a VPort whose id is free, if the parameters are those of one on an allocated VF. */
+NDIS_STATUS vf_attach_vport(ndc_adapter *adapter, const NDIS_NIC_SWITCH_VPORT_PARAMETERS *params);
+void vf_detach_vport(ndc_adapter *adapter, uint32_t vport_id);
+bool vf_any_allocated(const ndc_adapter *adapter);
+
 /* setting_requests.c */
 NDIS_STATUS oid_packet_filter(ndc_adapter *adapter, ndc_request *request);
 NDIS_STATUS oid_multicast_list(ndc_adapter *adapter, ndc_request *request);

@@ -1,8 +1,10 @@
 /* Settings of the whole adapter: packet filter, multicast list, NVGRE offload and power. */
 #include "coalescing.h"
+#include "life.h"
+#include "offload.h"
 #include "request.h"
 
-#define SUPPORTED_PACKET_TYPES                                                                 \
+#define SUPPORTED_PACKET_TYPES \
     (NDIS_PACKET_TYPE_DIRECTED | NDIS_PACKET_TYPE_MULTICAST | NDIS_PACKET_TYPE_ALL_MULTICAST | \
      NDIS_PACKET_TYPE_BROADCAST | NDIS_PACKET_TYPE_PROMISCUOUS)
 
@@ -37,10 +39,7 @@ NDIS_STATUS oid_multicast_list(ndc_adapter *adapter, ndc_request *request)
     return NDIS_STATUS_SUCCESS;
 }
 
-/*
- * NVGRE is the only offload here. A whole miniport also applies the other members, and then
- * indicates NDIS_STATUS_TASK_OFFLOAD_CURRENT_CONFIG.
- */
+/* Encapsulation is the only offload here. A whole miniport also applies the other members. */
 NDIS_STATUS oid_offload_parameters(ndc_adapter *adapter, ndc_request *request)
 {
     if (!adapter_supports_nvgre(adapter))
@@ -57,8 +56,13 @@ NDIS_STATUS oid_offload_parameters(ndc_adapter *adapter, ndc_request *request)
         adapter->nvgre_enabled = true;
     else if (change == NDIS_OFFLOAD_SET_OFF)
         adapter->nvgre_enabled = false;
+    else if (offload_enables_vxlan(&params))
+        adapter->nvgre_enabled = (params.EncapsulationTypes & NDIS_ENCAPSULATION_TYPE_GRE_MAC) != 0;
     else if (change != NDIS_OFFLOAD_SET_NO_CHANGE)
         return NDIS_STATUS_INVALID_PARAMETER;
+    if (change)
+        adapter->vxlan_on = offload_enables_vxlan(&params);
+    offload_report(adapter);
     return NDIS_STATUS_SUCCESS;
 }
 
@@ -74,5 +78,6 @@ NDIS_STATUS oid_set_power(ndc_adapter *adapter, ndc_request *request)
     if (adapter->low_power && state == NdisDeviceStateD0)
         coalescing_restart(adapter);
     adapter->low_power = state != NdisDeviceStateD0;
+    life_report_link(adapter);
     return NDIS_STATUS_SUCCESS;
 }

@@ -1,5 +1,6 @@
-/* The life of the NIC switch and its VPorts. No VF is ever allocated, so every VPort is on the PF. */
+/* The life of the NIC switch and its VPorts. */
 #include "request.h"
+#include "ring.h"
 
 NDIS_STATUS oid_create_switch(ndc_adapter *adapter, ndc_request *request)
 {
@@ -13,6 +14,7 @@ NDIS_STATUS oid_create_switch(ndc_adapter *adapter, ndc_request *request)
     if (params.SwitchType != NdisNicSwitchTypeExternal || params.NumVFs > MAX_VFS)
         return NDIS_STATUS_INVALID_PARAMETER;
     adapter->vports[NDIS_DEFAULT_VPORT_ID] = TARGET_READY;
+    adapter->switch_vf_count = params.NumVFs;
     return NDIS_STATUS_SUCCESS;
 }
 
@@ -34,6 +36,8 @@ NDIS_STATUS oid_delete_switch(ndc_adapter *adapter, ndc_request *request)
         if (adapter->vports[id] != TARGET_ABSENT)
             return NDIS_STATUS_FAILURE;
     }
+    if (vf_any_allocated(adapter))
+        return NDIS_STATUS_FAILURE;
     /* The default VPort goes with the switch, and so does any filter that is left on it. */
     adapter->vports[NDIS_DEFAULT_VPORT_ID] = TARGET_ABSENT;
     memset(&adapter->filters, 0, sizeof adapter->filters);
@@ -62,9 +66,11 @@ NDIS_STATUS oid_create_vport(ndc_adapter *adapter, ndc_request *request)
     if (adapter->vports[params.VPortId] != TARGET_ABSENT)
         return NDIS_STATUS_INVALID_PARAMETER;
     if (params.AttachedFunctionId != NDIS_PF_FUNCTION_ID || params.NumQueuePairs != 1)
-        return NDIS_STATUS_INVALID_PARAMETER;
+        return vf_attach_vport(adapter, &params); /* which refuses all that is not a VF's */
     if (params.VPortState != NdisNicSwitchVPortStateDeactivated)
         return NDIS_STATUS_INVALID_PARAMETER;
+    if (!ring_open(adapter, params.VPortId))
+        return NDIS_STATUS_RESOURCES;
     adapter->vports[params.VPortId] = TARGET_CREATED;
     return NDIS_STATUS_SUCCESS;
 }
@@ -78,6 +84,8 @@ NDIS_STATUS oid_vport_parameters(ndc_adapter *adapter, ndc_request *request)
     if (status != NDIS_STATUS_SUCCESS)
         return status;
     if (adapter->vports[params.VPortId] == TARGET_ABSENT)
+        return NDIS_STATUS_INVALID_PARAMETER;
+    if ((params.Flags & NDIS_NIC_SWITCH_VPORT_PARAMS_PROCESSOR_AFFINITY_CHANGED) && params.ProcessorAffinity.Mask == 0)
         return NDIS_STATUS_INVALID_PARAMETER;
     if (params.Flags & NDIS_NIC_SWITCH_VPORT_PARAMS_STATE_CHANGED) {
         /* NDIS has no way back from the activated state. */
@@ -101,6 +109,8 @@ NDIS_STATUS oid_delete_vport(ndc_adapter *adapter, ndc_request *request)
         return NDIS_STATUS_INVALID_PARAMETER;
     if (filter_any_on(&adapter->filters, NDIS_DEFAULT_RECEIVE_QUEUE_ID, params.VPortId))
         return NDIS_STATUS_INVALID_PARAMETER;
+    vf_detach_vport(adapter, params.VPortId);
+    ring_close(adapter, params.VPortId);
     adapter->vports[params.VPortId] = TARGET_ABSENT;
     return NDIS_STATUS_SUCCESS;
 }
