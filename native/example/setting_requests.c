@@ -4,7 +4,7 @@
 #include "offload.h"
 #include "request.h"
 
-#define SUPPORTED_PACKET_TYPES \
+#define SUPPORTED_PACKET_TYPES                                                                 \
     (NDIS_PACKET_TYPE_DIRECTED | NDIS_PACKET_TYPE_MULTICAST | NDIS_PACKET_TYPE_ALL_MULTICAST | \
      NDIS_PACKET_TYPE_BROADCAST | NDIS_PACKET_TYPE_PROMISCUOUS)
 

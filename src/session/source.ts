@@ -59,7 +59,7 @@ const MODELS = new Map<string, NdisVersion>([
 
 const EXAMPLES = new Map([
   ['example', { folder: 'native/example', buffer: EXAMPLE_BUFFER }],
-  ['example-miniport', { folder: 'native/example-miniport', buffer: undefined }],
+  ['example-miniport', { folder: 'native/example-miniport', buffer: { frames: 13 } }],
 ]);
 
 /** Whether a target's name is something other than a path. */

@@ -144,5 +144,7 @@ test('a crash at the first frame hides no interface', async () => {
     .replaceAll('#include "', `#include "${DEVICE}/`)
     .replace(/\.receive = \w+/, '.receive = (void *)8');
   const device = [scratch.write('crashing/device.c', model), `${DEVICE}/engine.c`];
-  expect(await inspect({ target: 'example-miniport', device })).toMatchObject({ modes: [{ interface: 'vmq' }] });
+  expect(await inspect({ target: 'example-miniport', device })).toMatchObject({
+    modes: ['vmq', 'sriov', 'coalescing'].map((name) => ({ interface: name })),
+  });
 });

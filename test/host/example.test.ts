@@ -29,9 +29,9 @@ describe.each([
   { name: 'Debug, with the defaults of its INF', target: 'example-miniport', queues: 8, address: '02:00:00:00:00:fe' },
   { name: 'Release, with keywords given to build', target: release, queues: 12, address: '02:00:00:00:77:01' },
 ])('$name', ({ target, queues, address }) => {
-  test('passes every vector for VMQ at 6.30, and skips the others', async () => {
+  test('passes every vector for 6.30, and skips the others', async () => {
     const { results } = await runVectors(VECTORS, { target, strict: true });
-    const applies = (vector) => vector.interface === 'vmq' && vector.ndis.includes('6.30');
+    const applies = (vector) => vector.ndis.includes('6.30');
     expect(results.map(({ id, verdict }) => `${id} ${verdict}`)).toEqual(
       VECTORS.map((vector) => `${vector.id} ${applies(vector) ? 'pass' : 'skip'}`),
     );

@@ -13,13 +13,33 @@ static const uint8_t permanent_address[FRAME_ADDRESS_LENGTH] = {0x02, 0x00, 0x00
 
 static uint64_t registers[NIC_REGISTERS_LENGTH / 8];
 static filter_table filters;
+static bool link_down;
+static bool asleep;
+static uint32_t holding_slots; /* bit n: a frame that is not signalled yet matched slot n */
+static uint64_t release_time;
 
 #define REG(offset) registers[(offset) / 8]
+
+static void stop_coalescing(void)
+{
+    if (holding_slots != 0)
+        ndc_device_cancel_alarm();
+    holding_slots = 0;
+}
+
+/* The driver then takes all that is in the default queue's ring, and so whatever was held. */
+static void signal_default_queue(void)
+{
+    stop_coalescing();
+    REG(REG_CAUSE) |= 1u;
+    ndc_device_interrupt(0);
+}
 
 static void reset(void)
 {
     memset(registers, 0, sizeof registers);
     memset(&filters, 0, sizeof filters);
+    stop_coalescing();
     memcpy(&REG(REG_PERMANENT_ADDRESS), permanent_address, sizeof permanent_address);
 }
 
@@ -34,12 +54,15 @@ static void load_filter(uint32_t slot)
     uint64_t count = REG(REG_FILTER_TEST_COUNT(slot));
 
     filter_clear(filter);
+    if (count == 0 && (holding_slots >> slot & 1))
+        signal_default_queue();
     if (count == 0 || count > NIC_FILTER_TESTS)
         return;
     filter->id = slot + 1;
     filter->queue_id = REG(REG_FILTER_QUEUE(slot)) % NIC_QUEUES;
     filter->untagged_or_zero = REG(REG_FILTER_OPTIONS(slot)) & OPTION_UNTAGGED_OR_ZERO;
     filter->inner = REG(REG_FILTER_OPTIONS(slot)) & OPTION_INNER_FRAME;
+    filter->coalescing_delay = (uint32_t)REG(REG_FILTER_DELAY(slot));
     filter->test_count = (uint32_t)count;
     for (uint32_t i = 0; i < count; i++) {
         filter_test *test = &filter->tests[i];
@@ -58,6 +81,8 @@ static uint64_t read_register(uint32_t bar, uint32_t offset, uint32_t width)
     (void)bar, (void)width;
     if (offset == REG_CAUSE)
         REG(REG_CAUSE) = 0;
+    if (offset == REG_LINK_DOWN)
+        value = link_down;
     return value;
 }
 
@@ -113,8 +138,46 @@ static void store(uint32_t queue, const uint8_t *bytes, uint32_t length)
     ndc_device_dma_write(descriptor.Address, untagged, descriptor.Length);
     ndc_device_dma_write(place, &descriptor, sizeof descriptor);
     REG(REG_RING_HEAD(queue)) = head + 1;
+    if (holding_slots != 0)
+        return;
     REG(REG_CAUSE) |= 1u << queue;
     ndc_device_interrupt(queue);
+}
+
+/* The first frame starts the timer. A later one can bring it forward, but never put it off. */
+static void hold(uint32_t slot)
+{
+    uint64_t delay = filters.slots[slot].coalescing_delay * 1000ull;
+
+    if (holding_slots == 0 || ndc_device_clock() + delay < release_time) {
+        release_time = ndc_device_clock() + delay;
+        ndc_device_set_alarm(delay);
+    }
+    holding_slots |= 1u << slot;
+}
+
+static void coalesce(const uint8_t *data, uint32_t size, const parsed_frame *parsed)
+{
+    bool matched = false;
+
+    if (!accepts(&parsed->outer))
+        return;
+    for (uint32_t n = 0; n < NIC_FILTERS; n++) {
+        if (filter_matches(&filters.slots[n], parsed)) {
+            hold(n);
+            matched = true;
+        }
+    }
+    REG(REG_MATCH_COUNT) += matched;
+    store(0, data, size);
+    if (holding_slots != 0 && (!matched || REG(REG_RING_TAIL(0)) - REG(REG_RING_HEAD(0)) <= NIC_LOW_WATER))
+        signal_default_queue();
+}
+
+/* No virtual machine is modelled, so such a frame goes no further. */
+static bool goes_to_vf(const receive_filter *candidate, const parsed_frame *parsed)
+{
+    return REG(REG_RING_FUNCTION(candidate->queue_id)) != 0 && filter_matches(candidate, parsed);
 }
 
 /* The first filter that matches takes the frame, unless its queue is stopped. */
@@ -126,9 +189,15 @@ static void receive(const uint8_t *bytes, uint32_t length)
         return;
     if (!frame_parse(bytes, length, REG(REG_CONTROL) & CONTROL_NVGRE, &frame))
         return;
+    if (REG(REG_COALESCE)) {
+        coalesce(bytes, length, &frame);
+        return;
+    }
     for (uint32_t slot = 0; slot < NIC_FILTERS; slot++) {
         const receive_filter *filter = &filters.slots[slot];
 
+        if (goes_to_vf(filter, &frame))
+            return;
         if (filter_matches(filter, &frame) && REG(REG_RING_ADDRESS(filter->queue_id)) != 0) {
             store(filter->queue_id, bytes, length);
             return;
@@ -138,15 +207,37 @@ static void receive(const uint8_t *bytes, uint32_t length)
         store(0, bytes, length);
 }
 
+static void change_link(int up)
+{
+    link_down = !up;
+    if (!asleep)
+        signal_default_queue();
+}
+
+static void change_power(uint32_t state)
+{
+    asleep = state != 0;
+    if (state == 3)
+        reset();
+}
+
+static void power_on(void)
+{
+    ndc_device_on_link(change_link);
+    ndc_device_on_power(change_power);
+    reset();
+}
+
 static const ndc_device_model model = {
     .vendor_id = NIC_VENDOR_ID,
     .device_id = NIC_DEVICE_ID,
     .bar_length = {NIC_REGISTERS_LENGTH},
     .message_count = NIC_QUEUES,
-    .power_on = reset,
+    .power_on = power_on,
     .read = read_register,
     .write = write_register,
     .receive = receive,
+    .alarm = signal_default_queue,
 };
 
 const ndc_device_model *const ndc_device = &model;

@@ -1,4 +1,4 @@
-/* The life of an adapter: initialize, halt, pause, restart and reset. */
+/* The life of an adapter: initialize, halt, pause, restart, reset and removal. */
 #include "miniport.h"
 
 static NDIS_STATUS MapRegisters(ADAPTER *Adapter, PNDIS_RESOURCE_LIST Resources)
@@ -71,6 +71,7 @@ VOID AdapterHalt(NDIS_HANDLE Context, NDIS_HALT_ACTION Action)
     ASSERT(!adapter->Running && adapter->IndicatedCount == 0);
     if (adapter->Registers != NULL)
         WRITE_NIC(adapter, REG_RESET, 1);
+    DisableVirtualization(adapter);
     if (adapter->Interrupt != NULL)
         NdisMDeregisterInterruptEx(adapter->Interrupt);
     for (ULONG id = 0; id < NIC_QUEUES; id++)
@@ -105,6 +106,8 @@ NDIS_STATUS AdapterRestart(NDIS_HANDLE Context, PNDIS_MINIPORT_RESTART_PARAMETER
     ADAPTER *adapter = Context;
 
     UNREFERENCED_PARAMETER(Parameters);
+    /* The general attributes said that the link is up. */
+    ReportLink(adapter);
     NdisAcquireSpinLock(&adapter->Lock);
     ASSERT(!adapter->PausePending);
     adapter->Running = TRUE;
@@ -128,4 +131,11 @@ VOID AdapterShutdown(NDIS_HANDLE Context, NDIS_SHUTDOWN_ACTION Action)
 {
     UNREFERENCED_PARAMETER(Action);
     WRITE_NIC((ADAPTER *)Context, REG_RESET, 1);
+}
+
+/* After a surprise removal NDIS still pauses and halts the adapter, and neither waits for the device. */
+VOID AdapterPnpEvent(NDIS_HANDLE Context, PNET_DEVICE_PNP_EVENT Event)
+{
+    if (Event->DevicePnPEvent == NdisDevicePnPEventSurpriseRemoved)
+        ((ADAPTER *)Context)->Removed = TRUE;
 }

@@ -1,8 +1,6 @@
 /* What the adapter advertises. */
 #include "miniport.h"
 
-#define LINK_SPEED 10000000000ull
-
 NDIS_STATUS SetRegistrationAttributes(ADAPTER *Adapter)
 {
     NDIS_MINIPORT_ADAPTER_REGISTRATION_ATTRIBUTES attributes = {
@@ -114,6 +112,7 @@ static const NDIS_RECEIVE_FILTER_CAPABILITIES FilterCapabilities = {
     .SupportedUdpHeaderFields = NDIS_RECEIVE_FILTER_UDP_HEADER_DEST_PORT_SUPPORTED,
 };
 
+/* The other two interfaces are described by how they differ from VMQ. */
 static NDIS_STATUS SetVmqAttributes(ADAPTER *Adapter)
 {
     NDIS_RECEIVE_FILTER_CAPABILITIES hardware = FilterCapabilities;
@@ -134,6 +133,8 @@ static NDIS_STATUS SetVmqAttributes(ADAPTER *Adapter)
     current.NumQueues = Adapter->VmQueueCount;
     if (!Adapter->VlanFiltering)
         current.SupportedMacHeaderFields &= ~NDIS_RECEIVE_FILTER_MAC_HEADER_VLAN_ID_SUPPORTED;
+    AdvertiseSriov(Adapter, &attributes, &current, &nicSwitch);
+    AdvertiseCoalescing(Adapter, &attributes, &current);
     return NdisMSetMiniportAttributes(Adapter->Handle, (PNDIS_MINIPORT_ADAPTER_ATTRIBUTES)&attributes);
 }
 

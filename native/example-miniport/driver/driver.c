@@ -30,12 +30,6 @@ static VOID IgnoreCancel(NDIS_HANDLE Context, PVOID Id)
     UNREFERENCED_PARAMETER(Id);
 }
 
-static VOID IgnorePnpEvent(NDIS_HANDLE Context, PNET_DEVICE_PNP_EVENT Event)
-{
-    UNREFERENCED_PARAMETER(Context);
-    UNREFERENCED_PARAMETER(Event);
-}
-
 NTSTATUS DriverEntry(PDRIVER_OBJECT DriverObject, PUNICODE_STRING RegistryPath)
 {
     NDIS_MINIPORT_DRIVER_CHARACTERISTICS characteristics = {
@@ -54,7 +48,7 @@ NTSTATUS DriverEntry(PDRIVER_OBJECT DriverObject, PUNICODE_STRING RegistryPath)
         .ReturnNetBufferListsHandler = ReturnFrames,
         .CancelSendHandler = IgnoreCancel,
         .ResetHandlerEx = AdapterReset,
-        .DevicePnPEventNotifyHandler = IgnorePnpEvent,
+        .DevicePnPEventNotifyHandler = AdapterPnpEvent,
         .ShutdownHandlerEx = AdapterShutdown,
         .CancelOidRequestHandler = IgnoreCancel,
     };

@@ -1,4 +1,4 @@
-/* Setting and clearing filters: from NDIS structures to the device's slots. */
+/* Setting, clearing and moving filters: from NDIS structures to the device's slots. */
 #include "miniport.h"
 
 /* Within a header, the device numbers the fields in the order that NDIS does. */
@@ -40,7 +40,8 @@ static NDIS_STATUS DecodeFilter(REQUEST *Request, FILTER *Filter)
     ULONG offset = parameters->FieldParametersArrayOffset;
     ULONG count = parameters->FieldParametersArrayNumElements;
     ULONG stride = parameters->FieldParametersArrayElementSize;
-    if (parameters->FilterType != NdisReceiveFilterTypeVMQueue || parameters->FilterId == 0 ||
+    BOOLEAN coalescing = parameters->FilterType == NdisReceiveFilterTypePacketCoalescing;
+    if ((!coalescing && parameters->FilterType != NdisReceiveFilterTypeVMQueue) || parameters->FilterId == 0 ||
         parameters->RequestedFilterIdBitCount != 0 || count == 0 || count > NIC_FILTER_TESTS)
         return NDIS_STATUS_INVALID_PARAMETER;
     status = RequireObjectArray(Request, offset, count, stride, sizeof element);
@@ -59,6 +60,20 @@ static NDIS_STATUS DecodeFilter(REQUEST *Request, FILTER *Filter)
             Filter->Options |= OPTION_UNTAGGED_OR_ZERO;
     }
     return NDIS_STATUS_SUCCESS;
+}
+
+/* Adds what depends on the interface: a VPort in place of a queue, or a delay. Both came with revision 2. */
+static BOOLEAN FitToInterface(const ADAPTER *Adapter, const NDIS_RECEIVE_FILTER_PARAMETERS *Parameters, FILTER *Filter)
+{
+    if ((Parameters->FilterType == NdisReceiveFilterTypePacketCoalescing) != Adapter->CoalescingEnabled)
+        return FALSE;
+    if (Adapter->VmqEnabled)
+        return TRUE;
+    if (Parameters->Header.Size < NDIS_SIZEOF_RECEIVE_FILTER_PARAMETERS_REVISION_2 || Parameters->QueueId != 0)
+        return FALSE;
+    Filter->QueueId = Parameters->VPortId;
+    Filter->Delay = Parameters->MaxCoalescingDelay;
+    return Adapter->CoalescingEnabled || Adapter->SwitchExists;
 }
 
 /* A free slot has the id 0. */
@@ -95,6 +110,8 @@ NDIS_STATUS SetFilter(ADAPTER *Adapter, REQUEST *Request)
 
     if (status != NDIS_STATUS_SUCCESS)
         return status;
+    if (!FitToInterface(Adapter, (PVOID)Request->Buffer, &filter))
+        return NDIS_STATUS_INVALID_PARAMETER;
 
     /* An id that is in use modifies that filter, which stays on its queue. */
     FILTER *slot = FindSlot(Adapter, filter.Id);
@@ -118,8 +135,37 @@ NDIS_STATUS ClearFilter(ADAPTER *Adapter, REQUEST *Request)
         return status;
 
     FILTER *slot = FindSlot(Adapter, parameters->FilterId);
-    if (slot == NULL || slot->Id == 0 || slot->QueueId != parameters->QueueId)
+    if (slot == NULL || slot->Id == 0 || (!Adapter->SriovEnabled && slot->QueueId != parameters->QueueId))
         return NDIS_STATUS_FILE_NOT_FOUND;
     FillSlot(Adapter, slot, &empty);
+    return NDIS_STATUS_SUCCESS;
+}
+
+VOID ClearAllFilters(ADAPTER *Adapter)
+{
+    static const FILTER none;
+
+    for (FILTER *each = Adapter->Filters; each < Adapter->Filters + NIC_FILTERS; each++) {
+        if (each->Id != 0)
+            FillSlot(Adapter, each, &none);
+    }
+}
+
+/* The device puts a slot into effect in one piece, so no frame finds the filter on both VPorts or on neither. */
+NDIS_STATUS MoveFilter(ADAPTER *Adapter, REQUEST *Request)
+{
+    PNDIS_RECEIVE_FILTER_MOVE_FILTER_PARAMETERS move = (PVOID)Request->Buffer;
+    NDIS_STATUS status = RequireObject(Request, NDIS_SIZEOF_RECEIVE_FILTER_MOVE_FILTER_PARAMETERS_REVISION_1);
+
+    if (status != NDIS_STATUS_SUCCESS)
+        return status;
+
+    FILTER *place = move->FilterId != 0 && Adapter->SwitchExists ? FindSlot(Adapter, move->FilterId) : NULL;
+    if (place == NULL || place->QueueId != move->SourceVPortId || FindQueue(Adapter, move->DestVPortId) == NULL)
+        return NDIS_STATUS_INVALID_PARAMETER;
+
+    FILTER moved = *place;
+    moved.QueueId = move->DestVPortId;
+    FillSlot(Adapter, place, &moved);
     return NDIS_STATUS_SUCCESS;
 }

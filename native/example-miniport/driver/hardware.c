@@ -25,6 +25,7 @@ VOID WriteSettings(ADAPTER *Adapter)
         WriteAddress(Adapter, REG_MULTICAST(i), Adapter->MulticastList[i]);
     WRITE_NIC(Adapter, REG_MULTICAST_COUNT, Adapter->MulticastCount);
     WRITE_NIC(Adapter, REG_ACCEPT, AcceptBits(Adapter->PacketFilter));
+    WRITE_NIC(Adapter, REG_COALESCE, Adapter->CoalescingEnabled);
     WRITE_NIC(Adapter, REG_CONTROL,
               (Adapter->Running ? CONTROL_RECEIVE : 0) | (Adapter->NvgreEnabled ? CONTROL_NVGRE : 0));
 }
@@ -42,6 +43,8 @@ VOID WriteFilter(ADAPTER *Adapter, const FILTER *Filter)
     }
     WRITE_NIC(Adapter, REG_FILTER_QUEUE(slot), Filter->QueueId);
     WRITE_NIC(Adapter, REG_FILTER_OPTIONS(slot), Filter->Options);
+    if (Adapter->CoalescingEnabled)
+        WRITE_NIC(Adapter, REG_FILTER_DELAY(slot), Filter->Delay);
     WRITE_NIC(Adapter, REG_FILTER_TEST_COUNT(slot), Filter->TestCount);
 }
 
@@ -50,6 +53,8 @@ VOID ResetHardware(ADAPTER *Adapter)
 {
     WRITE_NIC(Adapter, REG_RESET, 1);
     for (ULONG id = 0; id < NIC_QUEUES; id++) {
+        if (Adapter->Queues[id].Function != 0)
+            WRITE_NIC(Adapter, REG_RING_FUNCTION(id), Adapter->Queues[id].Function);
         if (Adapter->Queues[id].State == QueueReady)
             RingStart(Adapter, &Adapter->Queues[id]);
     }

@@ -1,12 +1,43 @@
 /* Each queue has an MSI-X message. On a system without them, all queues share the line. */
 #include "miniport.h"
 
+/* One processor is enough, and its number is stored in one piece, so the ISR needs no lock to read it. */
+VOID SetProcessor(QUEUE *Queue, const GROUP_AFFINITY *Affinity)
+{
+    if (Affinity->Mask != 0)
+        Queue->Processor = (PROCESSOR_NUMBER){Affinity->Group, (UCHAR)RtlFindLeastSignificantBit(Affinity->Mask), 0};
+}
+
+static VOID QueueDpcOnProcessor(ADAPTER *Adapter, ULONG Id)
+{
+    PROCESSOR_NUMBER processor = Adapter->Queues[Id].Processor;
+    GROUP_AFFINITY target = {.Mask = AFFINITY_MASK(processor.Number), .Group = processor.Group};
+
+    NdisMQueueDpcEx(Adapter->Interrupt, Id, &target, NULL);
+}
+
 static BOOLEAN MessageIsr(NDIS_HANDLE Context, ULONG MessageId, PBOOLEAN QueueDpc, PULONG TargetProcessors)
 {
-    UNREFERENCED_PARAMETER(Context);
     *QueueDpc = MessageId < NIC_QUEUES;
     *TargetProcessors = 0;
+    /* NDIS would run the DPC wherever the message arrived. */
+    if (*QueueDpc) {
+        QueueDpcOnProcessor(Context, MessageId);
+        *QueueDpc = FALSE;
+    }
     return TRUE;
+}
+
+/* NDIS calls a DPC again for the frames that its throttle has left behind. */
+static VOID ServeQueues(ADAPTER *Adapter, ULONG First, ULONG Count, PNDIS_RECEIVE_THROTTLE_PARAMETERS Throttle)
+{
+    BUDGET budget = {.Frames = Throttle->MaxNblsToIndicate};
+
+    if (First == NDIS_DEFAULT_RECEIVE_QUEUE_ID)
+        ReportLink(Adapter);
+    for (ULONG id = First; id < First + Count; id++)
+        ReceiveFrames(Adapter, &Adapter->Queues[id], &budget);
+    Throttle->MoreNblsPending = budget.Exceeded;
 }
 
 static VOID MessageDpc(NDIS_HANDLE Context, ULONG MessageId, PVOID DpcContext, PVOID Throttle, PVOID Reserved)
@@ -14,9 +45,8 @@ static VOID MessageDpc(NDIS_HANDLE Context, ULONG MessageId, PVOID DpcContext, P
     ADAPTER *adapter = Context;
 
     UNREFERENCED_PARAMETER(DpcContext);
-    UNREFERENCED_PARAMETER(Throttle);
     UNREFERENCED_PARAMETER(Reserved);
-    ReceiveFrames(adapter, &adapter->Queues[MessageId]);
+    ServeQueues(adapter, MessageId, 1, Throttle);
 }
 
 static BOOLEAN LineIsr(NDIS_HANDLE Context, PBOOLEAN QueueDpc, PULONG TargetProcessors)
@@ -28,8 +58,9 @@ static BOOLEAN LineIsr(NDIS_HANDLE Context, PBOOLEAN QueueDpc, PULONG TargetProc
 
 static VOID LineDpc(NDIS_HANDLE Context, PVOID DpcContext, PVOID Throttle, PVOID Reserved)
 {
-    for (ULONG id = 0; id < NIC_QUEUES; id++)
-        MessageDpc(Context, id, DpcContext, Throttle, Reserved);
+    UNREFERENCED_PARAMETER(DpcContext);
+    UNREFERENCED_PARAMETER(Reserved);
+    ServeQueues(Context, 0, NIC_QUEUES, Throttle);
 }
 
 /* The device has no interrupt mask: it signals each frame once, and the ring's length bounds how many. */

@@ -33,6 +33,16 @@ static VOID ReadAddress(ADAPTER *Adapter, NDIS_HANDLE Key)
     NdisMoveMemory(Adapter->Address, address, ETH_LENGTH_OF_ADDRESS);
 }
 
+/* VPorts take the place of VM queues, and the device's filters either steer frames or delay them. */
+static VOID ChooseInterface(ADAPTER *Adapter, NDIS_HANDLE Key)
+{
+    Adapter->SriovEnabled = IsEnabled(Key, L"*SriovPreferred") && IsEnabled(Key, L"*SRIOV");
+    if (Adapter->SriovEnabled)
+        Adapter->VmqEnabled = FALSE;
+    else if (!Adapter->VmqEnabled)
+        Adapter->CoalescingEnabled = IsEnabled(Key, L"*PacketCoalescing");
+}
+
 NDIS_STATUS ReadKeywords(ADAPTER *Adapter)
 {
     NDIS_CONFIGURATION_OBJECT object = {
@@ -50,6 +60,7 @@ NDIS_STATUS ReadKeywords(ADAPTER *Adapter)
         IsEnabled(key, L"*RssOrVmqPreference") && IsEnabled(key, L"*VMQ") && Adapter->VmQueueCount > 0;
     Adapter->VlanFiltering = IsEnabled(key, L"*VMQVlanFiltering");
     Adapter->NvgreEnabled = IsEnabled(key, L"*EncapsulatedPacketTaskOffload");
+    ChooseInterface(Adapter, key);
     ReadAddress(Adapter, key);
     NdisCloseConfiguration(key);
     return NDIS_STATUS_SUCCESS;

@@ -1,5 +1,6 @@
 /*
- * An NDIS 6.30 VMQ miniport for the adapter in registers.h. It only receives, and it keeps no statistics.
+ * An NDIS 6.30 miniport with VMQ, SR-IOV and packet coalescing, for the adapter in registers.h. It only receives, it
+ * keeps no statistics, and it does not answer the requests that let a virtual machine reach its VF's PCI space.
  *
  *   driver.c       registration with NDIS
  *   adapter.c      initialize, halt, pause, restart and reset
@@ -11,6 +12,9 @@
  *   receive.c      indicating frames and taking them back
  *   request.c      OID dispatch, and the checks that every request buffer needs
  *   queues.c, filters.c, settings.c   the OID handlers
+ *   sriov.c        the NIC switch, its VPorts and its VFs
+ *   coalescing.c   what packet coalescing adds to filters
+ *   link.c         reporting the link's state
  *
  * NDIS sends one request at a time, at PASSIVE_LEVEL. Lock guards what the handlers share with the receive path.
  */
@@ -22,6 +26,7 @@
 
 #define POOL_TAG 'qmVx'
 #define MTU 1500
+#define LINK_SPEED 10000000000ull
 #define PACKET_FILTERS                                                                         \
     (NDIS_PACKET_TYPE_DIRECTED | NDIS_PACKET_TYPE_MULTICAST | NDIS_PACKET_TYPE_ALL_MULTICAST | \
      NDIS_PACKET_TYPE_BROADCAST | NDIS_PACKET_TYPE_PROMISCUOUS)
@@ -45,10 +50,13 @@ typedef enum QUEUE_STATE {
     QueueFreeing /* DMA has stopped; waiting for its buffers */
 } QUEUE_STATE;
 
+/* A queue of the device. It serves the VM queue, or under SR-IOV the VPort, that has its id. */
 typedef struct QUEUE {
     ULONG Id;
     QUEUE_STATE State;
     ULONG IndicatedCount;
+    PROCESSOR_NUMBER Processor; /* where its DPC runs */
+    ULONG Function;             /* as in REG_RING_FUNCTION */
 
     /* One block of shared memory holds the buffers and, behind them, the descriptors. */
     NDIS_HANDLE Allocation;
@@ -72,6 +80,7 @@ typedef struct FILTER {
     ULONG Id;
     ULONG QueueId;
     ULONG Options;
+    ULONG Delay;
     ULONG TestCount;
     FILTER_TEST Tests[NIC_FILTER_TESTS];
 } FILTER;
@@ -88,6 +97,16 @@ typedef struct ADAPTER {
     BOOLEAN VlanFiltering;
     ULONG VmQueueCount;
     UCHAR Address[ETH_LENGTH_OF_ADDRESS];
+
+    BOOLEAN SriovEnabled;
+    BOOLEAN CoalescingEnabled;
+    BOOLEAN SwitchExists;
+    ULONG VfCount;
+    BOOLEAN VfAllocated[NIC_VFS];
+
+    BOOLEAN LowPower;
+    BOOLEAN Removed;
+    BOOLEAN LinkDown; /* as NDIS was last told */
 
     BOOLEAN Running;
     BOOLEAN PausePending;
@@ -115,6 +134,10 @@ MINIPORT_PAUSE AdapterPause;
 MINIPORT_RESTART AdapterRestart;
 MINIPORT_RESET AdapterReset;
 MINIPORT_SHUTDOWN AdapterShutdown;
+MINIPORT_DEVICE_PNP_EVENT_NOTIFY AdapterPnpEvent;
+
+/* link.c */
+VOID ReportLink(ADAPTER *Adapter);
 
 /* keywords.c */
 NDIS_STATUS ReadKeywords(ADAPTER *Adapter);
@@ -131,6 +154,7 @@ VOID ResetHardware(ADAPTER *Adapter);
 
 /* interrupt.c */
 NDIS_STATUS RegisterInterrupt(ADAPTER *Adapter);
+VOID SetProcessor(QUEUE *Queue, const GROUP_AFFINITY *Affinity);
 
 /* ring.c; the caller of the last two holds the lock */
 NDIS_STATUS RingOpen(ADAPTER *Adapter, QUEUE *Queue);
@@ -140,7 +164,13 @@ VOID RingPost(ADAPTER *Adapter, BUFFER *Buffer);
 #define BUFFER_OF(list) (NET_BUFFER_LIST_MINIPORT_RESERVED(list)[0])
 
 /* receive.c */
-VOID ReceiveFrames(ADAPTER *Adapter, QUEUE *Queue);
+/* How many frames the DPC in progress may still indicate, and whether that has left some in a ring. */
+typedef struct BUDGET {
+    ULONG Frames;
+    BOOLEAN Exceeded;
+} BUDGET;
+
+VOID ReceiveFrames(ADAPTER *Adapter, QUEUE *Queue, BUDGET *Budget);
 MINIPORT_RETURN_NET_BUFFER_LISTS ReturnFrames;
 
 /* request.c */
@@ -173,7 +203,21 @@ QUEUE *FindQueue(ADAPTER *Adapter, ULONG Id);
 
 /* filters.c */
 OID_HANDLER SetFilter, ClearFilter;
+OID_HANDLER MoveFilter;
 BOOLEAN QueueHasFilter(const ADAPTER *Adapter, const QUEUE *Queue);
+VOID ClearAllFilters(ADAPTER *Adapter);
 
 /* settings.c */
 OID_HANDLER SetPacketFilter, SetMulticastList, SetLookahead, SetOffload, SetPower;
+
+/* sriov.c */
+OID_HANDLER CreateSwitch, DeleteSwitch, CreateVPort, SetVPortParameters, DeleteVPort, AllocateVf, ResetVf, FreeVf;
+/* `Filters` and `Switch` are the current capabilities, filled in as for VMQ. */
+VOID AdvertiseSriov(const ADAPTER *Adapter, PNDIS_MINIPORT_ADAPTER_HARDWARE_ASSIST_ATTRIBUTES Attributes,
+                    PNDIS_RECEIVE_FILTER_CAPABILITIES Filters, PNDIS_NIC_SWITCH_CAPABILITIES Switch);
+VOID DisableVirtualization(ADAPTER *Adapter);
+
+/* coalescing.c */
+VOID AdvertiseCoalescing(const ADAPTER *Adapter, PNDIS_MINIPORT_ADAPTER_HARDWARE_ASSIST_ATTRIBUTES Attributes,
+                         PNDIS_RECEIVE_FILTER_CAPABILITIES Filters);
+NDIS_STATUS QueryMatchCount(ADAPTER *Adapter, struct _QUERY *Query);

@@ -19,6 +19,7 @@ NDIS_STATUS AllocateQueue(ADAPTER *Adapter, REQUEST *Request)
         FindQueue(Adapter, parameters->QueueId) != NULL)
         return NDIS_STATUS_INVALID_PARAMETER;
     Adapter->Queues[parameters->QueueId].State = QueueAllocated;
+    SetProcessor(&Adapter->Queues[parameters->QueueId], &parameters->ProcessorAffinity);
     parameters->MSIXTableEntry = parameters->QueueId;
     return NDIS_STATUS_SUCCESS;
 }
@@ -51,7 +52,7 @@ NDIS_STATUS CompleteAllocation(ADAPTER *Adapter, REQUEST *Request)
     return NDIS_STATUS_SUCCESS;
 }
 
-/* The affinity, buffer count and name that can change here are of no use to this device. */
+/* A member counts only if its changed flag is set. The buffer count and the name are of no use to this device. */
 NDIS_STATUS SetQueueParameters(ADAPTER *Adapter, REQUEST *Request)
 {
     PNDIS_RECEIVE_QUEUE_PARAMETERS parameters = (PVOID)Request->Buffer;
@@ -59,6 +60,8 @@ NDIS_STATUS SetQueueParameters(ADAPTER *Adapter, REQUEST *Request)
 
     if (status == NDIS_STATUS_SUCCESS && FindQueue(Adapter, parameters->QueueId) == NULL)
         return NDIS_STATUS_INVALID_PARAMETER;
+    if (status == NDIS_STATUS_SUCCESS && parameters->Flags & NDIS_RECEIVE_QUEUE_PARAMETERS_PROCESSOR_AFFINITY_CHANGED)
+        SetProcessor(&Adapter->Queues[parameters->QueueId], &parameters->ProcessorAffinity);
     return status;
 }
 
@@ -74,6 +77,9 @@ static VOID StopDma(ADAPTER *Adapter, QUEUE *Queue)
     Queue->State = QueueFreeing;
     WRITE_NIC(Adapter, REG_RING_ADDRESS(Queue->Id), 0);
     NdisReleaseSpinLock(&Adapter->Lock);
+    /* A VPort has no such state. */
+    if (Adapter->SriovEnabled)
+        return;
     IndicateStatus(Adapter, NDIS_STATUS_RECEIVE_QUEUE_STATE, &state, sizeof state);
 }
 

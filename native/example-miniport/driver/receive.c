@@ -12,20 +12,33 @@ static VOID DescribeFrame(BUFFER *Buffer, const volatile NIC_DESCRIPTOR *Descrip
     tag.TagHeader.UserPriority = Descriptor->Priority;
     NET_BUFFER_LIST_NEXT_NBL(list) = NULL;
     NET_BUFFER_LIST_INFO(list, Ieee8021QNetBufferListInfo) = tag.Value;
+    /* NET_BUFFER_LIST_RECEIVE_FILTER_VPORT_ID names the same member. */
     NET_BUFFER_LIST_RECEIVE_QUEUE_ID(list) = (USHORT)Buffer->Queue->Id;
     NET_BUFFER_LIST_RECEIVE_FILTER_ID(list) = 0;
     NET_BUFFER_DATA_LENGTH(data) = Descriptor->Length;
     NET_BUFFER_FIRST_SHARED_MEM_INFO(data) = &Buffer->Segment;
 }
 
+/* Where this DPC has to stop in a ring that the device has filled up to Filled. */
+static ULONG64 Ration(const QUEUE *Queue, ULONG64 Filled, BUDGET *Budget)
+{
+    ULONG64 waiting = Filled == NIC_GONE ? 0 : Filled - Queue->Head;
+    ULONG granted = (ULONG)min(waiting, Budget->Frames);
+
+    Budget->Frames -= granted;
+    Budget->Exceeded |= granted < waiting;
+    return Queue->Head + granted;
+}
+
 /* Chains the frames that the device has stored, and returns their number. The caller holds the lock. */
-static ULONG TakeFrames(ADAPTER *Adapter, QUEUE *Queue, PNET_BUFFER_LIST *Link)
+static ULONG TakeFrames(ADAPTER *Adapter, QUEUE *Queue, PNET_BUFFER_LIST *Link, BUDGET *Budget)
 {
     ULONG64 head = Queue->State == QueueReady ? READ_NIC(Adapter, REG_RING_HEAD(Queue->Id)) : Queue->Head;
     /* Frames that were stored just before a pause, or before the queue's last filter went, are discarded. */
     BOOLEAN wanted = Adapter->Running && (Queue->Id == NDIS_DEFAULT_RECEIVE_QUEUE_ID || QueueHasFilter(Adapter, Queue));
     ULONG count = 0;
 
+    head = Ration(Queue, head, Budget);
     while (Queue->Head != head) {
         ULONG index = Queue->Head++ % NIC_RING_LENGTH;
         BUFFER *buffer = Queue->Posted[index];
@@ -45,14 +58,14 @@ static ULONG TakeFrames(ADAPTER *Adapter, QUEUE *Queue, PNET_BUFFER_LIST *Link)
     return count;
 }
 
-VOID ReceiveFrames(ADAPTER *Adapter, QUEUE *Queue)
+VOID ReceiveFrames(ADAPTER *Adapter, QUEUE *Queue, BUDGET *Budget)
 {
     ULONG flags = NDIS_RECEIVE_FLAGS_DISPATCH_LEVEL | NDIS_RECEIVE_FLAGS_SINGLE_QUEUE |
                   NDIS_RECEIVE_FLAGS_SHARED_MEMORY_INFO_VALID;
     PNET_BUFFER_LIST lists = NULL;
 
     NdisDprAcquireSpinLock(&Adapter->Lock);
-    ULONG count = TakeFrames(Adapter, Queue, &lists);
+    ULONG count = TakeFrames(Adapter, Queue, &lists, Budget);
     /* The last buffers are only lent, so that a slow protocol cannot starve the ring. */
     if (Queue->IndicatedCount == NIC_RING_LENGTH)
         flags |= NDIS_RECEIVE_FLAGS_RESOURCES;

@@ -1,7 +1,7 @@
 /*
  * The data sheet of an imaginary, receive-only PCI adapter. The driver and the device model share only this file.
- * Every register is 64 bits wide and zero after a reset. Addresses and field values are stored as they are on the
- * wire, first byte lowest.
+ * Every register is 64 bits wide, and zero after a reset or a stay in D3. Addresses and field values are stored as
+ * they are on the wire, first byte lowest.
  */
 #pragma once
 
@@ -15,6 +15,8 @@
 #define NIC_MULTICAST_ADDRESSES 32u
 #define NIC_RING_LENGTH 16u
 #define NIC_BUFFER_LENGTH 2048u
+#define NIC_VFS 4u
+#define NIC_GONE (~0ull) /* what any register reads as once the device has been pulled out */
 
 #define REG_RESET 0x00u             /* any write resets the device */
 #define REG_PERMANENT_ADDRESS 0x08u /* read only */
@@ -34,10 +36,22 @@
 #define REG_MULTICAST_COUNT 0x30u
 #define REG_MULTICAST(index) (0x100u + (index) * 8u)
 
+#define REG_LINK_DOWN 0x38u /* read only; a change signals queue 0 */
+
+/*
+ * While REG_COALESCE is set, filters steer nothing. An accepted frame that matches one is stored without a signal,
+ * which follows when the filter's delay has passed, its slot is emptied, or the ring is down to NIC_LOW_WATER buffers.
+ */
+#define REG_COALESCE 0x40u
+#define REG_MATCH_COUNT 0x48u
+#define NIC_LOW_WATER 2u
+
 /* Head and tail count descriptors without wrapping at the ring's end. The device owns those between them. */
 #define REG_RING_ADDRESS(queue) (0x200u + (queue) * 0x20u) /* zero stops the queue's DMA at once */
 #define REG_RING_HEAD(queue) (REG_RING_ADDRESS(queue) + 0x08u)
 #define REG_RING_TAIL(queue) (REG_RING_ADDRESS(queue) + 0x10u)
+/* 0 for the PF. With n, the queue's frames go to the ring of VF n - 1, which is in a virtual machine's memory. */
+#define REG_RING_FUNCTION(queue) (REG_RING_ADDRESS(queue) + 0x18u)
 
 /* Writing REG_FILTER_TEST_COUNT puts a slot's other registers into effect together. Zero empties the slot. */
 #define REG_FILTER_TEST_COUNT(slot) (0x1000u + (slot) * NIC_FILTER_STRIDE)
@@ -45,6 +59,7 @@
 #define REG_FILTER_OPTIONS(slot) (REG_FILTER_TEST_COUNT(slot) + 0x10u)
 #define OPTION_UNTAGGED_OR_ZERO 0x1u
 #define OPTION_INNER_FRAME 0x2u
+#define REG_FILTER_DELAY(slot) (REG_FILTER_TEST_COUNT(slot) + 0x18u) /* milliseconds */
 #define REG_TEST_FIELD(slot, test) (REG_FILTER_TEST_COUNT(slot) + 0x20u + (test) * 0x20u)
 #define REG_TEST_COMPARISON(slot, test) (REG_TEST_FIELD(slot, test) + 0x08u)
 #define REG_TEST_VALUE(slot, test) (REG_TEST_FIELD(slot, test) + 0x10u)

@@ -12,11 +12,20 @@
     X(OID_RECEIVE_FILTER_QUEUE_ALLOCATION_COMPLETE, NdisRequestMethod, CompleteAllocation) \
     X(OID_RECEIVE_FILTER_QUEUE_PARAMETERS, NdisRequestSetInformation, SetQueueParameters)  \
     X(OID_RECEIVE_FILTER_FREE_QUEUE, NdisRequestSetInformation, FreeQueue)                 \
+    X(OID_NIC_SWITCH_CREATE_SWITCH, NdisRequestMethod, CreateSwitch)                       \
+    X(OID_NIC_SWITCH_DELETE_SWITCH, NdisRequestSetInformation, DeleteSwitch)               \
+    X(OID_NIC_SWITCH_CREATE_VPORT, NdisRequestMethod, CreateVPort)                         \
+    X(OID_NIC_SWITCH_VPORT_PARAMETERS, NdisRequestSetInformation, SetVPortParameters)      \
+    X(OID_NIC_SWITCH_DELETE_VPORT, NdisRequestSetInformation, DeleteVPort)                 \
+    X(OID_NIC_SWITCH_ALLOCATE_VF, NdisRequestMethod, AllocateVf)                           \
+    X(OID_SRIOV_RESET_VF, NdisRequestSetInformation, ResetVf)                              \
+    X(OID_NIC_SWITCH_FREE_VF, NdisRequestSetInformation, FreeVf)                           \
+    X(OID_RECEIVE_FILTER_MOVE_FILTER, NdisRequestSetInformation, MoveFilter)               \
     X(OID_RECEIVE_FILTER_SET_FILTER, NdisRequestMethod, SetFilter)                         \
     X(OID_RECEIVE_FILTER_CLEAR_FILTER, NdisRequestSetInformation, ClearFilter)
 
 #define LIST_OID(oid, type, handler) oid,
-NDIS_OID SupportedOids[] = {OIDS(LIST_OID) OID_PNP_QUERY_POWER};
+NDIS_OID SupportedOids[] = {OIDS(LIST_OID) OID_PNP_QUERY_POWER, OID_PACKET_COALESCING_FILTER_MATCH_COUNT};
 const ULONG SupportedOidsLength = sizeof SupportedOids;
 
 static NDIS_STATUS Dispatch(ADAPTER *Adapter, NDIS_OID Oid, REQUEST *Request)
@@ -62,10 +71,14 @@ static NDIS_STATUS HandleMethod(ADAPTER *Adapter, PNDIS_OID_REQUEST Original)
 NDIS_STATUS HandleRequest(NDIS_HANDLE Context, PNDIS_OID_REQUEST Request)
 {
     PAGED_CODE();
+    if (((ADAPTER *)Context)->Removed)
+        return NDIS_STATUS_NOT_ACCEPTED;
     if (Request->RequestType == NdisRequestSetInformation)
         return HandleSet(Context, Request);
     if (Request->RequestType == NdisRequestMethod)
         return HandleMethod(Context, Request);
+    if (Request->DATA.QUERY_INFORMATION.Oid == OID_PACKET_COALESCING_FILTER_MATCH_COUNT)
+        return QueryMatchCount(Context, &Request->DATA.QUERY_INFORMATION);
     return Request->DATA.QUERY_INFORMATION.Oid == OID_PNP_QUERY_POWER ? NDIS_STATUS_SUCCESS : NDIS_STATUS_NOT_SUPPORTED;
 }
 

@@ -25,6 +25,18 @@ static BOOLEAN AllocateBuffers(ADAPTER *Adapter, QUEUE *Queue, const NDIS_SHARED
     return TRUE;
 }
 
+/* Under SR-IOV memory belongs to a nondefault VPort. The default one has no id to give, and revision 1 has no VPortId.
+ */
+static VOID NameVPort(PNDIS_SHARED_MEMORY_PARAMETERS Parameters)
+{
+    Parameters->VPortId = Parameters->QueueId;
+    Parameters->QueueId = NDIS_DEFAULT_RECEIVE_QUEUE_ID;
+    if (Parameters->VPortId == NDIS_DEFAULT_VPORT_ID) {
+        Parameters->Header.Revision = NDIS_SHARED_MEMORY_PARAMETERS_REVISION_1;
+        Parameters->Header.Size = NDIS_SIZEOF_SHARED_MEMORY_PARAMETERS_REVISION_1;
+    }
+}
+
 /* Gives the queue its memory and makes it ready for frames. */
 NDIS_STATUS RingOpen(ADAPTER *Adapter, QUEUE *Queue)
 {
@@ -42,6 +54,10 @@ NDIS_STATUS RingOpen(ADAPTER *Adapter, QUEUE *Queue)
         .SGListBufferLength = sizeof pieces,
         .SGListBuffer = &pieces.List,
     };
+
+    if (Adapter->SriovEnabled)
+        NameVPort(&memory);
+
     NDIS_HANDLE allocation;
     NDIS_STATUS status = NdisAllocateSharedMemory(Adapter->Handle, &memory, &allocation);
 

@@ -76,11 +76,17 @@ NDIS_STATUS SetPower(ADAPTER *Adapter, REQUEST *Request)
     NDIS_DEVICE_POWER_STATE state = *(PNDIS_DEVICE_POWER_STATE)Request->Buffer;
     if (state < NdisDeviceStateD0 || state > NdisDeviceStateD3)
         return NDIS_STATUS_INVALID_PARAMETER;
+    if (!Adapter->LowPower && state < NdisDeviceStateD1)
+        return NDIS_STATUS_SUCCESS;
+    Adapter->LowPower = state != NdisDeviceStateD0;
     NdisAcquireSpinLock(&Adapter->Lock);
     if (state == NdisDeviceStateD0)
         ResetHardware(Adapter);
     else
         WRITE_NIC(Adapter, REG_CONTROL, 0);
     NdisReleaseSpinLock(&Adapter->Lock);
+    /* A sleeping device does not signal a change of its link. */
+    if (!Adapter->LowPower)
+        ReportLink(Adapter);
     return NDIS_STATUS_SUCCESS;
 }
