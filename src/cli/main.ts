@@ -5,18 +5,23 @@ import { rememberPipes } from '../files/text.js';
 import { endWaitsAt } from '../files/waiting.js';
 import { visible, visibleLines } from '../report/text.js';
 import { Interrupted, STOP_SIGNALS } from '../session/death.js';
-import { buildCommand } from './build.js';
-import { explainCommand } from './explain.js';
-import { fuzzCommand } from './fuzz.js';
-import { initCommand } from './init.js';
-import { inspectCommand } from './inspect.js';
-import { mergeCommand } from './merge.js';
 import { EXIT } from './options.js';
-import { pcapCommand } from './pcap.js';
-import { replayCommand } from './replay.js';
-import { rulesCommand } from './rules.js';
 import { runCommand } from './run.js';
-import { validateCommand } from './validate.js';
+
+/** In the order of the help. `run` is part of this module, as its start-up counts most. */
+const COMMANDS: Record<string, () => Command | Promise<Command>> = {
+  inspect: async () => (await import('./inspect.js')).inspectCommand(),
+  run: runCommand,
+  fuzz: async () => (await import('./fuzz.js')).fuzzCommand(),
+  replay: async () => (await import('./replay.js')).replayCommand(),
+  pcap: async () => (await import('./pcap.js')).pcapCommand(),
+  build: async () => (await import('./build.js')).buildCommand(),
+  init: async () => (await import('./init.js')).initCommand(),
+  merge: async () => (await import('./merge.js')).mergeCommand(),
+  validate: async () => (await import('./validate.js')).validateCommand(),
+  explain: async () => (await import('./explain.js')).explainCommand(),
+  rules: async () => (await import('./rules.js')).rulesCommand(),
+};
 
 /** The system has refused a file, such as one in a temporary folder that is missing or full. */
 function isRefusal(error: unknown): error is Error & { path: string } {
@@ -46,21 +51,10 @@ export async function main(argv: readonly string[]): Promise<void> {
     .version(packageVersion())
     .exitOverride()
     .configureOutput({ outputError: (text, write) => write(visibleLines(text)) });
-  for (const command of [
-    inspectCommand(),
-    runCommand(),
-    fuzzCommand(),
-    replayCommand(),
-    pcapCommand(),
-    buildCommand(),
-    initCommand(),
-    mergeCommand(),
-    validateCommand(),
-    explainCommand(),
-    rulesCommand(),
-  ]) {
-    program.addCommand(command.copyInheritedSettings(program));
-  }
+  // The others are needed only for the help, and to suggest one.
+  const [, , first = ''] = argv;
+  for (const load of Object.hasOwn(COMMANDS, first) ? [COMMANDS[first]!] : Object.values(COMMANDS))
+    program.addCommand((await load()).copyInheritedSettings(program));
   try {
     await program.parseAsync(argv);
   } catch (error) {

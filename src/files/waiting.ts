@@ -21,12 +21,12 @@ export function stoppably<T>(call: () => T): T {
 
 /** Repeats a call while it fails with this code, for no longer than the patience. */
 export function retrying<T>(code: string, call: () => T, patienceMs = Infinity): T {
-  const deadline = performance.now() + patienceMs;
+  let deadline: number | undefined;
   for (;;) {
     try {
       return call();
     } catch (error) {
-      if (codeOf(error) !== code || performance.now() > deadline) throw error;
+      if (codeOf(error) !== code || performance.now() > (deadline ??= performance.now() + patienceMs)) throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
     }
   }

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { packagePath } from '../../src/files/package.js';
 import { loadVectorFiles, prepareVectorFiles } from '../../src/vectors/load.js';
 import { PreparedVectors } from '../../src/vectors/prepared.js';
 import { shippedFiles } from '../../src/vectors/select.js';
@@ -28,8 +29,11 @@ test('the shipped vectors are the same, prepared or parsed', () => {
   );
 });
 
-test('a loader that runs from the source does not take what the built one prepared', () => {
-  expect(new PreparedVectors().find(readFileSync(shippedFiles()[0], 'utf8'), '')).toBeUndefined();
+test('what the build prepared is found by the built loader, and not by one that runs from the source', async () => {
+  const built = (await import(packagePath('dist/vectors/prepared.js'))) as { PreparedVectors: typeof PreparedVectors };
+  const text = readFileSync(shippedFiles()[0], 'utf8');
+  expect(new built.PreparedVectors().find(text, '')?.vectors()).toBeDefined();
+  expect(new PreparedVectors().find(text, '')).toBeUndefined();
 });
 
 test('a file is found by its text, and named as it was asked for', () => {
