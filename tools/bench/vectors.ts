@@ -1,22 +1,46 @@
 import { CLI, measureNode, median, table, type Measured } from './measure.js';
 
-const ROUNDS = 7;
-const GOAL = { seconds: 2, megabytes: 200 };
+const ROUNDS = 11;
+const LIMIT_MEGABYTES = 250;
+const RUN = [CLI, 'run', '--target', 'example'];
+const ONE = ['--id', 'vmq/vlan-id/equal'];
 
-/** Every vector against the native example, as a whole process, next to a Node that does nothing. */
+/** The first is the measure of the others. A limit is in times that. */
+const CASES = [
+  { name: 'an idle Node', parameters: ['-e', ''] },
+  { name: 'one vector by id', parameters: [...RUN, ...ONE], limit: 3 },
+  { name: 'the whole run', parameters: RUN, limit: 17 },
+];
+
+function against(value: number, digits: number, limit: number | undefined): string {
+  return value.toFixed(digits) + (limit === undefined ? '' : ` (${value <= limit ? 'within' : 'OVER'} ${limit})`);
+}
+
+/** The cases take turns, so that a change in the machine's load meets them all. */
+async function measureCases(): Promise<void> {
+  const runs = CASES.map((): Measured[] => []);
+  for (let round = 0; round < ROUNDS; round++)
+    for (const [index, { parameters }] of CASES.entries()) runs[index]!.push(await measureNode(parameters));
+  const medianOf = (index: number, unit: 'seconds' | 'megabytes'): number =>
+    median(runs[index]!.map((run) => run[unit]));
+  const rows = CASES.map(({ name, limit }, index) => [
+    name,
+    medianOf(index, 'seconds').toFixed(3),
+    against(medianOf(index, 'seconds') / medianOf(0, 'seconds'), 1, limit),
+    against(medianOf(index, 'megabytes'), 0, limit && LIMIT_MEGABYTES),
+  ]);
+  console.log(table([`median of ${ROUNDS}`, 'seconds', 'times an idle Node', 'peak MB of all processes'], rows));
+}
+
+/** One vector and all of them against the native example, as whole processes, next to a Node that does nothing. */
 export async function benchVectors(): Promise<void> {
-  // Compiles the example, which is not to be timed.
-  await measureNode([CLI, 'run', '--target', 'example', '--id', 'vmq/tags']);
-  const idle: Measured[] = [];
-  const runs: Measured[] = [];
-  for (let round = 0; round < ROUNDS; round++) {
-    idle.push(await measureNode(['-e', '']));
-    runs.push(await measureNode([CLI, 'run', '--target', 'example']));
-  }
-  console.log(`${runs[0]!.stdout.trim()}; medians of ${ROUNDS} runs`);
-  const rows = (['seconds', 'megabytes'] as const).map((unit) => {
-    const [value, floor] = [median(runs.map((run) => run[unit])), median(idle.map((run) => run[unit]))];
-    return [unit, value.toFixed(2), (value / GOAL[unit]).toFixed(2), (value / floor).toFixed(1)];
-  });
-  console.log(table(['', 'all vectors', 'share of the goal', 'times an idle Node'], rows));
+  // Fills the caches, which is not to be timed.
+  console.log((await measureNode(RUN)).stdout);
+  await measureCases();
+  const { NODE_EXTRA_CA_CERTS } = process.env;
+  if (!NODE_EXTRA_CA_CERTS) return;
+  console.log('\nWithout NODE_EXTRA_CA_CERTS, which is set here and slows every start of Node:\n');
+  delete process.env.NODE_EXTRA_CA_CERTS;
+  await measureCases();
+  process.env.NODE_EXTRA_CA_CERTS = NODE_EXTRA_CA_CERTS;
 }
