@@ -4,8 +4,9 @@ import { withoutTag } from '#dist/frames/ethernet.js';
 import type { ParsedFrame } from '#dist/frames/parse.js';
 import { declaredBy } from '#dist/model/target/choices.js';
 import { ModelTarget } from '#dist/model/target/model.js';
-import type { Adapter, AdapterEvent, Indication, Target } from '#dist/ndis/adapter.js';
+import { withCalls, type Adapter, type AdapterEvent, type Indication, type Target } from '#dist/ndis/adapter.js';
 import { STATUS } from '#dist/ndis/constants.js';
+import { isLifeEvent } from '#dist/ndis/features.js';
 import { FIELD } from '#dist/ndis/fields.js';
 import type { NdisVersion } from '#dist/ndis/versions.js';
 import type { Playback, Played } from '#dist/runner/playback.js';
@@ -51,8 +52,10 @@ function outcomesOf(
       indications: held.map((frame) => indicationOf(frame, {}, form)),
     })),
   ];
-  if (step.kind === 'capabilities') return [];
   if (step.kind === 'advance') return releases;
+  if (step.kind !== 'request' && step.kind !== 'receive') return [];
+  // Of the events, only a reset has a status that can be put in the model's place.
+  if (step.kind === 'request' && isLifeEvent(step.action) && step.action.kind !== 'reset') return [];
   if (step.kind === 'request') {
     const { count } = played.reply!;
     const counts =
@@ -111,18 +114,14 @@ class Swapped implements Target {
 
   open(...mode: Parameters<Target['open']>): Adapter {
     const adapter = this.model.open(...mode) as Adapter;
-    return {
-      capabilities: (kind) => adapter.capabilities(kind),
-      receive: (frame) => adapter.receive(frame),
-      advance: (milliseconds) => adapter.advance(milliseconds),
-      close: () => adapter.close(),
+    return withCalls(adapter, {
       reset: () => ({ ...adapter.reset(), ...(this.armed?.status !== undefined && { status: this.armed.status }) }),
       request: (request) => {
         const status = adapter.request(request);
         if (this.armed?.count !== undefined) request.buffer.writeBigUInt64LE(BigInt(this.armed.count));
         return this.armed?.status ?? status;
       },
-    };
+    });
   }
 
   takeEvents(): readonly AdapterEvent[] {
@@ -150,15 +149,18 @@ function loneAllower(vector: Vector, ndis: NdisVersion, number: number, outcome:
 
 const differences: string[] = [];
 let compared = 0;
-for (const vector of selectVectors()) {
+// The rules alone judge every sequence, and a step whose allocation fails is more than one exchange.
+const hasFixedSteps = ({ steps }: Vector): boolean => !steps.some((step) => step.everySequence ?? step.failAllocation);
+for (const vector of selectVectors().filter(hasFixedSteps)) {
   for (const ndis of vector.ndis) {
     const cases: [number, Outcome][] = [];
     let held: ParsedFrame[] = [];
     runVector(new ModelTarget(ndis), vector, ndis, declaredBy({}), {
       after(number, step, played, playback) {
         // The rules alone judge a frame without an `expect`, and all that a limit step stands for.
-        const { expect, fill, exceed, probeFilled, unfill } = vector.steps[number - 1]!;
-        const written = (step.kind === 'request' || expect !== undefined) && !(fill ?? exceed ?? probeFilled ?? unfill);
+        const { expect, fill, exceed, probeFilled, unfill, repeat } = vector.steps[number - 1]!;
+        const written =
+          (step.kind === 'request' || expect !== undefined) && !(fill ?? exceed ?? probeFilled ?? unfill ?? repeat);
         if (played && written && !playback.oracle.lost)
           for (const outcome of outcomesOf(step, played, playback, held)) cases.push([number, outcome]);
         held = playback.oracle.coalescing?.held.filter(({ optional }) => !optional).map(({ frame }) => frame) ?? [];

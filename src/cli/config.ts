@@ -18,6 +18,7 @@ import {
 } from '../files/schema.js';
 import { readText } from '../files/text.js';
 import { INTERFACES, type InterfaceName } from '../ndis/versions.js';
+import { MAX_DEPTH } from '../runner/sequences/alphabet.js';
 import { isNamedTarget, type DriverOptions } from '../session/source.js';
 import { listSuites } from '../vectors/select.js';
 
@@ -42,6 +43,7 @@ export interface Config extends Partial<
   readonly suites?: readonly string[];
   readonly baseline?: string;
   readonly strict?: boolean;
+  readonly depth?: number;
   readonly require?: readonly InterfaceName[];
 }
 
@@ -68,6 +70,7 @@ export const CONFIG_SCHEMA: Schema = {
     suites: list(TEXT),
     baseline: TEXT,
     strict: BOOLEAN,
+    depth: integer(0, MAX_DEPTH),
     require: list(oneOfWords(INTERFACES)),
     vlanIdByteOrder: oneOfWords(['network', 'host']),
     coalescingBuffer: object({ frames: integer(1, 1_000_000), bytes: integer(60, 2 ** 30) }),

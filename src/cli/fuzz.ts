@@ -17,7 +17,7 @@ import {
   type ModeFlags,
   type TargetFlags,
 } from './options.js';
-import { claimOutputs } from './outputs.js';
+import { claimOutputs, FINDINGS } from './outputs.js';
 import { addReportOptions, type ReportFlags } from './reports.js';
 
 interface Flags extends TargetFlags, ReportFlags, ModeFlags, GateFlags, RequireFlags {
@@ -32,12 +32,9 @@ interface Flags extends TargetFlags, ReportFlags, ModeFlags, GateFlags, RequireF
   readonly out: string;
 }
 
-const FINDINGS = 'reports/findings';
-
 async function run(flags: Flags): Promise<void> {
   const { config, options, rerun } = settingOf(flags);
-  // The default folder is needed only for a finding, and a clean run may do without a place to write.
-  claimOutputs({ ...flags, out: flags.out === FINDINGS ? undefined : flags.out }, config);
+  claimOutputs(flags, config);
   const gate = openGate(flags, config);
   const { seed, runs, jobs, robustness, guidance, corpus, out, ndis } = flags;
   const progress = new ProgressLine();

@@ -9,6 +9,8 @@ import { CONFIG_FILE, type Config } from './config.js';
 import type { TargetFlags } from './options.js';
 import type { ReportFlags } from './reports.js';
 
+export const FINDINGS = 'reports/findings';
+
 interface Flags extends ReportFlags, GateFlags, TargetFlags {
   readonly out?: string;
   readonly corpus?: string;
@@ -47,7 +49,8 @@ export function claimOutputs(flags: Flags, config: Config, captures: readonly st
     [
       ...(['json', 'junit', 'html'] as const).flatMap((name) => used(`--${name}`, flags[name])),
       ...used('the baseline', updated, 'update'),
-      ...used('--out', flags.out, 'folder'),
+      // The default folder is needed only for a finding, and a clean run may do without a place to write.
+      ...used('--out', flags.out !== FINDINGS && flags.out, 'folder'),
       ...used('--corpus', flags.corpus, 'folder'),
     ],
     inputs,

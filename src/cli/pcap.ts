@@ -6,8 +6,8 @@ import { formatPcap } from '../frames/capture/write.js';
 import { ModelTarget } from '../model/target/model.js';
 import { plural, visible } from '../report/text.js';
 import { withPlayback } from '../runner/playback.js';
+import { framesOf as framesOfBurst } from '../scenario/burst.js';
 import { Filler } from '../scenario/filler.js';
-import { isPlain } from '../scenario/scenario.js';
 import { compileStep } from '../vectors/compile.js';
 import type { Vector } from '../vectors/format.js';
 import { selectVectors } from '../vectors/select.js';
@@ -23,10 +23,11 @@ function framesOf(vector: Vector): CapturedFrame[] {
     playback.start();
     for (const json of vector.steps) {
       const written = compileStep(json, capabilities.address);
-      for (const step of isPlain(written) ? [written] : filler.expand(written)) {
-        if (step.kind === 'receive') frames.push({ bytes: step.frame, originalLength: step.frame.length, timestamp });
-        else if (step.kind === 'advance') timestamp += BigInt(step.milliseconds) * 1_000_000n;
-        else playback.play(step);
+      for (const step of filler.plain(written)) {
+        const arriving = step.kind === 'receive' ? [step.frame] : step.kind === 'burst' ? framesOfBurst(step) : [];
+        for (const bytes of arriving) frames.push({ bytes, originalLength: bytes.length, timestamp });
+        if (step.kind === 'advance') timestamp += BigInt(step.milliseconds) * 1_000_000n;
+        else if (arriving.length === 0) playback.play(step);
       }
     }
     return frames;

@@ -4,6 +4,7 @@ import { formatFailures } from '../report/grouping.js';
 import { formatResult } from '../report/terminal.js';
 import { RULES } from '../rules/catalogue.js';
 import type { Result } from '../runner/result.js';
+import { DEFAULT_DEPTH, MAX_DEPTH } from '../runner/sequences/alphabet.js';
 import { runVectors, type Shard } from '../session/run.js';
 import type { Vector } from '../vectors/format.js';
 import { selectVectors } from '../vectors/select.js';
@@ -18,16 +19,19 @@ import {
   repeated,
   settingOf,
   several,
+  wholeNumber,
   type ModeFlags,
   type TargetFlags,
 } from './options.js';
-import { claimOutputs } from './outputs.js';
+import { claimOutputs, FINDINGS } from './outputs.js';
 import { addReportOptions, type ReportFlags } from './reports.js';
 
 interface Flags extends TargetFlags, ReportFlags, ModeFlags, GateFlags, RequireFlags {
   readonly shard?: Shard;
   readonly id?: string[];
   readonly rule?: string[];
+  readonly depth?: number;
+  readonly out: string;
   readonly verbose?: boolean;
 }
 
@@ -53,6 +57,8 @@ async function run(sources: string[], flags: Flags): Promise<void> {
   const report = await runVectors(vectors, {
     ...options,
     require,
+    depth: flags.depth ?? config.depth,
+    out: flags.out,
     shard: flags.shard,
     signal: interruption(),
     onResult,
@@ -72,6 +78,12 @@ export function runCommand(): Command {
     .option('--id <id>', 'only this vector, table or id prefix; * stands for any text (repeatable)', repeated)
     .option('--rule <id>', 'only vectors about this rule (repeatable)', several(RULES.map(({ id }) => id)));
   return addReportOptions(addGateOptions(addRequireOptions(addModeOptions(command))))
+    .option(
+      '--depth <n>',
+      `play every sequence of up to so many filter changes; 0 for none (default: ${DEFAULT_DEPTH}, for exec: 2)`,
+      wholeNumber(0, MAX_DEPTH),
+    )
+    .option('--out <folder>', 'where a sequence that fails is saved', FINDINGS)
     .addOption(shardOption())
     .option('-v, --verbose', 'show every vector, and every failure in full')
     .action(run);

@@ -6,6 +6,8 @@ import {
   MAX_FRAME,
   MIN_FRAME,
   NVGRE_FLAGS,
+  VXLAN_FLAGS,
+  VXLAN_PORT,
   type Ipv6Extension,
 } from './ethernet.js';
 import { copyOf, Views } from './views.js';
@@ -36,6 +38,7 @@ export interface FrameSpec {
   ipv6?: { protocol?: number; extensions?: Ipv6Extension[]; fragmentOffset?: number };
   udp?: { sourcePort?: number; destinationPort?: number };
   nvgre?: { vsid?: number; inner: FrameSpec | Uint8Array };
+  vxlan?: { vni?: number; inner: FrameSpec | Uint8Array };
   payload?: Uint8Array;
   length?: number;
   cut?: number;
@@ -78,8 +81,12 @@ function putPayload(spec: FrameSpec, start: number, frameStart: number): number 
 }
 
 function transportProtocol(spec: FrameSpec): number {
-  if (spec.udp) return IP_PROTOCOL.udp;
+  if (spec.udp ?? spec.vxlan) return IP_PROTOCOL.udp;
   return spec.nvgre ? IP_PROTOCOL.gre : IP_PROTOCOL.experimental;
+}
+
+function putInner(inner: FrameSpec | Uint8Array, at: number): number {
+  return inner instanceof Uint8Array ? putBytes(at, inner) : putFrame(inner, at);
 }
 
 /** @param addressSum The IP addresses' share of the UDP checksum. */
@@ -87,11 +94,15 @@ function putTransport(spec: FrameSpec, start: number, frameStart: number, addres
   if (spec.nvgre) {
     const { inner, vsid = 4096 } = spec.nvgre;
     const at = put32(put16(put16(start, NVGRE_FLAGS), ETHER_TYPE.bridged), vsid * 256);
-    return putPayload(spec, inner instanceof Uint8Array ? putBytes(at, inner) : putFrame(inner, at), frameStart);
+    return putPayload(spec, putInner(inner, at), frameStart);
   }
-  if (!spec.udp) return putPayload(spec, start, frameStart);
-  const end = putPayload(spec, start + 8, frameStart);
-  put16(put16(put16(put16(start, spec.udp.sourcePort ?? 49152), spec.udp.destinationPort ?? 9), end - start), 0);
+  const { vxlan, udp = vxlan && { destinationPort: VXLAN_PORT } } = spec;
+  if (!udp) return putPayload(spec, start, frameStart);
+  const data = vxlan
+    ? putInner(vxlan.inner, put32(put32(start + 8, VXLAN_FLAGS), (vxlan.vni ?? 4096) * 256))
+    : start + 8;
+  const end = putPayload(spec, data, frameStart);
+  put16(put16(put16(put16(start, udp.sourcePort ?? 49152), udp.destinationPort ?? 9), end - start), 0);
   put16(start + 6, checksum(scratch, start, end, addressSum + IP_PROTOCOL.udp + end - start) || 0xffff);
   return end;
 }

@@ -18,6 +18,7 @@ function describeNetwork(frame: ParsedFrame): string | undefined {
   const extras = ipv4 === ABSENT ? ' with extension headers' : ' with options';
   const ip = `${ipv4 === ABSENT ? 'IPv6' : 'IPv4'}${frame.hasOptions ? extras : ''}`;
   const port = frame.get(FIELD['udp.destinationPort']);
+  if (frame.vxlan) return `${ip} VXLAN to ${formatMac(read48(frame.bytes, frame.vxlanAt))}`;
   if (port !== ABSENT) return `${ip} UDP port ${port}`;
   if (frame.innerAt) return `${ip} NVGRE to ${formatMac(read48(frame.bytes, frame.innerAt))}`;
   return `${ip} protocol ${protocol}${protocol === 17 ? ' with no UDP header' : ''}`;

@@ -22,11 +22,19 @@ export type Ipv6Extension = keyof typeof IPV6_EXTENSION;
 export const NVGRE_FLAGS = 0x2000;
 
 export const VXLAN_PORT = 4789;
+/** The first word of a VXLAN header: only the flag that says it has a network id. */
+export const VXLAN_FLAGS = 0x08000000;
 
 export const MIN_FRAME = 60;
-/** The longest untagged frame at the usual MTU. */
-export const USUAL_MAX_FRAME = 1514;
 export const MAX_FRAME = 65535;
+export const USUAL_MTU = 1500;
+
+export function longestFrame(mtu: number, tagged: boolean): number {
+  return mtu + (tagged ? 18 : 14);
+}
+
+export const USUAL_MAX_FRAME = longestFrame(USUAL_MTU, false);
+export const MAX_MTU = MAX_FRAME - longestFrame(0, true);
 
 export function read16(bytes: Uint8Array, at: number): number {
   return (bytes[at]! << 8) | bytes[at + 1]!;

@@ -8,12 +8,14 @@ import {
   FOREIGN_TAGS,
   IP_PROTOCOL,
   IPV6_EXTENSION,
+  longestFrame,
   MIN_FRAME,
   NVGRE_FLAGS,
   read16,
   read32,
   read48,
-  USUAL_MAX_FRAME,
+  USUAL_MTU,
+  VXLAN_FLAGS,
   VXLAN_PORT,
 } from './ethernet.js';
 
@@ -39,7 +41,7 @@ export class ParsedFrame {
   hasOptions = false;
   /** The frame ends inside a header, or before the length that one gives. */
   cut = false;
-  /** An adapter may drop the frame for what it is, whatever the filters say. */
+  /** An adapter may drop the frame for what it is, whatever the filters say. Whether it is too long depends on the adapter. */
   odd = false;
   /** Where the Ethernet frame inside a GRE packet starts; 0 if there is none. */
   innerAt = 0;
@@ -47,6 +49,8 @@ export class ParsedFrame {
   nvgre = 0;
   /** Where the Ethernet frame inside a datagram to VXLAN's port starts; 0 if there is none. */
   vxlanAt = 0;
+  /** As `nvgre`, for a regular VXLAN frame. */
+  vxlan = 0;
 
   constructor(readonly bytes: Uint8Array) {}
 
@@ -98,6 +102,12 @@ function parseArp(frame: ParsedFrame, at: number): void {
   if (at + 28 <= bytes.length) values[ARP_TPA] = read32(bytes, at + 24);
 }
 
+function encapsulationBits(bytes: Uint8Array, innerAt: number, outer: number): number {
+  const innerType = outer === 0 ? 0 : read16(bytes, innerAt + 12);
+  if (innerType === ETHER_TYPE.ipv4 && innerAt + 34 <= bytes.length) return outer | NVGRE.innerIpv4;
+  return innerType === ETHER_TYPE.ipv6 && innerAt + 54 <= bytes.length ? outer | NVGRE.innerIpv6 : 0;
+}
+
 function parseGre(frame: ParsedFrame, at: number, outer: number): void {
   const { bytes } = frame;
   if (at + 4 > bytes.length || read16(bytes, at + 2) !== ETHER_TYPE.bridged) return;
@@ -106,10 +116,7 @@ function parseGre(frame: ParsedFrame, at: number, outer: number): void {
   const innerAt = at + 4 + 4 * ((flags >> 15) + ((flags >> 13) & 1) + ((flags >> 12) & 1));
   if (innerAt + 6 > bytes.length) return;
   frame.innerAt = innerAt;
-  if (flags !== NVGRE_FLAGS || outer === 0) return;
-  const innerType = read16(bytes, innerAt + 12);
-  if (innerType === ETHER_TYPE.ipv4 && innerAt + 34 <= bytes.length) frame.nvgre = outer | NVGRE.innerIpv4;
-  if (innerType === ETHER_TYPE.ipv6 && innerAt + 54 <= bytes.length) frame.nvgre = outer | NVGRE.innerIpv6;
+  if (flags === NVGRE_FLAGS) frame.nvgre = encapsulationBits(bytes, innerAt, outer);
 }
 
 /** @param outer The `NVGRE` bit of the IP header, or 0 if the packet has options or is a fragment. */
@@ -120,7 +127,9 @@ function parseTransport(frame: ParsedFrame, protocol: number, at: number, packet
   if (at + 8 > Math.min(packetEnd, frame.bytes.length)) markCut(frame, 1 << UDP_PORT);
   if (at + 4 <= frame.bytes.length) frame.values[UDP_PORT] = read16(frame.bytes, at + 2);
   // The UDP and VXLAN headers take eight bytes each.
-  if (frame.values[UDP_PORT] === VXLAN_PORT && at + 16 + 6 <= frame.bytes.length) frame.vxlanAt = at + 16;
+  if (frame.values[UDP_PORT] !== VXLAN_PORT || at + 16 + 6 > frame.bytes.length) return;
+  frame.vxlanAt = at + 16;
+  if (read32(frame.bytes, at + 8) === VXLAN_FLAGS) frame.vxlan = encapsulationBits(frame.bytes, frame.vxlanAt, outer);
 }
 
 function parseIpv4(frame: ParsedFrame, at: number): void {
@@ -212,12 +221,16 @@ function parseBehindAddresses(frame: ParsedFrame): void {
   else if (type === ETHER_TYPE.ipv6) parseIpv6(frame, at + 2);
   else if (type === ETHER_TYPE.arp) parseArp(frame, at + 2);
   else if (type === ETHER_TYPE.macControl) frame.odd = true;
-  if (frame.odd || frame.doubtful !== 0) frame.nvgre = 0;
+  if (frame.odd || frame.doubtful !== 0) frame.nvgre = frame.vxlan = 0;
 }
 
 /** How long the frame can be at the usual MTU. */
 export function usualMaxOf(frame: ParsedFrame): number {
-  return USUAL_MAX_FRAME + (frame.tag === 'dot1q' ? 4 : 0);
+  return longestFrame(USUAL_MTU, frame.tag === 'dot1q');
+}
+
+export function exceedsMtu({ bytes, tag }: ParsedFrame, mtu: number): boolean {
+  return bytes.length > longestFrame(mtu, tag === 'dot1q');
 }
 
 /** Accepts any bytes at all. */
@@ -234,6 +247,6 @@ export function parseFrame(bytes: Uint8Array): ParsedFrame {
   if (bytes.length >= 12) values[SOURCE] = read48(bytes, 6);
   if (bytes.length >= 14) parseBehindAddresses(frame);
   else markCut(frame, EVERY_FIELD);
-  if (bytes.length < MIN_FRAME || bytes.length > usualMaxOf(frame) || bytes[6]! & 1) frame.odd = true;
+  if (bytes.length < MIN_FRAME || bytes[6]! & 1) frame.odd = true;
   return frame;
 }

@@ -23,8 +23,8 @@ function undoing(steps: readonly StepJson[], name: InterfaceName): StepJson[] {
   const idsOf = (pick: (step: StepJson) => number | undefined): number[] => [
     ...new Set(steps.flatMap((step) => pick(step) ?? [])),
   ];
-  const places = idsOf(({ allocateQueue: queue, createVPort }) =>
-    typeof queue === 'object' ? queue.id : (queue ?? createVPort),
+  const places = idsOf(({ allocateQueue, createVPort: place = allocateQueue }) =>
+    typeof place === 'object' ? place.id : place,
   );
   return [
     ...(steps.some(({ power }) => power) ? [{ power: 'D0' } as const] : []),

@@ -13,7 +13,7 @@ function filterIdOf(step: StepJson): number | undefined {
 }
 
 export function isTraffic(step: StepJson): boolean {
-  return step.receive !== undefined || step.advance !== undefined || step.query !== undefined;
+  return (step.receive ?? step.burst ?? step.advance ?? step.query) !== undefined;
 }
 
 /** Cuts that usually work, boldest first. */

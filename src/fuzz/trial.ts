@@ -7,7 +7,7 @@ import { HostLimit } from '../runner/exchange.js';
 import { failureToStart, withPlayback, type Playback, type Played } from '../runner/playback.js';
 import { outOfRange, unmetNeed, withIdsInRange } from '../scenario/fit.js';
 import type { IndicationExpectation, Outcome, PlainStep } from '../scenario/scenario.js';
-import { compileStep } from '../vectors/compile.js';
+import { compileStep, openingOf } from '../vectors/compile.js';
 import { decompileStep } from '../vectors/decompile.js';
 import type { StepJson } from '../vectors/format.js';
 import type { Arena } from './scenario.js';
@@ -88,7 +88,7 @@ function attempt(
         : isLast && isSameOutcome(wanted.symptom, wanted.outcome, violation),
     );
   preparing();
-  const written = candidate.map((json) => compileStep(json, capabilities.address));
+  const written = candidate.map((json) => compileStep(json, capabilities.address, capabilities.mtu));
   // As `run` will play them. Taking steps away can free an id for one that was past the limit.
   const compiled = withIdsInRange(written, capabilities) as PlainStep[];
   const [shortfall, need] = [playback.shortfall(), unmetNeed(compiled, capabilities)];
@@ -152,9 +152,15 @@ export function runTrial(
 ): Reproduction | undefined {
   watcher.before(0);
   try {
-    const outcome = withPlayback(target, arena.mode, arena.conventions, (playback) => ({
-      found: attempt(playback, candidate, wanted, watcher),
-    }));
+    const outcome = withPlayback(
+      target,
+      arena.mode,
+      arena.conventions,
+      (playback) => ({
+        found: attempt(playback, candidate, wanted, watcher),
+      }),
+      { opening: openingOf(candidate[0]) },
+    );
     if (typeof outcome !== 'number') return outcome.found;
     const symptom = symptomOf(failureToStart(outcome), true);
     return wanted && isSameBug(wanted.symptom, symptom) ? { steps: [], symptom } : undefined;

@@ -1,5 +1,6 @@
 import { ETHER_TYPE, IP_PROTOCOL } from '../frames/ethernet.js';
 import type { Capabilities } from '../ndis/capabilities.js';
+import type { Feature } from '../ndis/features.js';
 import { FIELD, FRAME_HEADER_MAC, type FieldName } from '../ndis/fields.js';
 import { lacksVlanCondition, type FieldTest, type Filter } from '../ndis/filter.js';
 import { isGroupAddress } from '../ndis/notation.js';
@@ -15,11 +16,17 @@ export interface Duty {
   readonly others?: readonly RuleId[];
   /** The filter needs a further entry in the adapter's VLAN table, which has this many in use. */
   readonly vlansInUse?: number;
+  /** The target declares no features, so a refusal only says that it lacks this one. */
+  readonly tries?: Feature;
 }
 
 const accept = (rule: RuleId): Duty => ({ answer: 'accept', rule });
 const refuse = (rule: RuleId): Duty => ({ answer: 'refuse', rule });
 const either = (rule: RuleId): Duty => ({ answer: 'either', rule });
+
+function acceptIfOffered(rule: RuleId, feature: Feature, { features }: Capabilities): Duty {
+  return features === undefined ? { ...either(rule), tries: feature } : accept(rule);
+}
 
 /** The kind that Hyper-V sets: one destination, with the flag or with one VLAN id. */
 function isPlain(live: LiveFilter): boolean {
@@ -89,7 +96,7 @@ function filterDuty(state: AdapterState, capabilities: Capabilities, filter: Fil
     filter.junk && 'VALUE-UNUSED-BYTES',
     (filter.arrayOffset ?? filter.elementSize) !== undefined && 'FIELD-ARRAY-LAYOUT',
     modifying && 'FILTER-MODIFY',
-    filter.gre && 'NVGRE-INNER-MAC',
+    filter.gre && state.innerMacRule,
     mode.interface === 'coalescing' ? 'COALESCE-ACCEPTED' : 'FILTER-ACCEPTED',
   ] as const;
   const [rule, ...others] = suspects.filter((suspect) => suspect !== false && suspect !== undefined);
@@ -109,7 +116,15 @@ const ALWAYS_ACCEPTED = {
   setMulticastList: 'PACKET-FILTER-ADMITS',
   enableNvgre: 'NVGRE-OFFLOAD-STATE',
   allocateQueue: 'QUEUE-ALLOCATE',
-  power: 'COALESCE-POWER',
+  enableVxlan: 'VXLAN-INNER-MAC',
+  resetVf: 'VF-RESET',
+  freeVf: 'VF-LIFECYCLE',
+  pause: 'RESTART-KEEPS-FILTERS',
+  restart: 'RESTART-KEEPS-FILTERS',
+  link: 'LINK-STATE',
+  surpriseRemoval: 'HALT-FREES-ALL',
+  holdPackets: 'PRESSURE-RECOVERS',
+  returnPackets: 'PRESSURE-RECOVERS',
   matchCount: 'COALESCE-COUNT',
   reset: 'RESET-KEEPS-FILTERS',
 } as const;
@@ -118,6 +133,7 @@ const ALWAYS_ACCEPTED = {
 export function limitPassed(state: AdapterState, capabilities: Capabilities, action: Action): RuleId | undefined {
   if (action.kind === 'setMulticastList')
     return action.addresses.length > capabilities.multicastListSize ? 'MULTICAST-LIMIT' : undefined;
+  if (action.kind === 'allocateVf') return state.vfs.size < capabilities.numVfs ? undefined : 'VPORT-LIMIT';
   if (state.places.size < capabilities.placesAtMost) return undefined;
   return action.kind === 'allocateQueue' ? 'QUEUE-LIMIT' : action.kind === 'createVPort' ? 'VPORT-LIMIT' : undefined;
 }
@@ -131,6 +147,7 @@ export function dutyOf(
 ): Duty {
   const limit = limitPassed(state, capabilities, action);
   if (limit) return either(limit);
+  if (state.removed) return either('HALT-FREES-ALL');
   switch (action.kind) {
     case 'setFilter':
       return filterDuty(state, capabilities, action.filter, distinctVlans);
@@ -139,7 +156,21 @@ export function dutyOf(
     case 'createSwitch':
       return accept(state.switchWasDeleted ? 'SWITCH-RECREATE' : 'SWITCH-LIFECYCLE');
     case 'createVPort':
-      return state.places.size < capabilities.places ? accept('VPORT-LIFECYCLE') : either('OPEN-RESERVED-VPORTS');
+      if (action.vf !== undefined && state.places.size - state.vportsOnVfs <= capabilities.places)
+        return accept('VF-LIFECYCLE');
+      return state.places.size - state.vportsOnVfs < capabilities.places
+        ? accept('VPORT-LIFECYCLE')
+        : either('OPEN-RESERVED-VPORTS');
+    case 'allocateVf':
+      return state.vfs.size === 0 ? acceptIfOffered('VF-LIFECYCLE', 'vfs', capabilities) : accept('VF-LIFECYCLE');
+    case 'power':
+      return state.lowPower || state.mode.interface === 'coalescing'
+        ? accept(state.powerRule)
+        : acceptIfOffered(state.powerRule, 'sleep', capabilities);
+    case 'queueParameters':
+    case 'vportParameters':
+      // A driver may check the whole structure, and find that it contradicts what is in force.
+      return action.junk ? either('CHANGED-FLAGS') : accept(ALWAYS_ACCEPTED[action.kind]);
     case 'unknownRequest':
       return refuse('REQUEST-UNKNOWN');
     default:

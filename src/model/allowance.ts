@@ -1,7 +1,8 @@
 import { IP_PROTOCOL } from '../frames/ethernet.js';
-import type { ParsedFrame } from '../frames/parse.js';
+import { exceedsMtu, type ParsedFrame } from '../frames/parse.js';
 import type { Capabilities } from '../ndis/capabilities.js';
 import { PACKET_FILTER, PACKET_TYPE } from '../ndis/constants.js';
+import { hasFeature } from '../ndis/features.js';
 import { FIELD } from '../ndis/fields.js';
 import { isGroupAddress } from '../ndis/notation.js';
 import type { RuleId } from '../rules/catalogue.js';
@@ -41,7 +42,7 @@ export class Allowance {
 
   constructor(
     private readonly state: AdapterState,
-    capabilities: Capabilities,
+    private readonly capabilities: Capabilities,
     readonly arrival: Arrival,
   ) {
     const { frame, inner } = arrival;
@@ -69,7 +70,8 @@ export class Allowance {
 
     this.mayBypassDefault =
       vlanMiss || inner !== undefined || this.unready !== undefined || state.mode.interface === 'sriov';
-    if (frame.odd || frame.get(SOURCE) === capabilities.address) this.dropBy = 'OPEN-ODD-FRAMES';
+    if (frame.odd || exceedsMtu(frame, capabilities.mtu) || frame.get(SOURCE) === capabilities.address)
+      this.dropBy = 'OPEN-ODD-FRAMES';
     else if (this.unready) this.dropBy = 'OPEN-NOT-RUNNING';
     else if (frame.hasOptions && carriesUdp(frame) && this.testsUdp()) this.dropBy = 'OPEN-UDP-BEHIND-OPTIONS';
     else if (vlanMiss && (!this.sure || this.group)) this.dropBy = 'OPEN-VLAN-MISS';
@@ -77,6 +79,14 @@ export class Allowance {
     else if (inner && (this.group || !this.admitted)) this.dropBy = 'OPEN-NVGRE';
     else if (!this.admitted && this.group) this.dropBy = 'OPEN-GROUP-FRAMES';
     else if (!this.admitted && !(state.packetFilter & PACKET_FILTER.directed)) this.dropBy = 'OPEN-PACKET-FILTER';
+    else if (state.vfs.size > 0 && this.candidates.some(({ filter }) => this.mayGoUnseenOn(filter.place)))
+      this.dropBy = 'OPEN-VF-FRAMES';
+  }
+
+  /** Whether a place is a VF's VPort, whose frames the target need not show. */
+  mayGoUnseenOn(place: number): boolean {
+    const { vf, wasReset = false } = this.state.places.get(place) ?? {};
+    return vf !== undefined && (wasReset || !hasFeature(this.capabilities, 'vfFrames'));
   }
 
   /**
@@ -113,7 +123,9 @@ export class Allowance {
       this.admitted &&
       this.candidates.length === 0 &&
       !this.mayBypassDefault &&
-      this.dropBy !== 'OPEN-UDP-BEHIND-OPTIONS'
+      this.dropBy !== 'OPEN-UDP-BEHIND-OPTIONS' &&
+      this.dropBy !== 'OPEN-NO-BUFFERS' &&
+      this.dropBy !== 'OPEN-STOPPED-FRAMES'
     );
   }
 

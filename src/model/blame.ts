@@ -1,5 +1,5 @@
 // Names the rule behind a frame that went the wrong way. This runs only after a verdict, and never changes one.
-import { ABSENT } from '../frames/parse.js';
+import { ABSENT, usualMaxOf } from '../frames/parse.js';
 import { FIELD, hasByteOrder, swapBytes, type FieldName } from '../ndis/fields.js';
 import { isVlanTest, passes, type FieldTest, type Filter, type Operator } from '../ndis/filter.js';
 import type { RuleId } from '../rules/catalogue.js';
@@ -51,6 +51,23 @@ function historySuspects(state: AdapterState, live: LiveFilter): Suspect[] {
   return episodes.reverse().map(({ rule }) => rule);
 }
 
+const EVENT_RULES: readonly RuleId[] = [
+  'RESET-KEEPS-FILTERS',
+  'RESTART-KEEPS-FILTERS',
+  'SLEEP-KEEPS-FILTERS',
+  'LINK-KEEPS-FILTERS',
+  'PRESSURE-RECOVERS',
+  'ALLOCATION-FAILURE',
+  'ADDRESS-CONFIGURED',
+  'CHANGED-FLAGS',
+  'VF-RESET',
+];
+
+/** The rules about what has happened to the whole adapter, latest first. Any of that may have done any harm. */
+export function eventsSoFar({ history }: AdapterState): RuleId[] {
+  return [...new Set(history.map(({ rule }) => rule).reverse())].filter((rule) => EVENT_RULES.includes(rule));
+}
+
 function testSuspects(tests: readonly FieldTest[]): Suspect[] {
   const deepestFirst = tests.toReversed();
   return [
@@ -72,7 +89,9 @@ export function blameMiss(state: AdapterState, live: LiveFilter, { frame }: Arri
   const suspects: Suspect[] = [
     ...layoutSuspects(filter),
     ...historySuspects(state, live),
-    filter.gre && 'NVGRE-INNER-MAC',
+    frame.bytes.length > usualMaxOf(frame) && 'FRAME-WITHIN-MTU',
+    state.places.get(filter.place)?.vf !== undefined && 'VF-STEERING',
+    filter.gre && state.innerMacRule,
     tagged && live.flagged && 'FLAG-ADMITS',
     ...testSuspects(filter.tests),
     tagged && !live.flagged && live.vlanTests.length === 0 && 'MAC-ONLY-ANY-VLAN',
@@ -119,7 +138,7 @@ function blameFalseMatch(state: AdapterState, live: LiveFilter, arrival: Arrival
   );
   const suspects: Suspect[] = [
     ...history,
-    filter.gre && 'NVGRE-INNER-MAC',
+    filter.gre && state.innerMacRule,
     swapped.some((test) => !isVlanTest(test)) && 'BYTE-ORDER',
     failing.length < filter.tests.length && 'FILTER-AND',
     absent.length > 0 && frame.cut && 'FRAME-END',
@@ -137,7 +156,7 @@ export function blameStray(state: AdapterState, place: number, arrival: Arrival)
   const sriov = state.mode.interface === 'sriov';
   const inactive = state.isRunning(place) ? undefined : sriov ? 'VPORT-INACTIVE' : 'QUEUE-NOT-RUNNING';
   const nearest = state.filtersOn(place).sort((a, b) => distance(a, arrival) - distance(b, arrival))[0];
-  if (inactive && nearest) return blame([], inactive, nearest.filter);
+  if (inactive && nearest) return blame([inactive, ...eventsSoFar(state)], inactive, nearest.filter);
   const misread = state.swapsValues ? state.filtersOn(place).find((live) => hasInteger(live.filter)) : undefined;
   if (misread) return blame([], 'BYTE-ORDER', misread.filter);
   const ghost = state.history.findLast(

@@ -112,6 +112,12 @@ const BY_INTERFACE = {
   ],
 } satisfies Record<string, Check[]>;
 
+const NOT_FOR_MINIPORTS: Check = [
+  'CAPS-NOT-FOR-MINIPORTS',
+  'SupportedQueueProperties',
+  { lacks: ['IMPLAT_MIN_OF_QUEUES_MODE', 'IMPLAT_SUM_OF_QUEUES_MODE'] },
+];
+
 const AT_630: Check[] = [
   ['CAPS-NO-LOOKAHEAD', 'SupportedQueueProperties', { lacks: ['LOOKAHEAD_SPLIT_SUPPORTED'] }],
   ...zeros('CAPS-NO-LOOKAHEAD', 'MinLookaheadSplitSize', 'MaxLookaheadSplitSize'),
@@ -143,7 +149,7 @@ export function checkCapabilities(capabilities: Capabilities, query: CapabilityQ
   const checks = headerChecks(CAPABILITY_LAYOUTS[query], members, mode.interface === 'vmq' ? 1 : 2, mode.declares);
   if (query === 'switchCapabilities') checks.push(...NIC_SWITCH);
   else {
-    checks.push(...BY_INTERFACE[mode.interface]);
+    checks.push(...BY_INTERFACE[mode.interface], NOT_FOR_MINIPORTS);
     if (mode.ndis === '6.30') checks.push(...AT_630, ...(mode.interface === 'coalescing' ? [] : STEERING_AT_630));
   }
   return checks

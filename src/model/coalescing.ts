@@ -1,5 +1,5 @@
 // Judges packet coalescing: what is held, when it is released, and the match count.
-import type { ParsedFrame } from '../frames/parse.js';
+import { usualMaxOf, type ParsedFrame } from '../frames/parse.js';
 import type { Indication } from '../ndis/adapter.js';
 import { PACKET_FILTER, PACKET_TYPE } from '../ndis/constants.js';
 import { FIELD } from '../ndis/fields.js';
@@ -13,6 +13,7 @@ import { MatchCount } from './match-count.js';
 import { matchFilter, YES } from './match.js';
 import type { Action, AdapterState } from './state.js';
 import { blameLoss } from './steering.js';
+import { brokenSilence } from './traffic.js';
 import { countFrames, type Verdict } from './verdict.js';
 import type { Blame, Violation } from './violation.js';
 
@@ -66,10 +67,20 @@ export class CoalescingJudge {
       this.forget(frame, () => ({ rules: ['COALESCE-POWER'] }));
       return;
     }
+    if (state.paused) {
+      this.breaksPause(indicated, verdict);
+      if (candidates.length > 0) this.matchCount.add(false);
+      this.hold(allowance, true);
+      return this.letGo();
+    }
     const mustHold = allowance.sure !== undefined && admitted && allowance.dropBy === undefined;
     const mayGoUnseen = candidates.length > 0 || !admitted || allowance.dropBy !== undefined;
     const mayRelease =
-      !mustHold || this.mayBeFull(frame) || this.mayBeDue || candidates.some(({ filter }) => filter.delay === 0);
+      !mustHold ||
+      frame.bytes.length > usualMaxOf(frame) ||
+      this.mayBeFull(frame) ||
+      this.mayBeDue ||
+      candidates.some(({ filter }) => filter.delay === 0);
     if (candidates.length > 0) this.matchCount.add(mustHold);
     const indications = this.sorted(indicated, verdict, frame, mayGoUnseen);
 
@@ -104,7 +115,7 @@ export class CoalescingJudge {
     }
     if (candidates.length > 0) return this.hold(allowance, !mustHold || mayBeOut);
     const blame = (): Blame =>
-      admitted && state.filters.length === 0 ? blameLoss(state) : this.blameUnseen(allowance);
+      admitted && state.filters.length === 0 ? blameLoss(state, frame) : this.blameUnseen(allowance);
     this.forget(frame, blame);
     if (!mayGoUnseen)
       verdict.violations.push({
@@ -117,6 +128,7 @@ export class CoalescingJudge {
 
   advance(milliseconds: number, indications: readonly Indication[], verdict: Verdict): void {
     this.now += milliseconds;
+    if (this.breaksPause(indications, verdict)) return;
     if (indications.length > 0) {
       const due = this.mayBeDue;
       if (!this.release(this.sorted(indications, verdict), verdict) || due) return;
@@ -141,6 +153,7 @@ export class CoalescingJudge {
     this.now += elapsed;
     if (elapsed > 0 && this.held.length > 0) this.strayedFromScript = true;
     const kind = succeeded ? action.kind : undefined;
+    if (kind !== 'restart' && this.breaksPause(indications, verdict)) return;
     const waking = kind === 'power' && this.state.lowPower;
     if (waking) for (const { frame } of this.held.splice(0)) this.forget(frame, () => ({ rules: ['COALESCE-POWER'] }));
     const cleared = succeeded && action.kind === 'clearFilter' ? this.state.find(action.id) : undefined;
@@ -152,9 +165,28 @@ export class CoalescingJudge {
     if (kind === 'reset' || kind === 'power') {
       // A reset may start the timer again, and at low power it stands still.
       for (const entry of this.held)
-        Object.assign(entry, { optional: true, latest: kind === 'reset' ? this.now + entry.longestDelay : Infinity });
+        Object.assign(entry, {
+          optional: true,
+          latest: kind === 'reset' && !entry.stale ? this.now + entry.longestDelay : Infinity,
+        });
     }
     if (kind === 'reset' || waking) this.matchCount.clear();
+    if (kind === 'pause' || kind === 'restart' || kind === 'link' || kind === 'surpriseRemoval') {
+      this.letGo();
+      this.matchCount.mayBeCleared();
+    }
+  }
+
+  /** From here on, what is held may be lost, or come at any time. */
+  letGo(): void {
+    for (const entry of this.held)
+      Object.assign(entry, { optional: true, stale: true, earliest: this.now, latest: Infinity });
+    this.strayedFromScript ||= this.held.length > 0;
+  }
+
+  private breaksPause([first]: readonly Indication[], verdict: Verdict): boolean {
+    if (this.state.paused && first) verdict.violations.push(brokenSilence('PAUSE-STOPS-RECEIVE', first));
+    return this.state.paused && first !== undefined;
   }
 
   count(actual: number, verdict: Verdict): void {
@@ -212,7 +244,10 @@ export class CoalescingJudge {
     const rejection = this.rejectionRule(allowance);
     if (rejection) return { rules: [rejection] };
     const { rules, filter } = blameStray(this.state, 0, allowance.arrival);
-    return { rules: [...rules, 'COALESCE-OTHER-FRAME', ...blameLoss(this.state).rules], filter };
+    return {
+      rules: [...rules, 'COALESCE-OTHER-FRAME', ...blameLoss(this.state, allowance.arrival.frame).rules],
+      filter,
+    };
   }
 
   private hold(allowance: Allowance, optional: boolean): void {
@@ -223,7 +258,7 @@ export class CoalescingJudge {
       filters: allowance.candidates.filter((live) => matchFilter(live, allowance.arrival) === YES),
       earliest: this.now + Math.min(...delays),
       latest: this.now + Math.max(...delays),
-      longestDelay: Math.max(...delays),
+      longestDelay: Math.max(0, ...delays),
       removal: optional ? undefined : allowance.removalOn(0),
       unwanted: this.rejectionRule(allowance),
     });
@@ -299,6 +334,8 @@ export class CoalescingJudge {
       diagnoseRelease(indications, { held, gone: this.gone, now: this.now, cause, arriving }, verdict);
       return false;
     }
+    if (!arriving)
+      this.held = held.slice(held.indexOf(releases.at(-1)?.held ?? held.at(-1)!) + 1).filter(({ stale }) => stale);
     const pairingIsSure = releases.length === held.length || releases.every((release) => !release.held.optional);
     for (const { held: entry, delivery } of releases) {
       verdict.released.push(delivery);

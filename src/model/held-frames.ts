@@ -9,10 +9,12 @@ export interface Held {
   readonly frame: ParsedFrame;
   /** Holding and dropping look alike until the next release; this frame may have been dropped. */
   optional: boolean;
+  /** It was there while the adapter was paused, so it may lie in a ring, behind the frames of a release. */
+  stale?: boolean;
   /** The filters that it surely matches. */
   readonly filters: readonly LiveFilter[];
   /** When its shortest and its longest delay end. */
-  readonly earliest: number;
+  earliest: number;
   latest: number;
   readonly longestDelay: number;
   readonly removal: RuleId | undefined;

@@ -17,6 +17,11 @@ export class MatchCount {
     return actual < this.least;
   }
 
+  /** No page says whether the count outlasts this. */
+  mayBeCleared(): void {
+    this.least = 0;
+  }
+
   clear(): void {
     this.wasCleared ||= this.most > 0;
     this.least = this.most = 0;

@@ -38,15 +38,16 @@ export interface Arrival {
   readonly innerIsSure: boolean;
 }
 
-/**
- * @param nvgre The `NVGRE` bits that the adapter has, or 0 while the offload is off.
- * @param vxlan The adapter may parse VXLAN. No request turns that on, but its INF keywords can have.
- */
-export function arrivalOf(bytes: Uint8Array, nvgre: number, vxlan = false): Arrival {
+/** Stands for an offload that no request has turned on, though an INF keyword can have. */
+export const PERHAPS_ON = 0x100;
+
+/** The last two are the `NVGRE` bits that the adapter has for each encapsulation, 0 while that is off, or {@link PERHAPS_ON}. */
+export function arrivalOf(bytes: Uint8Array, nvgre: number, vxlan = 0): Arrival {
   const frame = parseFrame(bytes);
-  const innerAt = (nvgre === 0 ? 0 : frame.innerAt) || (vxlan ? frame.vxlanAt : 0);
+  const innerAt = (nvgre === 0 ? 0 : frame.innerAt) || (vxlan === 0 ? 0 : frame.vxlanAt);
   const inner = innerAt === 0 ? undefined : parseFrame(bytes.subarray(innerAt));
-  return { frame, inner, innerIsSure: frame.nvgre !== 0 && (frame.nvgre & nvgre) === frame.nvgre };
+  const needed = frame.nvgre || frame.vxlan;
+  return { frame, inner, innerIsSure: needed !== 0 && (needed & (frame.nvgre ? nvgre : vxlan)) === needed };
 }
 
 /** However an adapter takes a stack of tags or an 802.3 header apart, what it reads is one of their words, zero or nothing. */

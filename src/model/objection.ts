@@ -14,7 +14,12 @@ const ONLY_UNDER: Partial<Record<Action['kind'], readonly InterfaceName[]>> = {
   vportParameters: ['sriov'],
   deleteVPort: ['sriov'],
   enableNvgre: ['vmq', 'sriov'],
-  power: ['coalescing'],
+  enableVxlan: ['vmq', 'sriov'],
+  allocateVf: ['sriov'],
+  resetVf: ['sriov'],
+  freeVf: ['sriov'],
+  holdPackets: ['vmq', 'sriov'],
+  returnPackets: ['vmq', 'sriov'],
   matchCount: ['coalescing'],
 };
 
@@ -43,7 +48,7 @@ export function namesUnknownId(state: AdapterState, action: Action): boolean {
 
 /** Why NDIS would not pass a request on to a miniport in this state; undefined if it would. */
 export function objection(state: AdapterState, action: Action): string | undefined {
-  const { placeWord, places } = state;
+  const { placeWord, places, vfs } = state;
   const unless = (fine: boolean, text: string): string | undefined => (fine ? undefined : text);
   const missing = (id: number): string | undefined =>
     unless(places.has(id), `there is no ${placeWord} ${id} at this point`);
@@ -51,6 +56,9 @@ export function objection(state: AdapterState, action: Action): string | undefin
     unless(!!state.find(id), `there is no filter ${id} at this point`);
   const unready = (id: number): string | undefined =>
     missing(id) ?? unless(!state.isReady(id), `${placeWord} ${id} is already up`);
+  const missingVf = (vf: number): string | undefined => unless(vfs.has(vf), `there is no VF ${vf} at this point`);
+  const taken = (vf: number): string | undefined =>
+    missingVf(vf) ?? unless(state.vportOf(vf) === undefined, `VF ${vf} has a VPort`);
   const noSwitch = unless(
     state.mode.interface !== 'sriov' || state.hasSwitch,
     'there is no NIC switch; add "createSwitch" first',
@@ -58,18 +66,28 @@ export function objection(state: AdapterState, action: Action): string | undefin
 
   if (!belongsTo(action.kind, state.mode.interface))
     return `${action.kind} is not part of the ${state.mode.interface} interface`;
-  if (state.lowPower && action.kind !== 'power') return 'the adapter is at low power';
+  if (state.lowPower && action.kind !== 'power' && action.kind !== 'link') return 'the adapter is at low power';
   switch (action.kind) {
     case 'allocateQueue':
     case 'createVPort':
-      return noSwitch ?? unless(action.id > 0 && !places.has(action.id), `${placeWord} ${action.id} already exists`);
+      return (
+        noSwitch ??
+        unless(action.id > 0 && !places.has(action.id), `${placeWord} ${action.id} already exists`) ??
+        ('vf' in action && action.vf !== undefined ? taken(action.vf) : undefined)
+      );
+    case 'allocateVf':
+      return noSwitch ?? unless(!vfs.has(action.vf), `VF ${action.vf} already exists`);
+    case 'resetVf':
+      return missingVf(action.vf);
+    case 'freeVf':
+      return taken(action.vf);
     case 'completeAllocation':
       return action.ids.map(unready).find(Boolean);
     case 'activateVPort':
       return unready(action.id);
     case 'queueParameters':
     case 'vportParameters':
-      return missing(action.id);
+      return missing(action.id) ?? unless(places.get(action.id)!.vf === undefined, `VPort ${action.id} is on a VF`);
     case 'freeQueue':
     case 'deleteVPort':
       return (
@@ -83,7 +101,7 @@ export function objection(state: AdapterState, action: Action): string | undefin
         noSwitch ??
         (place === 0 ? undefined : missing(place)) ??
         unless(oldPlace === place, `filter ${id} is on ${placeWord} ${oldPlace}, and modifying it cannot move it`) ??
-        unless(!gre || state.nvgre, 'a GRE filter needs "enableNvgre" first')
+        unless(!gre || state.nvgre || state.vxlan, 'a GRE filter needs "enableNvgre" first')
       );
     }
     case 'clearFilter':
@@ -102,12 +120,33 @@ export function objection(state: AdapterState, action: Action): string | undefin
     case 'deleteSwitch':
       return (
         noSwitch ??
-        unless(places.size === 0 && state.filters.length === 0, 'the NIC switch still has a VPort or a filter')
+        unless(places.size === 0 && state.filters.length === 0, 'the NIC switch still has a VPort or a filter') ??
+        unless(vfs.size === 0, 'the NIC switch still has a VF')
       );
     case 'power':
       return unless(
         (action.state === 'D0') === state.lowPower,
         `the adapter is already at ${state.lowPower ? 'low' : 'full'} power`,
+      );
+    case 'enableNvgre':
+    case 'enableVxlan':
+      return unless(
+        action.kind === 'enableVxlan' ? !state.nvgreWasOn : !state.vxlan,
+        'a vector uses only one encapsulation',
+      );
+    case 'pause':
+    case 'restart':
+      return unless(
+        state.paused === (action.kind === 'restart'),
+        `the adapter is already ${state.paused ? 'paused' : 'running'}`,
+      );
+    case 'link':
+      return unless(state.linkDown === action.up, `the link is already ${action.up ? 'up' : 'down'}`);
+    case 'holdPackets':
+    case 'returnPackets':
+      return unless(
+        state.holding === (action.kind === 'returnPackets'),
+        `packets are ${state.holding ? 'already' : 'not'} being held`,
       );
     default:
       return undefined;

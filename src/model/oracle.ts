@@ -3,20 +3,24 @@ import type { Capabilities } from '../ndis/capabilities.js';
 import { STATUS, statusName } from '../ndis/constants.js';
 import { mayParseVxlan } from '../ndis/later-versions.js';
 import type { Malformation } from '../ndis/requests.js';
-import { isRuleId } from '../rules/catalogue.js';
+import { isRuleId, PERVASIVE_RULES, type RuleId } from '../rules/catalogue.js';
 import { dutyOf, limitPassed, type Duty } from './acceptance.js';
 import { Allowance } from './allowance.js';
+import { eventsSoFar } from './blame.js';
 import { CoalescingJudge, type CoalescingBuffer, type CountReader } from './coalescing.js';
-import { alien } from './delivery.js';
-import { arrivalOf } from './match.js';
-import { checkDmaStopped, checkShortBuffer, checkStatus, type Reply } from './reply.js';
+import { arrivalOf, PERHAPS_ON } from './match.js';
+import { checkDmaStopped, checkLinkState, checkShortBuffer, checkStatus, checkVf, type Reply } from './reply.js';
 import { AdapterState, type Action } from './state.js';
 import { judgeSteering } from './steering.js';
+import { TrafficJudge } from './traffic.js';
 import { Verdict } from './verdict.js';
 import { isWarning, type Violation } from './violation.js';
 
-/** The violations that events amount to by themselves, whatever the step was. */
-export function violationsIn(events: readonly AdapterEvent[]): Violation[] {
+/**
+ * The violations that events amount to by themselves, whatever the step was.
+ * @param named The rules that the vector is about.
+ */
+export function violationsIn(events: readonly AdapterEvent[], named: readonly RuleId[] = []): Violation[] {
   return events.flatMap((event): Violation[] => {
     if (event.kind === 'complete') {
       const actual = `a completion with ${statusName(event.status)}`;
@@ -30,6 +34,7 @@ export function violationsIn(events: readonly AdapterEvent[]): Violation[] {
       ];
     }
     if (event.kind !== 'violation' || !isRuleId(event.rule)) return [];
+    if (PERVASIVE_RULES.includes(event.rule) && !named.includes(event.rule)) return [];
     return [
       {
         rules: [event.rule],
@@ -44,12 +49,6 @@ export function violationsIn(events: readonly AdapterEvent[]): Violation[] {
 
 function isIndication(event: AdapterEvent): event is Indication {
   return event.kind === 'receive';
-}
-
-function sift(events: readonly AdapterEvent[], verdict: Verdict): readonly Indication[] {
-  if (events.every(isIndication)) return events;
-  verdict.violations.push(...violationsIn(events));
-  return events.filter(isIndication);
 }
 
 /** What a vendor declares about an adapter, since its capabilities cannot say it. */
@@ -68,6 +67,11 @@ export class Oracle {
   readonly coalescing: CoalescingJudge | undefined;
   /** The driver accepted a malformed request, so nothing is known about its state any more. */
   lost = false;
+  /** The rules that the vector is about. */
+  named: readonly RuleId[] = [];
+  /** Where an allocation was made to fail, once one has. */
+  starvedAt: string | undefined;
+  private readonly traffic: TrafficJudge;
   private readonly mayParseVxlan: boolean;
 
   constructor(
@@ -75,6 +79,7 @@ export class Oracle {
     private readonly declared: Declared = {},
   ) {
     this.state = new AdapterState(capabilities.mode);
+    this.traffic = new TrafficJudge(this.state, (frame) => this.allowance(frame));
     this.mayParseVxlan = mayParseVxlan(capabilities.mode);
     this.coalescing =
       capabilities.mode.interface === 'coalescing'
@@ -87,28 +92,63 @@ export class Oracle {
   }
 
   allowance(frame: Uint8Array): Allowance {
-    const arrival = arrivalOf(frame, this.state.nvgre ? this.capabilities.nvgre : 0, this.mayParseVxlan);
-    return new Allowance(this.state, this.capabilities, arrival);
+    const { state, capabilities } = this;
+    const nvgre = state.nvgre ? capabilities.nvgre : state.vxlan ? PERHAPS_ON : 0;
+    const vxlan = state.vxlan ? capabilities.vxlan : this.mayParseVxlan ? PERHAPS_ON : 0;
+    return new Allowance(state, capabilities, arrivalOf(frame, nvgre, vxlan));
   }
 
-  /** @param readCount Asks the driver for its match count, where only that can tell which rule was broken. */
-  judgeReceive(allowance: Allowance, events: readonly AdapterEvent[], readCount?: CountReader): Verdict {
+  /** Whether a frame's verdict depends on nothing but its allowance, and leaves nothing behind. */
+  get isCalm(): boolean {
+    return !this.coalescing && this.traffic.isCalm;
+  }
+
+  /** Takes note of a failed allocation among the events, and says whether there is one. */
+  noteStarving(events: readonly AdapterEvent[]): boolean {
+    const event = events.find((each) => each.kind === 'noMemory');
+    if (!event) return false;
+    this.starvedAt = event.site;
+    this.traffic.mayBeShortOfBuffers();
+    return true;
+  }
+
+  /**
+   * @param readCount Asks the driver for its match count, where only that can tell which rule was broken.
+   * @param starved An allocation failed while the frame arrived.
+   */
+  judgeReceive(
+    allowance: Allowance,
+    events: readonly AdapterEvent[],
+    readCount?: CountReader,
+    starved = false,
+  ): Verdict {
     const verdict = new Verdict();
-    const indications = sift(events, verdict);
+    const indications = this.sift(events, verdict);
     if (this.lost) return verdict;
-    if (this.coalescing) this.coalescing.receive(allowance, indications, verdict, readCount);
-    else judgeSteering(this.state, allowance, indications, verdict);
+    if (this.coalescing) {
+      if (starved) allowance.dropBy = 'OPEN-NO-BUFFERS';
+      if (starved) this.coalescing.letGo();
+      this.coalescing.receive(allowance, indications, verdict, readCount);
+    } else if (this.traffic.isCalm && !starved) judgeSteering(this.state, allowance, indications, verdict);
+    else this.traffic.receive(allowance, indications, verdict, starved);
     if (verdict.violations.length === 0) return verdict;
     this.blameOffload(allowance, indications, verdict);
-    return this.blameSecondSwitch(verdict);
+    return this.blameHistory(verdict);
+  }
+
+  judgeBurst(frames: readonly Uint8Array[], events: readonly AdapterEvent[]): Verdict {
+    const verdict = new Verdict();
+    const indications = this.sift(events, verdict);
+    if (!this.lost) this.traffic.burst(frames, indications, verdict);
+    return this.blameHistory(verdict);
   }
 
   judgeAdvance(milliseconds: number, events: readonly AdapterEvent[]): Verdict {
     const verdict = new Verdict();
-    const indications = sift(events, verdict);
+    const indications = this.sift(events, verdict);
     if (this.lost) return verdict;
     if (this.coalescing) this.coalescing.advance(milliseconds, indications, verdict);
-    else for (const indication of indications) verdict.violations.push(alien(indication, undefined));
+    else this.traffic.idle(indications, verdict);
     return verdict;
   }
 
@@ -116,8 +156,12 @@ export class Oracle {
   judgeRequest(action: Action, duty: Duty, reply: Reply, malformed?: Malformation): Verdict {
     const verdict = new Verdict();
     const { violations } = verdict;
-    const indications = sift([...reply.events, ...reply.eventsAfter], verdict);
+    const indications = this.sift(
+      reply.eventsAfter.length === 0 ? reply.events : [...reply.events, ...reply.eventsAfter],
+      verdict,
+    );
     const succeeded = reply.status === STATUS.SUCCESS;
+    const done = action.kind === 'allocateVf' ? { ...action, vfId: reply.vf?.id } : action;
     if (reply.status === STATUS.PENDING) {
       this.lost = true;
       violations.push({
@@ -128,37 +172,54 @@ export class Oracle {
       });
     }
     if (this.lost) {
-      if (succeeded && !malformed) this.state.apply(action);
+      if (succeeded && !malformed) this.state.apply(done);
       return verdict;
     }
     if (malformed) checkShortBuffer(action, malformed, reply, violations);
     else {
       checkStatus(action, duty, reply, violations);
-      checkDmaStopped(action, reply, violations);
+      if (!this.state.removed && action.kind !== 'surpriseRemoval') checkDmaStopped(action, reply, violations);
+      // A driver that is stopped need not watch its link.
+      if (action.kind === 'link' && !this.state.paused && !this.state.lowPower)
+        checkLinkState(action.up, reply, violations);
+      if (succeeded && reply.vf) checkVf(reply.vf, this.state, this.capabilities.nicSwitch.MaxNumVFs!, violations);
     }
     const applies = succeeded && !malformed;
     const pastLimit = limitPassed(this.state, this.capabilities, action) !== undefined;
-    this.blameSecondSwitch(verdict);
+    if (violations.length > 0) this.blameHistory(verdict);
     if (this.coalescing) this.coalescing.request(action, applies, reply.elapsed, indications, verdict);
-    else for (const indication of indications) violations.push(alien(indication, undefined));
+    else this.traffic.idle(indications, verdict, action);
 
     if (!applies)
       this.state.noteRefusal(action, malformed && !pastLimit ? 'MALFORMED-REQUEST' : 'REFUSAL-CHANGES-NOTHING');
     else if (action.kind === 'matchCount') this.coalescing!.count(reply.count, verdict);
-    else this.state.apply(action);
+    else this.state.apply(done);
     // Success at clearing what does not exist leaves nothing to wonder about.
     const harmless = malformed === 'unknownId' && ['clearFilter', 'freeQueue', 'deleteVPort'].includes(action.kind);
     if (succeeded && (malformed ? !harmless : pastLimit)) this.lost = true;
     return verdict;
   }
 
-  /** Nothing is demanded of a second switch, so what it refuses or misdirects is a warning, unless the first does so too. */
-  private blameSecondSwitch(verdict: Verdict): Verdict {
+  private sift(events: readonly AdapterEvent[], verdict: Verdict): readonly Indication[] {
+    if (events.every(isIndication)) return events;
+    verdict.violations.push(...violationsIn(events, this.named));
+    return events.filter(isIndication);
+  }
+
+  /**
+   * What has happened to the adapter may be behind a wrong status, place or tag. And nothing is demanded of a second
+   * switch, so what it refuses or misdirects is a warning, unless the first does so too.
+   */
+  private blameHistory(verdict: Verdict): Verdict {
     const { violations } = verdict;
-    if (!this.state.switchWasDeleted || !this.state.hasSwitch) return verdict;
-    for (const [index, violation] of violations.entries())
-      if (['place', 'status'].includes(violation.aspect) && !isWarning(violation))
-        violations[index] = { ...violation, rules: ['SWITCH-RECREATE', ...violation.rules] };
+    const second = this.state.switchWasDeleted && this.state.hasSwitch;
+    for (const [index, violation] of violations.entries()) {
+      if (!['place', 'status', 'tag'].includes(violation.aspect) || isWarning(violation)) continue;
+      const first = second && violation.aspect !== 'tag' ? 'SWITCH-RECREATE' : violation.rules[0];
+      const others = new Set([...violation.rules, ...eventsSoFar(this.state)]);
+      others.delete(first);
+      violations[index] = { ...violation, rules: [first, ...others] };
+    }
     return verdict;
   }
 

@@ -1,11 +1,18 @@
 // Judges a driver's answer to a request: its status, its byte counts and the status indications beside it.
 import type { AdapterEvent } from '../ndis/adapter.js';
-import { OBJECT_TYPE_DEFAULT, QUEUE_STATE_DMA_STOPPED, STATUS, statusName } from '../ndis/constants.js';
-import { MATCH_COUNT_SIZE, REQUEST_FORMS, type Malformation } from '../ndis/requests.js';
+import {
+  INVALID_REQUESTOR_ID,
+  MEDIA_CONNECT_STATE,
+  OBJECT_TYPE_DEFAULT,
+  QUEUE_STATE_DMA_STOPPED,
+  STATUS,
+  statusName,
+} from '../ndis/constants.js';
+import { formOf, MATCH_COUNT_SIZE, type Malformation } from '../ndis/requests.js';
 import { QUEUE_STATE } from '../ndis/structures.js';
 import type { RuleId } from '../rules/catalogue.js';
 import type { Duty } from './acceptance.js';
-import type { Action } from './state.js';
+import type { Action, AdapterState } from './state.js';
 import type { Violation } from './violation.js';
 
 /** How a request ended. */
@@ -18,6 +25,8 @@ export interface Reply {
   readonly bufferLength: number;
   /** The answer to a match count query. */
   readonly count: number;
+  /** What the driver wrote in allocating a VF. */
+  readonly vf?: { readonly id: number; readonly requestorId: number };
   /** Virtual milliseconds that it was pending. */
   readonly elapsed: number;
   /** What the driver raised, up to the completion and then after it. */
@@ -78,6 +87,7 @@ export function checkByteCounts(action: Action, reply: Reply, violations: Violat
 
 export function checkDmaStopped(action: Action, reply: Reply, violations: Violation[]): void {
   const freed = action.kind === 'freeQueue' ? action.id : undefined;
+  if (freed === undefined && reply.events.length === 0) return;
   const stopped = stoppedQueues(reply.events);
   if (freed !== undefined && reply.status === STATUS.SUCCESS && !stopped.includes(freed)) {
     const late = stoppedQueues(reply.eventsAfter).includes(freed);
@@ -98,6 +108,63 @@ export function checkDmaStopped(action: Action, reply: Reply, violations: Violat
     const actual = `DMA stopped indicated for queue ${other}`;
     violations.push({ rules: ['QUEUE-DMA-STOPPED-EARLY'], aspect: 'dmaStopped', expected: 'no such status', actual });
   }
+}
+
+function statusesIn({ events, eventsAfter }: Reply, code: number): Buffer[] {
+  return [...events, ...eventsAfter].flatMap((event) =>
+    event.kind === 'status' && event.code === code ? [event.buffer] : [],
+  );
+}
+
+export function checkOffloadStatus(reply: Reply, violations: Violation[]): void {
+  const code = STATUS.TASK_OFFLOAD_CURRENT_CONFIG;
+  if (reply.status !== STATUS.SUCCESS || statusesIn(reply, code).length > 0) return;
+  violations.push({
+    rules: ['OFFLOAD-STATUS'],
+    aspect: 'statusIndication',
+    expected: `${statusName(code)} indicated`,
+    actual: 'not indicated',
+  });
+}
+
+/** The member that follows the header of an NDIS_LINK_STATE. */
+export const MEDIA_CONNECT_STATE_AT = 4;
+
+export function checkLinkState(up: boolean, reply: Reply, violations: Violation[]): void {
+  const last = statusesIn(reply, STATUS.LINK_STATE).at(-1);
+  const state = last && Buffer.concat([last], MEDIA_CONNECT_STATE_AT + 4).readUInt32LE(MEDIA_CONNECT_STATE_AT);
+  if (state === MEDIA_CONNECT_STATE[up ? 'up' : 'down']) return;
+  violations.push({
+    rules: ['LINK-STATE'],
+    aspect: 'statusIndication',
+    expected: `${statusName(STATUS.LINK_STATE)} with MediaConnectState${up ? 'Connected' : 'Disconnected'}`,
+    actual: last ? `MediaConnectState ${state}` : 'not indicated',
+  });
+}
+
+/** @param most MaxNumVFs. */
+export function checkVf(
+  { id, requestorId }: NonNullable<Reply['vf']>,
+  { vfs }: AdapterState,
+  most: number,
+  violations: Violation[],
+): void {
+  const inUse = [...vfs.values()].includes(id);
+  if (id >= most || inUse)
+    violations.push({
+      rules: ['VF-ID'],
+      aspect: 'integrity',
+      expected: `an unused VFId below ${most}`,
+      actual: `VFId ${id}${inUse ? ', which is in use' : ''}`,
+    });
+  else if (requestorId === INVALID_REQUESTOR_ID)
+    violations.push({
+      rules: ['VF-ID'],
+      aspect: 'integrity',
+      expected: 'a RequestorId',
+      actual: 'NDIS_INVALID_RID, as it was sent',
+      followed: true,
+    });
 }
 
 /** A driver that breaks one of these has said no, and is as it was. */
@@ -126,8 +193,8 @@ export const SHORT_BUFFER_RULES: Partial<Record<Action['kind'], RuleId>> = {
 
 export function checkShortBuffer(action: Action, malformed: Malformation, reply: Reply, violations: Violation[]): void {
   const rule = SHORT_BUFFER_RULES[action.kind];
-  if (!rule || action.kind === 'reset' || action.kind === 'unknownRequest') return;
-  const { layout } = REQUEST_FORMS[action.kind];
+  if (!rule) return;
+  const { layout } = formOf(action)!;
   const least = layout?.revisionSize(1) ?? MATCH_COUNT_SIZE;
   if (typeof malformed === 'string' || malformed.set || (malformed.length ?? least) >= least) return;
   if (reply.status !== STATUS.INVALID_LENGTH) {

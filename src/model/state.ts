@@ -1,18 +1,23 @@
-import { PACKET_FILTER, PACKET_TYPE } from '../ndis/constants.js';
+import { PACKET_FILTER, PACKET_TYPE, type PowerState } from '../ndis/constants.js';
+import type { LifeEvent } from '../ndis/features.js';
 import type { Filter } from '../ndis/filter.js';
 import type { DeclaredMode } from '../ndis/later-versions.js';
 import type { Request, UnknownRequest } from '../ndis/requests.js';
 import type { RuleId } from '../rules/catalogue.js';
 import { LiveFilter } from './live-filter.js';
 
-/** What NDIS asks of a miniport: an OID request or a reset. */
-export type Action = Request | UnknownRequest | { readonly kind: 'reset' };
+/** What is asked of a miniport, and gets a status. */
+export type Action = Request | UnknownRequest | LifeEvent;
 
 /** A nondefault queue or VPort. */
 export interface Place {
   /** Its allocation is complete, or it is activated. */
   ready: boolean;
   readonly perQueueIndication: boolean;
+  /** The VF that a VPort is attached to. */
+  readonly vf?: number;
+  /** That VF has been reset since. */
+  wasReset?: boolean;
 }
 
 /** Something that a driver may have got wrong in a way that shows only later, and the rule to name then. */
@@ -28,13 +33,22 @@ export interface Episode {
 export class AdapterState {
   filters: readonly LiveFilter[] = [];
   readonly places = new Map<number, Place>();
+  /** The VFId of each allocated VF, by its name in the scenario. */
+  readonly vfs = new Map<number, number>();
   hasSwitch = false;
   switchWasDeleted = false;
   packetFilter = 0;
   multicastList: readonly number[] = [];
   nvgre = false;
   nvgreWasOn = false;
+  vxlan = false;
+  power: PowerState = 'D0';
   lowPower = false;
+  paused = false;
+  linkDown = false;
+  /** NDIS keeps the packets that are indicated. */
+  holding = false;
+  removed = false;
   readonly history: Episode[] = [];
   /** The driver is known to read integer values in host order, which explains any wrong match that involves one. */
   swapsValues = false;
@@ -46,12 +60,29 @@ export class AdapterState {
     return this.mode.interface === 'sriov' ? 'VPort' : 'queue';
   }
 
+  get powerRule(): RuleId {
+    return this.mode.interface === 'coalescing' ? 'COALESCE-POWER' : 'SLEEP-KEEPS-FILTERS';
+  }
+
+  get innerMacRule(): RuleId {
+    return this.vxlan ? 'VXLAN-INNER-MAC' : 'NVGRE-INNER-MAC';
+  }
+
   find(filterId: number): LiveFilter | undefined {
     return this.filters.find((live) => live.filter.id === filterId);
   }
 
   filtersOn(place: number): LiveFilter[] {
     return this.filters.filter((live) => live.filter.place === place);
+  }
+
+  vportOf(vf: number): number | undefined {
+    for (const [id, place] of this.places) if (place.vf === vf) return id;
+    return undefined;
+  }
+
+  get vportsOnVfs(): number {
+    return this.vfs.size === 0 ? 0 : [...this.places.values()].filter(({ vf }) => vf !== undefined).length;
   }
 
   isReady(place: number): boolean {
@@ -82,6 +113,7 @@ export class AdapterState {
       return { ...action, perQueueIndication: this.places.get(action.id)?.perQueueIndication };
     }
     if (action.kind === 'vportParameters') return { ...action, activated: this.isReady(action.id) };
+    if ('vf' in action && action.vf !== undefined) return { ...action, vfId: this.vfs.get(action.vf) };
     if (action.kind !== 'setFilter' || action.filter.place !== 0) return action;
     const place = this.find(action.filter.id)?.filter.place;
     return place ? { ...action, filter: { ...action.filter, place } } : action;
@@ -90,11 +122,22 @@ export class AdapterState {
   apply(action: Action): void {
     switch (action.kind) {
       case 'allocateQueue':
-      case 'createVPort': {
-        const perQueueIndication = action.kind === 'allocateQueue' && action.perQueueIndication === true;
-        this.places.set(action.id, { ready: false, perQueueIndication });
+        this.places.set(action.id, { ready: false, perQueueIndication: action.perQueueIndication === true });
         break;
-      }
+      case 'createVPort':
+        this.places.set(action.id, { ready: action.vf !== undefined, perQueueIndication: false, vf: action.vf });
+        break;
+      case 'allocateVf':
+        this.vfs.set(action.vf, action.vfId!);
+        break;
+      case 'resetVf':
+        for (const place of this.places.values()) place.wasReset ||= place.vf === action.vf;
+        this.history.push({ rule: 'VF-RESET' });
+        break;
+      case 'freeVf':
+        this.vfs.delete(action.vf);
+        this.history.push({ rule: 'VF-LIFECYCLE' });
+        break;
       case 'completeAllocation':
       case 'activateVPort':
         for (const id of 'ids' in action ? action.ids : [action.id]) this.places.get(id)!.ready = true;
@@ -105,10 +148,10 @@ export class AdapterState {
         this.history.push({ rule: action.kind === 'freeQueue' ? 'QUEUE-FREE' : 'VPORT-LIFECYCLE' });
         break;
       case 'queueParameters':
-        this.history.push({ rule: 'QUEUE-PARAMETERS' });
+        this.history.push({ rule: action.junk ? 'CHANGED-FLAGS' : 'QUEUE-PARAMETERS' });
         break;
       case 'vportParameters':
-        this.history.push({ rule: 'VPORT-PARAMETERS' });
+        this.history.push({ rule: action.junk ? 'CHANGED-FLAGS' : 'VPORT-PARAMETERS' });
         break;
       case 'setFilter':
         this.put(action.filter, 'FILTER-MODIFY');
@@ -135,9 +178,30 @@ export class AdapterState {
         if (action.instead !== 'unchanged') this.nvgre = action.instead !== 'off';
         this.nvgreWasOn ||= this.nvgre;
         break;
+      case 'enableVxlan':
+        this.vxlan = true;
+        break;
       case 'power':
+        this.power = action.state;
         this.lowPower = action.state !== 'D0';
-        this.history.push({ rule: 'COALESCE-POWER' });
+        this.history.push({ rule: this.powerRule });
+        break;
+      case 'pause':
+      case 'restart':
+        this.paused = action.kind === 'pause';
+        this.history.push({ rule: 'RESTART-KEEPS-FILTERS' });
+        break;
+      case 'link':
+        this.linkDown = !action.up;
+        this.history.push({ rule: 'LINK-KEEPS-FILTERS' });
+        break;
+      case 'holdPackets':
+      case 'returnPackets':
+        this.holding = action.kind === 'holdPackets';
+        this.history.push({ rule: 'PRESSURE-RECOVERS' });
+        break;
+      case 'surpriseRemoval':
+        this.removed = true;
         break;
       case 'reset':
         this.history.push({ rule: 'RESET-KEEPS-FILTERS' });

@@ -1,8 +1,9 @@
 // Judges where a frame went under VMQ and SR-IOV.
+import { usualMaxOf, type ParsedFrame } from '../frames/parse.js';
 import type { Indication } from '../ndis/adapter.js';
 import { PACKET_FILTER } from '../ndis/constants.js';
 import type { Allowance } from './allowance.js';
-import { blameMiss, blameStray } from './blame.js';
+import { blameMiss, blameStray, eventsSoFar } from './blame.js';
 import { alien, checkDelivery, recognise } from './delivery.js';
 import type { AdapterState } from './state.js';
 import { placeOf, type Verdict } from './verdict.js';
@@ -14,14 +15,14 @@ export function describeAllowed(state: AdapterState, allowance: Allowance): stri
 }
 
 /** A frame that the packet filter asks for, and that no filter claims, was lost. */
-export function blameLoss(state: AdapterState): Blame {
-  const wasReset = state.history.some(({ rule }) => rule === 'RESET-KEEPS-FILTERS');
+export function blameLoss(state: AdapterState, frame?: ParsedFrame): Blame {
+  const isLarge = frame && frame.bytes.length > usualMaxOf(frame);
   const wasCleared = state.history.some(({ rule }) => rule === 'FILTER-CLEAR');
   const first = state.packetFilter & PACKET_FILTER.promiscuous ? 'DEFAULT-QUEUE' : 'PACKET-FILTER-ADMITS';
   return {
     rules: [
-      first,
-      ...(wasReset ? (['RESET-KEEPS-FILTERS'] as const) : []),
+      isLarge ? 'FRAME-WITHIN-MTU' : first,
+      ...eventsSoFar(state),
       ...(wasCleared ? (['FILTER-CLEAR'] as const) : []),
       'PACKET-FILTER-ADMITS',
       'DEFAULT-QUEUE',
@@ -33,7 +34,7 @@ function blamePlace(state: AdapterState, allowance: Allowance, place: number | u
   const { sure, arrival } = allowance;
   if (place) return blameStray(state, place, arrival);
   if (place === 0 && allowance.mayFallBack) return { rules: ['PACKET-FILTER-REJECTS'] };
-  return sure ? blameMiss(state, sure, arrival) : blameLoss(state);
+  return sure ? blameMiss(state, sure, arrival) : blameLoss(state, arrival.frame);
 }
 
 function wrongPlace(state: AdapterState, allowance: Allowance, place: number | undefined): Violation {
@@ -46,7 +47,7 @@ function wrongPlace(state: AdapterState, allowance: Allowance, place: number | u
   };
 }
 
-function areCopies(allowance: Allowance, places: readonly number[]): boolean {
+export function areCopies(allowance: Allowance, places: readonly number[]): boolean {
   return new Set(places).size === places.length && places.every((place) => allowance.allowsCopyOn(place));
 }
 

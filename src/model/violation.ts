@@ -12,6 +12,7 @@ export type Aspect =
   | 'place'
   | 'tag'
   | 'filterId'
+  | 'statusIndication'
   | 'release'
   | 'value';
 
@@ -31,12 +32,22 @@ export interface Violation {
   readonly member?: string;
   /** The `file:line` of the driver that its host named. */
   readonly site?: string;
+  /** Which part of the step it is about. */
+  readonly when?: string;
   /** The oracle went along with it, and can judge the steps that follow. */
   readonly followed?: boolean;
 }
 
 /** Faults in these leave the state as the oracle has it. */
-const HARMLESS: readonly Aspect[] = ['tag', 'filterId', 'dmaStopped', 'bytesNeeded', 'byteCount', 'queueState'];
+const HARMLESS: readonly Aspect[] = [
+  'tag',
+  'filterId',
+  'dmaStopped',
+  'bytesNeeded',
+  'byteCount',
+  'queueState',
+  'statusIndication',
+];
 
 /** Whether the oracle and the driver still agree about the adapter's state. */
 export function isHarmless({ aspect, followed }: Violation): boolean {

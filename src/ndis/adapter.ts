@@ -1,4 +1,5 @@
 // The boundary between NDIS and a miniport: the TypeScript twin of native/include/ndis_conform.h.
+import type { ControlName, Opening } from './features.js';
 import type { Mode } from './versions.js';
 
 export interface OidRequest {
@@ -28,6 +29,8 @@ export type AdapterEvent =
   | { readonly kind: 'complete'; readonly status: number }
   /** The code that hosts the driver saw it break a rule. */
   | { readonly kind: 'violation'; readonly rule: string; readonly text: string }
+  /** An allocation failed because the runner asked for that. */
+  | { readonly kind: 'noMemory'; readonly site: string }
   /** The code that hosts the driver cannot go on, through no fault of the driver. */
   | { readonly kind: 'limit'; readonly text: string };
 
@@ -37,7 +40,12 @@ export const PACKET_FILTERS_KIND = 4;
 /** The version that the driver registers. An exec target gives it in its reply to `open`. */
 export const NDIS_VERSION_KIND = 5;
 
+/** These are asked only of an adapter that declares its features. */
+export const FURTHER_KIND = { mtu: 6, hardwareReceiveFilter: 7, hardwareNicSwitch: 8, sriov: 9, vxlan: 10 } as const;
+
 export interface Adapter {
+  /** Bits of `FEATURES`; undefined if it declares none, not even that it has none. */
+  readonly features?: number;
   /** The bytes of one {@link CAPABILITY_KIND}; empty if the adapter lacks it. */
   capabilities(kind: number): Buffer;
   /** Returns an NDIS status, which may be pending. */
@@ -46,7 +54,27 @@ export interface Adapter {
   receive(frame: Uint8Array, guarded?: boolean): void;
   advance(milliseconds: number): void;
   reset(): { status: number; addressingReset: boolean };
+  /** This and the next are called only as the features allow. Returns an NDIS status. */
+  control(control: ControlName, argument: number): number;
+  /** @param throttle 0 for none. */
+  burst(frames: readonly Uint8Array[], throttle: number): void;
   close(): void;
+}
+
+/** The same adapter with some of its calls replaced. */
+export function withCalls(adapter: Adapter, calls: Partial<Adapter>): Adapter {
+  return {
+    features: adapter.features,
+    capabilities: adapter.capabilities.bind(adapter),
+    request: adapter.request.bind(adapter),
+    receive: adapter.receive.bind(adapter),
+    advance: adapter.advance.bind(adapter),
+    reset: adapter.reset.bind(adapter),
+    control: adapter.control.bind(adapter),
+    burst: adapter.burst.bind(adapter),
+    close: adapter.close.bind(adapter),
+    ...calls,
+  };
 }
 
 /** What an instrumented driver has run since each was last taken. */
@@ -68,7 +96,7 @@ export interface Target {
   readonly coverage?: Coverage;
   readonly inspector?: Inspector;
   /** Returns a fresh adapter, or the status with which the driver declined. */
-  open(mode: Mode): Adapter | number;
+  open(mode: Mode, opening?: Opening): Adapter | number;
   /**
    * Hands over what the driver has raised since the last call, also while opening and closing.
    * The bytes of an indication last only until the adapter is next called.

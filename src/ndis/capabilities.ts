@@ -1,8 +1,9 @@
-import { CAPABILITY_KIND, NDIS_VERSION_KIND, PACKET_FILTERS_KIND, type Adapter } from './adapter.js';
+import { MAX_MTU, USUAL_MTU, VXLAN_PORT } from '../frames/ethernet.js';
+import { CAPABILITY_KIND, FURTHER_KIND, NDIS_VERSION_KIND, PACKET_FILTERS_KIND, type Adapter } from './adapter.js';
 import { CAPABILITY_FLAGS, type CapabilityFlag } from './capability-flags.js';
 import { FIELDS, FRAME_HEADER_MAC, headerCapability, type Field } from './fields.js';
 import { OPERATOR_NAMES, OPERATORS, type Operator } from './filter.js';
-import { decodeVersion, versionOf, type DeclaredMode } from './later-versions.js';
+import { decodeVersion, mayParseVxlan, versionOf, type DeclaredMode } from './later-versions.js';
 import type { Layout } from './layout.js';
 import { FILTER_CAPABILITIES, SWITCH_CAPABILITIES } from './structures.js';
 import type { Mode } from './versions.js';
@@ -22,6 +23,11 @@ export interface AdapterInfo {
 /** What an adapter advertises, and what follows from that in the mode it was opened in. */
 export interface Capabilities extends AdapterInfo {
   readonly mode: DeclaredMode;
+  /** As `Adapter.features`. */
+  readonly features?: number;
+  readonly mtu: number;
+  /** As `nvgre`, for an adapter that looks for VXLAN on its usual port. */
+  readonly vxlan: number;
   readonly receiveFilter: Members;
   readonly nicSwitch: Members;
   /** Whether the interface's kind of filter is advertised at all. */
@@ -75,10 +81,26 @@ function decodeAdapterInfo(bytes: Buffer): AdapterInfo {
 }
 
 /** Members past Header.Size read as zero, since NDIS would not look at them. */
-function decodeMembers(layout: Layout, bytes: Buffer, mode: DeclaredMode): Members {
+export function decodeMembers(layout: Layout, bytes: Buffer, mode: DeclaredMode): Members {
   const declared = bytes.subarray(0, Math.max(4, layout.read(bytes, 'Header.Size')));
-  const names = [...layout.membersAt(versionOf(mode)).keys()];
-  return Object.fromEntries(names.map((name) => [name, layout.read(declared, name)]));
+  const members: Record<string, number> = {};
+  for (const name of layout.membersAt(versionOf(mode)).keys()) members[name] = layout.read(declared, name);
+  return members;
+}
+
+/** The bytes of one {@link FURTHER_KIND}; empty if the adapter does not tell. */
+export function furtherCapabilities(adapter: Adapter, kind: keyof typeof FURTHER_KIND): Buffer {
+  return adapter.features === undefined ? Buffer.alloc(0) : adapter.capabilities(FURTHER_KIND[kind]);
+}
+
+function mtuOf(adapter: Adapter): number {
+  const bytes = furtherCapabilities(adapter, 'mtu');
+  return Math.min((bytes.length === 4 && bytes.readUInt32LE()) || USUAL_MTU, MAX_MTU);
+}
+
+function vxlanOf(adapter: Adapter, mode: DeclaredMode): number {
+  const bytes = mayParseVxlan(mode) ? furtherCapabilities(adapter, 'vxlan') : undefined;
+  return bytes?.length === 8 && bytes.readUInt32LE(4) === VXLAN_PORT ? bytes.readUInt32LE() : 0;
 }
 
 type Limits = Pick<Capabilities, 'filters' | 'testsPerFilter' | 'places' | 'placesAtMost'>;
@@ -124,6 +146,9 @@ export function readCapabilities(adapter: Adapter, opened: Mode): Capabilities {
   const packetFilters = adapter.capabilities(PACKET_FILTERS_KIND);
   return {
     ...info,
+    features: adapter.features,
+    mtu: mtuOf(adapter),
+    vxlan: vxlanOf(adapter, mode),
     packetFilters: (packetFilters.length === 4 && packetFilters.readInt32LE()) || ~0,
     ...limits(mode, receiveFilter, nicSwitch),
     nvgre: mode.ndis === '6.30' && mode.interface !== 'coalescing' ? info.nvgre : 0,

@@ -14,6 +14,9 @@ export const OID = {
   NIC_SWITCH_CREATE_VPORT: 0x00010241,
   NIC_SWITCH_VPORT_PARAMETERS: 0x00010242,
   NIC_SWITCH_DELETE_VPORT: 0x00010244,
+  NIC_SWITCH_ALLOCATE_VF: 0x00010245,
+  NIC_SWITCH_FREE_VF: 0x00010246,
+  SRIOV_RESET_VF: 0x00010255,
   TCP_OFFLOAD_PARAMETERS: 0xfc01020c,
   PNP_SET_POWER: 0xfd010101,
 } as const;
@@ -29,6 +32,8 @@ export const STATUS = {
   SUCCESS: 0,
   PENDING: 0x00000103,
   NOT_ACCEPTED: 0x00010003,
+  LINK_STATE: 0x40010017,
+  TASK_OFFLOAD_CURRENT_CONFIG: 0x40020006,
   RECEIVE_QUEUE_STATE: 0x4002000d,
   SOFT_ERRORS: 0x80010003,
   FAILURE: 0xc0000001,
@@ -58,7 +63,7 @@ export const PACKET_TYPE = { unicast: 1, multicast: 2, broadcast: 3 } as const;
 export const POWER_STATE = { D0: 1, D1: 2, D2: 3, D3: 4 } as const;
 export type PowerState = keyof typeof POWER_STATE;
 
-/** The bits of VmqSupported in NDIS_ENCAPSULATED_PACKET_TASK_OFFLOAD. */
+/** The bits of VmqSupported in NDIS_ENCAPSULATED_PACKET_TASK_OFFLOAD. VXLAN has the same. */
 export const NVGRE = { innerIpv4: 1, outerIpv4: 2, innerIpv6: 4, outerIpv6: 8 } as const;
 
 export const OBJECT_TYPE_DEFAULT = 0x80;
@@ -67,11 +72,22 @@ export const FILTER_FLAG_GRE = 2;
 export const FIELD_FLAG_UNTAGGED_OR_ZERO = 1;
 export const QUEUE_TYPE_VM = 1;
 export const QUEUE_STATE_DMA_STOPPED = 3;
-export const QUEUE_FLAG = { perQueueIndication: 1, processor: 0x20000, buffers: 0x40000, name: 0x80000 } as const;
+export const QUEUE_FLAG = {
+  perQueueIndication: 1,
+  lookahead: 2,
+  processor: 0x20000,
+  buffers: 0x40000,
+  name: 0x80000,
+} as const;
 export const SWITCH_TYPE_EXTERNAL = 1;
 export const PF_FUNCTION_ID = 0xffff;
+export const INVALID_VF_ID = 0xffff;
+export const INVALID_REQUESTOR_ID = 0xffffffff;
+export const SRIOV_CAPS = { supported: 1, pfMiniport: 2 } as const;
+export const MEDIA_CONNECT_STATE = { up: 1, down: 2 } as const;
 export const VPORT_STATE = { activated: 1, deactivated: 2 } as const;
 export const VPORT_FLAG = { name: 0x20000, state: 0x80000, processor: 0x100000 } as const;
 export const VPORT_MODERATION_ADAPTIVE = 1;
 export const OFFLOAD_SET = { unchanged: 0, on: 1, off: 2 } as const;
 export const ENCAPSULATION_GRE_MAC = 1;
+export const ENCAPSULATION_VXLAN = 2;

@@ -106,7 +106,7 @@ function decodeVPortChange(buffer: Buffer): Request {
   };
 }
 
-/** The inverse of `encodeRequest`. Throws {@link BadRequest}. */
+/** The inverse of `encodeRequest`, but that a VF's name is its VFId plus 1, or 0 before it has one. Throws {@link BadRequest}. */
 export function decodeRequest({ oid, type, buffer }: OidRequest, mode: DeclaredMode): Request {
   const kind = kindOf(oid, type);
   if (!kind) throw new BadRequest(C.STATUS.NOT_SUPPORTED);
@@ -117,7 +117,12 @@ export function decodeRequest({ oid, type, buffer }: OidRequest, mode: DeclaredM
   switch (kind) {
     case 'allocateQueue':
       requireValid(read('QueueType') === C.QUEUE_TYPE_VM);
-      return { kind, id: read('QueueId'), perQueueIndication: flagged('perQueueIndication') };
+      return {
+        kind,
+        id: read('QueueId'),
+        perQueueIndication: flagged('perQueueIndication'),
+        lookahead: flagged('lookahead') ? read('LookaheadSize') : undefined,
+      };
     case 'queueParameters':
       return {
         kind,
@@ -144,9 +149,18 @@ export function decodeRequest({ oid, type, buffer }: OidRequest, mode: DeclaredM
     case 'deleteSwitch':
       requireValid(read('SwitchId') === 0);
       return { kind };
-    case 'createVPort':
-      requireValid(read('SwitchId') === 0 && read('VPortState') === C.VPORT_STATE.deactivated);
-      return { kind, id: read('VPortId') };
+    case 'createVPort': {
+      const vfId = read('AttachedFunctionId');
+      const onPf = vfId === C.PF_FUNCTION_ID;
+      requireValid(read('SwitchId') === 0 && read('VPortState') === C.VPORT_STATE[onPf ? 'deactivated' : 'activated']);
+      return { kind, id: read('VPortId'), ...(!onPf && { vf: vfId + 1, vfId }) };
+    }
+    case 'allocateVf':
+      requireValid(read('SwitchId') === 0);
+      return { kind, vf: 0 };
+    case 'resetVf':
+    case 'freeVf':
+      return { kind, vf: read('VFId') + 1, vfId: read('VFId') };
     case 'activateVPort':
     case 'vportParameters':
       return decodeVPortChange(buffer);
@@ -158,11 +172,14 @@ export function decodeRequest({ oid, type, buffer }: OidRequest, mode: DeclaredM
     case 'setMulticastList':
       requireLength(buffer, Math.ceil(buffer.length / 6) * 6);
       return { kind, addresses: Array.from({ length: buffer.length / 6 }, (_, i) => buffer.readUIntBE(6 * i, 6)) };
-    case 'enableNvgre': {
+    case 'enableNvgre':
+    case 'enableVxlan': {
       const change = read('EncapsulatedPacketTaskOffload');
       const instead = (['off', 'unchanged'] as const).find((name) => C.OFFLOAD_SET[name] === change);
       requireValid(instead ?? change === C.OFFLOAD_SET.on);
-      return { kind, instead };
+      return read('EncapsulationTypes') === C.ENCAPSULATION_VXLAN
+        ? { kind: 'enableVxlan' }
+        : { kind: 'enableNvgre', instead };
     }
     case 'power': {
       requireLength(buffer, 4);

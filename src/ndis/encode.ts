@@ -18,6 +18,8 @@ export type ByteOrder = 'network' | 'host';
 
 const JUNK = 0xa5;
 const SUGGESTED_BUFFERS = 64;
+/** The guest's address of VF n is this plus n. */
+const FIRST_GUEST = 0x02f2_0000_0000;
 
 /** From Node's pool, which `Buffer.alloc` passes by. */
 function zeros(length: number): Buffer {
@@ -95,15 +97,19 @@ function encodeBuffer(request: Request, mode: DeclaredMode, order: ByteOrder): B
     case 'queueParameters': {
       const changes: Partial<Extract<Request, { kind: 'queueParameters' }>> =
         request.kind === 'queueParameters' ? request : {};
-      let flags = request.perQueueIndication ? C.QUEUE_FLAG.perQueueIndication : 0;
+      const { junk = false } = changes;
+      const lookahead = request.kind === 'allocateQueue' ? request.lookahead : undefined;
+      let flags = (request.perQueueIndication ?? false) !== junk ? C.QUEUE_FLAG.perQueueIndication : 0;
+      if (lookahead) flags |= C.QUEUE_FLAG.lookahead;
       for (const key of ['processor', 'buffers', 'name'] as const)
         if (changes[key] !== undefined) flags |= C.QUEUE_FLAG[key];
       return single(S.QUEUE_PARAMETERS, {
         Flags: flags,
         QueueType: C.QUEUE_TYPE_VM,
         QueueId: request.id,
-        ProcessorAffinity: 2 ** (changes.processor ?? 0),
-        NumSuggestedReceiveBuffers: changes.buffers ?? SUGGESTED_BUFFERS,
+        ProcessorAffinity: 2 ** (changes.processor ?? Number(junk)),
+        NumSuggestedReceiveBuffers: changes.buffers ?? (junk ? 0 : SUGGESTED_BUFFERS),
+        LookaheadSize: lookahead,
         VmName: `VM ${request.id}`,
         QueueName: changes.name ?? `Queue ${request.id}`,
       });
@@ -136,21 +142,46 @@ function encodeBuffer(request: Request, mode: DeclaredMode, order: ByteOrder): B
       const changes: Partial<Extract<Request, { kind: 'vportParameters' }>> =
         request.kind === 'vportParameters' ? request : {};
       const activating = request.kind === 'activateVPort';
+      const { junk = false } = changes;
+      const vfId = request.kind === 'createVPort' ? request.vfId : undefined;
+      const activated = activating || vfId !== undefined || (changes.activated ?? false) !== junk;
       let flags = activating ? C.VPORT_FLAG.state : 0;
       for (const key of ['processor', 'name'] as const) if (changes[key] !== undefined) flags |= C.VPORT_FLAG[key];
       return single(S.VPORT_PARAMETERS, {
         Flags: flags,
         VPortId: request.id,
         VPortName: changes.name ?? `VPort ${request.id}`,
-        AttachedFunctionId: C.PF_FUNCTION_ID,
+        AttachedFunctionId: vfId ?? C.PF_FUNCTION_ID,
         NumQueuePairs: 1,
         InterruptModeration: C.VPORT_MODERATION_ADAPTIVE,
-        VPortState: activating || changes.activated ? C.VPORT_STATE.activated : C.VPORT_STATE.deactivated,
-        ProcessorAffinity: 2 ** (changes.processor ?? 0),
+        VPortState: activated ? C.VPORT_STATE.activated : C.VPORT_STATE.deactivated,
+        ProcessorAffinity: vfId === undefined ? 2 ** (changes.processor ?? Number(junk)) : 0,
       });
     }
     case 'deleteVPort':
       return single(S.DELETE_VPORT_PARAMETERS, { VPortId: request.id });
+    case 'allocateVf': {
+      const buffer = single(S.VF_PARAMETERS, {
+        VMName: `VM ${request.vf}`,
+        VMFriendlyName: `VM ${request.vf}`,
+        NicName: `NIC ${request.vf}`,
+        MacAddressLength: 6,
+        VFId: C.INVALID_VF_ID,
+        RequestorId: C.INVALID_REQUESTOR_ID,
+      });
+      for (const member of ['PermanentMacAddress', 'CurrentMacAddress'] as const)
+        buffer.writeUIntBE(FIRST_GUEST + request.vf, S.VF_PARAMETERS.offsetOf(member), 6);
+      return buffer;
+    }
+    case 'resetVf':
+      return single(S.RESET_VF_PARAMETERS, { VFId: request.vfId });
+    case 'freeVf':
+      return single(S.FREE_VF_PARAMETERS, { VFId: request.vfId });
+    case 'enableVxlan':
+      return single(S.OFFLOAD_PARAMETERS, {
+        EncapsulatedPacketTaskOffload: C.OFFLOAD_SET.on,
+        EncapsulationTypes: C.ENCAPSULATION_VXLAN,
+      });
     case 'setPacketFilter':
       return ulong(request.bits);
     case 'setMulticastList': {

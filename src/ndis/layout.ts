@@ -10,6 +10,7 @@ const TYPES = {
   value: [16, 8],
   name: [516, 2],
   u8Pair: [2, 1],
+  physicalAddress: [32, 1],
   ndkParameters: [168, 8],
 } as const;
 
@@ -32,6 +33,9 @@ export class Layout<Name extends string = string> {
   readonly revisions: readonly number[];
   private readonly everyMember = new Map<string, Member>();
   private readonly alignment: number;
+  /** These spare each request a search. */
+  private readonly revisionSizes: number[] = [];
+  private readonly byVersion = new Map<Version, { revision: number; members: ReadonlyMap<string, Member> }>();
 
   /**
    * @param lastMembers The last member of each revision, by revision number.
@@ -40,7 +44,7 @@ export class Layout<Name extends string = string> {
   constructor(
     readonly name: string,
     members: Record<Name, MemberType>,
-    private readonly lastMembers: Record<number, NoInfer<Name>>,
+    lastMembers: Record<number, NoInfer<Name>>,
     readonly since: Readonly<Record<number, Version>> = {},
   ) {
     let end = 0;
@@ -54,29 +58,38 @@ export class Layout<Name extends string = string> {
     }
     this.alignment = alignment;
     this.revisions = Object.keys(lastMembers).map(Number);
+    for (const revision of this.revisions) {
+      const last = this.everyMember.get(lastMembers[revision]!)!;
+      this.revisionSizes[revision] = last.offset + last.size;
+    }
     this.members = this.membersAt('6.30');
     this.size = this.sizeAt('6.30');
   }
 
   /** The revision that a version of NDIS sends; at 6.20, the first that is described here. */
   revisionAt(version: Version): number {
-    return version === '6.20' ? this.revisions[0]! : this.declaredRevision(version);
+    return version === '6.20' ? this.revisions[0]! : this.declaredAt(version).revision;
   }
 
   /** `sizeof` in the headers of a version, trailing padding included. */
   sizeAt(version: Version): number {
-    return alignUp(this.revisionSize(this.declaredRevision(version)), this.alignment);
+    return alignUp(this.revisionSize(this.declaredAt(version).revision), this.alignment);
   }
 
   /** The members in the headers of a version. */
   membersAt(version: Version): ReadonlyMap<string, Member> {
-    const end = this.revisionSize(this.declaredRevision(version));
-    return new Map([...this.everyMember].filter(([, { offset }]) => offset < end));
+    return this.declaredAt(version).members;
   }
 
   /** The last revision in the headers of a version. A 6.20 driver is taken to be built with those of 6.30. */
-  private declaredRevision(version: Version): number {
-    return this.revisions.findLast((revision) => (this.since[revision] ?? version) <= version)!;
+  private declaredAt(version: Version): { revision: number; members: ReadonlyMap<string, Member> } {
+    let declared = this.byVersion.get(version);
+    if (declared) return declared;
+    const revision = this.revisions.findLast((each) => (this.since[each] ?? version) <= version)!;
+    const end = this.revisionSize(revision);
+    declared = { revision, members: new Map([...this.everyMember].filter(([, { offset }]) => offset < end)) };
+    this.byVersion.set(version, declared);
+    return declared;
   }
 
   offsetOf(member: Name): number {
@@ -85,8 +98,7 @@ export class Layout<Name extends string = string> {
 
   /** What Header.Size holds: the size through the revision's last member. */
   revisionSize(revision: number): number {
-    const last = this.everyMember.get(this.lastMembers[revision]!)!;
-    return last.offset + last.size;
+    return this.revisionSizes[revision]!;
   }
 
   /** Writes the header and the given members. Those that the revision lacks are left out. */

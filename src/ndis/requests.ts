@@ -6,10 +6,16 @@ import * as S from './structures.js';
 
 /**
  * An OID request, by what it means. The runner fills in the optional members that NDIS knows
- * from earlier requests: `place`, `numVfs`, a changed queue's `perQueueIndication` and a changed VPort's `activated`.
+ * from earlier requests: `place`, `numVfs`, `vfId`, a changed queue's `perQueueIndication` and a changed VPort's `activated`.
+ * With `junk`, the parameters that are not flagged as changed differ from those in force.
  */
 export type Request =
-  | { readonly kind: 'allocateQueue'; readonly id: number; readonly perQueueIndication?: boolean }
+  | {
+      readonly kind: 'allocateQueue';
+      readonly id: number;
+      readonly perQueueIndication?: boolean;
+      readonly lookahead?: number;
+    }
   /** `junk` fills each CompletionStatus, so that a driver which does not write it is seen. */
   | { readonly kind: 'completeAllocation'; readonly ids: readonly number[]; readonly junk?: boolean }
   | {
@@ -19,14 +25,19 @@ export type Request =
       readonly buffers?: number;
       readonly name?: string;
       readonly perQueueIndication?: boolean;
+      readonly junk?: boolean;
     }
-  | { readonly kind: 'freeQueue' | 'createVPort' | 'activateVPort' | 'deleteVPort'; readonly id: number }
+  /** `vf` is the scenario's name for a VF, and `vfId` the driver's. */
+  | { readonly kind: 'createVPort'; readonly id: number; readonly vf?: number; readonly vfId?: number }
+  | { readonly kind: 'allocateVf' | 'resetVf' | 'freeVf'; readonly vf: number; readonly vfId?: number }
+  | { readonly kind: 'freeQueue' | 'activateVPort' | 'deleteVPort'; readonly id: number }
   | {
       readonly kind: 'vportParameters';
       readonly id: number;
       readonly processor?: number;
       readonly name?: string;
       readonly activated?: boolean;
+      readonly junk?: boolean;
     }
   | { readonly kind: 'setFilter'; readonly filter: Filter }
   | { readonly kind: 'clearFilter'; readonly id: number; readonly place?: number }
@@ -37,7 +48,7 @@ export type Request =
   | { readonly kind: 'power'; readonly state: PowerState }
   /** Turns the offload on, unless `instead` says otherwise. */
   | { readonly kind: 'enableNvgre'; readonly instead?: 'off' | 'unchanged' }
-  | { readonly kind: 'deleteSwitch' | 'matchCount' };
+  | { readonly kind: 'enableVxlan' | 'deleteSwitch' | 'matchCount' };
 
 /** An OID, or a type of request for one, that a driver does not know. The buffer holds `length` zeros. */
 export interface UnknownRequest {
@@ -83,12 +94,21 @@ export const REQUEST_FORMS: Record<RequestKind, RequestForm> = {
   activateVPort: { oid: OID.NIC_SWITCH_VPORT_PARAMETERS, type: set, layout: S.VPORT_PARAMETERS },
   vportParameters: { oid: OID.NIC_SWITCH_VPORT_PARAMETERS, type: set, layout: S.VPORT_PARAMETERS },
   deleteVPort: { oid: OID.NIC_SWITCH_DELETE_VPORT, type: set, layout: S.DELETE_VPORT_PARAMETERS },
+  allocateVf: { oid: OID.NIC_SWITCH_ALLOCATE_VF, type: method, layout: S.VF_PARAMETERS },
+  resetVf: { oid: OID.SRIOV_RESET_VF, type: set, layout: S.RESET_VF_PARAMETERS },
+  freeVf: { oid: OID.NIC_SWITCH_FREE_VF, type: set, layout: S.FREE_VF_PARAMETERS },
   setPacketFilter: { oid: OID.GEN_CURRENT_PACKET_FILTER, type: set },
   setMulticastList: { oid: OID['802_3_MULTICAST_LIST'], type: set },
   enableNvgre: { oid: OID.TCP_OFFLOAD_PARAMETERS, type: set, layout: S.OFFLOAD_PARAMETERS },
+  enableVxlan: { oid: OID.TCP_OFFLOAD_PARAMETERS, type: set, layout: S.OFFLOAD_PARAMETERS },
   power: { oid: OID.PNP_SET_POWER, type: set },
   matchCount: { oid: OID.PACKET_COALESCING_FILTER_MATCH_COUNT, type: query },
 };
+
+/** Undefined for what is no request of ours. */
+export function formOf({ kind }: { readonly kind: string }): RequestForm | undefined {
+  return REQUEST_FORMS[kind as RequestKind];
+}
 
 /** The first kind of request that has this OID and type. */
 export function kindOf(oid: number, type: number): RequestKind | undefined {

@@ -137,6 +137,37 @@ export const DELETE_VPORT_PARAMETERS = new Layout(
   { 1: 'VPortId' },
 );
 
+export const VF_PARAMETERS = new Layout(
+  'NDIS_NIC_SWITCH_VF_PARAMETERS',
+  {
+    Flags: 'u32',
+    SwitchId: 'u32',
+    VMName: 'name',
+    VMFriendlyName: 'name',
+    NicName: 'name',
+    MacAddressLength: 'u16',
+    PermanentMacAddress: 'physicalAddress',
+    CurrentMacAddress: 'physicalAddress',
+    VFId: 'u16',
+    RequestorId: 'u32',
+  },
+  { 1: 'RequestorId' },
+);
+
+export const FREE_VF_PARAMETERS = new Layout(
+  'NDIS_NIC_SWITCH_FREE_VF_PARAMETERS',
+  { Flags: 'u32', VFId: 'u16' },
+  { 1: 'VFId' },
+);
+
+export const RESET_VF_PARAMETERS = new Layout('NDIS_SRIOV_RESET_VF_PARAMETERS', { VFId: 'u16' }, { 1: 'VFId' });
+
+export const SRIOV_CAPABILITIES = new Layout(
+  'NDIS_SRIOV_CAPABILITIES',
+  { Flags: 'u32', SriovCapabilities: 'u32' },
+  { 1: 'SriovCapabilities' },
+);
+
 export const OFFLOAD_PARAMETERS = new Layout(
   'NDIS_OFFLOAD_PARAMETERS',
   {

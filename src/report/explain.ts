@@ -7,6 +7,7 @@ import { describeCondition } from '../model/capability-checks.js';
 import type { LiveFilter } from '../model/live-filter.js';
 import { matchFilter, matchTest, matchVlan, MAYBE, type Arrival } from '../model/match.js';
 import { SHORT_BUFFER_RULES } from '../model/reply.js';
+import { silenceRule } from '../model/traffic.js';
 import { declaredBy } from '../model/target/choices.js';
 import { ModelTarget } from '../model/target/model.js';
 import { countFrames } from '../model/verdict.js';
@@ -14,18 +15,19 @@ import { deadline } from '../model/held-frames.js';
 import { statusName } from '../ndis/constants.js';
 import { FIELD } from '../ndis/fields.js';
 import { describeTest, type FieldTest } from '../ndis/filter.js';
-import { formatValue } from '../ndis/notation.js';
+import { formatMac, formatValue } from '../ndis/notation.js';
 import type { NdisVersion } from '../ndis/versions.js';
 import { ruleOf, type RuleId } from '../rules/catalogue.js';
 import { describeActual, describeOutcome } from '../runner/expectation.js';
 import { describeFilter } from '../runner/failure.js';
 import type { Playback, Played } from '../runner/playback.js';
 import { runVector } from '../runner/run-vector.js';
+import { framesOf } from '../scenario/burst.js';
 import type { PlainStep } from '../scenario/scenario.js';
 import { decompileStep } from '../vectors/decompile.js';
-import { actionKeys, type Vector } from '../vectors/format.js';
+import { actionKeys, writtenSteps, type Vector } from '../vectors/format.js';
 import { formatRows, type Row } from './failure.js';
-import { visible } from './text.js';
+import { plural, visible } from './text.js';
 
 const TEST_WORDS = ['fails', 'open', 'passes'];
 const FILTER_WORDS = ['does not match', 'may match', 'matches'];
@@ -77,7 +79,15 @@ function allowedText(allowance: Allowance, { state, oracle }: Playback, reasons:
   const unmatched = oracle.coalescing ? 'COALESCE-OTHER-FRAME' : blameLoss(state).rules[0];
   const overlap = new Set(candidates.map(({ filter }) => filter.place)).size > 1;
   const rules = [
-    state.lowPower ? 'COALESCE-POWER' : sure ? matched : admitted ? unmatched : 'PACKET-FILTER-REJECTS',
+    state.lowPower && oracle.coalescing
+      ? 'COALESCE-POWER'
+      : silenceRule(state)
+        ? silenceRule(state)
+        : sure
+          ? matched
+          : admitted
+            ? unmatched
+            : 'PACKET-FILTER-REJECTS',
     removal,
     overlap && 'OPEN-OVERLAP',
     allowance.group && 'OPEN-GROUP-FRAMES',
@@ -86,6 +96,7 @@ function allowedText(allowance: Allowance, { state, oracle }: Playback, reasons:
   ] as const;
   for (const rule of rules) if (rule) reasons.add(rule);
   const tag = removal ? '; the tag has to be removed' : '';
+  if (state.paused || (!oracle.coalescing && silenceRule(state))) return 'no indication now';
   if (!oracle.coalescing)
     return `${describeAllowed(state, allowance)}${allowance.places.filter((place) => allowance.allowsCopyOn(place)).length > 1 ? ', or copies on several of these' : ''}${tag}`;
   if (state.lowPower || !admitted) return 'dropped';
@@ -130,6 +141,19 @@ function stepRows(step: PlainStep, played: Played, playback: Playback): Row[] {
       const text = Object.entries(conditions).map(([member, condition]) => `${member} ${describeCondition(condition)}`);
       rows.push([index === 0 ? 'expect' : 'or', text.join(' and ')]);
     }
+  } else if (step.kind === 'burst') {
+    reasons.add('BURST-STEERED').add('OPEN-NO-BUFFERS');
+    rows.push(...step.specs.map((_, index): Row => ['frame', describeFrame(framesOf({ ...step, times: 1 })[index]!)]));
+    rows.push([
+      'model',
+      `${plural(verdict.own.length, 'indication')} of ${countFrames(step.specs.length * step.times)}`,
+    ]);
+  } else if (step.kind === 'open' || step.kind === 'hardware') {
+    if (step.kind === 'hardware') reasons.add('CAPS-HARDWARE');
+    rows.push([
+      'model',
+      `address ${formatMac(capabilities.address)}, ${capabilities.mode.interface} filters ${capabilities.enabled ? 'enabled' : 'not enabled'}`,
+    ]);
   } else {
     if (step.kind === 'receive') {
       rows.push(
@@ -153,26 +177,44 @@ export function explainVector(vector: Vector, ndis: NdisVersion): string {
     `${visible(vector.id)}  ${visible(vector.file)}:${vector.line}  ${vector.interface} at NDIS ${ndis}`,
     visible(vector.title),
   ];
-  const attempt = runVector(new ModelTarget(ndis), vector, ndis, declaredBy({}), {
-    after(number, step, played, playback) {
-      const json = decompileStep(step, playback.capabilities);
-      const key = actionKeys(json)[0]!;
-      const detail =
-        key === 'receive' || key === 'setFilter' || json[key] === true ? '' : ` ${JSON.stringify(json[key])}`;
-      lines.push(
-        '',
-        visible(
-          `step ${number}, ${key}${detail}${json.malformed ? `, malformed: ${JSON.stringify(json.malformed)}` : ''}`,
-        ),
-      );
-      lines.push(
-        played
-          ? formatRows(stepRows(step, played, playback))
-          : '  passed over: it does not apply to the adapter as it now is',
-      );
+  const declares = writtenSteps(vector.steps).some(({ enableVxlan }) => enableVxlan) ? '6.50' : 'nothing';
+  const attempt = runVector(
+    new ModelTarget(ndis, { declares }),
+    vector,
+    ndis,
+    { ...declaredBy({}), depth: 1 },
+    {
+      after(number, step, played, playback) {
+        const json = decompileStep(step, playback.capabilities);
+        const key = actionKeys(json)[0]!;
+        const detail =
+          key === 'receive' || key === 'burst' || key === 'setFilter' || json[key] === true
+            ? ''
+            : ` ${JSON.stringify(json[key])}`;
+        const { repeat, failAllocation } = vector.steps[number - 1]!;
+        const rounds = repeat ? `first of ${plural(repeat.times, 'round')}, ` : '';
+        const failing = failAllocation ? `, failing allocation: ${failAllocation}` : '';
+        lines.push(
+          '',
+          visible(
+            `step ${number}, ${rounds}${key}${detail}${json.malformed ? `, malformed: ${JSON.stringify(json.malformed)}` : ''}${failing}`,
+          ),
+        );
+        lines.push(
+          played
+            ? formatRows(stepRows(step, played, playback))
+            : '  passed over: it does not apply to the adapter as it now is',
+        );
+      },
     },
-  });
-  const { verdict, failure, reason } = attempt;
+  );
+  const { verdict, failure, reason, covered } = attempt;
+  if (covered)
+    lines.push(
+      '',
+      'step 1, everySequence',
+      formatRows([['model', `${plural(covered.sequences, 'sequence')} of one change; a run goes on to its --depth`]]),
+    );
   const detail = failure
     ? ` at step ${failure.step}: expected ${failure.expected}; actual ${failure.actual}`
     : reason

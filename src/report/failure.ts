@@ -47,6 +47,7 @@ export function failureRows(result: Result, target: TargetArguments): Row[] {
   const { failure, reason, novelty } = result;
   const rows: (Row | false | undefined | '')[] = [
     failure && ['rule', ruleLine(failure)],
+    failure?.when && ['when', failure.when],
     ...(failure?.filters ?? []).map(({ id, text }): Row => [`filter ${id}`, text]),
     failure?.frame && ['frame', failure.frame.text],
     failure && ['expected', failure.expected],

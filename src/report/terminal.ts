@@ -54,6 +54,20 @@ export function formatGate({ gate }: ReportHead): string[] {
   ];
 }
 
+/** How far every sequence was tried. Interfaces that got equally far share a line. */
+export function formatCovered(results: readonly Result[]): string[] {
+  const groups = new Map<string, Result[]>();
+  for (const result of results) {
+    const { depth = 0, sleep } = result.covered ?? {};
+    const claim = `Every sequence of up to ${plural(depth, 'filter change')} passed, also after a reset${sleep ? ' and a sleep' : ''}`;
+    if (depth > 0) groups.set(claim, [...(groups.get(claim) ?? []), result]);
+  }
+  return [...groups].map(
+    ([claim, members]) =>
+      `${claim}: ${members.map((each) => `${each.covered!.sequences} under ${each.interface}`).join(', ')}.`,
+  );
+}
+
 /** What the run proves, and what it does not. */
 export function formatScope(report: Report): string[] {
   const modes = testedModes(report);
@@ -70,6 +84,7 @@ export function formatScope(report: Report): string[] {
   );
   return [
     `Tested: ${tested.join(', ') || 'no interface'}; ${exercised.length} of ${RULES.length} rules exercised.`,
+    ...(report.command === 'run' ? formatCovered(report.results) : []),
     ...untested.map(({ interface: name, reason }) => `Not tested: ${name}, as ${reason}.`),
     ...(skipped.length > 0 && !report.interrupted ? [`Suites skipped whole: ${visible(skipped.join(', '))}.`] : []),
     ...unmet.map(

@@ -8,6 +8,18 @@ export const CAPABILITY_RULES = {
     'Members: Header',
     'the capabilities have the default object type and the size of their revision, which is at least 2 under SR-IOV and coalescing',
   ),
+  'CAPS-HARDWARE': must(
+    'both',
+    guide('standardized-inf-keywords-for-vmq'),
+    'Handling VMQ and RSS INF Keywords',
+    'the hardware capabilities are reported whatever the keywords say, and include all that is currently enabled',
+  ),
+  'CAPS-NOT-FOR-MINIPORTS': must(
+    'both',
+    CAPABILITIES_PAGE,
+    'Members: SupportedQueueProperties',
+    'the two flags that say how a team of adapters counts its queues are not advertised',
+  ),
   'CAPS-VMQ': must(
     'both',
     guide('determining-the-vmq-capabilities-of-a-network-adapter'),

@@ -1,6 +1,7 @@
 import { CAPABILITY_RULES } from './capabilities.js';
 import { COALESCING_RULES } from './coalescing.js';
 import { HOST_RULES } from './host.js';
+import { LIFE_RULES } from './life.js';
 import { MATCHING_RULES } from './matching.js';
 import { OPEN_RULES } from './open.js';
 import { QUEUE_RULES } from './queues.js';
@@ -14,6 +15,7 @@ const TOPICS = {
   'Requests, queues and indications': QUEUE_RULES,
   'SR-IOV and NVGRE': SRIOV_RULES,
   'Packet coalescing': COALESCING_RULES,
+  "An adapter's life": LIFE_RULES,
   Capabilities: CAPABILITY_RULES,
   'Seen only in the NDIS host': HOST_RULES,
   'Where the pages are silent or disagree': OPEN_RULES,
@@ -43,6 +45,9 @@ export function isRuleId(id: string): id is RuleId {
 export function ruleOf(id: RuleId): Rule {
   return BY_ID.get(id)!;
 }
+
+/** A slip in one of these would recur in nearly every scenario and hide all else, so only a vector that names it reports it. */
+export const PERVASIVE_RULES: readonly string[] = ['INDICATION-SOURCE-HANDLE', 'SHARED-MEMORY-QUEUE', 'QUEUE-AFFINITY'];
 
 /** Whether breaking a rule is only a warning. */
 export function isAdvice(id: RuleId): boolean {

@@ -96,7 +96,7 @@ export const OPEN_RULES = {
     'open',
     'both',
     FIELD_PAGE,
-    "a frame may be dropped if it is under 60 bytes, over the usual MTU, cut or malformed, link control, on VLAN 4095, marked drop-eligible, or from a group address or the adapter's own",
+    "a frame may be dropped if it is under 60 bytes, over the reported MTU, cut or malformed, link control, on VLAN 4095, marked drop-eligible, or from a group address or the adapter's own",
   ),
   'OPEN-OTHER-FILTERS': rule(
     'open',
@@ -121,6 +121,24 @@ export const OPEN_RULES = {
     '6.30',
     guide('nondefault-virtual-ports-and-vmq'),
     'without a single VPort pool, a VPort on the PF that would take one reserved for a VF may be refused',
+  ),
+  'OPEN-NO-BUFFERS': rule(
+    'open',
+    'both',
+    guide('vmq-receive-path'),
+    'a frame that may find no buffer, as past the first 8 of a burst or while packets are held or an allocation fails, may be dropped or indicated later; so may the next one for each queue after that',
+  ),
+  'OPEN-STOPPED-FRAMES': rule(
+    'open',
+    'both',
+    guide('pausing-an-adapter'),
+    'a frame that arrives while the adapter is paused or asleep may be dropped, or indicated once it runs again, by the filters of then or now',
+  ),
+  'OPEN-VF-FRAMES': rule(
+    'open',
+    '6.30',
+    guide('sr-iov-vf-data-path'),
+    'a frame for a VF bypasses the PF, so it need not be seen unless the target shows such frames; after a reset of that VF it may be lost',
   ),
   'OPEN-NVGRE': rule(
     'open',

@@ -24,7 +24,7 @@ export const SRIOV_RULES = {
     'robustness',
     '6.30',
     guide('creating-a-virtual-port'),
-    'NDIS creates no VPort past MaxNumVPorts, which counts the default one; such a request causes no crash or hang, and costs nothing if it is refused',
+    'NDIS creates no VPort past MaxNumVPorts, which counts the default one, and no VF past those of the switch; such a request causes no crash or hang, and costs nothing if it is refused',
   ),
   'VPORT-INACTIVE': must(
     '6.30',
@@ -43,6 +43,30 @@ export const SRIOV_RULES = {
     guide('packet-flow-over-a-virtual-port'),
     'Packet Flow over a Virtual Port',
     'an indication carries the id of the VPort whose filter matched, and the default queue id',
+  ),
+  'VF-LIFECYCLE': must(
+    '6.30',
+    guide('handling-oid-nic-switch-allocate-vf-requests'),
+    'Handling OID_NIC_SWITCH_ALLOCATE_VF Requests',
+    'every VF of the switch can be allocated, given a VPort and freed, also after it was freed before',
+  ),
+  'VF-ID': must(
+    '6.30',
+    guide('handling-oid-nic-switch-allocate-vf-requests'),
+    'Handling OID_NIC_SWITCH_ALLOCATE_VF Requests',
+    'an allocated VF gets a VFId below MaxNumVFs that no other has, and a requestor id',
+  ),
+  'VF-RESET': must(
+    '6.30',
+    guide('resetting-a-virtual-function'),
+    'Resetting a Virtual Function',
+    'resetting an allocated VF succeeds, and leaves the PF and every other VF working',
+  ),
+  'VF-STEERING': must(
+    '6.30',
+    guide('virtual-function-initialization-sequence'),
+    'Virtual Function Initialization Sequence',
+    "a VF's VPort is activated from its creation, and the frames that its filters match go to it and not to the PF",
   ),
   'FILTER-MOVE': must(
     '6.30',

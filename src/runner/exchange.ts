@@ -4,7 +4,7 @@ import type { Reply } from '../model/reply.js';
 import type { Adapter, AdapterEvent, OidRequest, Target } from '../ndis/adapter.js';
 import { OID, STATUS } from '../ndis/constants.js';
 import { MATCH_COUNT_SIZE } from '../ndis/requests.js';
-import { COMPLETE_ARRAY, COMPLETE_PARAMETERS } from '../ndis/structures.js';
+import { COMPLETE_ARRAY, COMPLETE_PARAMETERS, VF_PARAMETERS } from '../ndis/structures.js';
 
 /** What NDIS allows a request before it takes the miniport for hung. */
 const PENDING_LIMIT_MS = 12_000;
@@ -12,18 +12,21 @@ const PENDING_LIMIT_MS = 12_000;
 /** The code that hosts the driver cannot go on. That says nothing about the driver. */
 export class HostLimit extends Error {}
 
-export function takeEvents(target: Target): readonly AdapterEvent[] {
-  const events = target.takeEvents();
-  const limit = events.find((event) => event.kind === 'limit');
-  if (limit) throw new HostLimit(limit.text);
+export function withinLimits(events: readonly AdapterEvent[]): readonly AdapterEvent[] {
+  for (const event of events) if (event.kind === 'limit') throw new HostLimit(event.text);
   return events;
+}
+
+export function takeEvents(target: Target): readonly AdapterEvent[] {
+  return withinLimits(target.takeEvents());
 }
 
 /** For events that are looked at after the adapter has been called again. */
 export function takeLastingEvents(target: Target): readonly AdapterEvent[] {
-  return takeEvents(target).map((event) =>
-    event.kind === 'receive' ? { ...event, frame: copyOf(event.frame) } : event,
-  );
+  const events = takeEvents(target);
+  return events.length === 0
+    ? events
+    : events.map((event) => (event.kind === 'receive' ? { ...event, frame: copyOf(event.frame) } : event));
 }
 
 function firstQueueFailure(buffer: Buffer): number {
@@ -63,6 +66,10 @@ export function exchange(target: Target, adapter: Adapter, request: OidRequest):
     bytesWritten,
     bufferLength: buffer.length,
     count,
+    vf:
+      oid === OID.NIC_SWITCH_ALLOCATE_VF
+        ? { id: VF_PARAMETERS.read(buffer, 'VFId'), requestorId: VF_PARAMETERS.read(buffer, 'RequestorId') }
+        : undefined,
     elapsed,
     events,
     eventsAfter,

@@ -1,4 +1,5 @@
 // Compares what a step did with what its `expect` says. The rules play no part in this.
+import type { Allowance } from '../model/allowance.js';
 import { describeCondition, describeMember, meets, membersOf } from '../model/capability-checks.js';
 import { describeInfo, describeTag, type Delivery } from '../model/delivery.js';
 import { BYTE_COUNTS, queueStates, stoppedQueues, type Reply } from '../model/reply.js';
@@ -8,7 +9,7 @@ import type { Capabilities } from '../ndis/capabilities.js';
 import { STATUS, statusName } from '../ndis/constants.js';
 import type { Version } from '../ndis/later-versions.js';
 import type { Layout } from '../ndis/layout.js';
-import { REQUEST_FORMS } from '../ndis/requests.js';
+import { formOf } from '../ndis/requests.js';
 import { QUEUE_STATE } from '../ndis/structures.js';
 import type {
   AdvanceStep,
@@ -42,9 +43,8 @@ function describeRange(range: Range): string {
 
 /** A vector counts bytes as at 6.30. Where it allows a structure's `sizeof`, it allows up to that of a later version. */
 function bytesAllowed(range: Range, { action }: RequestStep, declares: Version | undefined): Range {
-  if (!declares || action.kind === 'reset' || action.kind === 'unknownRequest') return range;
-  const { layout } = REQUEST_FORMS[action.kind];
-  if (!layout || !inRange(layout.size, range) || inRange(layout.sizeAt(declares), range)) return range;
+  const layout = formOf(action)?.layout;
+  if (!declares || !layout || !inRange(layout.size, range) || inRange(layout.sizeAt(declares), range)) return range;
   return [typeof range === 'number' ? range : range[0], layout.sizeAt(declares)];
 }
 
@@ -113,14 +113,16 @@ function outcomeMismatch(
   step: ReceiveStep | AdvanceStep,
   verdict: Verdict,
   coalescing: boolean,
+  allowance?: Allowance,
 ): Aspect | undefined {
   const { own, released, violations } = verdict;
   if (typeof outcome === 'string') {
     if (own.length > 0 || (outcome === 'held' && !coalescing)) return 'place';
     return outcome === 'held' && released.length > 0 ? 'release' : undefined;
   }
-  const { released: count, ...aboutFrame } = outcome;
-  const namesFrame = Object.values(aboutFrame).some((value) => value !== undefined);
+  const { released: count, queue, vport, tag, vlanInfo, filterId } = outcome;
+  if (own.length === 0 && vport && allowance?.mayGoUnseenOn(vport)) return undefined;
+  const namesFrame = (queue ?? vport ?? tag ?? vlanInfo ?? filterId) !== undefined;
   const ofFrames =
     step.kind === 'advance'
       ? released.map((delivery) => deliveryMismatch(delivery, outcome)).find(Boolean)
@@ -204,6 +206,9 @@ function replyMismatch(
       actual: `${countFrames(verdict.released.length)} released`,
     };
   }
+  // No key of a request's `expect` speaks of a link state.
+  const other = verdict.violations.find(({ aspect }) => aspect === 'statusIndication');
+  if (other) return other;
   if (count === undefined) return verdict.violations.find(({ aspect }) => aspect === 'value');
   return inRange(reply.count, count)
     ? undefined
@@ -237,14 +242,15 @@ function capabilityMismatch(
 
 export function findMismatch(
   step: PlainStep,
-  { verdict, reply }: Played,
+  { verdict, reply, allowance, starved }: Played,
   capabilities: Capabilities,
 ): Mismatch | undefined {
+  if (starved) return verdict.violations[0];
   if (step.kind === 'request') return replyMismatch(step, reply!, verdict, capabilities.mode.declares);
   if (!step.expect) return verdict.violations[0];
   if (step.kind === 'capabilities') return capabilityMismatch(step, capabilities, verdict);
   const coalescing = capabilities.mode.interface === 'coalescing';
-  const aspect = closest(step.expect.map((outcome) => outcomeMismatch(outcome, step, verdict, coalescing)));
+  const aspect = closest(step.expect.map((outcome) => outcomeMismatch(outcome, step, verdict, coalescing, allowance)));
   return (
     aspect && {
       aspect,

@@ -111,6 +111,7 @@ export function failedAttempt(
   const failure: Failure = {
     rule,
     ...position,
+    when: mismatch.when,
     expected: mismatch.expected,
     actual: mismatch.actual,
     filters: scene ? filtersInPlay(mismatch, scene) : [],
@@ -119,4 +120,12 @@ export function failedAttempt(
     note: rule ? (vlanTableNote(mismatch, scene) ?? noteOn(rule, position.robustness)) : NO_RULE_NOTE,
   };
   return { verdict: rule && isAdvice(rule) ? 'warn' : 'fail', failure };
+}
+
+/** Adds to what a failure says of when it happened. */
+export function withCircumstance(attempt: Attempt, text: string | undefined): Attempt {
+  const { failure } = attempt;
+  return failure && text
+    ? { ...attempt, failure: { ...failure, when: failure.when ? `${text}; ${failure.when}` : text } }
+    : attempt;
 }

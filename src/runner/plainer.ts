@@ -32,11 +32,13 @@ function setUp(state: AdapterState, filters: readonly Filter[], places: readonly
   const actions: (Action | false)[] = [
     state.hasSwitch && { kind: 'createSwitch' },
     state.nvgre && { kind: 'enableNvgre' },
+    state.vxlan && { kind: 'enableVxlan' },
     multicastList.length > 0 && { kind: 'setMulticastList', addresses: multicastList },
     packetFilter !== PACKET_FILTER.promiscuous && { kind: 'setPacketFilter', bits: packetFilter },
     ...ids.map((id) => bringUp(state, id)[0]),
     ...filters.map((filter): Action => ({ kind: 'setFilter', filter: laidOutPlainly(filter) })),
     ...ids.map((id) => state.isReady(id) && bringUp(state, id)[1]),
+    state.paused && { kind: 'pause' },
     state.lowPower && { kind: 'power', state: 'D3' },
   ];
   return actions.filter((action) => action !== false).map(ask);
@@ -44,7 +46,8 @@ function setUp(state: AdapterState, filters: readonly Filter[], places: readonly
 
 /** The step as it is played again, unless it changed the state that led to it. */
 function lastStep({ step, played, state }: Scene): PlainStep | undefined {
-  if (step.kind !== 'request') return step.kind === 'capabilities' ? undefined : step;
+  if (step.kind === 'receive') return { ...step, failAllocation: undefined };
+  if (step.kind !== 'request') return step.kind === 'advance' ? step : undefined;
   const action = state.complete(step.action);
   if (step.malformed) return undefined;
   if (action.kind === 'matchCount') return step;
@@ -70,6 +73,12 @@ function partsOf({ state, played, step }: Scene): PlainStep[][] {
 const SUBJECTS: Partial<Record<RuleId, readonly Action['kind'][]>> = {
   'RESET-KEEPS-FILTERS': ['reset'],
   'COALESCE-POWER': ['power'],
+  'SLEEP-KEEPS-FILTERS': ['power'],
+  'RESTART-KEEPS-FILTERS': ['pause', 'restart'],
+  'LINK-KEEPS-FILTERS': ['link'],
+  'PRESSURE-RECOVERS': ['holdPackets', 'returnPackets'],
+  'VF-RESET': ['resetVf'],
+  'CHANGED-FLAGS': ['queueParameters', 'vportParameters'],
   'QUEUE-PARAMETERS': ['queueParameters'],
   'VPORT-PARAMETERS': ['vportParameters'],
   'FILTER-MOVE': ['moveFilter'],

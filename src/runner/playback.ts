@@ -1,21 +1,23 @@
 import { limitPassed, type Duty } from '../model/acceptance.js';
 import type { Allowance } from '../model/allowance.js';
-import { checkCapabilities } from '../model/capability-checks.js';
 import { belongsTo, namesUnknownId, objection } from '../model/objection.js';
 import { Oracle, violationsIn, type Declared } from '../model/oracle.js';
-import { checkByteCounts, checkStateHeaders, type Reply } from '../model/reply.js';
+import { checkByteCounts, checkOffloadStatus, checkStateHeaders, type Reply } from '../model/reply.js';
 import type { Action, AdapterState } from '../model/state.js';
-import { Verdict } from '../model/verdict.js';
+import type { Verdict } from '../model/verdict.js';
 import { isHarmless, type Violation } from '../model/violation.js';
-import type { Adapter, Target } from '../ndis/adapter.js';
+import type { Adapter, AdapterEvent, Target } from '../ndis/adapter.js';
 import { extentOf, readCapabilities, type Capabilities } from '../ndis/capabilities.js';
-import { PACKET_FILTER, STATUS, statusName } from '../ndis/constants.js';
-import { encodeRequest, type ByteOrder } from '../ndis/encode.js';
-import type { Malformation, Request, UnknownRequest } from '../ndis/requests.js';
+import { INVALID_VF_ID, PACKET_FILTER, STATUS, statusName } from '../ndis/constants.js';
+import type { ByteOrder } from '../ndis/encode.js';
+import { lacking, type Opening } from '../ndis/features.js';
 import type { Mode } from '../ndis/versions.js';
+import { framesOf } from '../scenario/burst.js';
 import { takeDown } from '../scenario/filler.js';
 import { ask, type PlainStep, type ReceiveStep, type RequestStep } from '../scenario/scenario.js';
-import { exchange, HostLimit, takeEvents, takeLastingEvents } from './exchange.js';
+import { judgeClaims } from './claims.js';
+import { HostLimit, takeEvents, takeLastingEvents, withinLimits } from './exchange.js';
+import { Sender } from './sender.js';
 
 /** What the runner has to know about a driver beyond its capabilities. */
 export interface Conventions extends Declared {
@@ -24,6 +26,8 @@ export interface Conventions extends Declared {
   readonly swapsValues?: boolean;
   /** The `extentOf` what it advertised when it first opened in this mode. */
   readonly firstExtent?: Readonly<Record<string, number>>;
+  /** How long the sequences of `everySequence` get. */
+  readonly depth?: number;
 }
 
 export function failureToStart(status: number): Violation {
@@ -36,6 +40,10 @@ export interface Played {
   readonly allowance?: Allowance;
   readonly duty?: Duty;
   readonly reply?: Reply;
+  /** An allocation failed, so the step's `expect` does not apply. */
+  readonly starved?: boolean;
+  /** Why the steps that follow would say nothing about the driver. */
+  readonly skip?: string;
 }
 
 /** Whether the step was a frame that a filter in force has a say about. */
@@ -43,24 +51,33 @@ export function meetsFilter({ allowance }: Played): boolean {
   return allowance !== undefined && allowance.candidates.length > 0;
 }
 
+/** NDIS gives up on an adapter that fails one of these. */
+const VITAL: readonly Action['kind'][] = ['reset', 'power', 'restart'];
+
 /** One adapter from opening to closing. This plays NDIS, and has the oracle judge every exchange. */
 export class Playback {
   readonly capabilities: Capabilities;
   readonly oracle: Oracle;
   readonly state: AdapterState;
   private lastAllowance: Allowance | undefined;
+  private readonly sender: Sender;
+  private givenUp = false;
   private closed = false;
 
+  /** @param atOpening Events that have been taken from the target already. */
   constructor(
     private readonly target: Target,
     private readonly adapter: Adapter,
     mode: Mode,
     private readonly conventions: Conventions,
+    private readonly atOpening: readonly AdapterEvent[] = [],
   ) {
     this.capabilities = readCapabilities(adapter, mode);
     this.oracle = new Oracle(this.capabilities, conventions);
     this.state = this.oracle.state;
     this.state.swapsValues = conventions.swapsValues ?? false;
+    this.sender = new Sender(target, adapter, this.capabilities, this.state, conventions.vlanIdOrder);
+    if (this.oracle.noteStarving(atOpening)) this.state.history.push({ rule: 'ALLOCATION-FAILURE' });
   }
 
   /** What the driver advertised before and does not now, which would otherwise only make it harder to test. */
@@ -79,7 +96,7 @@ export class Playback {
 
   /** Brings the adapter to where every scenario starts. */
   start(): Violation[] {
-    const atOpening = violationsIn(takeEvents(this.target));
+    const atOpening = violationsIn([...withinLimits(this.atOpening), ...takeEvents(this.target)], this.oracle.named);
     if (!(this.capabilities.packetFilters & PACKET_FILTER.promiscuous))
       throw new HostLimit('every test starts in promiscuous mode, which the driver does not advertise');
     return [
@@ -100,31 +117,43 @@ export class Playback {
 
   /** Returns undefined for a request that is passed over, such as one that needs what the driver refused. */
   play(step: PlainStep): Played | undefined {
-    const { adapter, oracle, target } = this;
+    const { adapter, oracle, target, state } = this;
+    if (this.givenUp || state.removed) return undefined;
     switch (step.kind) {
       case 'receive':
-        return this.receive(step);
+        return state.linkDown ? undefined : this.receive(step);
+      case 'burst': {
+        if (state.linkDown) return undefined;
+        const frames = framesOf(step);
+        adapter.burst(frames, step.throttle);
+        return { verdict: oracle.judgeBurst(frames, takeLastingEvents(target)) };
+      }
       case 'advance':
         adapter.advance(step.milliseconds);
         return { verdict: oracle.judgeAdvance(step.milliseconds, takeEvents(target)) };
       case 'request':
         return this.request(step);
-      case 'capabilities': {
-        const verdict = new Verdict();
-        verdict.violations.push(...checkCapabilities(this.capabilities, step.query));
-        return { verdict };
-      }
+      default:
+        return judgeClaims(step, adapter, this.capabilities, state);
     }
+  }
+
+  /** Hands a frame over and leaves it to the caller to ask the oracle. */
+  offer(frame: Uint8Array): readonly AdapterEvent[] {
+    this.adapter.receive(frame);
+    return takeEvents(this.target);
   }
 
   /** Whether later steps can still be judged. Only under coalescing does a frame leave anything behind. */
   goesOnAfter(violation: Violation, { kind }: PlainStep): boolean {
-    return isHarmless(violation) || kind === 'capabilities' || (kind === 'receive' && !this.oracle.coalescing);
+    return (
+      isHarmless(violation) || (kind === 'receive' ? !this.oracle.coalescing : kind !== 'request' && kind !== 'advance')
+    );
   }
 
   /**
    * Takes everything down, as NDIS does before it halts a miniport, and closes the adapter.
-   * Only what the driver's host reports counts here; the requests themselves have vectors of their own.
+   * Only a request that never completes counts here, and what the driver's host reports; statuses have vectors of their own.
    */
   finish(): Violation[] {
     const { state, oracle } = this;
@@ -132,16 +161,25 @@ export class Playback {
       { kind: 'power', state: 'D0' },
       ...state.filters.map(({ filter }): Action => ({ kind: 'clearFilter', id: filter.id })),
       ...[...state.places.keys()].map((id) => takeDown(state, id)),
+      ...[...state.vfs.keys()].flatMap((vf): Action[] => [
+        { kind: 'resetVf', vf },
+        { kind: 'freeVf', vf },
+      ]),
       { kind: 'deleteSwitch' },
     ];
-    const reported = actions.flatMap((action) => {
-      const reply = oracle.lost ? undefined : this.request(ask(action))?.reply;
-      return reply ? violationsIn([...reply.events, ...reply.eventsAfter]) : [];
-    });
+    const [wasLost, reported] = [oracle.lost, [] as Violation[]];
+    for (const action of actions) {
+      const { reply, verdict } = (oracle.lost ? undefined : this.request(ask(action))) ?? {};
+      const hangs = reply?.status === STATUS.PENDING;
+      if (reply)
+        reported.push(
+          ...(hangs ? verdict!.violations : violationsIn([...reply.events, ...reply.eventsAfter], oracle.named)),
+        );
+    }
     this.closed = true;
     this.adapter.close();
-    const atClosing = violationsIn(takeEvents(this.target));
-    return oracle.lost ? [] : [...reported, ...atClosing];
+    const atClosing = violationsIn(takeEvents(this.target), oracle.named);
+    return wasLost ? [] : [...reported, ...atClosing];
   }
 
   /** Closes the adapter as it is, unless that is done. */
@@ -152,103 +190,124 @@ export class Playback {
     this.target.takeEvents();
   }
 
-  private receive({ frame, guarded, redirected }: ReceiveStep): Played {
-    const { oracle, lastAllowance } = this;
+  private receive({ frame, guarded, redirected, failAllocation }: ReceiveStep): Played {
+    const { oracle } = this;
+    const lastAllowance = oracle.isCalm && !failAllocation ? this.lastAllowance : undefined;
     // Most of a sweep's frames differ in nothing that the rules look at, and parsing each anew would halve its speed.
     const reused =
       redirected !== undefined && lastAllowance?.holdsFor(redirected, this.capabilities.address)
         ? lastAllowance
         : undefined;
     let allowance = reused ?? oracle.allowance(frame);
+    const wasCalm = oracle.isCalm;
+    if (failAllocation) this.failAllocation(failAllocation);
     this.adapter.receive(frame, guarded);
-    const events = (oracle.coalescing ? takeLastingEvents : takeEvents)(this.target);
-    let verdict = oracle.judgeReceive(allowance, events, this.readCount);
+    const events = (wasCalm && !failAllocation ? takeEvents : takeLastingEvents)(this.target);
+    const starved = failAllocation !== undefined && this.stopFailing(events);
+    let verdict = oracle.judgeReceive(allowance, events, this.readCount, starved);
+    if (starved) this.state.history.push({ rule: 'ALLOCATION-FAILURE' });
     // A violation has to be described by the frame itself.
     if (reused && verdict.violations.length > 0)
       verdict = oracle.judgeReceive((allowance = oracle.allowance(frame)), events);
-    this.lastAllowance = oracle.coalescing ? undefined : allowance;
-    return { verdict, allowance };
+    this.lastAllowance = wasCalm && !starved ? allowance : undefined;
+    return { verdict, allowance, starved };
   }
 
   private readonly readCount = (): number | undefined => {
-    const { status, count } = this.send({ kind: 'matchCount' });
+    const { status, count } = this.sender.send({ kind: 'matchCount' });
     return status === STATUS.SUCCESS ? count : undefined;
   };
+
+  private failAllocation(number: number): void {
+    this.adapter.control('failAllocation', number);
+  }
+
+  /** Says whether an allocation did fail among these events. */
+  private stopFailing(events: readonly AdapterEvent[]): boolean {
+    this.failAllocation(0);
+    return this.oracle.noteStarving(events);
+  }
 
   private request(step: RequestStep): Played | undefined {
     if (!this.lets(step)) return undefined;
     const { state, oracle } = this;
-    const { malformed, expect } = step;
+    const { malformed, expect, failAllocation } = step;
     const action = state.complete(step.action);
     const duty = oracle.duty(action);
-    const reply = action.kind === 'reset' ? this.reset() : this.send(action, malformed);
+    if (failAllocation) this.failAllocation(failAllocation);
+    let reply = this.sender.send(action, malformed);
+    const starved = failAllocation !== undefined && this.stopFailing([...reply.events, ...reply.eventsAfter]);
+    if (starved && reply.status !== STATUS.SUCCESS) return this.afterStarving(step, action, reply);
+    // Code that succeeds at whatever it does not know has allocated no VF.
+    if (duty.tries && reply.vf?.id === INVALID_VF_ID) reply = { ...reply, status: STATUS.NOT_SUPPORTED };
     const verdict = oracle.judgeRequest(action, duty, reply, malformed);
+    if (starved) state.history.push({ rule: 'ALLOCATION-FAILURE' });
     // A slip in these would recur in nearly every scenario, so they are judged only where a vector asks.
     if ((expect?.bytesRead ?? expect?.bytesWritten) !== undefined) checkByteCounts(action, reply, verdict.violations);
     if (expect?.queueState) checkStateHeaders(reply, verdict.violations);
-    return { verdict, duty, reply };
+    if (expect?.offloadStatus) checkOffloadStatus(reply, verdict.violations);
+    const lacks = duty.tries && !malformed && reply.status !== STATUS.SUCCESS;
+    return { verdict, duty, reply, skip: lacks ? lacking(duty.tries) : undefined };
   }
 
-  private send(request: Request | UnknownRequest, malformed?: Malformation): Reply {
-    const whole = request.kind === 'createSwitch' ? { ...request, numVfs: this.capabilities.numVfs } : request;
-    return exchange(
-      this.target,
-      this.adapter,
-      encodeRequest(whole, this.state.mode, this.conventions.vlanIdOrder, malformed),
-    );
-  }
-
-  private reset(): Reply {
-    const { state } = this;
-    const { status, addressingReset } = this.adapter.reset();
-    let reply: Reply = {
-      status: status === STATUS.SOFT_ERRORS ? STATUS.SUCCESS : status,
-      bytesNeeded: 0,
-      bytesRead: 0,
-      bytesWritten: 0,
-      bufferLength: 0,
-      count: 0,
-      elapsed: 0,
-      events: takeLastingEvents(this.target),
-      eventsAfter: [],
-    };
-    if (!addressingReset) return reply;
-    const settings: Request[] = [
-      { kind: 'setMulticastList', addresses: state.multicastList },
-      { kind: 'setPacketFilter', bits: state.packetFilter },
-      ...(state.nvgre ? [{ kind: 'enableNvgre' } as const] : []),
-    ];
-    for (const setting of settings) {
-      if (reply.status !== STATUS.SUCCESS) break;
-      const next = this.send(setting);
-      reply = {
-        ...next,
-        elapsed: reply.elapsed + next.elapsed,
-        events: [...reply.events, ...reply.eventsAfter, ...next.events],
-      };
+  /** A request was refused for want of memory. It has to have left no trace, and to succeed at the next try. */
+  private afterStarving(step: RequestStep, action: Action, reply: Reply): Played | undefined {
+    const { state, oracle } = this;
+    const duty: Duty = { answer: 'either', rule: 'ALLOCATION-FAILURE' };
+    const refusal = { verdict: oracle.judgeRequest(action, duty, reply), duty, reply, starved: true };
+    state.history.push({ rule: 'ALLOCATION-FAILURE' });
+    this.givenUp = VITAL.includes(action.kind);
+    if (this.givenUp || refusal.verdict.violations.length > 0) return refusal;
+    for (const again of action.kind === 'completeAllocation' ? action.ids.flatMap((id) => this.rebuilding(id)) : []) {
+      const played = this.request(ask(again));
+      if (played?.verdict.violations.length) return { ...played, starved: true };
     }
-    return reply;
+    return this.request({ ...step, failAllocation: undefined });
+  }
+
+  /** No page says that a queue's allocation is completed twice. */
+  private rebuilding(id: number): Action[] {
+    const filters = this.state.filtersOn(id).map((live) => live.filter);
+    return [
+      ...filters.map((filter): Action => ({ kind: 'clearFilter', id: filter.id })),
+      { kind: 'freeQueue', id },
+      { kind: 'allocateQueue', id, perQueueIndication: this.state.places.get(id)!.perQueueIndication },
+      ...filters.map((filter): Action => ({ kind: 'setFilter', filter })),
+    ];
   }
 }
 
-/**
- * Opens an adapter, lends it to `use` and closes it. Returns the status instead if the driver declines the mode.
- * @param declined Told of a rule that the driver's host saw it break on the way to that status.
- */
+export interface Start {
+  readonly opening?: Opening;
+  /** Told of a rule that the driver's host saw it break on the way to declining. */
+  readonly declined?: (violation: Violation) => void;
+}
+
+/** Opens an adapter, lends it to `use` and closes it. Returns the status instead if the driver declines the mode. */
 export function withPlayback<T extends object>(
   target: Target,
   mode: Mode,
   conventions: Conventions,
   use: (playback: Playback) => T,
-  declined?: (violation: Violation) => void,
+  { opening, declined }: Start = {},
 ): T | number {
-  const adapter = target.open(mode);
+  let adapter = target.open(mode, opening);
+  const events = opening?.failAllocation ? target.takeEvents() : [];
+  if (typeof adapter === 'number' && events.some(({ kind }) => kind === 'noMemory'))
+    adapter = target.open(mode, { ...opening, failAllocation: undefined });
   if (typeof adapter === 'number') {
-    const [violation] = violationsIn(takeEvents(target));
+    const [violation] = violationsIn([...withinLimits(events), ...takeEvents(target)]);
     if (violation) declined?.(violation);
     return adapter;
   }
-  const playback = new Playback(target, adapter, mode, conventions);
+  // With other keywords or less memory, an adapter may well offer less than at its first start.
+  const playback = new Playback(
+    target,
+    adapter,
+    mode,
+    opening ? { ...conventions, firstExtent: undefined } : conventions,
+    events,
+  );
   try {
     return use(playback);
   } finally {

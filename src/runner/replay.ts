@@ -3,17 +3,17 @@ import type { Mend } from '../frames/mend/mend.js';
 import type { Allowance } from '../model/allowance.js';
 import { placeOf } from '../model/verdict.js';
 import { isHarmless, isWarning, type Violation } from '../model/violation.js';
-import type { Adapter, AdapterEvent, Indication, Target } from '../ndis/adapter.js';
+import type { AdapterEvent, Indication, Target } from '../ndis/adapter.js';
 import { statusName } from '../ndis/constants.js';
 import type { Mode } from '../ndis/versions.js';
 import type { RuleId } from '../rules/catalogue.js';
 import { Filler } from '../scenario/filler.js';
 import { withIdsInRange } from '../scenario/fit.js';
-import { isPlain, type AdvanceStep, type ReceiveStep } from '../scenario/scenario.js';
-import { compileStep } from '../vectors/compile.js';
+import type { AdvanceStep, ReceiveStep } from '../scenario/scenario.js';
+import { compileStep, openingOf } from '../vectors/compile.js';
 import { decompileStep } from '../vectors/decompile.js';
 import type { StepJson } from '../vectors/format.js';
-import { HostLimit, takeEvents } from './exchange.js';
+import { HostLimit } from './exchange.js';
 import { failedAttempt, type Scene } from './failure.js';
 import { Playback, type Conventions, type Played } from './playback.js';
 import { lossHiddenBy, openMatchesOf } from './replay-openness.js';
@@ -88,7 +88,6 @@ export function framePosition({ ndis }: Mode, action: string): Parameters<typeof
 
 export class Replayer {
   private playback: Playback | undefined;
-  private adapter: Adapter | undefined;
   private events: readonly AdapterEvent[] = [];
   private longestDelay = 0;
   /** The frames and the steps since the adapter last held nothing. */
@@ -132,18 +131,17 @@ export class Replayer {
 
   private open(): Playback {
     const { target, bench } = this;
-    const adapter = target.open(bench.mode);
+    const adapter = target.open(bench.mode, { keywords: openingOf(bench.setUp[0])?.keywords });
     if (typeof adapter === 'number') throw new HostLimit(`the adapter did not open again: ${statusName(adapter)}`);
     // An indication that the oracle does not recognise as the frame still went to some queue.
     const tapped: Target = { open: (mode) => target.open(mode), takeEvents: () => (this.events = target.takeEvents()) };
     const playback = (this.playback = new Playback(tapped, adapter, bench.mode, bench.conventions));
-    this.adapter = adapter;
     const { capabilities, state } = playback;
-    const filler = new Filler(state, capabilities);
+    const filler = new Filler(state, capabilities, bench.conventions.distinctVlans);
     playback.start();
-    const compiled = bench.setUp.map((json) => compileStep(json, capabilities.address));
+    const compiled = bench.setUp.map((json) => compileStep(json, capabilities.address, capabilities.mtu));
     for (const step of withIdsInRange(compiled, capabilities)) {
-      for (const plain of isPlain(step) ? [step] : filler.expand(step)) {
+      for (const plain of filler.plain(step)) {
         this.before(this.latest!.frame);
         playback.play(plain);
       }
@@ -211,12 +209,11 @@ export class Replayer {
   }
 
   /** Plays a frame that may be dropped for damage which the oracle does not look for. */
-  private offer({ oracle }: Playback, frame: Uint8Array): Played {
+  private offer(playback: Playback, frame: Uint8Array): Played {
+    const { oracle } = playback;
     const allowance = oracle.allowance(frame);
     allowance.dropBy = 'OPEN-ODD-FRAMES';
-    this.adapter!.receive(frame);
-    this.events = takeEvents(this.target);
-    return { allowance, verdict: oracle.judgeReceive(allowance, this.events) };
+    return { allowance, verdict: oracle.judgeReceive(allowance, playback.offer(frame)) };
   }
 
   private place(fate: Fate | undefined, indication: Indication | undefined): void {

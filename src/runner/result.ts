@@ -1,6 +1,8 @@
 import type { InterfaceName, NdisVersion } from '../ndis/versions.js';
 import type { RuleId } from '../rules/catalogue.js';
+import type { VectorJson } from '../vectors/format.js';
 import type { Doubt } from './plainer.js';
+import type { Lead } from './sequences/search.js';
 
 /** `warn`: a `should` rule was broken. `error`: the driver's host could not go on, so nothing is known. */
 export type VerdictName = 'pass' | 'fail' | 'warn' | 'skip' | 'error';
@@ -14,6 +16,8 @@ export interface Failure {
   /** The step's key in the vector, or `open` or `close`. */
   readonly action: string;
   readonly line: number;
+  /** The round, the frame of a burst, or the allocation that failed. */
+  readonly when?: string;
   readonly expected: string;
   readonly actual: string;
   /** The filters that bear on it, described. */
@@ -28,6 +32,15 @@ export interface Failure {
   /** The `should` rule that the vector had already broken. */
   readonly afterWarning?: RuleId;
   readonly note?: string;
+}
+
+/** How far the search of `everySequence` got without a failure. */
+export interface Covered {
+  /** Every sequence of up to this many changes passed. */
+  readonly depth: number;
+  readonly sequences: number;
+  /** Each was also followed by a sleep. */
+  readonly sleep: boolean;
 }
 
 /** What became of one vector. */
@@ -46,6 +59,9 @@ export interface Result {
   /** Why it was skipped, or what the host could not do. */
   readonly reason?: string;
   readonly failure?: Failure;
+  readonly covered?: Covered;
+  /** The sequence that failed, as a vector of its own. */
+  readonly found?: VectorJson;
   /** What the driver printed, for a vector that did not pass. */
   readonly output?: string;
   readonly seconds: number;
@@ -59,6 +75,10 @@ export interface Result {
 }
 
 /** What became of one vector at one version. */
-export interface Attempt extends Pick<Result, 'verdict' | 'reason' | 'failure' | 'output' | 'exercised'> {
+export interface Attempt extends Pick<
+  Result,
+  'verdict' | 'reason' | 'failure' | 'output' | 'exercised' | 'covered' | 'found'
+> {
   readonly doubt?: Doubt;
+  readonly lead?: Lead;
 }

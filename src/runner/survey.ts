@@ -157,13 +157,9 @@ function advertisedBy(capabilities: Capabilities): Advertised {
 /** Returns the status instead if the driver declines the mode. */
 export function surveyMode(target: Target, mode: Mode): Survey | number {
   let brokeARule = false;
-  const capabilities = withPlayback(
-    target,
-    mode,
-    {},
-    (playback) => playback.capabilities,
-    () => (brokeARule = true),
-  );
+  const capabilities = withPlayback(target, mode, {}, (playback) => playback.capabilities, {
+    declined: () => (brokeARule = true),
+  });
   // Then it is the driver's failure, which the vectors report, and not a target that does not load.
   if (typeof capabilities === 'number') return brokeARule ? { ...mode, vlanIdOrder: 'network' } : capabilities;
   const isSwapped = (probe: Probe): boolean =>

@@ -1,10 +1,12 @@
 // Fits a scenario to what a driver advertises.
-import { parseFrame } from '../frames/parse.js';
+import { USUAL_MTU } from '../frames/ethernet.js';
+import { exceedsMtu, parseFrame } from '../frames/parse.js';
 import type { Action } from '../model/state.js';
-import type { Capabilities } from '../ndis/capabilities.js';
+import { hasCapability, type Capabilities } from '../ndis/capabilities.js';
 import { NVGRE, PACKET_FILTER } from '../ndis/constants.js';
+import { hasFeature, lacking, type Feature } from '../ndis/features.js';
 import { OPERATORS } from '../ndis/filter.js';
-import type { Outcome, Step } from './scenario.js';
+import { flattened, type Outcome, type PlainStep, type Step } from './scenario.js';
 
 const OPERATOR_WORDS = { equal: 'Equal', mask: 'MaskEqual', notEqual: 'NotEqual' };
 
@@ -13,10 +15,51 @@ function lackedPacketType(bits: number, { packetFilters }: Capabilities): string
   return name && `the driver does not advertise the packet type ${name}`;
 }
 
+function splitsLookahead({ mode, receiveFilter }: Capabilities): boolean {
+  return mode.ndis === '6.20' && hasCapability(receiveFilter, 'LOOKAHEAD_SPLIT_SUPPORTED');
+}
+
+const FEATURE_OF: Partial<Record<Action['kind'], Feature>> = {
+  pause: 'pause',
+  link: 'link',
+  surpriseRemoval: 'surpriseRemoval',
+  holdPackets: 'hold',
+};
+
+/** A target that declares no features is tried with those that are only requests. */
+function featuresFor(step: Step, asleep: boolean, { features, mode }: Capabilities): (Feature | false | undefined)[] {
+  const kind = step.kind === 'request' ? step.action.kind : undefined;
+  const sleeps =
+    (kind === 'power' && features !== undefined) || (asleep && (step.kind === 'receive' || step.kind === 'burst'));
+  const usesVfs = kind === 'allocateVf' || (step.kind === 'fill' && step.what === 'vfs');
+  return [
+    kind && FEATURE_OF[kind],
+    step.kind === 'burst' && 'burst',
+    sleeps && mode.interface !== 'coalescing' && 'sleep',
+    usesVfs && features !== undefined && 'vfs',
+    step.kind === 'open' && step.keywords && 'keywords',
+    step.kind === 'request' && step.expect?.offloadStatus && 'offloadStatus',
+    'failAllocation' in step && step.failAllocation !== undefined && 'allocationFailure',
+  ];
+}
+
+function lackedFeature(steps: readonly Step[], capabilities: Capabilities): string | undefined {
+  let asleep = false;
+  for (const step of steps) {
+    if (step.kind === 'request' && step.action.kind === 'power') asleep = step.action.state !== 'D0';
+    const lacked = featuresFor(step, asleep, capabilities).find((name) => name && !hasFeature(capabilities, name));
+    if (lacked) return lacking(lacked);
+  }
+  return undefined;
+}
+
 function lackedByAction(action: Action, capabilities: Capabilities): string | undefined {
   const lacks = (what: string, since = '6.20'): string =>
     since > capabilities.mode.ndis ? `${what} needs NDIS ${since}` : `the driver does not advertise ${what}`;
   if (action.kind === 'enableNvgre' && capabilities.nvgre === 0) return lacks('NVGRE for VMQ', '6.30');
+  if (action.kind === 'enableVxlan' && capabilities.vxlan === 0) return lacks('VXLAN for VMQ, as NDIS 6.50 has it');
+  if (action.kind === 'allocateQueue' && action.lookahead && !splitsLookahead(capabilities))
+    return lacks('lookahead split, as NDIS 6.20 has it');
   if (action.kind === 'setPacketFilter') return lackedPacketType(action.bits, capabilities);
   if (action.kind !== 'setFilter') return undefined;
   for (const { field, operator } of action.filter.tests) {
@@ -28,19 +71,32 @@ function lackedByAction(action: Action, capabilities: Capabilities): string | un
 }
 
 /** What the steps need and the driver does not advertise, as a reason to skip them. */
-export function unmetNeed(steps: readonly Step[], capabilities: Capabilities): string | undefined {
-  if (steps.every((step) => step.kind === 'capabilities')) return undefined;
+export function unmetNeed(written: readonly Step[], capabilities: Capabilities): string | undefined {
+  const steps = flattened(written);
+  const feature = lackedFeature(steps, capabilities);
+  if (feature ?? steps.every(({ kind }) => kind === 'capabilities' || kind === 'hardware' || kind === 'open'))
+    return feature;
   if (!capabilities.enabled) return `the driver's capabilities do not enable ${capabilities.mode.interface} filters`;
-  let offloadOn = false;
+  let offload: 'nvgre' | 'vxlan' | undefined;
   for (const step of steps) {
     if (step.kind === 'request') {
-      const lacked = lackedByAction(step.action, capabilities);
+      const { action } = step;
+      const lacked = lackedByAction(action, capabilities);
       if (lacked) return lacked;
-      if (step.action.kind === 'enableNvgre' && step.action.instead !== 'unchanged') offloadOn = !step.action.instead;
-    } else if (step.kind === 'receive' && offloadOn && step.expect) {
-      const missing = parseFrame(step.frame).nvgre & ~capabilities.nvgre;
+      if (action.kind === 'enableNvgre' && action.instead !== 'unchanged')
+        offload = action.instead ? undefined : 'nvgre';
+      if (action.kind === 'enableVxlan') offload = 'vxlan';
+    } else if (step.kind === 'fill') {
+      if (step.what === 'vlans' && !capabilities.fields.some(({ name }) => name === 'mac.vlanId'))
+        return 'the driver does not advertise mac.vlanId';
+      if (step.what === 'vfs' && capabilities.numVfs === 0) return 'the switch has no VF';
+    } else if (step.kind === 'receive' && step.expect && (offload || capabilities.mtu < USUAL_MTU)) {
+      const frame = parseFrame(step.frame);
+      if (exceedsMtu(frame, capabilities.mtu) && !exceedsMtu(frame, USUAL_MTU))
+        return `it needs a larger MTU than the ${capabilities.mtu} that the driver reports`;
+      const missing = offload ? frame[offload] & ~capabilities[offload] : 0;
       const kind = Object.entries(NVGRE).find(([, bit]) => missing & bit);
-      if (kind) return `the driver does not advertise NVGRE with ${kind[0].replace('Ip', ' IP')}`;
+      if (kind) return `the driver does not advertise ${offload!.toUpperCase()} with ${kind[0].replace('Ip', ' IP')}`;
     }
   }
   return undefined;
@@ -78,7 +134,7 @@ export function withIdsInRange(steps: readonly Step[], capabilities: Capabilitie
   const collectInto =
     (ids: Set<number>): Rename =>
     (id) => (ids.add(id), id);
-  for (const step of steps) {
+  for (const step of flattened(steps)) {
     if (step.kind === 'request' && typeof step.malformed !== 'string')
       renameInAction(step.action, collectInto(places), collectInto(filters));
   }
@@ -86,19 +142,23 @@ export function withIdsInRange(steps: readonly Step[], capabilities: Capabilitie
   if (fit(places, capabilities.placesAtMost) && fit(filters, capabilities.filters)) return steps;
   const place = assignment(places, capabilities.placesAtMost);
   const filter = assignment(filters, capabilities.filters);
-  return steps.map((step) => {
+  const renamed = (step: Step): Step => {
+    if (step.kind === 'repeat') return { ...step, steps: step.steps.map(renamed) as PlainStep[] };
     if (step.kind === 'request')
       return step.malformed === 'pastLimit' ? step : { ...step, action: renameInAction(step.action, place, filter) };
     return step.kind === 'receive'
       ? { ...step, expect: step.expect?.map((outcome) => renameInOutcome(outcome, place)) }
       : step;
-  });
+  };
+  return steps.map(renamed);
 }
 
 /** What a request needs beyond the advertised range: the id that it introduces, or room in the multicast list. */
 export function outOfRange(action: Action, capabilities: Capabilities): string | undefined {
   if (action.kind === 'setMulticastList' && action.addresses.length > capabilities.multicastListSize)
     return `it needs more multicast addresses than the ${capabilities.multicastListSize} that the driver advertises`;
+  if (action.kind === 'allocateVf' && action.vf > capabilities.numVfs)
+    return `it needs more VFs than the ${capabilities.numVfs} that the switch has`;
   if (action.kind === 'setFilter' && action.filter.id > capabilities.filters) {
     return `it needs more filters than the ${capabilities.filters} that the driver advertises`;
   }

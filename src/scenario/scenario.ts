@@ -2,6 +2,7 @@
 import type { FrameSpec } from '../frames/build.js';
 import type { CapabilityQuery, Condition } from '../model/capability-checks.js';
 import type { Action } from '../model/state.js';
+import type { Opening } from '../ndis/features.js';
 import type { Malformation } from '../ndis/requests.js';
 
 /** A number, or the least and the most. */
@@ -21,6 +22,7 @@ export interface ReplyExpectation {
   readonly dmaStopped?: boolean;
   /** Members of each NDIS_RECEIVE_QUEUE_STATE that is indicated. */
   readonly queueState?: Readonly<Record<string, number>>;
+  readonly offloadStatus?: true;
   readonly released?: number;
   /** The answer to a match count query. */
   readonly count?: Range;
@@ -41,6 +43,8 @@ export interface RequestStep {
   readonly kind: 'request';
   readonly action: Action;
   readonly malformed?: Malformation;
+  /** The number of the allocation that fails during the step, from 1. */
+  readonly failAllocation?: number;
   readonly expect?: ReplyExpectation;
 }
 
@@ -50,10 +54,33 @@ export interface ReceiveStep {
   /** What the frame was built from, if it was. */
   readonly spec?: FrameSpec;
   readonly guarded?: boolean;
+  readonly failAllocation?: number;
   /** The frame is the step before's, in the same memory, with only the destination overwritten by this one. */
   readonly redirected?: number;
   /** Any one of these passes. */
   readonly expect?: readonly Outcome[];
+}
+
+export interface BurstStep {
+  readonly kind: 'burst';
+  /** As they are written. */
+  readonly specs: readonly (FrameSpec | Uint8Array)[];
+  readonly times: number;
+  /** 0 for none. */
+  readonly throttle: number;
+  readonly expect?: undefined;
+}
+
+/** Says how the adapter was opened. Playing it judges what came of that. */
+export interface OpenStep extends Opening {
+  readonly kind: 'open';
+  readonly expect?: undefined;
+}
+
+/** Compares the hardware capabilities with the current ones. */
+export interface HardwareStep {
+  readonly kind: 'hardware';
+  readonly expect?: undefined;
 }
 
 export interface AdvanceStep {
@@ -70,19 +97,41 @@ export interface CapabilitiesStep {
 }
 
 /** A step that is one exchange with the adapter. */
-export type PlainStep = RequestStep | ReceiveStep | AdvanceStep | CapabilitiesStep;
+export type PlainStep =
+  RequestStep | ReceiveStep | BurstStep | AdvanceStep | CapabilitiesStep | HardwareStep | OpenStep;
+
+export const FILLABLE = ['queues', 'vports', 'vfs', 'filters', 'vlans', 'multicastList'] as const;
 
 /** A step that stands for as many plain ones as the driver's limits call for. */
 export type LimitStep =
-  | { readonly kind: 'fill'; readonly what: 'queues' | 'vports' | 'filters' | 'multicastList' }
+  | { readonly kind: 'fill'; readonly what: (typeof FILLABLE)[number] }
   | { readonly kind: 'exceed'; readonly what: 'queues' | 'vports' | 'filters' }
   | { readonly kind: 'probeFilled' }
   | { readonly kind: 'unfill' };
 
-export type Step = PlainStep | LimitStep;
+export const VARIABLES = ['address', 'vlan', 'length'] as const;
+export type Variable = (typeof VARIABLES)[number];
+
+export interface RepeatStep {
+  readonly kind: 'repeat';
+  readonly times: number;
+  readonly vary: readonly Variable[];
+  readonly steps: readonly PlainStep[];
+}
+
+export type Step = PlainStep | LimitStep | RepeatStep | { readonly kind: 'everySequence' };
+
+export function isLimitStep(step: Step): step is LimitStep {
+  return step.kind === 'fill' || step.kind === 'exceed' || step.kind === 'probeFilled' || step.kind === 'unfill';
+}
 
 export function isPlain(step: Step): step is PlainStep {
-  return step.kind === 'receive' || step.kind === 'request' || step.kind === 'advance' || step.kind === 'capabilities';
+  return !isLimitStep(step) && step.kind !== 'repeat' && step.kind !== 'everySequence';
+}
+
+/** With each `repeat` as its first round. */
+export function flattened(steps: readonly Step[]): Exclude<Step, RepeatStep>[] {
+  return steps.flatMap((step): readonly Exclude<Step, RepeatStep>[] => (step.kind === 'repeat' ? step.steps : [step]));
 }
 
 /** A request that the rules alone judge. */

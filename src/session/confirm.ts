@@ -1,13 +1,10 @@
 // Writes steps as a vector, and runs it as `run` would: in a process that has done nothing else.
-import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { InputError } from '../files/errors.js';
 import { displayPath } from '../files/paths.js';
-import { isTraffic } from '../fuzz/shrink.js';
 import type { Mode } from '../ndis/versions.js';
-import { ruleOf, type RuleId } from '../rules/catalogue.js';
+import type { RuleId } from '../rules/catalogue.js';
 import type { Result } from '../runner/result.js';
-import { checkVector } from '../vectors/check.js';
 import type { StepJson, VectorJson } from '../vectors/format.js';
 import { parseVectors } from '../vectors/load.js';
 import { formatVectorFile } from '../vectors/write.js';
@@ -15,6 +12,7 @@ import { Interrupted } from './death.js';
 import type { Driver } from './driver.js';
 import type { RecordedSite } from './recorded.js';
 import { judgeVector } from './run.js';
+import { fileNameOf, vectorFor } from './wordings.js';
 
 export interface Draft {
   readonly rule: RuleId;
@@ -28,28 +26,6 @@ export interface Confirmation {
   readonly vector: VectorJson;
   /** An `error` if the steps could not be run. */
   readonly result: Result;
-}
-
-/** A vector needs a step, even where opening the adapter is enough. */
-const IDLE: StepJson = { advance: 0 };
-
-/** Has the rules judge each request, for steps whose answers are not known. */
-export function leniently(steps: readonly StepJson[]): StepJson[] {
-  const isRequest = (step: StepJson): boolean => !isTraffic(step) || step.query === 'matchCount';
-  return steps.map((step) => (isRequest(step) ? { ...step, expect: 'any' } : step));
-}
-
-/** For steps whose answers are not known: as they are if that is a valid vector, then leniently. */
-export function unansweredWordings(steps: StepJson[], mode: Mode): StepJson[][] {
-  return checkVector({ id: '', interface: mode.interface, steps }) ? [leniently(steps)] : [steps, leniently(steps)];
-}
-
-/** Not every allowance can be put into an `expect`; without one, the rules themselves judge the last step. */
-export function answeredWordings(steps: StepJson[]): StepJson[][] {
-  const last = steps.at(-1);
-  return last?.receive === undefined && last?.advance === undefined
-    ? [steps]
-    : [steps, steps.with(-1, { ...last, expect: undefined })];
 }
 
 /** Whether the vector shows the rule broken, or something graver before it. */
@@ -87,19 +63,10 @@ export class Confirmer {
 
   /** The steps as a vector that has not been run. */
   write({ rule, mode }: Draft, steps: StepJson[]): Confirmation {
-    const digest = createHash('sha256')
-      .update(JSON.stringify([mode, steps]))
-      .digest('hex');
-    const name = `${rule.toLowerCase()}-${digest.slice(0, 8)}`;
-    const path = join(this.options.folder ?? '', `${name}.json`);
-    const { statement } = ruleOf(rule);
-    const title = statement[0]!.toUpperCase() + statement.slice(1);
-    const head = { id: `fuzz/${name}`, title, ndis: [mode.ndis], interface: mode.interface, rules: [rule] };
-    return {
-      path,
-      vector: { ...head, steps: steps.length > 0 ? steps : [IDLE] },
-      result: { ...head, file: displayPath(path), line: 1, verdict: 'error', seconds: 0 },
-    };
+    const vector = vectorFor('fuzz', rule, mode, steps);
+    const { steps: _, ...head } = vector;
+    const path = join(this.options.folder ?? '', fileNameOf(vector));
+    return { path, vector, result: { ...head, file: displayPath(path), line: 1, verdict: 'error', seconds: 0 } };
   }
 
   private async run(site: RecordedSite, written: Confirmation): Promise<Confirmation> {

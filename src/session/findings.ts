@@ -11,19 +11,12 @@ import type { Result } from '../runner/result.js';
 import { orderProbe } from '../runner/survey.js';
 import { isRobustness, type StepJson, type VectorJson } from '../vectors/format.js';
 import { formatVectorFile } from '../vectors/write.js';
-import {
-  answeredWordings,
-  Confirmer,
-  leniently,
-  shows,
-  unansweredWordings,
-  type Confirmation,
-  type Draft,
-} from './confirm.js';
+import { Confirmer, shows, type Confirmation, type Draft } from './confirm.js';
 import { Interrupted, type DriverDied } from './death.js';
 import type { Driver } from './driver.js';
 import type { Past, RecordedSite } from './recorded.js';
 import { Reduction } from './reduce.js';
+import { answeredWordings, leniently, unansweredWordings } from './wordings.js';
 
 /** One cause of misbehaviour, with the result of running the vector that reproduces it. */
 export interface Finding extends Result {
@@ -90,8 +83,8 @@ export class Findings {
 
   /** Returns how many steps were played to shrink it. */
   async addSighting({ site, scenario, arena, plan, past }: Occasion, sighting: Sighting): Promise<number> {
-    const reduction = new Reduction(site, arena, plan, this.options.shouldStop);
-    const { steps, reproduced, symptom, particular, whole } = await reduction.ofSighting(sighting);
+    const reduction = new Reduction(site, arena, this.options.shouldStop);
+    const { steps, reproduced, symptom, particular, whole } = await reduction.ofSighting(plan, sighting);
     const wordings = reproduced ? answeredWordings(steps) : unansweredWordings(steps, arena.mode);
     const draft = { rule: symptom.rules[0]!, mode: arena.mode, wordings };
     const relive: Case['relive'] = () => site.relive(past).then(() => reduction.showsAgain(whole, sighting));
@@ -102,8 +95,8 @@ export class Findings {
   /** Returns the steps up to the death, if they are known. */
   async addDeath({ site, scenario, arena, plan, past }: Occasion, death: DriverDied): Promise<StepJson[]> {
     const { rule } = death;
-    const reduction = new Reduction(site, arena, plan, this.options.shouldStop);
-    const traced = await reduction.traceDeath(death);
+    const reduction = new Reduction(site, arena, this.options.shouldStop);
+    const traced = await reduction.traceDeath(plan, death);
     const detail = traced.action ? `${death.message}, at ${traced.action}` : death.message;
     let fatal = traced.action ? traced.steps : [];
     if (this.causes.has(`${rule} ${detail}`)) return fatal;

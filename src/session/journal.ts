@@ -1,7 +1,9 @@
 // A file in which the child notes what it is about to do. It outlives a crash, and its changing shows that there is no hang.
 import { closeSync, fstatSync, ftruncateSync, readSync, writeSync } from 'node:fs';
 
-const MARK_BYTES = 16;
+/** The pulse and the position as doubles, then the counts. */
+const MARK_BYTES = 24;
+const COUNT_AT = { allocation: 16, round: 20 };
 /** Follows the last record. Cutting the file instead could wait for the disk, which would look like a hang. */
 const END = '\0';
 const BEAT_MS = 10;
@@ -9,6 +11,8 @@ const BEAT_MS = 10;
 export interface Entry {
   /** A step's or a scenario's number. */
   readonly position: number;
+  /** As they were at the last sign of life; 0 where nothing is counted. */
+  readonly counts?: Readonly<Record<keyof typeof COUNT_AT, number>>;
   /** What was appended since the call began. */
   readonly records: unknown[];
 }
@@ -51,6 +55,11 @@ export class Journal {
     this.write(this.markAt(position), 0);
   }
 
+  /** The reader sees it once the writer moves on or beats. */
+  count(what: keyof typeof COUNT_AT, number: number): void {
+    this.mark.writeUInt32LE(number, COUNT_AT[what]);
+  }
+
   /** Shows life without moving on. It is cheap enough to call for every frame. */
   beat(): void {
     const now = Date.now();
@@ -79,8 +88,11 @@ export class Journal {
     const bytes = Buffer.alloc(fstatSync(this.file).size);
     readSync(this.file, bytes, 0, bytes.length, 0);
     const lines = bytes.toString('utf8', MARK_BYTES).split(END, 1)[0]!.split('\n').slice(0, -1);
+    const mark = Buffer.concat([bytes.subarray(0, MARK_BYTES)], MARK_BYTES);
+    const [allocation, round] = [mark.readUInt32LE(COUNT_AT.allocation), mark.readUInt32LE(COUNT_AT.round)];
     return {
-      position: bytes.length < MARK_BYTES ? 0 : bytes.readDoubleLE(8),
+      position: mark.readDoubleLE(8),
+      ...(allocation + round > 0 && { counts: { allocation, round } }),
       records: recordsIn(lines),
     };
   }

@@ -51,13 +51,15 @@ export class Reduction {
   constructor(
     private readonly site: Site,
     private readonly arena: Arena,
-    private readonly plan: Plan,
     private readonly shouldStop: () => boolean,
   ) {}
 
-  async ofSighting(sighting: Sighting): Promise<Reduced> {
-    const whole = stepsIn(await survive(this.site.call('trace', this.arena, this.plan, sighting.steps)));
-    let latest: Wanted = { symptom: sighting.symptom };
+  async ofSighting(plan: Plan, { steps, symptom }: Sighting): Promise<Reduced> {
+    return this.ofSteps(stepsIn(await survive(this.site.call('trace', this.arena, plan, steps))), symptom);
+  }
+
+  async ofSteps(whole: StepJson[], symptom: Symptom): Promise<Reduced> {
+    let latest: Wanted = { symptom };
     const checkBy =
       (key: 'rule' | 'outcome'): Check =>
       async (candidate) => {
@@ -73,8 +75,8 @@ export class Reduction {
     return { steps: steps ?? whole, reproduced: steps !== undefined, symptom: latest.symptom, particular, whole };
   }
 
-  async traceDeath({ message }: DriverDied): Promise<TracedDeath> {
-    const traced = await survive(this.site.call('trace', this.arena, this.plan));
+  async traceDeath(plan: Plan, { message }: DriverDied): Promise<TracedDeath> {
+    const traced = await survive(this.site.call('trace', this.arena, plan));
     const steps = stepsIn(traced);
     const again = traced instanceof DriverDied && traced.message === message;
     return { steps, action: again ? actionAt(steps, traced.journal.position) : undefined };

@@ -4,6 +4,7 @@ import { SetupError } from '../files/errors.js';
 import { displayPath } from '../files/paths.js';
 import { writeAtomically } from '../files/write.js';
 import { MENDS, type Mend } from '../frames/mend/mend.js';
+import { CONTROL } from '../ndis/features.js';
 import type { Mode, NdisVersion } from '../ndis/versions.js';
 import { INCIDENTS_PER_RULE, type Bench, type Fate, type Incident } from '../runner/replay.js';
 import type { Attempt, Result, VerdictName } from '../runner/result.js';
@@ -59,8 +60,9 @@ export interface ReplayReport extends ReportHead, Mode, ReplayCounts {
 
 function isSetUp(json: StepJson): boolean {
   const step = compileStep(json, 0);
-  if (step.kind === 'request') return !step.malformed && step.action.kind !== 'matchCount';
-  return step.kind === 'fill' || step.kind === 'unfill';
+  if (step.kind === 'request')
+    return !step.malformed && step.action.kind !== 'matchCount' && !(step.action.kind in CONTROL);
+  return step.kind === 'fill' || step.kind === 'unfill' || step.kind === 'open';
 }
 
 function setUpIn(file: string): Vector {

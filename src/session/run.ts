@@ -1,14 +1,22 @@
 import { createHash } from 'node:crypto';
+import { join } from 'node:path';
+import { SetupError } from '../files/errors.js';
 import { packageVersion } from '../files/package.js';
+import { displayPath } from '../files/paths.js';
+import { writeAtomically } from '../files/write.js';
 import { modeName, type InterfaceName, type NdisVersion } from '../ndis/versions.js';
-import type { Attempt, Result, VerdictName } from '../runner/result.js';
+import type { Attempt, Covered, Result, VerdictName } from '../runner/result.js';
+import { DEFAULT_DEPTH } from '../runner/sequences/alphabet.js';
+import { isExecTarget } from '../targets/exec/command.js';
 import type { Vector } from '../vectors/format.js';
 import { listSuites } from '../vectors/select.js';
+import { formatVectorFile } from '../vectors/write.js';
 import { Interrupted } from './death.js';
 import { withDriver, type Driver, type TargetInfo } from './driver.js';
 import type { DriverOptions } from './source.js';
 import { TaskQueue } from './task-queue.js';
 import { withRequirement, type Unmet } from './tested.js';
+import { fileNameOf } from './wordings.js';
 import type { Site, Task, TimedAttempt } from './worker.js';
 
 /** The `index`-th of `count` parts of a run, from 1. */
@@ -28,6 +36,10 @@ export interface RunOptions extends DriverOptions {
   readonly shard?: Shard;
   /** A broken `should` rule fails, instead of warning. */
   readonly strict?: boolean;
+  /** How many changes the longest sequence of `everySequence` has; 0 skips those vectors. */
+  readonly depth?: number;
+  /** The folder in which a sequence that fails is saved as a vector. Without one, only the report has it. */
+  readonly out?: string;
   /** Interfaces that have to be exercised; see `unmet` in the report. */
   readonly require?: readonly InterfaceName[];
   readonly signal?: AbortSignal;
@@ -95,11 +107,17 @@ function countBySuite(selected: readonly Vector[], results: readonly Result[]): 
   return Object.fromEntries(counts);
 }
 
+/** A call into a program takes a hundred times as long as one into a library. */
+const EXEC_DEPTH = 2;
+
 /** What there is to do for a vector at one version: a task, or nothing but to skip it. */
-function taskAt(driver: Driver, vector: Vector, ndis: NdisVersion): Task | Attempt {
+function taskAt(driver: Driver, vector: Vector, ndis: NdisVersion, depth: number | undefined): Task | Attempt {
   const mode = { ndis, interface: vector.interface };
   if (!driver.surveyOf(mode)) return { verdict: 'skip', reason: `the driver does not support ${modeName(mode)}` };
-  const conventions = driver.conventionsFor(mode);
+  const conventions = {
+    ...driver.conventionsFor(mode),
+    depth: depth ?? (isExecTarget(driver.options.target) ? EXEC_DEPTH : DEFAULT_DEPTH),
+  };
   // Every vector follows the driver's reading of a VLAN id, except those that are about it.
   if (!vector.rules.includes('VLAN-ID-BYTE-ORDER')) return { vector, ndis, conventions };
   const waived = conventions.vlanIdOrder === 'host' && driver.options.vlanIdByteOrder === 'host';
@@ -109,15 +127,42 @@ function taskAt(driver: Driver, vector: Vector, ndis: NdisVersion): Task | Attem
   return { vector: { ...vector, rules }, ndis, conventions: { ...conventions, vlanIdOrder: 'network' } };
 }
 
+function coveredBy(attempts: readonly Attempt[]): Covered | undefined {
+  const all = attempts.flatMap(({ covered }) => covered ?? []);
+  if (all.length === 0) return undefined;
+  return {
+    depth: Math.min(...all.map(({ depth }) => depth)),
+    sequences: all.reduce((sum, { sequences }) => sum + sequences, 0),
+    sleep: all.every(({ sleep }) => sleep),
+  };
+}
+
+/** Saves the sequence that a result has found, which its `rerun` then plays. The reports have it in any case. */
+function saved(result: Result, folder: string | undefined): Result {
+  const { found, failure } = result;
+  if (!found || folder === undefined) return result;
+  const path = join(folder, fileNameOf(found));
+  try {
+    writeAtomically(path, formatVectorFile(found));
+    return { ...result, rerun: ['run', displayPath(path)] };
+  } catch (error) {
+    if (!(error instanceof SetupError)) throw error;
+    return {
+      ...result,
+      failure: { ...failure!, note: [failure!.note, `It is not saved: ${error.message}`].filter(Boolean).join(' ') },
+    };
+  }
+}
+
 /** Runs each vector at each of its versions that the driver has, newest first, and yields the gravest verdict. */
 async function* judgeVectors(
   driver: Driver,
   vectors: readonly Vector[],
-  strict: boolean,
+  { strict, depth }: Pick<RunOptions, 'strict' | 'depth'>,
   site: Site,
 ): AsyncGenerator<Result> {
   const work = vectors.map((vector) =>
-    vector.ndis.toReversed().map((version) => ({ version, task: taskAt(driver, vector, version) })),
+    vector.ndis.toReversed().map((version) => ({ version, task: taskAt(driver, vector, version, depth) })),
   );
   const queue = new TaskQueue(
     site,
@@ -138,7 +183,7 @@ async function* judgeVectors(
     attempts.sort(
       (a, b) => SEVERITY.indexOf(a.verdict) - SEVERITY.indexOf(b.verdict) || Number(b.supported) - Number(a.supported),
     );
-    const { verdict, reason, failure, output } = attempts[0]!;
+    const { verdict, reason, failure, output, found } = attempts[0]!;
     const { id, title, file, line, rules } = vector;
     const seconds = Math.round(1000 * attempts.reduce((sum, { milliseconds = 0 }) => sum + milliseconds, 0)) / 1e6;
     yield {
@@ -153,6 +198,8 @@ async function* judgeVectors(
       exercised: attempts.some(({ exercised }) => exercised),
       reason,
       failure,
+      covered: coveredBy(attempts),
+      found,
       output,
       seconds,
     };
@@ -160,7 +207,7 @@ async function* judgeVectors(
 }
 
 export async function judgeVector(driver: Driver, vector: Vector, strict = false, site = driver.site): Promise<Result> {
-  return (await judgeVectors(driver, [vector], strict, site).next()).value as Result;
+  return (await judgeVectors(driver, [vector], { strict }, site).next()).value as Result;
 }
 
 function digestOf(vectors: readonly Vector[]): string {
@@ -186,7 +233,8 @@ export function runVectors(
     const vectors = shard ? selected.filter((_, index) => index % shard.count === shard.index - 1) : selected;
     const results: Result[] = [];
     try {
-      for await (const result of judgeVectors(driver, vectors, options.strict ?? false, driver.site)) {
+      for await (const judged of judgeVectors(driver, vectors, options, driver.site)) {
+        const result = saved(judged, options.out);
         results.push(result);
         options.onResult?.(result);
       }

@@ -1,15 +1,27 @@
 import { symptomOf } from '../fuzz/symptom.js';
-import { failedAttempt, positionIn, reblamed } from '../runner/failure.js';
+import { failedAttempt, positionIn, reblamed, withCircumstance } from '../runner/failure.js';
+import type { Lead } from '../runner/sequences/search.js';
 import { isRobustness } from '../vectors/format.js';
 import { DriverDied, Interrupted, survive } from './death.js';
+import type { Entry } from './journal.js';
 import { needsAttention, type Site, type Task, type TimedAttempt } from './worker.js';
 
 const LARGEST_BATCH = 64;
+
+/** Where in a long step the driver died. A round is noted only now and then. */
+function circumstanceOf({ counts, position }: Entry, { vector }: Task): string | undefined {
+  const round = counts?.round && vector.steps[position - 1]?.repeat && `round ${counts.round} or soon after`;
+  const step = vector.steps.findIndex(({ failAllocation }) => failAllocation === 'each') + 1;
+  return [counts?.allocation && `allocation ${counts.allocation} of step ${step} was made to fail`, round]
+    .filter(Boolean)
+    .join('; ');
+}
 
 /** Runs tasks ahead of their being asked for, in batches that grow while all goes well: a round trip costs more than a vector. */
 export class TaskQueue {
   private readonly positions: Map<Task, number>;
   private readonly done = new Map<Task, TimedAttempt>();
+  private readonly deaths = new Map<Task, DriverDied>();
   private size = 1;
 
   constructor(
@@ -21,7 +33,18 @@ export class TaskQueue {
 
   async attempt(task: Task): Promise<TimedAttempt> {
     if (!this.done.has(task)) await this.runFrom(this.positions.get(task)!);
-    return this.resolveDoubt(task, this.done.get(task)!);
+    const attempt = this.done.get(task)!;
+    const cause = task.vector.steps[0]?.everySequence && (attempt.lead ?? this.deaths.get(task));
+    return cause ? this.explainSequence(task, attempt, cause) : this.resolveDoubt(task, attempt);
+  }
+
+  private async explainSequence(task: Task, attempt: TimedAttempt, cause: Lead | DriverDied): Promise<TimedAttempt> {
+    const { withFailedSequence } = await import('./failed-sequence.js');
+    const run = (ordinary: Task): Promise<TimedAttempt> => new TaskQueue(this.site, [ordinary]).attempt(ordinary);
+    return withFailedSequence(this.site, task, attempt, cause, run).catch((error: unknown) => {
+      if (error instanceof Interrupted) return attempt;
+      throw error;
+    });
   }
 
   /** Each try is a job of its own, so that a death in it is not held against the vector. */
@@ -56,9 +79,12 @@ export class TaskQueue {
     const attempts =
       outcome instanceof DriverDied ? (outcome.journal.records as TimedAttempt[]).slice(0, batch.length - 1) : outcome;
     if (outcome instanceof DriverDied) {
-      const { vector, ndis } = batch[attempts.length]!;
+      const task = batch[attempts.length]!;
+      const { vector, ndis } = task;
       const mismatch = { aspect: 'integrity', expected: 'the call returns', actual: outcome.message } as const;
-      attempts.push(failedAttempt(outcome.rule, positionIn(vector, ndis, outcome.journal.position), mismatch));
+      const attempt = failedAttempt(outcome.rule, positionIn(vector, ndis, outcome.journal.position), mismatch);
+      attempts.push(withCircumstance(attempt, circumstanceOf(outcome.journal, task)));
+      this.deaths.set(task, outcome);
     }
     attempts.forEach((attempt, index) => {
       this.done.set(

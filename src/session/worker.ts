@@ -5,13 +5,14 @@ import type { Arena } from '../fuzz/scenario.js';
 import { runSlice, type SliceOrder, type SliceReport } from '../fuzz/slice.js';
 import { tracePlan } from '../fuzz/trace.js';
 import { runTrial, type Reproduction, type Wanted, type Watcher } from '../fuzz/trial.js';
-import type { Target } from '../ndis/adapter.js';
+import { withCalls, type Target } from '../ndis/adapter.js';
 import type { Mode, NdisVersion } from '../ndis/versions.js';
 import { HostLimit } from '../runner/exchange.js';
-import type { Conventions } from '../runner/playback.js';
+import { withPlayback, type Conventions } from '../runner/playback.js';
 import { Replayer, type Arriving, type Bench, type Progress } from '../runner/replay.js';
 import type { Attempt } from '../runner/result.js';
-import { runVector } from '../runner/run-vector.js';
+import { runVector, type Observer } from '../runner/run-vector.js';
+import { candidatesIn } from '../runner/sequences/search.js';
 import { refusesPastLimit, surveyMode, type Survey } from '../runner/survey.js';
 import type { StepJson, Vector } from '../vectors/format.js';
 import { Interrupted } from './death.js';
@@ -34,20 +35,9 @@ export function needsAttention({ verdict }: Attempt): boolean {
 function noticingClose(target: Target, closing: () => void): Target {
   return {
     takeEvents: () => target.takeEvents(),
-    open(mode) {
-      const adapter = target.open(mode);
-      if (typeof adapter === 'number') return adapter;
-      return {
-        capabilities: (kind) => adapter.capabilities(kind),
-        request: (request) => adapter.request(request),
-        receive: (frame, guarded) => adapter.receive(frame, guarded),
-        advance: (milliseconds) => adapter.advance(milliseconds),
-        reset: () => adapter.reset(),
-        close() {
-          closing();
-          adapter.close();
-        },
-      };
+    open(mode, opening) {
+      const adapter = target.open(mode, opening);
+      return typeof adapter === 'number' ? adapter : withCalls(adapter, { close: () => (closing(), adapter.close()) });
     },
   };
 }
@@ -106,15 +96,21 @@ export class Worker {
   run(tasks: readonly Task[]): TimedAttempt[] {
     const { journal, watcher } = this;
     const attempts: TimedAttempt[] = [];
+    const observer: Observer = {
+      ...watcher,
+      going: () => journal?.beat(),
+      counting: (what, number) => journal?.count(what, number),
+    };
     journal?.restart(0);
     for (const { vector, ndis, conventions } of tasks) {
       const began = performance.now();
       // A vector that fails or is skipped closes the adapter early; a crash there is not that step's.
       const target = noticingClose(this.target, () => watcher.before(vector.steps.length + 1));
       const attempt = {
-        ...runVector(target, vector, ndis, conventions, watcher),
+        ...runVector(target, vector, ndis, conventions, observer),
         milliseconds: performance.now() - began,
       };
+      for (const what of ['allocation', 'round'] as const) journal?.count(what, 0);
       attempts.push(attempt);
       if (needsAttention(attempt) || (journal && hasPrinted())) break;
       journal?.append(attempt);
@@ -122,6 +118,14 @@ export class Worker {
     // So that the next job, should it be cut off before it begins, is not credited with these.
     journal?.restart(0);
     return attempts;
+  }
+
+  /** For a driver that died in a block of `everySequence`: steps that may show that again. */
+  sequencesOf({ mode, conventions }: Arena, depth: number, block: number): StepJson[][] {
+    this.journal?.restart(0);
+    const capabilities = withPlayback(this.target, mode, conventions, (playback) => playback.capabilities);
+    this.journal?.rest();
+    return typeof capabilities === 'number' ? [] : candidatesIn(capabilities, depth, block);
   }
 
   /** Unlike the other jobs, this leaves its adapter open for the next batch, until {@link endReplay}. */

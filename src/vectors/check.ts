@@ -5,16 +5,26 @@ import { didYouMean } from '../files/suggest.js';
 import { MAX_FRAME } from '../frames/ethernet.js';
 import { CAPABILITY_LAYOUTS, type CapabilityQuery, type Condition } from '../model/capability-checks.js';
 import { belongsTo, objection } from '../model/objection.js';
+import { INTERFACE_KEYWORDS } from '../model/opening.js';
 import { AdapterState } from '../model/state.js';
 import { CAPABILITY_FLAGS } from '../ndis/capability-flags.js';
 import { REQUEST_TYPE } from '../ndis/constants.js';
+import { isLifeEvent, MAX_BURST } from '../ndis/features.js';
 import { OPERATOR_NAMES } from '../ndis/filter.js';
 import { parseHexBytes } from '../ndis/notation.js';
 import { findMember, kindOf, memberPaths, REQUEST_FORMS } from '../ndis/requests.js';
 import type { InterfaceName } from '../ndis/versions.js';
+import { framesOf } from '../scenario/burst.js';
 import { isPlain, type ByteCount, type RequestStep, type Step } from '../scenario/scenario.js';
 import { compileStep } from './compile.js';
-import { actionKeys, type FilterJson, type FrameJson, type StepJson, type VectorJson } from './format.js';
+import {
+  actionKeys,
+  type ActionKey,
+  type FilterJson,
+  type FrameJson,
+  type StepJson,
+  type VectorJson,
+} from './format.js';
 
 const MAX_IPV4_OPTIONS = 40;
 
@@ -57,10 +67,16 @@ function checkFilter(filter: FilterJson, name: InterfaceName): void {
 function checkFrame(frame: FrameJson, path: JsonPath): void {
   if (typeof frame === 'string')
     return demand(parseHexBytes(frame).length <= MAX_FRAME, path, `a frame has at most ${MAX_FRAME} bytes`);
-  const { arp, ipv4, ipv6, udp, nvgre } = frame;
+  const { arp, ipv4, ipv6, udp, nvgre, vxlan } = frame;
+  demand(
+    frame.length !== 'mtu' || path.at(-1) !== 'inner',
+    [...path, 'length'],
+    'only the outer frame can be as long as the MTU allows',
+  );
   demand([arp, ipv4, ipv6].filter(Boolean).length <= 1, path, 'a frame has only one of "arp", "ipv4" and "ipv6"');
   demand(!(udp && nvgre), path, 'a frame has only one of "udp" and "nvgre"');
-  for (const key of ['udp', 'nvgre'] as const)
+  demand(!(vxlan && (udp ?? nvgre)), path, 'a frame with "vxlan" has neither "udp" nor "nvgre"');
+  for (const key of ['udp', 'nvgre', 'vxlan'] as const)
     demand(!frame[key] || ipv4 || ipv6, [...path, key], `"${key}" needs "ipv4" or "ipv6" beside it`);
   demand(
     parseHexBytes(ipv4?.options ?? '').length <= MAX_IPV4_OPTIONS,
@@ -68,6 +84,7 @@ function checkFrame(frame: FrameJson, path: JsonPath): void {
     `IPv4 has room for ${MAX_IPV4_OPTIONS} bytes of options`,
   );
   if (nvgre) checkFrame(nvgre.inner, [...path, 'nvgre', 'inner']);
+  if (vxlan) checkFrame(vxlan.inner, [...path, 'vxlan', 'inner']);
 }
 
 function checkConditions(query: CapabilityQuery, conditions: Readonly<Record<string, Condition>>): void {
@@ -96,9 +113,13 @@ function checkConditions(query: CapabilityQuery, conditions: Readonly<Record<str
 
 function checkMalformation({ action, malformed }: RequestStep): void {
   if (!malformed) return;
-  if (action.kind === 'reset') throw new Misfit(['malformed'], 'a reset has no buffer to damage');
+  if (isLifeEvent(action))
+    throw new Misfit(
+      ['malformed'],
+      `${action.kind === 'reset' ? 'a reset' : `"${action.kind}"`} has no buffer to damage`,
+    );
   if (action.kind === 'unknownRequest') throw new Misfit(['malformed'], 'an unknown request has no form to damage');
-  const hasLimit = ['allocateQueue', 'createVPort', 'setMulticastList'].includes(action.kind);
+  const hasLimit = ['allocateQueue', 'createVPort', 'allocateVf', 'setMulticastList'].includes(action.kind);
   demand(
     malformed !== 'pastLimit' || hasLimit,
     ['malformed'],
@@ -121,21 +142,68 @@ function checkRange(range: ByteCount | undefined, path: JsonPath): void {
     demand(range[0] <= range[1], path, `the least comes first: no number lies from ${range[0]} to ${range[1]}`);
 }
 
+/** Steps that cannot fail, or that stand for several. */
+const NO_FAILING_ALLOCATION: readonly ActionKey[] = [
+  'pause',
+  'link',
+  'surpriseRemoval',
+  'holdPackets',
+  'returnPackets',
+  'burst',
+  'advance',
+  'fill',
+  'exceed',
+  'probeFilled',
+  'unfill',
+  'repeat',
+  'everySequence',
+];
+
+/** What stands beside the action, and what the interface lacks. */
+function checkCompanions(json: StepJson, key: ActionKey, name: InterfaceName): void {
+  const { burst, junk, query, failAllocation } = json;
+  demand(
+    junk === undefined || ['completeAllocation', 'queueParameters', 'vportParameters'].includes(key),
+    ['junk'],
+    '"junk" goes beside "completeAllocation", "queueParameters" or "vportParameters", or inside "setFilter"',
+  );
+  const canFail = !NO_FAILING_ALLOCATION.includes(key) && (query ?? 'matchCount') === 'matchCount' && !json.malformed;
+  demand(
+    canFail || failAllocation === undefined,
+    ['failAllocation'],
+    'an allocation can fail during "open", "restart", "receive" or a well-formed request',
+  );
+  demand(
+    name !== 'coalescing' || !(burst ?? json.everySequence ?? json.fill === 'vlans'),
+    [key],
+    'this belongs to the vmq and sriov interfaces',
+  );
+  demand(
+    !burst || burst.frames.length * (burst.times ?? 1) <= MAX_BURST,
+    ['burst'],
+    `a burst has at most ${MAX_BURST} frames`,
+  );
+}
+
 function compileChecked(json: StepJson, name: InterfaceName): Step {
   const keys = actionKeys(json);
   demand(keys.length > 0, [], 'a step needs an action, such as "setFilter" or "receive"');
   demand(keys.length === 1, [keys[1]!], `a step has one action, and this one has "${keys[0]}" already`);
   if (json.setFilter) checkFilter(json.setFilter, name);
   if (json.receive !== undefined) checkFrame(json.receive, ['receive']);
+  json.burst?.frames.forEach((frame, i) => checkFrame(frame, ['burst', 'frames', i]));
+  checkCompanions(json, keys[0]!, name);
   let step: Step;
   try {
     step = compileStep(json, 0);
+    if (step.kind === 'burst') framesOf({ ...step, times: 1 });
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
-    throw new Misfit(['receive'], error.message);
+    throw new Misfit([keys[0]!], error.message);
   }
   demand(step.kind === 'request' || !json.malformed, ['malformed'], 'only a request can be malformed');
-  demand(isPlain(step) || json.expect === undefined, ['expect'], `the rules judge "${keys[0]}"; it takes no "expect"`);
+  const takesExpect = isPlain(step) && !['burst', 'open', 'hardware'].includes(step.kind);
+  demand(takesExpect || json.expect === undefined, ['expect'], `the rules judge "${keys[0]}"; it takes no "expect"`);
   if (step.kind === 'request') {
     checkMalformation(step);
     const known = step.action.kind === 'unknownRequest' && kindOf(step.action.oid, REQUEST_TYPE[step.action.type]);
@@ -145,7 +213,7 @@ function compileChecked(json: StepJson, name: InterfaceName): Step {
     checkRange(step.expect?.count, ['expect']);
   }
   if (step.kind === 'capabilities') for (const conditions of step.expect ?? []) checkConditions(step.query, conditions);
-  const needs = { queues: 'vmq', vports: 'sriov', switchCapabilities: 'sriov' }[
+  const needs = { queues: 'vmq', vports: 'sriov', vfs: 'sriov', switchCapabilities: 'sriov' }[
     (json.fill ?? json.exceed ?? json.query) as string
   ];
   demand(!needs || needs === name, [keys[0]!], `this belongs to the ${needs} interface`);
@@ -154,6 +222,12 @@ function compileChecked(json: StepJson, name: InterfaceName): Step {
 
 /** Follows the steps as NDIS would, taking each request to end as the vector expects. */
 function follow(state: AdapterState, step: Step, idsAreKnown: boolean): void {
+  demand(!state.removed, [], 'nothing follows "surpriseRemoval"');
+  demand(
+    !state.linkDown || (step.kind !== 'receive' && step.kind !== 'burst'),
+    [],
+    'no frame arrives while the link is down',
+  );
   if (step.kind !== 'request') return;
   const action = state.complete(step.action);
   const problem = objection(state, action);
@@ -168,22 +242,81 @@ function follow(state: AdapterState, step: Step, idsAreKnown: boolean): void {
   if (!problem && !step.malformed && ['success', 'any'].includes(step.expect?.status ?? 'success')) state.apply(action);
 }
 
+/** Does `work`, and puts `path` before that of a mistake which it finds. */
+function within(path: JsonPath, work: () => void, remark = ''): void {
+  try {
+    work();
+  } catch (error) {
+    throw error instanceof Misfit ? new Misfit([...path, ...error.path], error.message + remark) : error;
+  }
+}
+
+/** A vector's steps, taken in order. */
+class Timeline {
+  private readonly state: AdapterState;
+  private idsAreKnown = true;
+
+  constructor(private readonly name: InterfaceName) {
+    this.state = new AdapterState({ ndis: '6.30', interface: name });
+  }
+
+  add(json: StepJson): void {
+    const { repeat } = json;
+    // The second round shows whether the steps can follow themselves.
+    for (const remark of repeat ? ['', ' (in the second round)'].slice(0, repeat.times) : [])
+      repeat!.steps.forEach((inner, index) =>
+        within(['repeat', 'steps', index], () => this.addRepeated(inner), remark),
+      );
+    const step = compileChecked(json, this.name);
+    if (repeat) return;
+    // From here on, what exists depends on the driver.
+    this.idsAreKnown &&= isPlain(step) && (step.kind !== 'request' || step.expect?.status !== 'any');
+    follow(this.state, step, this.idsAreKnown);
+  }
+
+  private addRepeated(json: StepJson): void {
+    const misplaced = (['open', 'repeat', 'everySequence', 'fill', 'exceed', 'probeFilled', 'unfill'] as const).find(
+      (key) => json[key],
+    );
+    demand(!misplaced, [misplaced!], `"${misplaced}" cannot be repeated`);
+    demand(json.failAllocation !== 'each', ['failAllocation'], '"each" cannot be repeated; name one allocation');
+    this.add(json);
+  }
+}
+
+/** What depends on where a step stands in its vector. */
+function checkPosition({ steps, interface: name }: VectorJson, index: number, firstEach: number): void {
+  const { open, everySequence, failAllocation, query } = steps[index]!;
+  const keyword = INTERFACE_KEYWORDS[name];
+  demand(!open || index === 0, ['open'], '"open" is the first step');
+  demand(!everySequence || steps.length === 1, ['everySequence'], '"everySequence" is the only step of its vector');
+  demand(
+    failAllocation !== 'each' || index === firstEach,
+    ['failAllocation'],
+    `a vector has "each" once, and step ${firstEach + 1} has it already`,
+  );
+  demand(
+    steps[0]!.open?.keywords?.[keyword] !== 0 || index === 0 || query === 'hardwareCapabilities',
+    [],
+    `with ${keyword} at 0 there is no ${name} interface, so only "query": "hardwareCapabilities" may follow`,
+  );
+}
+
 export function checkVector(vector: VectorJson): Mistake | undefined {
   if (vector.interface !== 'vmq' && vector.ndis?.includes('6.30') === false) {
     return { path: ['ndis'], cause: `the ${vector.interface} interface needs NDIS 6.30` };
   }
-  const state = new AdapterState({ ndis: '6.30', interface: vector.interface });
-  let idsAreKnown = true;
-  for (const [index, json] of vector.steps.entries()) {
-    try {
-      const step = compileChecked(json, vector.interface);
-      // From here on, what exists depends on the driver.
-      idsAreKnown &&= isPlain(step) && (step.kind !== 'request' || step.expect?.status !== 'any');
-      follow(state, step, idsAreKnown);
-    } catch (error) {
-      if (!(error instanceof Misfit)) throw error;
-      return { path: ['steps', index, ...error.path], cause: error.message };
-    }
+  const timeline = new Timeline(vector.interface);
+  const firstEach = vector.steps.findIndex(({ failAllocation }) => failAllocation === 'each');
+  try {
+    for (const [index, json] of vector.steps.entries())
+      within(['steps', index], () => {
+        checkPosition(vector, index, firstEach);
+        timeline.add(json);
+      });
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof Misfit)) throw error;
+    return { path: error.path, cause: error.message };
   }
-  return undefined;
 }

@@ -3,11 +3,12 @@ import { buildFrame } from '../frames/build.js';
 import type { Condition } from '../model/capability-checks.js';
 import type { Action } from '../model/state.js';
 import { PACKET_FILTER } from '../ndis/constants.js';
+import type { Keywords } from '../ndis/features.js';
 import { FIELD } from '../ndis/fields.js';
 import { OPERATOR_NAMES, type FieldTest, type Filter } from '../ndis/filter.js';
 import { parseMac, parseValue } from '../ndis/notation.js';
 import type { Malformation } from '../ndis/requests.js';
-import type { Outcome, Range, ReplyExpectation, StatusWord, Step } from '../scenario/scenario.js';
+import type { OpenStep, Outcome, PlainStep, Range, ReplyExpectation, StatusWord, Step } from '../scenario/scenario.js';
 import { actionKeys, ADAPTER, type FilterJson, type StepJson, type TestJson, type Written } from './format.js';
 import { frameFromJson } from './frame-json.js';
 
@@ -66,20 +67,46 @@ function compileMalformation(malformed: Malformation | undefined): Malformation 
   };
 }
 
-/** @param adapterAddress What `"adapter"` stands for. */
-export function compileStep(json: StepJson, adapterAddress: number): Step {
+/** The runner puts each number in turn in the place of `"each"`. */
+function failingAllocation({ failAllocation }: StepJson): number | undefined {
+  return failAllocation === 'each' ? 1 : failAllocation;
+}
+
+/** How a vector that begins with this step opens its adapter. */
+export function openingOf(json: StepJson | undefined): OpenStep | undefined {
+  if (!json?.open) return undefined;
+  const { NetworkAddress, ...switches } = json.open.keywords ?? {};
+  const keywords: Keywords =
+    NetworkAddress === undefined ? switches : { ...switches, NetworkAddress: parseMac(NetworkAddress) };
+  return { kind: 'open', keywords: json.open.keywords && keywords, failAllocation: failingAllocation(json) };
+}
+
+/** The last two are what `"adapter"` and `"mtu"` stand for. */
+export function compileStep(json: StepJson, adapterAddress: number, mtu?: number): Step {
   const kind = actionKeys(json)[0]!;
+  const failAllocation = failingAllocation(json);
   const request = (action: Action): Step => ({
     kind: 'request',
     action,
     malformed: compileMalformation(json.malformed),
+    failAllocation,
     expect: compileReply(json.expect),
   });
   switch (kind) {
+    case 'open':
+      return openingOf(json)!;
+    case 'burst': {
+      const { frames, times = 1, throttle = 0 } = json.burst!;
+      return { kind, specs: frames.map((frame) => frameFromJson(frame, adapterAddress, mtu)), times, throttle };
+    }
+    case 'repeat': {
+      const { times, vary = [], steps } = json.repeat!;
+      return { kind, times, vary, steps: steps.map((step) => compileStep(step, adapterAddress, mtu) as PlainStep) };
+    }
     case 'receive': {
-      const source = frameFromJson(json.receive!, adapterAddress);
+      const source = frameFromJson(json.receive!, adapterAddress, mtu);
       const expect = compileOutcomes(json.expect);
-      const step = { kind, expect, guarded: json.guarded };
+      const step = { kind, expect, guarded: json.guarded, failAllocation };
       return source instanceof Uint8Array
         ? { ...step, frame: source }
         : { ...step, frame: buildFrame(source), spec: source };
@@ -88,6 +115,7 @@ export function compileStep(json: StepJson, adapterAddress: number): Step {
       return { kind, milliseconds: json.advance!, expect: compileOutcomes(json.expect) };
     case 'query':
       if (json.query === 'matchCount') return request({ kind: 'matchCount' });
+      if (json.query === 'hardwareCapabilities') return { kind: 'hardware' };
       return { kind: 'capabilities', query: json.query!, expect: alternatives<Record<string, Condition>>(json.expect) };
     case 'fill':
       return { kind, what: json.fill! };
@@ -95,6 +123,7 @@ export function compileStep(json: StepJson, adapterAddress: number): Step {
       return { kind, what: json.exceed! };
     case 'probeFilled':
     case 'unfill':
+    case 'everySequence':
       return { kind };
     case 'allocateQueue':
       return request(
@@ -103,9 +132,9 @@ export function compileStep(json: StepJson, adapterAddress: number): Step {
     case 'completeAllocation':
       return request({ kind, ids: json.completeAllocation!, junk: json.junk });
     case 'queueParameters':
-      return request({ kind, ...json.queueParameters! });
+      return request({ kind, ...json.queueParameters!, junk: json.junk });
     case 'vportParameters':
-      return request({ kind, ...json.vportParameters! });
+      return request({ kind, ...json.vportParameters!, junk: json.junk });
     case 'unknownRequest': {
       const { oid, type, length = 0 } = json.unknownRequest!;
       return request({ kind, oid: Number(oid), type, length });
@@ -116,9 +145,20 @@ export function compileStep(json: StepJson, adapterAddress: number): Step {
       return request({ kind, ...json.moveFilter! });
     case 'setFilter':
       return request({ kind, filter: compileFilter(json.setFilter!, adapterAddress) });
+    case 'createVPort':
+      return request(
+        typeof json.createVPort === 'number' ? { kind, id: json.createVPort } : { kind, ...json.createVPort! },
+      );
+    case 'allocateVf':
+    case 'resetVf':
+    case 'freeVf':
+      return request({ kind, vf: json[kind]! });
+    case 'link':
+      return request({ kind, up: json.link === 'up' });
+    case 'returnPackets':
+      return request({ kind, order: json.returnPackets! });
     case 'freeQueue':
     case 'clearFilter':
-    case 'createVPort':
     case 'activateVPort':
     case 'deleteVPort':
       return request({ kind, id: json[kind]! });
@@ -130,7 +170,12 @@ export function compileStep(json: StepJson, adapterAddress: number): Step {
       return request({ kind, state: json.power! });
     case 'createSwitch':
     case 'deleteSwitch':
+    case 'enableVxlan':
     case 'reset':
+    case 'pause':
+    case 'restart':
+    case 'surpriseRemoval':
+    case 'holdPackets':
       return request({ kind });
   }
 }

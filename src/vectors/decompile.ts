@@ -36,16 +36,32 @@ function filterToJson(filter: Filter, adapter: Adapter): FilterJson {
 
 function actionToJson(action: Action, adapter: Adapter): StepJson {
   switch (action.kind) {
-    case 'allocateQueue':
-      return { allocateQueue: action.perQueueIndication ? { id: action.id, perQueueIndication: true } : action.id };
+    case 'allocateQueue': {
+      const { id, perQueueIndication, lookahead } = action;
+      return {
+        allocateQueue:
+          perQueueIndication || lookahead ? { id, perQueueIndication: perQueueIndication || undefined, lookahead } : id,
+      };
+    }
+    case 'createVPort':
+      return { createVPort: action.vf === undefined ? action.id : { id: action.id, vf: action.vf } };
+    case 'allocateVf':
+    case 'resetVf':
+    case 'freeVf':
+      return { [action.kind]: action.vf };
+    case 'link':
+      return { link: action.up ? 'up' : 'down' };
+    case 'returnPackets':
+      return { returnPackets: action.order };
     case 'completeAllocation':
       return { completeAllocation: [...action.ids], junk: action.junk };
     case 'queueParameters':
       return {
         queueParameters: { id: action.id, processor: action.processor, buffers: action.buffers, name: action.name },
+        junk: action.junk,
       };
     case 'vportParameters':
-      return { vportParameters: { id: action.id, processor: action.processor, name: action.name } };
+      return { vportParameters: { id: action.id, processor: action.processor, name: action.name }, junk: action.junk };
     case 'unknownRequest':
       return { unknownRequest: { oid: formatHex(action.oid, 4), type: action.type, length: action.length } };
     case 'enableNvgre':
@@ -72,11 +88,36 @@ function actionToJson(action: Action, adapter: Adapter): StepJson {
 }
 
 function stepToJson(step: PlainStep, adapter: Adapter): StepJson {
-  if (step.kind === 'receive')
-    return { receive: frameToJson(step.spec ?? step.frame, adapter.address), guarded: step.guarded };
-  if (step.kind === 'advance') return { advance: step.milliseconds };
-  if (step.kind === 'capabilities') return { query: step.query };
-  return { ...actionToJson(step.action, adapter), malformed: step.malformed };
+  switch (step.kind) {
+    case 'open': {
+      const { NetworkAddress, ...switches } = step.keywords ?? {};
+      const keywords = step.keywords && {
+        ...switches,
+        NetworkAddress: NetworkAddress === undefined ? undefined : formatMac(NetworkAddress),
+      };
+      return { open: { keywords }, failAllocation: step.failAllocation };
+    }
+    case 'receive':
+      return {
+        receive: frameToJson(step.spec ?? step.frame, adapter.address),
+        guarded: step.guarded,
+        failAllocation: step.failAllocation,
+      };
+    case 'burst': {
+      const frames = step.specs.map((spec) => frameToJson(spec, adapter.address));
+      return {
+        burst: { frames, times: step.times > 1 ? step.times : undefined, throttle: step.throttle || undefined },
+      };
+    }
+    case 'advance':
+      return { advance: step.milliseconds };
+    case 'capabilities':
+      return { query: step.query };
+    case 'hardware':
+      return { query: 'hardwareCapabilities' };
+    case 'request':
+      return { ...actionToJson(step.action, adapter), malformed: step.malformed, failAllocation: step.failAllocation };
+  }
 }
 
 /** The step without its expectation, as plain JSON. */

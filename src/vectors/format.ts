@@ -2,10 +2,12 @@
 import type { Ipv6Extension } from '../frames/ethernet.js';
 import type { CapabilityQuery } from '../model/capability-checks.js';
 import type { PacketFilterName, PowerState, RequestTypeName } from '../ndis/constants.js';
+import type { ReturnOrder, SwitchKeyword } from '../ndis/features.js';
 import type { FieldName } from '../ndis/fields.js';
 import type { Malformation } from '../ndis/requests.js';
 import type { InterfaceName, NdisVersion } from '../ndis/versions.js';
 import type { RuleId } from '../rules/catalogue.js';
+import type { FILLABLE, Variable } from '../scenario/scenario.js';
 
 /** A number, or text such as `"0x0800"`, an address or `"multicast"`. */
 export type Written = number | string;
@@ -59,8 +61,9 @@ export interface FrameDescription {
   ipv6?: { protocol?: Written; extensions?: Ipv6Extension[]; fragmentOffset?: number };
   udp?: { sourcePort?: Written; destinationPort?: Written };
   nvgre?: { vsid?: Written; inner: FrameJson };
+  vxlan?: { vni?: Written; inner: FrameJson };
   payload?: string;
-  length?: number;
+  length?: number | 'mtu';
   cut?: number;
 }
 
@@ -68,7 +71,8 @@ export type FrameJson = string | FrameDescription;
 
 /** One action, and what goes beside it. */
 export interface StepJson {
-  allocateQueue?: number | { id: number; perQueueIndication?: boolean };
+  open?: { keywords?: Partial<Record<SwitchKeyword, number>> & { NetworkAddress?: string } };
+  allocateQueue?: number | { id: number; perQueueIndication?: boolean; lookahead?: number };
   completeAllocation?: number[];
   queueParameters?: { id: number; processor?: number; buffers?: number; name?: string };
   freeQueue?: number;
@@ -77,37 +81,56 @@ export interface StepJson {
   moveFilter?: { id: number; to: number };
   createSwitch?: true;
   deleteSwitch?: true;
-  createVPort?: number;
+  createVPort?: number | { id: number; vf?: number };
   activateVPort?: number;
   vportParameters?: { id: number; processor?: number; name?: string };
   deleteVPort?: number;
+  allocateVf?: number;
+  resetVf?: number;
+  freeVf?: number;
   setPacketFilter?: PacketFilterName[];
   setMulticastList?: string[];
   enableNvgre?: boolean | 'unchanged';
+  enableVxlan?: true;
   power?: PowerState;
   unknownRequest?: { oid: Written; type: RequestTypeName; length?: number };
   reset?: true;
+  pause?: true;
+  restart?: true;
+  link?: 'down' | 'up';
+  surpriseRemoval?: true;
+  holdPackets?: true;
+  returnPackets?: ReturnOrder;
   receive?: FrameJson;
+  burst?: { frames: FrameJson[]; times?: number; throttle?: number };
   advance?: number;
-  query?: 'matchCount' | CapabilityQuery;
-  fill?: 'queues' | 'vports' | 'filters' | 'multicastList';
+  query?: 'matchCount' | 'hardwareCapabilities' | CapabilityQuery;
+  fill?: (typeof FILLABLE)[number];
   exceed?: 'queues' | 'vports' | 'filters';
   probeFilled?: true;
   unfill?: true;
+  repeat?: { times: number; vary?: Variable[]; steps: StepJson[] };
+  everySequence?: true;
 
   expect?: unknown;
   malformed?: Malformation;
   guarded?: boolean;
   junk?: boolean;
+  failAllocation?: number | 'each';
   note?: string;
 }
 
-const BESIDE_THE_ACTION = ['expect', 'malformed', 'guarded', 'junk', 'note'] as const;
+const BESIDE_THE_ACTION = ['expect', 'malformed', 'guarded', 'junk', 'failAllocation', 'note'] as const;
 
 export type ActionKey = Exclude<keyof StepJson, (typeof BESIDE_THE_ACTION)[number]>;
 
 export function actionKeys(step: StepJson): ActionKey[] {
   return Object.keys(step).filter((key): key is ActionKey => !(BESIDE_THE_ACTION as readonly string[]).includes(key));
+}
+
+/** With each `repeat` as the steps in it. */
+export function writtenSteps(steps: readonly StepJson[]): StepJson[] {
+  return steps.flatMap((step) => step.repeat?.steps ?? step);
 }
 
 export interface VectorJson {
@@ -144,7 +167,7 @@ export function isRobustness({
   rules?: readonly RuleId[];
 }): boolean {
   const shortIsFine = rules.some((rule) => rule.startsWith('SHORT-BUFFER'));
-  return steps.some(
+  return writtenSteps(steps).some(
     ({ guarded, malformed, exceed }) =>
       guarded === true || (malformed !== undefined && !shortIsFine) || exceed === 'queues' || exceed === 'vports',
   );

@@ -1,5 +1,6 @@
 // Frames between their written form and the builder's.
 import { DEFAULT_SOURCE, type FrameSpec } from '../frames/build.js';
+import { longestFrame, USUAL_MTU } from '../frames/ethernet.js';
 import { formatHex, formatIp, formatMac, parseHexBytes, parseIp, parseMac } from '../ndis/notation.js';
 import { ADAPTER, type FrameDescription, type FrameJson } from './format.js';
 
@@ -19,7 +20,7 @@ export function formatAddress(address: number, adapterAddress: number): string {
   return address === adapterAddress ? ADAPTER : formatMac(address);
 }
 
-export function frameFromJson(json: FrameJson, adapterAddress: number): FrameSpec | Uint8Array {
+export function frameFromJson(json: FrameJson, adapterAddress: number, mtu = USUAL_MTU): FrameSpec | Uint8Array {
   if (typeof json === 'string') return parseHexBytes(json);
   const address = (text: string): number => parseAddress(text, adapterAddress);
   return {
@@ -51,8 +52,12 @@ export function frameFromJson(json: FrameJson, adapterAddress: number): FrameSpe
       vsid: ifSet(vsid, Number),
       inner: frameFromJson(inner, adapterAddress),
     })),
+    vxlan: ifSet(json.vxlan, ({ vni, inner }) => ({
+      vni: ifSet(vni, Number),
+      inner: frameFromJson(inner, adapterAddress),
+    })),
     payload: ifSet(json.payload, parseHexBytes),
-    length: json.length,
+    length: json.length === 'mtu' ? longestFrame(mtu, [json.vlan ?? []].flat().length > 0) : json.length,
     cut: json.cut,
   };
 }
@@ -88,6 +93,7 @@ export function frameToJson(spec: FrameSpec | Uint8Array, adapterAddress: number
     ipv6: spec.ipv6,
     udp: spec.udp,
     nvgre: ifSet(spec.nvgre, ({ vsid, inner }) => ({ vsid, inner: frameToJson(inner, adapterAddress) })),
+    vxlan: ifSet(spec.vxlan, ({ vni, inner }) => ({ vni, inner: frameToJson(inner, adapterAddress) })),
     payload: ifSet(spec.payload, toHex),
     length: spec.length,
     cut: spec.cut,

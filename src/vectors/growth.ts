@@ -1,6 +1,7 @@
 // A small file can stand for a great deal. These measure how much, before any of it is made.
 import type { Mistake } from '../files/schema.js';
-import type { FrameJson, VectorJson } from './format.js';
+import { MAX_FRAME } from '../frames/ethernet.js';
+import { writtenSteps, type FrameJson, type StepJson, type VectorJson } from './format.js';
 
 export const MAX_VECTORS = 100_000;
 /** Characters that the tables of one file come to when they are written out. */
@@ -9,6 +10,9 @@ export const MAX_EXPANSION = 32 * 2 ** 20;
 export const MAX_PADDING = 256 * 2 ** 20;
 /** Every request is checked against all the filters that are in force. */
 export const MAX_FILTERS = 4096;
+
+/** Requests and frames that the repeats and bursts of one vector come to. */
+const MAX_PLAYED = 10_000_000;
 
 /** About the length of a table with every row filled in. */
 export function expansionOf({ cases, ...template }: Record<string, unknown>): number {
@@ -24,11 +28,20 @@ export function expansionOf({ cases, ...template }: Record<string, unknown>): nu
 }
 
 function lengthsIn(frame: FrameJson | undefined): number {
-  return typeof frame === 'object' ? (frame.length ?? 0) + lengthsIn(frame.nvgre?.inner) : 0;
+  if (typeof frame !== 'object') return 0;
+  return (frame.length === 'mtu' ? MAX_FRAME : (frame.length ?? 0)) + lengthsIn((frame.nvgre ?? frame.vxlan)?.inner);
+}
+
+function playedIn(steps: readonly StepJson[]): number {
+  const played = ({ repeat, burst }: StepJson): number =>
+    repeat ? repeat.times * playedIn(repeat.steps) : burst ? burst.frames.length * (burst.times ?? 1) : 1;
+  return steps.reduce((sum, step) => sum + played(step), 0);
 }
 
 export function paddingOf({ steps }: VectorJson): number {
-  return steps.reduce((sum, step) => sum + lengthsIn(step.receive), 0);
+  return writtenSteps(steps)
+    .flatMap(({ receive, burst }) => burst?.frames ?? receive)
+    .reduce((sum, frame) => sum + lengthsIn(frame), 0);
 }
 
 /** @param padded What the file's earlier vectors have asked for. */
@@ -36,6 +49,8 @@ export function excessIn(vector: VectorJson, padded: number): Mistake | undefine
   const excess = (cause: string): Mistake => ({ path: ['steps'], cause });
   if (padded + paddingOf(vector) > MAX_PADDING)
     return excess(`by "length", the file's frames pass the limit of ${MAX_PADDING / 2 ** 20} MiB`);
-  const ids = new Set(vector.steps.flatMap(({ setFilter }) => setFilter?.id ?? []));
+  if (playedIn(vector.steps) > MAX_PLAYED)
+    return excess(`with its repeats and bursts, the vector passes the limit of ${MAX_PLAYED} requests and frames`);
+  const ids = new Set(writtenSteps(vector.steps).flatMap(({ setFilter }) => setFilter?.id ?? []));
   return ids.size > MAX_FILTERS ? excess(`more than the limit of ${MAX_FILTERS} filters`) : undefined;
 }

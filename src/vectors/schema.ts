@@ -14,18 +14,20 @@ import { IPV6_EXTENSION, MAX_FRAME } from '../frames/ethernet.js';
 import { CAPABILITY_LAYOUTS } from '../model/capability-checks.js';
 import { CAPABILITY_FLAGS } from '../ndis/capability-flags.js';
 import { PACKET_FILTER, PACKET_TYPE, POWER_STATE, REQUEST_TYPE } from '../ndis/constants.js';
+import { MAX_BURST, RETURN_ORDERS, SWITCH_KEYWORDS } from '../ndis/features.js';
 import { FIELDS, type Field } from '../ndis/fields.js';
 import { MALFORMATION_WORDS } from '../ndis/requests.js';
 import { QUEUE_STATE } from '../ndis/structures.js';
 import { INTERFACES, NDIS_VERSIONS } from '../ndis/versions.js';
 import { RULES } from '../rules/catalogue.js';
-import { STATUS_WORDS } from '../scenario/scenario.js';
+import { FILLABLE, STATUS_WORDS, VARIABLES } from '../scenario/scenario.js';
 import { ADAPTER, type ActionKey } from './format.js';
 import { spelt } from './spellings.js';
 
 export const MAX_STEPS = 100_000;
 export const MAX_TESTS = 256;
 export const MAX_LIST = 4096;
+const MAX_ROUNDS = 1_000_000;
 
 const U32 = 0xffffffff;
 const ref = (name: string): Schema => ({ $ref: `#/definitions/${name}` });
@@ -117,8 +119,9 @@ const FRAME = object({
   }),
   udp: object({ sourcePort: ref('short'), destinationPort: ref('short') }),
   nvgre: object({ vsid: unsigned(6), inner: ref('frame') }, ['inner']),
+  vxlan: object({ vni: unsigned(6), inner: ref('frame') }, ['inner']),
   payload: ref('hex'),
-  length: integer(0, MAX_FRAME),
+  length: when({ const: 'mtu' }, {}, integer(0, MAX_FRAME)),
   cut: integer(0, MAX_FRAME),
 });
 
@@ -147,7 +150,11 @@ const NAME: Schema = { ...TEXT, maxLength: 256, title: 'text of up to 256 charac
 const REQUESTS = {
   allocateQueue: described(
     'Allocate a queue',
-    when({ type: 'object' }, object({ id: ID, perQueueIndication: BOOLEAN }, ['id']), ID),
+    when(
+      { type: 'object' },
+      object({ id: ID, perQueueIndication: BOOLEAN, lookahead: integer(1, MAX_FRAME) }, ['id']),
+      ID,
+    ),
   ),
   completeAllocation: described('Complete the allocation of these queues', {
     // With the type in plain view, Ajv finds a repeat by hashing and not by comparing every pair.
@@ -164,13 +171,19 @@ const REQUESTS = {
   moveFilter: described('Move a filter to another VPort', object({ id: ID, to: PLACE }, ['id', 'to'])),
   createSwitch: described('Create the default NIC switch', TRUE),
   deleteSwitch: described('Delete the default NIC switch', TRUE),
-  createVPort: described('Create a deactivated VPort on the PF', ID),
+  createVPort: described(
+    'Create a deactivated VPort on the PF, or an activated one on a VF',
+    when({ type: 'object' }, object({ id: ID, vf: ID }, ['id']), ID),
+  ),
   activateVPort: described('Activate a VPort', ID),
   vportParameters: described(
     "Change a VPort's parameters",
     object({ id: ID, processor: PROCESSOR, name: NAME }, ['id']),
   ),
   deleteVPort: described('Delete a VPort', ID),
+  allocateVf: described('Allocate a VF, and call it by this number', ID),
+  resetVf: described('Reset a VF', ID),
+  freeVf: described('Free a VF', ID),
   setPacketFilter: described('Replace the packet filter', list(spelt('packetFilter', keysOf(PACKET_FILTER)))),
   setMulticastList: described('Replace the multicast list', list(ref('mac'), 0, MAX_LIST)),
   power: described('Change the device power state', spelt('power', keysOf(POWER_STATE))),
@@ -178,22 +191,52 @@ const REQUESTS = {
     'Turn the NVGRE offload on or off, or leave it as it is',
     when({ type: 'boolean' }, BOOLEAN, { ...oneOfWords(['unchanged']), title: 'true, false or "unchanged"' }),
   ),
+  enableVxlan: described('Turn the VXLAN offload on', TRUE),
   unknownRequest: described(
     'Send a request that the driver does not know',
     object({ oid: unsigned(8), type: keysOf(REQUEST_TYPE), length: integer(0, 0xffff) }, ['oid', 'type']),
   ),
   reset: described('Reset the adapter', TRUE),
+  pause: described('Pause the adapter', TRUE),
+  restart: described('Restart the paused adapter', TRUE),
+  link: described('Pull the cable, or plug it in', oneOfWords(['down', 'up'])),
+  surpriseRemoval: described('The device vanishes', TRUE),
+  holdPackets: described('Stop returning indicated packets', TRUE),
+  returnPackets: described('Return the packets that are held', oneOfWords(RETURN_ORDERS)),
 };
 
 const ACTIONS: Record<ActionKey, Schema> = {
+  open: described(
+    'How the adapter is opened',
+    object({
+      keywords: object({
+        NetworkAddress: ref('mac'),
+        ...Object.fromEntries(SWITCH_KEYWORDS.map((name) => [name, integer(0, 1)])),
+      }),
+    }),
+  ),
   ...REQUESTS,
+  burst: described(
+    'Frames arrive before the driver gets to run',
+    object({ frames: list(ref('frame'), 1, MAX_BURST), times: integer(1, MAX_BURST), throttle: integer(1, U32 - 1) }, [
+      'frames',
+    ]),
+  ),
   receive: described('A frame arrives from the wire', ref('frame')),
   advance: described('The virtual clock moves on by so many milliseconds', integer(0, U32)),
-  query: oneOfWords(['matchCount', ...Object.keys(CAPABILITY_LAYOUTS)]),
-  fill: described('Reach an advertised limit', oneOfWords(['queues', 'vports', 'filters', 'multicastList'])),
+  query: oneOfWords(['matchCount', 'hardwareCapabilities', ...Object.keys(CAPABILITY_LAYOUTS)]),
+  fill: described('Reach an advertised limit', oneOfWords(FILLABLE)),
   exceed: described('Ask for one more than advertised', oneOfWords(['queues', 'vports', 'filters'])),
   probeFilled: described('Send a hit and a near miss for each filled filter', TRUE),
   unfill: described('Undo fill and exceed', TRUE),
+  repeat: described(
+    'Play steps again and again',
+    object(
+      { times: integer(1, MAX_ROUNDS), vary: list(oneOfWords(VARIABLES)), steps: list(ref('step'), 1, MAX_LIST) },
+      ['times', 'steps'],
+    ),
+  ),
+  everySequence: described('Play every short sequence of changes to the filters', TRUE),
 };
 
 const expecting = (schema: Schema): Schema => ({ properties: { expect: schema } });
@@ -213,11 +256,11 @@ const STEP: Schema = {
     ),
     guarded: BOOLEAN,
     junk: BOOLEAN,
+    failAllocation: when({ type: 'string' }, oneOfWords(['each']), integer(1, U32)),
     note: TEXT,
   }),
   dependencies: {
     guarded: ['receive'],
-    junk: ['completeAllocation'],
     ...Object.fromEntries(Object.keys(REQUESTS).map((key) => [key, expecting(ref('reply'))])),
     receive: expecting(anyOfOr(ref('outcome'))),
     advance: expecting(anyOfOr(object(RELEASE))),
@@ -279,6 +322,7 @@ const definitions: Record<string, Schema> = {
       bytesWritten: ref('byteCount'),
       dmaStopped: BOOLEAN,
       queueState: object(Object.fromEntries([...QUEUE_STATE.members.keys()].map((name) => [name, integer(0, U32)]))),
+      offloadStatus: TRUE,
       released: RELEASE.released,
     }),
   ),

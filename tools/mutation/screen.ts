@@ -32,6 +32,8 @@ function record(target: Target, vectors: readonly Vector[]): Buffer {
       const adapter = target.open(mode);
       if (typeof adapter === 'number') return adapter;
       return {
+        control: (control, argument) => adapter.control(control, argument),
+        burst: (frames, throttle) => adapter.burst(frames, throttle),
         capabilities: (kind) => (log('capabilities', kind), adapter.capabilities(kind)),
         request: (request) => (log('request', request.type, request.oid, request.buffer), adapter.request(request)),
         receive: (frame, guarded) => (log('receive', guarded ? 1 : 0, 0, frame), adapter.receive(frame, guarded)),

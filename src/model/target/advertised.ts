@@ -1,12 +1,15 @@
-import { CAPABILITY_KIND, NDIS_VERSION_KIND, PACKET_FILTERS_KIND } from '../../ndis/adapter.js';
+import { VXLAN_PORT } from '../../frames/ethernet.js';
+import { CAPABILITY_KIND, FURTHER_KIND, NDIS_VERSION_KIND, PACKET_FILTERS_KIND } from '../../ndis/adapter.js';
 import { encodeAdapterInfo } from '../../ndis/capabilities.js';
 import { CAPABILITY_FLAGS, type CapabilityFlag } from '../../ndis/capability-flags.js';
-import { PACKET_FILTER } from '../../ndis/constants.js';
+import { PACKET_FILTER, SRIOV_CAPS } from '../../ndis/constants.js';
+import { FEATURE_NAMES, featureBits, type Keywords } from '../../ndis/features.js';
 import { FIELDS, headerCapability } from '../../ndis/fields.js';
 import { OPERATORS } from '../../ndis/filter.js';
 import { encodeVersion, versionOf, type DeclaredMode } from '../../ndis/later-versions.js';
 import type { Layout } from '../../ndis/layout.js';
-import { FILTER_CAPABILITIES, SWITCH_CAPABILITIES } from '../../ndis/structures.js';
+import { FILTER_CAPABILITIES, SRIOV_CAPABILITIES, SWITCH_CAPABILITIES } from '../../ndis/structures.js';
+import { INTERFACE_KEYWORDS, isStationAddress } from '../opening.js';
 import type { Choices } from './choices.js';
 
 const ADDRESS = 0x0200_0000_00fe;
@@ -24,14 +27,31 @@ function encode(layout: Layout, mode: DeclaredMode, flags: CapabilityFlag[], cou
   return buffer;
 }
 
+export function featuresOf({ features, vfFrames }: Choices): number | undefined {
+  if (features !== 'all') return undefined;
+  return featureBits(FEATURE_NAMES.filter((name) => name !== 'vfFrames' || vfFrames !== 'unseen'));
+}
+
+/** One that declares no features cannot report another than the usual one. */
+export function mtuOf({ features, mtu }: Choices): number {
+  return features === 'all' ? Number(mtu) : 1500;
+}
+
+const words = (...values: number[]): Buffer => Buffer.from(Uint32Array.from(values).buffer);
+
 /** The model's capabilities of one kind: everything there is, or the least that the rules accept. */
-export function advertised(kind: number, mode: DeclaredMode, choices: Choices): Buffer {
+export function advertised(kind: number, mode: DeclaredMode, choices: Choices, keywords: Keywords = {}): Buffer {
   const minimal = choices.capabilities === 'minimal';
   const coalescing = mode.interface === 'coalescing';
   const [places, filters] = minimal ? [2, 3] : [16, 64];
+  if (kind === FURTHER_KIND.hardwareReceiveFilter) return advertised(CAPABILITY_KIND.receiveFilter, mode, choices);
+  if (kind === FURTHER_KIND.hardwareNicSwitch) return advertised(CAPABILITY_KIND.nicSwitch, mode, choices);
+  if (kind === FURTHER_KIND.mtu) return words(mtuOf(choices));
+  if (kind === FURTHER_KIND.vxlan) return words(minimal ? 0 : 0xf, VXLAN_PORT);
   if (kind === CAPABILITY_KIND.adapter) {
+    const { NetworkAddress = 0 } = keywords;
     return encodeAdapterInfo({
-      address: ADDRESS,
+      address: choices.networkAddress === 'adopt' && isStationAddress(NetworkAddress) ? NetworkAddress : ADDRESS,
       multicastListSize: minimal ? 4 : 32,
       nvgre: minimal ? 0 : 0xf,
       numVfs: VFS,
@@ -40,6 +60,11 @@ export function advertised(kind: number, mode: DeclaredMode, choices: Choices): 
   if (kind === NDIS_VERSION_KIND) return encodeVersion(mode.declares);
   if (kind === PACKET_FILTERS_KIND)
     return Buffer.from(minimal ? Int32Array.of(~PACKET_FILTER.allMulticast).buffer : new ArrayBuffer(0));
+  if (keywords[INTERFACE_KEYWORDS[mode.interface]] === 0) return Buffer.alloc(0);
+  if (kind === FURTHER_KIND.sriov) {
+    const SriovCapabilities = SRIOV_CAPS.supported | SRIOV_CAPS.pfMiniport;
+    return mode.interface === 'sriov' ? encode(SRIOV_CAPABILITIES, mode, [], { SriovCapabilities }) : Buffer.alloc(0);
+  }
   if (kind === CAPABILITY_KIND.nicSwitch) {
     const flags: CapabilityFlag[] = minimal ? [] : ['NDIS_NIC_SWITCH_CAPS_VLAN_SUPPORTED'];
     if (choices.vportPool === 'single') flags.push('NDIS_NIC_SWITCH_CAPS_SINGLE_VPORT_POOL');
@@ -56,7 +81,9 @@ export function advertised(kind: number, mode: DeclaredMode, choices: Choices): 
   }
 
   const required = coalescing ? /^(?!mac\.(source|vlanId|priority))/ : /^mac\.destination/;
-  const fields = FIELDS.filter((field) => field.since <= mode.ndis && (!minimal || required.test(field.name)));
+  const fields = FIELDS.filter((field) => field.since <= mode.ndis && (!minimal || required.test(field.name))).filter(
+    ({ name }) => coalescing || name !== 'mac.vlanId' || keywords['*VMQVlanFiltering'] !== 0,
+  );
   const operators = Object.values(minimal && !coalescing ? [OPERATORS.equal] : OPERATORS).filter(
     ({ since }) => since <= mode.ndis,
   );
@@ -76,6 +103,8 @@ export function advertised(kind: number, mode: DeclaredMode, choices: Choices): 
   if (mode.ndis === '6.30')
     flags.push('DYNAMIC_PROCESSOR_AFFINITY_CHANGE_SUPPORTED', 'INTERRUPT_VECTOR_COALESCING_SUPPORTED');
   if (mode.interface === 'vmq') flags.push('VM_QUEUES_ENABLED');
+  const splits = mode.ndis === '6.20' && !minimal && keywords['*VMQLookaheadSplit'] !== 0;
+  if (splits) flags.push('LOOKAHEAD_SPLIT_SUPPORTED');
   const implied =
     mode.interface === 'sriov' && choices.sriovMacHeader === 'implied' ? 'MAC_HEADER_SUPPORTED' : undefined;
   return encode(
@@ -85,6 +114,7 @@ export function advertised(kind: number, mode: DeclaredMode, choices: Choices): 
     {
       NumQueues: mode.interface === 'vmq' ? places : 0,
       MaxMacHeaderFilters: filters,
+      ...(splits && { MinLookaheadSplitSize: 64, MaxLookaheadSplitSize: 256 }),
     },
   );
 }

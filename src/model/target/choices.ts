@@ -58,6 +58,19 @@ export const CHOICES = {
   sriovMacHeader: ['advertised', 'implied'],
   releaseOrder: ['arrival', 'backwards'],
   loneFrame: ['hold', 'roundedDown', 'nextTick'],
+  features: ['all', 'undeclared', 'undeclaredAndLacking'],
+  ring: ['large', 'eightBuffers', 'eightInAll'],
+  waitingFrames: ['drop', 'keep', 'keepAndSteerLate'],
+  recovery: ['atOnce', 'atNextFrame'],
+  heldAtPause: ['release', 'discard', 'keep'],
+  noMemory: ['refuse', 'cope'],
+  vfFrames: ['shown', 'unseen', 'lostAfterReset'],
+  vfIds: ['lowest', 'highest'],
+  networkAddress: ['adopt', 'ignore'],
+  mtu: ['9000', '1500', '1400'],
+  unflaggedMembers: ['ignore', 'refuse'],
+  burstOrder: ['arrival', 'backwards'],
+  longBurst: ['drain', 'strand'],
   declares: ['nothing', '6.40', '6.50', '6.60', '6.80', '6.83', '6.89'],
 } as const;
 
@@ -70,6 +83,8 @@ export const ILL_ADVISED: Partial<Record<keyof typeof CHOICES, RuleId>> = {
   sriovMacHeader: 'CAPS-SRIOV-MAC-HEADER',
   releaseOrder: 'COALESCE-ORDER',
   loneFrame: 'COALESCE-LONE-FRAME',
+  burstOrder: 'BURST-ORDER',
+  longBurst: 'BURST-DRAINED',
 };
 
 export type Choices = { readonly [Name in keyof typeof CHOICES]: (typeof CHOICES)[Name][number] };

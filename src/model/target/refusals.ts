@@ -72,8 +72,21 @@ export function refuses(request: Request, state: AdapterState, capabilities: Cap
     case 'allocateQueue':
     case 'createVPort': {
       const room = choices.vportPool === 'reservedLent' ? capabilities.placesAtMost : capabilities.places;
-      return state.places.size >= room + Number(choices.sparePlace === 'yes');
+      const spare = Number(choices.sparePlace === 'yes');
+      if (state.places.size >= capabilities.placesAtMost + spare) return true;
+      return !('vf' in request) && state.places.size - state.vportsOnVfs >= room + spare;
     }
+    case 'allocateVf':
+      return state.vfs.size >= capabilities.numVfs || choices.features === 'undeclaredAndLacking';
+    case 'power':
+      return state.mode.interface !== 'coalescing' && choices.features === 'undeclaredAndLacking';
+    case 'queueParameters':
+      return (
+        choices.unflaggedMembers === 'refuse' &&
+        request.perQueueIndication !== state.places.get(request.id)!.perQueueIndication
+      );
+    case 'vportParameters':
+      return choices.unflaggedMembers === 'refuse' && request.activated !== state.isReady(request.id);
     case 'createSwitch':
       return state.switchWasDeleted && choices.secondSwitch === 'refuse';
     case 'enableNvgre':

@@ -1,11 +1,12 @@
 import { MIN_FRAME, withoutTag } from '../../frames/ethernet.js';
-import { parseFrame, type ParsedFrame } from '../../frames/parse.js';
+import { exceedsMtu, parseFrame, type ParsedFrame } from '../../frames/parse.js';
 import type { Indication } from '../../ndis/adapter.js';
 import { PACKET_FILTER, PACKET_TYPE } from '../../ndis/constants.js';
 import { FIELD } from '../../ndis/fields.js';
 import { hasFlag, type Filter } from '../../ndis/filter.js';
 import { mayParseVxlan } from '../../ndis/later-versions.js';
 import type { AdapterState } from '../state.js';
+import { mtuOf } from './advertised.js';
 import type { Choices } from './choices.js';
 import { isTagged, readFilter } from './matcher.js';
 
@@ -39,7 +40,7 @@ function innerFrame({ nvgre, mode }: AdapterState, { bytes, innerAt, vxlanAt }: 
 
 export function route(state: AdapterState, frame: ParsedFrame, ownAddress: number, choices: Choices): Route {
   const name = state.mode.interface;
-  const odd = frame.odd || frame.get(FIELD['mac.source']) === ownAddress;
+  const odd = frame.odd || exceedsMtu(frame, mtuOf(choices)) || frame.get(FIELD['mac.source']) === ownAddress;
   if (frame.bytes.length < 14 || state.lowPower || (odd && choices.oddFrames === 'drop')) return DROP;
   const filters = state.filters.map((live) => live.filter);
   const udp = FIELD['udp.destinationPort'];
@@ -66,6 +67,14 @@ export function route(state: AdapterState, frame: ParsedFrame, ownAddress: numbe
   if (matched.length === 0) return { places: fallback, matches };
   const copies = name === 'sriov' && choices.overlap === 'copyToVPorts';
   return { places: copies ? [...new Set(matched)] : matched.slice(0, 1), matches };
+}
+
+/** Whether the frames of a place are indicated, which those of a VF may not be. */
+export function isShown({ places }: AdapterState, place: number, { vfFrames, features }: Choices): boolean {
+  const { vf, wasReset } = places.get(place) ?? {};
+  return (
+    vf === undefined || (features === 'all' && (vfFrames === 'shown' || (vfFrames === 'lostAfterReset' && !wasReset)))
+  );
 }
 
 export function indicationOf(

@@ -1,6 +1,7 @@
 import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from 'node:worker_threads';
 import { SetupError } from '../../files/errors.js';
 import { packagePath } from '../../files/package.js';
+import { FEATURE_NAMES, featureBits } from '../../ndis/features.js';
 import type { Program } from './command.js';
 import { PROTOCOL_VERSION, type CallName, type Reply } from './protocol.js';
 import type { Heard, RelayData, Said } from './relay.js';
@@ -23,6 +24,8 @@ export interface Supervisor {
  * Only `hello` has a time limit here. The program lasts as long as this process; see session/.
  */
 export class Connection {
+  /** As `Adapter.features`. */
+  readonly features: number | undefined;
   private readonly bell = new Int32Array(new SharedArrayBuffer(4));
   private readonly port: MessagePort;
   private readonly parent = process.ppid;
@@ -38,7 +41,8 @@ export class Connection {
     const workerData: RelayData = { program, port: port2, bell: this.bell };
     new Worker(packagePath('dist/targets/exec/relay.js'), { workerData, transferList: [port2] }).unref();
     this.port = port1;
-    this.call('hello', { version: PROTOCOL_VERSION });
+    const { features } = this.call('hello', { version: PROTOCOL_VERSION, features: FEATURE_NAMES });
+    this.features = features ? featureBits(FEATURE_NAMES.filter((name) => features.includes(name))) : undefined;
   }
 
   /** @param room The length of the open request's buffer. */

@@ -1,11 +1,13 @@
 // The messages of docs/exec.md, as types and as the published schema. Within a version they only gain optional keys.
 import { BOOLEAN, DRAFT, integer, oneOfWords, TEXT, when, type Schema } from '../../files/schema.js';
-import { CAPABILITY_KIND } from '../../ndis/adapter.js';
+import { CAPABILITY_KIND, FURTHER_KIND } from '../../ndis/adapter.js';
 import { REQUEST_TYPE } from '../../ndis/constants.js';
+import { CONTROL } from '../../ndis/features.js';
 import { INTERFACES, NDIS_VERSIONS } from '../../ndis/versions.js';
 
 export const PROTOCOL_VERSION = 1;
 export const MAX_LINE_BYTES = 16 * 2 ** 20;
+export const CAPABILITY_NAMES = { ...CAPABILITY_KIND, ...FURTHER_KIND };
 const MAX_HEX_DIGITS = 2 ** 20;
 
 /** Many languages write an absent value as null. */
@@ -25,16 +27,19 @@ export type WireEvent =
     >)
   | ({ readonly kind: 'status'; readonly code: number } & Optional<{ data: string }>)
   | ({ readonly kind: 'complete' } & Outcome)
+  | ({ readonly kind: 'noMemory' } & Optional<{ site: string }>)
   | { readonly kind: 'limit'; readonly text: string };
 
 interface Results {
-  hello: { readonly version: number };
+  hello: { readonly version: number } & Optional<{ features: string[] }>;
   open: { readonly status: number } & Optional<{ declares: string }>;
   capabilities: { readonly data: string };
   request: Outcome;
   receive: object;
   advance: object;
   reset: { readonly status: number } & Optional<{ addressingReset: boolean }>;
+  control: Optional<{ status: number }>;
+  burst: object;
   close: object;
 }
 
@@ -85,6 +90,7 @@ const EVENT = variants('kind', {
   ),
   status: message({ code: STATUS }, { data: HEX }),
   complete: message({ status: STATUS }, OUTCOME),
+  noMemory: message({}, { site: TEXT }),
   limit: message({ text: TEXT }),
 });
 const EVENTS: Schema = { type: 'array', items: definition('event'), title: 'a list of events' };
@@ -92,18 +98,24 @@ const EVENTS: Schema = { type: 'array', items: definition('event'), title: 'a li
 const reply = (required: Keys = {}, optional: Keys = {}): Schema =>
   message({ id: ID, ...required }, { events: EVENTS, ...optional });
 
-const CALLS: Record<CallName, [parameters: Keys, reply: Schema]> = {
-  hello: [{ version: U32 }, reply({ version: U32 })],
+/** Either side may name one that the other does not know. */
+const FEATURE_LIST: Schema = { type: 'array', items: TEXT, title: 'a list of the names of features' };
+
+const CALLS: Record<CallName, [parameters: Keys, reply: Schema, optional?: Keys]> = {
+  hello: [{ version: U32 }, reply({ version: U32 }, { features: FEATURE_LIST }), { features: FEATURE_LIST }],
   open: [
     { ndis: oneOfWords(NDIS_VERSIONS), interface: oneOfWords(INTERFACES) },
     reply({ status: STATUS }, { declares: VERSION }),
+    { keywords: { type: 'object', additionalProperties: TEXT }, failAllocation: U32 },
   ],
-  capabilities: [{ kind: oneOfWords(Object.keys(CAPABILITY_KIND)) }, reply({ data: HEX })],
+  capabilities: [{ kind: oneOfWords(Object.keys(CAPABILITY_NAMES)) }, reply({ data: HEX })],
   request: [{ type: oneOfWords(Object.keys(REQUEST_TYPE)), oid: U32, data: HEX }, reply({ status: STATUS }, OUTCOME)],
   // Were the events optional here, a misspelt key would read as a driver that drops every frame.
   receive: [{ frame: HEX }, reply({ events: EVENTS })],
   advance: [{ milliseconds: U32 }, reply()],
   reset: [{}, reply({ status: STATUS }, { addressingReset: BOOLEAN })],
+  control: [{ control: oneOfWords(Object.keys(CONTROL)), argument: U32 }, reply({}, { status: STATUS })],
+  burst: [{ frames: { type: 'array', items: HEX }, throttle: U32 }, reply({ events: EVENTS })],
   close: [{}, reply()],
 };
 
@@ -113,7 +125,11 @@ const replies: Keys = {
   errorReply: message({ id: ID, error: TEXT }),
 };
 const definitions: Keys = {
-  call: variants('call', Object.fromEntries(calls.map(([name, [keys]]) => [name, message(keys)])), { id: ID }),
+  call: variants(
+    'call',
+    Object.fromEntries(calls.map(([name, [keys, , optional]]) => [name, message(keys, optional)])),
+    { id: ID },
+  ),
   ...replies,
   event: EVENT,
 };

@@ -1,5 +1,4 @@
 import {
-  CAPABILITY_KIND,
   NDIS_VERSION_KIND,
   type Adapter,
   type AdapterEvent,
@@ -7,10 +6,11 @@ import {
   type Target,
 } from '../../ndis/adapter.js';
 import { REQUEST_TYPE, STATUS } from '../../ndis/constants.js';
+import { keywordTexts, type Opening } from '../../ndis/features.js';
 import { encodeVersion } from '../../ndis/later-versions.js';
 import type { Mode } from '../../ndis/versions.js';
 import type { Connection } from './connection.js';
-import type { CallName, Outcome, Reply, WireEvent } from './protocol.js';
+import { CAPABILITY_NAMES, type CallName, type Outcome, type Reply, type WireEvent } from './protocol.js';
 
 const bytesOf = (hex: string | null | undefined): Buffer => Buffer.from(hex ?? '', 'hex');
 const hexOf = (bytes: Uint8Array): string => Buffer.from(bytes).toString('hex');
@@ -23,16 +23,22 @@ export class ExecTarget implements Target {
   /** The request that has not completed. */
   private pending: OidRequest | undefined;
 
-  constructor(private readonly connection: Pick<Connection, 'call'>) {}
+  constructor(private readonly connection: Pick<Connection, 'call'> & Partial<Pick<Connection, 'features'>>) {}
 
-  open(mode: Mode): Adapter | number {
+  open(mode: Mode, { keywords, failAllocation }: Opening = {}): Adapter | number {
     this.pending = undefined;
-    const opened = this.call('open', { ndis: mode.ndis, interface: mode.interface });
+    const opened = this.call('open', {
+      ndis: mode.ndis,
+      interface: mode.interface,
+      keywords: keywords && Object.fromEntries(keywordTexts(keywords)),
+      failAllocation,
+    });
     if (opened.status !== STATUS.SUCCESS) return opened.status >>> 0;
     return {
+      features: this.connection.features,
       capabilities: (kind) => {
         if (kind === NDIS_VERSION_KIND) return encodeVersion(opened.declares);
-        const name = nameIn(CAPABILITY_KIND, kind);
+        const name = nameIn(CAPABILITY_NAMES, kind);
         return bytesOf(name && this.call('capabilities', { kind: name }).data);
       },
       request: (request) => this.send(request),
@@ -42,6 +48,8 @@ export class ExecTarget implements Target {
         const { status, addressingReset } = this.call('reset');
         return { status: status >>> 0, addressingReset: addressingReset ?? false };
       },
+      control: (control, argument) => (this.call('control', { control, argument }).status ?? 0) >>> 0,
+      burst: (frames, throttle) => void this.call('burst', { frames: frames.map(hexOf), throttle }),
       close: () => void this.call('close'),
     };
   }
@@ -90,6 +98,8 @@ export class ExecTarget implements Target {
         return { kind: 'status', code: event.code >>> 0, buffer: bytesOf(event.data) };
       case 'complete':
         return { kind: 'complete', status: this.finish(event) };
+      case 'noMemory':
+        return { kind: 'noMemory', site: event.site ?? '' };
       case 'limit':
         return { kind: 'limit', text: event.text };
     }

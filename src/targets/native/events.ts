@@ -74,6 +74,8 @@ export class EventBuffer {
       }
       case ABI_EVENT.limit:
         return { kind: 'limit', text: bytes.toString('utf8', start, end) };
+      case ABI_EVENT.noMemory:
+        return { kind: 'noMemory', site: bytes.toString('utf8', start, end) };
       default:
         // A kind that a later header defines.
         return undefined;

@@ -3,7 +3,7 @@ import koffi, { type LibraryHandle } from 'koffi';
 import { SetupError } from '../../files/errors.js';
 import { displayPath } from '../../files/paths.js';
 import type { Inspector } from '../../ndis/adapter.js';
-import { openLibrary } from './library.js';
+import { hasExport, openLibrary } from './library.js';
 import { guardedRegion } from './system.js';
 
 /** A value as the registry keeps it: its name, its ndc_value_type, and its bytes in base64. */
@@ -48,18 +48,10 @@ function keywordTable(keywords: readonly StoredKeyword[]): bigint {
   return address;
 }
 
-function has(library: LibraryHandle, symbol: string): boolean {
-  try {
-    return Boolean(library.symbol(symbol));
-  } catch {
-    return false;
-  }
-}
-
 function attachDevice(host: LibraryHandle, path: string): void {
   const device = openLibrary(path);
   const symbols = ['ndc_device', 'ndc_device_host'].map((name) => {
-    if (has(device, name)) return koffi.address(device.symbol(name));
+    if (hasExport(device, name)) return koffi.address(device.symbol(name));
     throw new SetupError(
       `cannot load ${displayPath(path)}: it does not export ${name}, as a device model that includes ndc_device.h does`,
     );
@@ -77,7 +69,7 @@ export async function attach(
   path: string,
   { image, device, keywords }: Attachments,
 ): Promise<Inspector | undefined> {
-  if (!has(host, 'ndc_host_inspect')) {
+  if (!hasExport(host, 'ndc_host_inspect')) {
     if (!device && !keywords) return undefined;
     throw new SetupError(
       `--inf, --keyword and --device are for a miniport, and ${displayPath(path)} is driver ABI code or was built by an earlier release`,

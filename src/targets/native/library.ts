@@ -17,10 +17,21 @@ export interface Library {
   readonly receive: (adapter: Pointer, frame: Pointer, length: number) => void;
   readonly advance: (adapter: Pointer, milliseconds: number) => void;
   readonly reset: (adapter: Pointer, addressingReset: Pointer) => number;
+  readonly features?: (adapter: Pointer) => number;
+  readonly control?: (adapter: Pointer, control: number, argument: number) => number;
+  readonly burst?: (adapter: Pointer, frames: Pointer, count: number, throttle: number) => void;
 }
 
 function refusal(path: string, cause: string): SetupError {
   return new SetupError(`cannot load ${displayPath(path)}: ${cause}`);
+}
+
+export function hasExport(library: LibraryHandle, symbol: string): boolean {
+  try {
+    return Boolean(library.symbol(symbol));
+  } catch {
+    return false;
+  }
 }
 
 /** Loads any library into this process. Throws a {@link SetupError} that says what is wrong with the file. */
@@ -53,6 +64,8 @@ export function loadLibrary(path: string): Library {
       return refuse(`it does not export the symbol ${name}, which ndis_conform.h declares`);
     }
   };
+  const optional = (...signature: Parameters<typeof bind>): ReturnType<typeof bind> | undefined =>
+    hasExport(handle, signature[0]) ? bind(...signature) : undefined;
   const [u32, pointer] = ['uint32_t', 'void *'];
   const version: number = bind('ndc_abi_version', u32)();
   if (version !== ABI_VERSION)
@@ -66,5 +79,8 @@ export function loadLibrary(path: string): Library {
     receive: bind('ndc_receive', 'void', pointer, pointer, u32),
     advance: bind('ndc_advance', 'void', pointer, u32),
     reset: bind('ndc_reset', u32, pointer, pointer),
+    features: optional('ndc_features', u32, pointer),
+    control: optional('ndc_control', u32, pointer, u32, u32),
+    burst: optional('ndc_receive_burst', 'void', pointer, pointer, u32, u32),
   };
 }

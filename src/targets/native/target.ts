@@ -1,6 +1,7 @@
 import { MAX_FRAME } from '../../frames/ethernet.js';
 import type { Adapter, AdapterEvent, Coverage, Inspector, OidRequest, Target } from '../../ndis/adapter.js';
 import { REQUEST_TYPE, STATUS } from '../../ndis/constants.js';
+import { CONTROL, featureBits, keywordTexts, MAX_BURST, type Opening } from '../../ndis/features.js';
 import { alignUp } from '../../ndis/layout.js';
 import type { Mode } from '../../ndis/versions.js';
 import { ABI_INTERFACE, ABI_LAYOUTS, ABI_NDIS } from './abi.js';
@@ -8,10 +9,12 @@ import { coverageOf } from './coverage.js';
 import { EventBuffer } from './events.js';
 import { attach, type Attachments } from './hosted.js';
 import { loadLibrary, type Library } from './library.js';
-import { guardedRegion } from './system.js';
+import { guardedRegion, type Region } from './system.js';
 
 const PARAMS = ABI_LAYOUTS.ndc_open_params;
 const REQUEST = ABI_LAYOUTS.ndc_request;
+const FRAME = ABI_LAYOUTS.ndc_frame;
+const NEED_CONTROL = featureBits(['hold', 'pause', 'link', 'surpriseRemoval', 'allocationFailure']);
 const MAX_REQUEST = 2 ** 19;
 const CAPABILITIES_ROOM = 1024;
 
@@ -27,6 +30,8 @@ export class NativeTarget implements Target {
   private readonly request = guardedRegion(REQUEST.sizeof);
   private readonly requestBuffer = guardedRegion(MAX_REQUEST);
   private readonly frame = guardedRegion(MAX_FRAME);
+  /** A list of `ndc_frame`, and then the frames. Pages that no burst has reached cost nothing. */
+  private burstRoom: Region | undefined;
   private pending: OidRequest | undefined;
 
   constructor(path: string) {
@@ -40,13 +45,21 @@ export class NativeTarget implements Target {
     return target;
   }
 
-  open(mode: Mode): Adapter | number {
+  open(mode: Mode, { keywords, failAllocation = 0 }: Opening = {}): Adapter | number {
     const { library, argument, result, frame } = this;
     argument.bytes.fill(0, 0, PARAMS.sizeof);
     argument.bytes.writeUInt32LE(PARAMS.sizeof, PARAMS.size);
     argument.bytes.writeUInt32LE(ABI_NDIS[mode.ndis], PARAMS.ndis_version);
     argument.bytes.writeUInt32LE(ABI_INTERFACE[mode.interface], PARAMS.interface_kind);
     argument.bytes.writeBigUInt64LE(this.events.address, PARAMS.events);
+    argument.bytes.write(
+      `${keywordTexts(keywords)
+        .map((pair) => `${pair.join('=')}\0`)
+        .join('')}\0`,
+      PARAMS.sizeof,
+    );
+    argument.bytes.writeBigUInt64LE(argument.address + BigInt(PARAMS.sizeof), PARAMS.keywords);
+    argument.bytes.writeUInt32LE(failAllocation, PARAMS.failing_allocation);
     result.bytes.fill(0, 0, 8);
     // As in a receive ring, earlier frames linger behind a short one; but none from another scenario.
     frame.bytes.fill(0, 0, 2048);
@@ -54,7 +67,10 @@ export class NativeTarget implements Target {
     const status = library.open(argument.address, result.address);
     if (status !== STATUS.SUCCESS) return status;
     const handle = result.bytes.readBigUInt64LE();
+    // A feature is no use without its export.
+    const uncallable = (library.control ? 0 : NEED_CONTROL) | (library.burst ? 0 : featureBits(['burst']));
     return {
+      features: library.features && library.features(handle) & ~uncallable,
       capabilities: (kind) => {
         argument.bytes.fill(0, 0, CAPABILITIES_ROOM);
         const length = library.capabilities(handle, kind, argument.address, CAPABILITIES_ROOM);
@@ -71,6 +87,8 @@ export class NativeTarget implements Target {
         result.bytes.fill(0, 0, 8);
         return { status: library.reset(handle, result.address), addressingReset: result.bytes.readUInt32LE() !== 0 };
       },
+      control: (control, value) => library.control!(handle, CONTROL[control], value),
+      burst: (frames, throttle) => library.burst!(handle, this.layOut(frames), frames.length, throttle),
       close: () => library.close(handle),
     };
   }
@@ -79,6 +97,19 @@ export class NativeTarget implements Target {
     const events = this.events.drain();
     if (this.pending && events.some((event) => event.kind === 'complete')) this.collect(this.pending);
     return events;
+  }
+
+  private layOut(frames: readonly Uint8Array[]): bigint {
+    const { address, bytes } = (this.burstRoom ??= guardedRegion(MAX_BURST * (FRAME.sizeof + MAX_FRAME + 1)));
+    let free = frames.length * FRAME.sizeof;
+    for (const [index, frame] of frames.entries()) {
+      bytes.fill(0, index * FRAME.sizeof, (index + 1) * FRAME.sizeof);
+      bytes.writeBigUInt64LE(address + BigInt(free), index * FRAME.sizeof + FRAME.data);
+      bytes.writeUInt32LE(frame.length, index * FRAME.sizeof + FRAME.length);
+      bytes.set(frame, free);
+      free = alignUp(free + frame.length, 8);
+    }
+    return address;
   }
 
   /** Where a buffer goes so that it ends as near to the guard page as its alignment allows. */

@@ -1,0 +1,50 @@
+// The steps that only look at what an adapter says of itself.
+import { checkCapabilities } from '../model/capability-checks.js';
+import { checkHardware, checkKeywords, isStationAddress } from '../model/opening.js';
+import type { AdapterState } from '../model/state.js';
+import { Verdict } from '../model/verdict.js';
+import type { Violation } from '../model/violation.js';
+import type { Adapter } from '../ndis/adapter.js';
+import { decodeMembers, furtherCapabilities, type Capabilities } from '../ndis/capabilities.js';
+import { FILTER_CAPABILITIES, SRIOV_CAPABILITIES, SWITCH_CAPABILITIES } from '../ndis/structures.js';
+import type { CapabilitiesStep, HardwareStep, OpenStep } from '../scenario/scenario.js';
+import type { Played } from './playback.js';
+
+function played(violations: Violation[], skip?: string | false): Played {
+  const verdict = new Verdict();
+  verdict.violations.push(...violations);
+  return { verdict, skip: skip || undefined };
+}
+
+function judgeOpening(
+  { keywords = {} }: OpenStep,
+  adapter: Adapter,
+  capabilities: Capabilities,
+  state: AdapterState,
+): Played {
+  const sriov = decodeMembers(SRIOV_CAPABILITIES, furtherCapabilities(adapter, 'sriov'), capabilities.mode);
+  const { NetworkAddress: address = 0 } = keywords;
+  if (address === capabilities.address) state.history.push({ rule: 'ADDRESS-CONFIGURED' });
+  const ignored = isStationAddress(address) && address !== capabilities.address;
+  return played(checkKeywords(keywords, capabilities, sriov), ignored && 'the driver takes no NetworkAddress');
+}
+
+function judgeHardware(adapter: Adapter, { mode, receiveFilter, nicSwitch }: Capabilities): Played {
+  const filters = furtherCapabilities(adapter, 'hardwareReceiveFilter');
+  if (filters.length === 0) return played([], 'the target does not report its hardware capabilities');
+  const hardware = decodeMembers(FILTER_CAPABILITIES, filters, mode);
+  const switchBytes = furtherCapabilities(adapter, 'hardwareNicSwitch');
+  const ofSwitch =
+    switchBytes.length === 0 ? [] : checkHardware(decodeMembers(SWITCH_CAPABILITIES, switchBytes, mode), nicSwitch);
+  return played([...checkHardware(hardware, receiveFilter), ...ofSwitch]);
+}
+
+export function judgeClaims(
+  step: OpenStep | CapabilitiesStep | HardwareStep,
+  adapter: Adapter,
+  capabilities: Capabilities,
+  state: AdapterState,
+): Played {
+  if (step.kind === 'capabilities') return played(checkCapabilities(capabilities, step.query));
+  return step.kind === 'open' ? judgeOpening(step, adapter, capabilities, state) : judgeHardware(adapter, capabilities);
+}

@@ -1,0 +1,79 @@
+// From a failure among every short sequence to an ordinary vector of a few steps.
+import type { Arena } from '../fuzz/scenario.js';
+import { symptomOf } from '../fuzz/symptom.js';
+import type { Attempt } from '../runner/result.js';
+import { DEFAULT_DEPTH } from '../runner/sequences/alphabet.js';
+import type { Lead } from '../runner/sequences/search.js';
+import type { RuleId } from '../rules/catalogue.js';
+import type { StepJson, Vector } from '../vectors/format.js';
+import { DriverDied, survive } from './death.js';
+import { Reduction } from './reduce.js';
+import { answeredWordings, leniently, unansweredWordings, vectorFor } from './wordings.js';
+import type { Site, Task } from './worker.js';
+
+/** Ways to write steps that showed a failure again, and the rule that they broke. */
+interface Shown {
+  readonly rule: RuleId;
+  readonly wordings: StepJson[][];
+}
+
+async function shrunk(
+  site: Site,
+  arena: Arena,
+  { violation, atClosing, candidates }: Lead,
+): Promise<Shown | undefined> {
+  for (const whole of candidates) {
+    const { reproduced, steps, symptom } = await new Reduction(site, arena, () => false).ofSteps(
+      whole,
+      symptomOf(violation, atClosing),
+    );
+    if (reproduced) return { rule: symptom.rules[0]!, wordings: answeredWordings(steps) };
+  }
+  return undefined;
+}
+
+/** Each death costs a process or the time limit, so the steps are only cut off where it happens, and rid of earlier frames. */
+async function fatal(site: Site, arena: Arena, { rule, journal }: DriverDied): Promise<Shown | undefined> {
+  const block = (journal.counts?.round ?? 0) - 1;
+  const candidates =
+    block < 0 ? [] : await survive(site.call('sequencesOf', arena, arena.conventions.depth ?? DEFAULT_DEPTH, block));
+  for (const candidate of candidates instanceof DriverDied ? [] : candidates) {
+    const outcome = await survive(site.call('trial', arena, candidate));
+    if (!(outcome instanceof DriverDied)) continue;
+    const steps = candidate.slice(0, outcome.journal.position);
+    const bare = steps.filter(({ receive }, index) => !receive || index === steps.length - 1);
+    return { rule, wordings: [unansweredWordings(bare, arena.mode)[0]!, leniently(bare), leniently(steps)] };
+  }
+  return undefined;
+}
+
+/**
+ * The attempt with the failure of the shortest vector that shows it, and that vector. As it was, if none does.
+ * @param run Runs an ordinary vector.
+ */
+export async function withFailedSequence(
+  site: Site,
+  { vector, ndis, conventions }: Task,
+  attempt: Attempt,
+  cause: Lead | DriverDied,
+  run: (task: Task) => Promise<Attempt>,
+): Promise<Attempt> {
+  const arena = { mode: { ndis, interface: vector.interface }, conventions };
+  const shown = await (cause instanceof DriverDied ? fatal(site, arena, cause) : shrunk(site, arena, cause));
+  for (const steps of shown?.wordings ?? []) {
+    const found = vectorFor('sequence', shown!.rule, arena.mode, steps);
+    const ordinary: Vector = { ...found, file: vector.file, line: vector.line, stepLines: [] };
+    const { verdict, failure, output } = await run({ vector: ordinary, ndis, conventions });
+    if (verdict !== 'fail' || !failure?.rule) continue;
+    const { step, action, line } = attempt.failure!;
+    const when = `${failure.step > steps.length ? 'after the last step' : `step ${failure.step}, ${failure.action},`} of a sequence that is cut down to ${found.steps.length} steps`;
+    return { ...attempt, output, found, failure: { ...failure, step, action, line, when } };
+  }
+  return {
+    ...attempt,
+    failure: {
+      ...attempt.failure!,
+      note: 'No sequence shows it on a fresh adapter. Look for state that outlives an adapter.',
+    },
+  };
+}
