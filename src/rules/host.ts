@@ -1,4 +1,4 @@
-import { guide, must, page, reference } from './rule.js';
+import { guide, must, page, reference, rule, structure } from './rule.js';
 
 const INDICATE_PAGE = reference('nf-ndis-ndismindicatereceivenetbufferlists');
 
@@ -22,11 +22,47 @@ export const HOST_RULES = {
     'Remarks',
     'an indication has as many NET_BUFFER_LISTs as it says, each with a NET_BUFFER whose MDLs cover its data',
   ),
+  'INDICATION-SOURCE-HANDLE': must(
+    'both',
+    INDICATE_PAGE,
+    'Remarks',
+    "the SourceHandle of each indicated NET_BUFFER_LIST is the adapter's handle",
+  ),
+  'RECEIVE-THROTTLE': rule(
+    'should',
+    'both',
+    reference('ns-ndis-_ndis_receive_throttle_parameters'),
+    'an interrupt DPC or a poll indicates no more NET_BUFFER_LISTs than MaxNblsToIndicate',
+  ),
+  'SHARED-MEMORY-QUEUE': rule(
+    'should',
+    'both',
+    guide('shared-memory-resource-allocation'),
+    'the shared memory that holds a packet of a nondefault queue or VPort was allocated with the id of that queue or VPort',
+  ),
+  'QUEUE-AFFINITY': rule(
+    'should',
+    'both',
+    guide('nondefault-virtual-ports-and-vmq'),
+    'a DPC indicates the packets of a nondefault queue or VPort on a processor of its affinity, also after that has changed',
+  ),
+  'LOOKAHEAD-SPLIT': must(
+    '6.20',
+    structure('receive_queue_parameters'),
+    'Members: Flags',
+    'on a queue that requires it, a packet is split no earlier than the lookahead size, into two MDLs and segments of shared memory, with room for the first part in front of the second',
+  ),
+  'VF-DATA-PATH': rule(
+    'should',
+    '6.30',
+    guide('sr-iov-vf-data-path'),
+    "the PF's driver indicates no packet on a VPort that is attached to a VF",
+  ),
   'PACKET-OWNERSHIP': must(
     'both',
     INDICATE_PAGE,
     'Remarks',
-    'an indicated packet is not freed or indicated again until it is returned, and a send is completed only once',
+    'an indicated packet is not freed, overwritten or indicated again until it is returned, and a send is completed only once',
   ),
   'QUEUE-FREE-WAITS': must(
     'both',
@@ -34,11 +70,35 @@ export const HOST_RULES = {
     'Freeing a VM Queue',
     'freeing a queue or deleting a VPort waits for its packets to be returned before it frees their memory or completes',
   ),
+  'PAUSE-WAITS': must(
+    'both',
+    guide('pausing-an-adapter'),
+    'Pausing an Adapter',
+    'a pause is completed only when every indicated packet has been returned',
+  ),
+  'SLEEP-NO-WAIT': must(
+    '6.30',
+    guide('oid-pnp-set-power'),
+    'Transitioning to a Low-Power State (D1-D3)',
+    'an adapter that is not paused for a sleep goes to low power without waiting for its packets to be returned',
+  ),
+  'SURPRISE-REMOVAL': rule(
+    'should',
+    'both',
+    guide('handling-the-surprise-removal-of-a-nic'),
+    'the driver does not wait without end for a device that has been removed, and whose registers read as all ones',
+  ),
+  'INIT-FAILURE-FREES-ALL': must(
+    'both',
+    reference('nc-ndis-miniport_initialize'),
+    'Remarks',
+    'a MiniportInitializeEx or DriverEntry that fails has freed what it allocated, and leaves no interrupt or timer behind',
+  ),
   'HALT-FREES-ALL': must(
     'both',
     guide('halting-a-miniport-adapter'),
     'Halting a Miniport Adapter',
-    "halting releases the adapter's hardware resources, and nothing that the driver allocated is left once it has unloaded",
+    "halting releases the adapter's hardware resources, and nothing that the driver allocated, and no timer that it set, is left once it has unloaded",
   ),
   'DRIVER-MEMORY': must(
     'both',

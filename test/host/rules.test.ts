@@ -50,8 +50,12 @@ function lineWith(text: string) {
   return lines[0];
 }
 
-test('every rule of the host has a fault', () => {
-  expect(HOST_FAULTS.map(({ rule }) => rule)).toEqual(expect.arrayContaining(Object.keys(HOST_RULES)));
+test("every rule of the host has a fault, here or in the tests of an adapter's life", () => {
+  const life = ['life.ts', 'life.slow.test.ts']
+    .map((name) => readFileSync(packagePath('test/host', name), 'utf8'))
+    .join();
+  const lacksFault = (id: string) => !HOST_FAULTS.some(({ rule }) => rule === id) && !life.includes(`'${id}'`);
+  expect(Object.keys(HOST_RULES).filter(lacksFault)).toEqual([]);
 });
 
 test.for(FAULTS)('$name breaks $rule, and the next vector runs normally', async ({ name, rule, says, site }) => {

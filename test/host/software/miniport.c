@@ -12,6 +12,9 @@ NTSTATUS NdisMImaginaryService(NDIS_HANDLE Adapter);
 #ifndef PACKET_TYPES
 #define PACKET_TYPES 0
 #endif
+#ifndef MTU
+#define MTU 1500
+#endif
 
 static NDIS_HANDLE Driver, Adapters[2];
 static ULONG AdapterCount;
@@ -35,7 +38,7 @@ static NDIS_STATUS Initialize(NDIS_HANDLE Handle, NDIS_HANDLE Context, PNDIS_MIN
     NDIS_MINIPORT_ADAPTER_ATTRIBUTES attributes[] = {
         {.RegistrationAttributes = {HEADER(MINIPORT_ADAPTER_REGISTRATION_ATTRIBUTES, 1, sizeof *attributes),
                                     .MiniportAdapterContext = &Adapters[AdapterCount]}},
-        {.GeneralAttributes = {HEADER(MINIPORT_ADAPTER_GENERAL_ATTRIBUTES, 2, sizeof *attributes), .MtuSize = 1500,
+        {.GeneralAttributes = {HEADER(MINIPORT_ADAPTER_GENERAL_ATTRIBUTES, 2, sizeof *attributes), .MtuSize = MTU,
                                .MediaConnectState = MediaConnectStateConnected, .MacAddressLength = 6,
                                .MacOptions = NDIS_MAC_OPTION_8021Q_VLAN, .SupportedPacketFilters = PACKET_TYPES,
                                .CurrentMacAddress = {2, 0, 0, 0, 1, (UCHAR)AdapterCount}}},
@@ -47,6 +50,13 @@ static NDIS_STATUS Initialize(NDIS_HANDLE Handle, NDIS_HANDLE Context, PNDIS_MIN
     NDIS_STATUS status = NDIS_STATUS_SUCCESS;
 
     UNREFERENCED_PARAMETER(Context), UNREFERENCED_PARAMETER(Parameters);
+#ifdef ALLOCATES
+    PVOID memory = NdisAllocateMemoryWithTagPriority(Handle, 1, 0, NormalPoolPriority);
+
+    if (!memory)
+        return NDIS_STATUS_RESOURCES;
+    NdisFreeMemory(memory, 0, 0);
+#endif
     Adapters[AdapterCount++] = Handle;
     for (ULONG i = 0; i < ARRAYSIZE(attributes) && status == NDIS_STATUS_SUCCESS; i++)
         status = NdisMSetMiniportAttributes(Handle, &attributes[i]);

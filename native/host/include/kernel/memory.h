@@ -22,6 +22,7 @@ typedef enum _POOL_TYPE {
     NonPagedPool,
     NonPagedPoolExecute = 0,
     PagedPool,
+    NonPagedPoolMustSucceed,
     NonPagedPoolCacheAligned = 4,
     PagedPoolCacheAligned,
     NonPagedPoolNx = 512,
@@ -54,6 +55,8 @@ typedef ULONG64 POOL_FLAGS;
 #define POOL_FLAG_NON_PAGED 0x40
 #define POOL_FLAG_NON_PAGED_EXECUTE 0x80
 #define POOL_FLAG_PAGED 0x100
+#define POOL_QUOTA_FAIL_INSTEAD_OF_RAISE 8
+#define POOL_RAISE_IF_ALLOCATION_FAILURE 16
 #define POOL_NX_ALLOCATION 512
 #define POOL_ZERO_ALLOCATION 1024
 #define PAGE_READONLY 0x02

@@ -11,8 +11,12 @@ static volatile struct lasting {
 static struct {
     uint32_t version;
     uint32_t interface_kind;
+    const char *keywords;
+    uint32_t control;
     ndc_request *request;
     const uint8_t *frame;
+    const ndc_frame *frames;
+    uint32_t throttle;
     uint32_t amount;
     ndc_status status;
 } call;
@@ -49,11 +53,18 @@ static void begin_afresh(ndc_events *events)
     nh.events = events;
 }
 
+/* With the interface switched off by a vector, a driver need not say what its hardware has. */
+static bool lacks_interface(const nh_adapter *adapter)
+{
+    return !(adapter->interfaces & 1u << call.interface_kind) &&
+           (nh_switch_of(call.interface_kind) != OFF_BY_VECTOR || nh_describes_hardware(adapter, call.interface_kind));
+}
+
 static NDIS_STATUS start(void)
 {
     NDIS_STATUS status;
 
-    if (call.version && nh_is_switched_off(call.interface_kind))
+    if (call.version && nh_switch_of(call.interface_kind) == OFF_BY_USER)
         return NDIS_STATUS_NOT_SUPPORTED;
     nh_note("stage", "load");
     status = nh_load_driver(nh_driver_entry());
@@ -68,7 +79,7 @@ static NDIS_STATUS start(void)
     status = nh_initialize(&nh_ndis.tested, call.interface_kind);
     if (status != NDIS_STATUS_SUCCESS)
         return status;
-    if (call.version && !(nh_ndis.tested.interfaces & 1u << call.interface_kind))
+    if (call.version && lacks_interface(&nh_ndis.tested))
         return NDIS_STATUS_NOT_SUPPORTED;
     nh_note("stage", "restart");
     status = nh_restart(&nh_ndis.tested);
@@ -79,7 +90,18 @@ static NDIS_STATUS start(void)
 
 static void open_adapter(void)
 {
+    bool was_short;
+
+    if (call.keywords)
+        nh_set_vector_keywords(call.keywords);
+    nh_fail_allocation(call.amount);
     call.status = (ndc_status)start();
+    was_short = nh_allocation_has_failed();
+    nh_fail_allocation(0);
+    if (was_short && call.status == NDC_STATUS_SUCCESS)
+        nh_let_recover();
+    else if (was_short)
+        nh_wind_up();
 }
 
 /* With every interface off, so that no fault in the driver's filters can pass for a limit of the host. */
@@ -89,34 +111,32 @@ static void try_wire(void)
         lasting.wire = WIRE_SILENT;
 }
 
-static void close_adapter(void)
-{
-    bool tidy;
-
-    nh_note("stage", "halt");
-    tidy = nh_take_down();
-    nh_halt(&nh_ndis.peer);
-    nh_halt(&nh_ndis.tested);
-    if (tidy)
-        nh_report_leaks(KIND_SHARED, "MiniportHaltEx");
-    /* Memory can be shared among adapters, so it counts as lost only when the driver is gone. */
-    nh_note("stage", "unload");
-    nh_unload_driver();
-    nh_await_threads();
-    if (tidy)
-        nh_report_leaks(KIND_POOL, "MiniportHaltEx and MiniportDriverUnload");
-}
-
 static void send_request(void)
 {
     call.status = nh_request(call.request);
 }
 
-static void receive_frame(void)
+static void require_wire(void)
 {
     if (lasting.wire == WIRE_SILENT)
         nh_limit("what a second adapter sends does not reach the first; name a device model with --device");
+}
+
+static void receive_frame(void)
+{
+    require_wire();
     nh_receive(call.frame, call.amount);
+}
+
+static void receive_burst(void)
+{
+    require_wire();
+    nh_receive_burst(call.frames, call.amount, call.throttle);
+}
+
+static void control_adapter(void)
+{
+    call.status = (ndc_status)nh_control(call.control, call.amount);
 }
 
 static void advance_clock(void)
@@ -145,6 +165,8 @@ static ndc_status open_afresh(const ndc_open_params *params)
     begin_afresh(params->events);
     call.version = nh.take_note ? 0 : params->ndis_version;
     call.interface_kind = params->interface_kind;
+    call.keywords = params->size >= sizeof *params ? params->keywords : NULL;
+    call.amount = ndc_failing_allocation(params);
     return guarded(open_adapter);
 }
 
@@ -176,7 +198,7 @@ void ndc_close(ndc_adapter *adapter)
     (void)adapter;
     /* NDIS would never halt an adapter that has a request open. */
     if (!nh.dead && !nh_request_is_open())
-        guarded(close_adapter);
+        guarded(nh_wind_up);
     discard();
 }
 
@@ -220,4 +242,27 @@ ndc_status ndc_reset(ndc_adapter *adapter, uint32_t *addressing_reset)
     (void)adapter;
     *addressing_reset = nh_ndis.tested.addressing_reset != FALSE;
     return status;
+}
+
+uint32_t ndc_features(ndc_adapter *adapter)
+{
+    (void)adapter;
+    return nh_features();
+}
+
+ndc_status ndc_control(ndc_adapter *adapter, uint32_t control, uint32_t argument)
+{
+    (void)adapter;
+    call.control = control;
+    call.amount = argument;
+    return guarded(control_adapter);
+}
+
+void ndc_receive_burst(ndc_adapter *adapter, const ndc_frame *frames, uint32_t count, uint32_t throttle)
+{
+    (void)adapter;
+    call.frames = frames;
+    call.amount = count;
+    call.throttle = throttle;
+    guarded(receive_burst);
 }

@@ -35,22 +35,30 @@ ULONG nh_check_chain(PNET_BUFFER_LIST lists, ULONG flags, bool can_be_returned)
     return found;
 }
 
-const void *nh_first_byte(const NET_BUFFER *buffer)
+void nh_check_source(PNET_BUFFER_LIST list, NDIS_HANDLE adapter)
+{
+    if (list->SourceHandle != adapter && !nh_is_reported(RULE_SOURCE_HANDLE))
+        nh_violation(RULE_SOURCE_HANDLE, "%s: indicates a NET_BUFFER_LIST whose SourceHandle is %s", nh_site(),
+                     list->SourceHandle ? "not the adapter's handle" : "null");
+}
+
+const void *nh_first_piece(const NET_BUFFER *buffer, ULONG *length)
 {
     ULONG skip = buffer->CurrentMdlOffset;
     PMDL mdl = buffer->CurrentMdl;
 
     for (; mdl && skip >= mdl->ByteCount; mdl = mdl->Next)
         skip -= mdl->ByteCount;
-    return mdl && buffer->DataLength ? (PUCHAR)MmGetSystemAddressForMdl(mdl) + skip : NULL;
+    *length = mdl ? min(mdl->ByteCount - skip, buffer->DataLength) : 0;
+    return *length ? (PUCHAR)MmGetSystemAddressForMdl(mdl) + skip : NULL;
 }
 
 /* Offsets and lengths are not judged: the page lets a driver set them once, and is vague on what they span. */
 static const char *fault_in_shared_memory(PNET_BUFFER buffer)
 {
-    const void *data = nh_first_byte(buffer);
+    ULONG length, count = 0;
+    const void *data = nh_first_piece(buffer, &length);
     bool holds_data = !data;
-    ULONG count = 0;
 
     if (!buffer->SharedMemoryInfo)
         return "has no SharedMemoryInfo";

@@ -6,19 +6,20 @@ typedef struct entry {
     nh_change made_by;
 } entry;
 
-static entry *filters, *queues, *vports, *switches;
+static entry *filters, *queues, *vports, *vfs, *switches;
 
 /* A malformed request can be too short for a member. */
-static ULONG member_at(const ndc_request *request, size_t offset)
+static ULONGLONG member_at(const ndc_request *request, size_t offset, size_t size)
 {
-    ULONG value = 0;
+    ULONGLONG value = 0;
 
-    if (offset + sizeof value <= request->input_length)
-        memcpy(&value, request->buffer + offset, sizeof value);
+    if (offset + size <= request->input_length)
+        memcpy(&value, request->buffer + offset, size);
     return value;
 }
 
-#define MEMBER(type, name) member_at(request, offsetof(type, name))
+#define MEMBER(type, name) member_at(request, offsetof(type, name), RTL_FIELD_SIZE(type, name))
+#define AFFINITY(type) (MEMBER(type, ProcessorAffinity.Group) == 0 ? MEMBER(type, ProcessorAffinity.Mask) : 0)
 
 nh_change nh_change_in(const ndc_request *request)
 {
@@ -36,12 +37,24 @@ nh_change nh_change_in(const ndc_request *request)
     case OID_RECEIVE_FILTER_QUEUE_PARAMETERS:
         change.id = MEMBER(NDIS_RECEIVE_QUEUE_PARAMETERS, QueueId);
         change.flags = MEMBER(NDIS_RECEIVE_QUEUE_PARAMETERS, Flags);
+        change.lookahead = MEMBER(NDIS_RECEIVE_QUEUE_PARAMETERS, LookaheadSize);
+        change.affinity = AFFINITY(NDIS_RECEIVE_QUEUE_PARAMETERS);
         break;
     case OID_RECEIVE_FILTER_FREE_QUEUE:
         change.id = MEMBER(NDIS_RECEIVE_QUEUE_FREE_PARAMETERS, QueueId);
         break;
     case OID_NIC_SWITCH_CREATE_VPORT:
+    case OID_NIC_SWITCH_VPORT_PARAMETERS:
         change.id = MEMBER(NDIS_NIC_SWITCH_VPORT_PARAMETERS, VPortId);
+        change.flags = MEMBER(NDIS_NIC_SWITCH_VPORT_PARAMETERS, Flags);
+        change.affinity = AFFINITY(NDIS_NIC_SWITCH_VPORT_PARAMETERS);
+        change.on_vf = MEMBER(NDIS_NIC_SWITCH_VPORT_PARAMETERS, AttachedFunctionId) != NDIS_PF_FUNCTION_ID;
+        break;
+    case OID_NIC_SWITCH_ALLOCATE_VF:
+        change.id = MEMBER(NDIS_NIC_SWITCH_VF_PARAMETERS, VFId);
+        break;
+    case OID_NIC_SWITCH_FREE_VF:
+        change.id = MEMBER(NDIS_NIC_SWITCH_FREE_VF_PARAMETERS, VFId);
         break;
     case OID_NIC_SWITCH_DELETE_VPORT:
         change.id = MEMBER(NDIS_NIC_SWITCH_DELETE_VPORT_PARAMETERS, VPortId);
@@ -50,13 +63,18 @@ nh_change nh_change_in(const ndc_request *request)
     case OID_NIC_SWITCH_DELETE_SWITCH:
         break;
     case OID_PNP_SET_POWER:
-        change.id = member_at(request, 0);
+        change.id = member_at(request, 0, sizeof(NDIS_DEVICE_POWER_STATE));
         change.oid = change.id >= NdisDeviceStateD0 && change.id <= NdisDeviceStateD3 ? change.oid : 0;
         break;
     default:
         change.oid = 0;
     }
     return change;
+}
+
+bool nh_is_sleep(const nh_change *change)
+{
+    return change->oid == OID_PNP_SET_POWER && change->id != NdisDeviceStateD0;
 }
 
 static entry **link_to(entry **list, ULONG id)
@@ -86,6 +104,21 @@ static void drop(entry **list, ULONG id)
     }
 }
 
+static void change_queue(entry *queue, const nh_change *change)
+{
+    /* The pages tie the duties to the flags at allocation, so a change can only lift them. */
+    if (queue && change->flags & NDIS_RECEIVE_QUEUE_PARAMETERS_FLAGS_CHANGED)
+        queue->made_by.flags &= change->flags;
+    if (queue && change->flags & NDIS_RECEIVE_QUEUE_PARAMETERS_PROCESSOR_AFFINITY_CHANGED)
+        queue->made_by.affinity = change->affinity;
+}
+
+static void change_vport(entry *vport, const nh_change *change)
+{
+    if (vport && change->flags & NDIS_NIC_SWITCH_VPORT_PARAMS_PROCESSOR_AFFINITY_CHANGED)
+        vport->made_by.affinity = change->affinity;
+}
+
 void nh_record(const nh_change *change)
 {
     switch (change->oid) {
@@ -99,9 +132,7 @@ void nh_record(const nh_change *change)
         add(&queues, change);
         break;
     case OID_RECEIVE_FILTER_QUEUE_PARAMETERS:
-        /* The pages tie the duty to the flag at allocation, so a change can only lift it. */
-        if (change->flags & NDIS_RECEIVE_QUEUE_PARAMETERS_FLAGS_CHANGED && *link_to(&queues, change->id))
-            (*link_to(&queues, change->id))->made_by.flags &= change->flags;
+        change_queue(*link_to(&queues, change->id), change);
         break;
     case OID_RECEIVE_FILTER_FREE_QUEUE:
         drop(&queues, change->id);
@@ -112,6 +143,15 @@ void nh_record(const nh_change *change)
     case OID_NIC_SWITCH_DELETE_VPORT:
         drop(&vports, change->id);
         break;
+    case OID_NIC_SWITCH_VPORT_PARAMETERS:
+        change_vport(*link_to(&vports, change->id), change);
+        break;
+    case OID_NIC_SWITCH_ALLOCATE_VF:
+        add(&vfs, change);
+        break;
+    case OID_NIC_SWITCH_FREE_VF:
+        drop(&vfs, change->id);
+        break;
     case OID_NIC_SWITCH_CREATE_SWITCH:
         add(&switches, change);
         break;
@@ -119,6 +159,13 @@ void nh_record(const nh_change *change)
         drop(&switches, change->id);
         break;
     }
+}
+
+const nh_change *nh_find_place(ULONG id)
+{
+    const entry *found = id ? *link_to(queues ? &queues : &vports, id) : NULL;
+
+    return found ? &found->made_by : NULL;
 }
 
 bool nh_is_allocated_queue(ULONG queue)
@@ -135,7 +182,7 @@ bool nh_wants_own_indications(ULONG queue)
 
 bool nh_first_in_ledger(nh_change *made_by)
 {
-    entry **lists[] = {&filters, &queues, &vports, &switches};
+    entry **lists[] = {&filters, &queues, &vports, &vfs, &switches};
 
     for (size_t i = 0; i < RTL_NUMBER_OF(lists); i++) {
         if (*lists[i]) {

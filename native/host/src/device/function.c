@@ -117,7 +117,9 @@ ULONG NTAPI NdisMGetBusData(NDIS_HANDLE Adapter, ULONG Space, ULONG Offset, PVOI
 {
     (void)Adapter;
     Length = config_length(Space, Offset, Length);
-    if (Length)
+    if (Length && nh.device_is_gone)
+        memset(Buffer, 0xFF, Length);
+    else if (Length)
         memcpy(Buffer, config.bytes + Offset, Length);
     return Length;
 }

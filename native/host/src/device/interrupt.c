@@ -19,6 +19,9 @@ static struct {
 } table[MAX_MESSAGES];
 static ULONG signalled_count;
 
+ULONG nh_throttle;
+ULONG nh_lists_in_dpc;
+
 void nh_signal_interrupt(uint32_t entry)
 {
     if (entry >= max(nh_device->message_count, 1))
@@ -27,16 +30,26 @@ void nh_signal_interrupt(uint32_t entry)
     table[entry].signalled = true;
 }
 
+void nh_check_throttle(void)
+{
+    if (nh_throttle && nh_lists_in_dpc > nh_throttle)
+        nh_violation(RULE_THROTTLE, "one DPC indicates %u NET_BUFFER_LISTs, and MaxNblsToIndicate is %u",
+                     nh_lists_in_dpc, nh_throttle);
+}
+
 static VOID NTAPI call_dpc_handler(PKDPC dpc, PVOID message, PVOID dpc_context, PVOID unused)
 {
-    NDIS_RECEIVE_THROTTLE_PARAMETERS throttle = {.MaxNblsToIndicate = NDIS_INDICATE_ALL_NBLS};
+    NDIS_RECEIVE_THROTTLE_PARAMETERS throttle = {.MaxNblsToIndicate =
+                                                     nh_throttle ? nh_throttle : NDIS_INDICATE_ALL_NBLS};
 
     (void)unused;
+    nh_lists_in_dpc = 0;
     if (connected->uses_messages)
         connected->handlers.MessageInterruptDpcHandler(connected->context, PtrToUlong(message), dpc_context, &throttle,
                                                        NULL);
     else
         connected->handlers.InterruptDpcHandler(connected->context, dpc_context, &throttle, NULL);
+    nh_check_throttle();
     if (throttle.MoreNblsPending)
         KeInsertQueueDpc(dpc, dpc_context, NULL);
 }
@@ -79,7 +92,7 @@ static ULONG message_of(ULONG entry)
 
 bool nh_deliver_interrupt(void)
 {
-    for (ULONG entry = 0; connected && signalled_count && entry < MAX_MESSAGES; entry++) {
+    for (ULONG entry = 0; connected && signalled_count && !nh.device_is_gone && entry < MAX_MESSAGES; entry++) {
         if (table[entry].signalled && !table[entry].masked) {
             table[entry].signalled = false;
             signalled_count--;
@@ -122,6 +135,8 @@ NDIS_STATUS NTAPI NdisMRegisterInterruptEx(NDIS_HANDLE Adapter, NDIS_HANDLE Cont
     nh_require_at_most(PASSIVE_LEVEL, __func__);
     if (connected)
         nh_limit("%s: the NDIS host connects one interrupt at a time", nh_site());
+    if (nh_runs_short(0))
+        return NDIS_STATUS_RESOURCES;
     uses_messages = Characteristics->MsiSupported && nh_message_count;
     count = uses_messages ? nh_message_count : 1;
     Characteristics->InterruptType = uses_messages ? NDIS_CONNECT_MESSAGE_BASED : NDIS_CONNECT_LINE_BASED;

@@ -58,3 +58,11 @@ void nh_check_mappings(void);
 #define MAX_MESSAGES 256
 void nh_signal_interrupt(uint32_t entry);
 bool nh_deliver_interrupt(void);
+/* MaxNblsToIndicate; 0 for no limit. */
+extern ULONG nh_throttle;
+/* What has been indicated since the latest interrupt DPC or poll began. */
+extern ULONG nh_lists_in_dpc;
+void nh_check_throttle(void);
+
+/* removal.c */
+void nh_pull_device(void);

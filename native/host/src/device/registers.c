@@ -40,6 +40,8 @@ PVOID NTAPI MmMapIoSpace(PHYSICAL_ADDRESS Address, SIZE_T Length, MEMORY_CACHING
     uint32_t offset = (uint32_t)((uint64_t)Address.QuadPart - nh_bar_address(bar));
 
     (void)Caching;
+    if (nh_runs_short(0))
+        return NULL;
     for (mapping *slot = mappings; slot < mappings + MOST_MAPPINGS; slot++) {
         if (!slot->start) {
             void *block = nh_allocate(KIND_MAPPING, nh_register_window ? 1 : Length, PAGE_SIZE, 0);
@@ -152,6 +154,8 @@ NDIS_STATUS NTAPI NdisMRegisterIoPortRange(PVOID *Offset, NDIS_HANDLE Adapter, U
     uint32_t bar = bar_at(FirstPort, Count);
 
     (void)Adapter;
+    if (nh_runs_short(0))
+        return NDIS_STATUS_RESOURCES;
     if (!port_ranges[bar])
         port_ranges[bar] = nh_new(KIND_PORTS, 1);
     *Offset = ULongToPtr(FirstPort);

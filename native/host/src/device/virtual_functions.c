@@ -90,7 +90,7 @@ VOID NTAPI NdisMGetVirtualFunctionLocation(NDIS_HANDLE Adapter, NDIS_SRIOV_FUNCT
 /* Null if there is no such function, or the range lies outside its space. */
 static uint8_t *config_at(NDIS_SRIOV_FUNCTION_ID vf, ULONG offset, ULONG length)
 {
-    if (vf >= vf_count || (uint64_t)offset + length > NDC_CONFIG_SPACE_LENGTH)
+    if (nh.device_is_gone || vf >= vf_count || (uint64_t)offset + length > NDC_CONFIG_SPACE_LENGTH)
         return NULL;
     if (!spaces) {
         spaces = nh_new(KIND_HOST, vf_count * sizeof *spaces);

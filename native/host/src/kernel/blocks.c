@@ -148,7 +148,7 @@ void nh_free(nh_kind kind, void *data)
     free(block);
 }
 
-void nh_report_leaks(nh_kind first, const char *moment)
+void nh_report_leaks(nh_rule rule, nh_kind first, const char *moment)
 {
     const nh_block *oldest = NULL;
     unsigned count = 0;
@@ -159,7 +159,7 @@ void nh_report_leaks(nh_kind first, const char *moment)
             oldest = block;
     }
     if (oldest)
-        nh_violation(RULE_LEAK, "%s: %s allocated here is not freed after %s (%u left in all)", nh_place(oldest->site),
+        nh_violation(rule, "%s: %s allocated here is not freed after %s (%u left in all)", nh_place(oldest->site),
                      NAMES[oldest->kind], moment, count);
 }
 

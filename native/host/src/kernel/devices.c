@@ -73,9 +73,12 @@ NTSTATUS NTAPI IoAllocateDriverObjectExtension(PDRIVER_OBJECT DriverObject, PVOI
 NTSTATUS NTAPI IoCreateDevice(PDRIVER_OBJECT DriverObject, ULONG ExtensionSize, PUNICODE_STRING Name, DEVICE_TYPE Type,
                               ULONG Characteristics, BOOLEAN Exclusive, PDEVICE_OBJECT *DeviceObject)
 {
-    PDEVICE_OBJECT object = nh_new(KIND_DEVICE, sizeof *object + ExtensionSize);
+    PDEVICE_OBJECT object;
 
     (void)Name;
+    if (nh_runs_short(0))
+        return STATUS_INSUFFICIENT_RESOURCES;
+    object = nh_new(KIND_DEVICE, sizeof *object + ExtensionSize);
     nh_prepare_device_object(object, NULL);
     object->NextDevice = DriverObject->DeviceObject;
     object->Flags = DO_DEVICE_INITIALIZING | (Exclusive ? DO_EXCLUSIVE : 0);

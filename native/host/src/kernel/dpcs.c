@@ -94,7 +94,9 @@ bool nh_run_dpc(void)
     KeRemoveQueueDpc(dpc);
     outer = nh_enter(DISPATCH_LEVEL);
     nh.processor = dpc->Number & ~TARGETED;
+    nh.in_dpc = true;
     dpc->DeferredRoutine(dpc, dpc->DeferredContext, dpc->SystemArgument1, dpc->SystemArgument2);
+    nh.in_dpc = false;
     nh_leave(outer, "a DPC");
     return true;
 }

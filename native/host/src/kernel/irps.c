@@ -19,9 +19,12 @@ VOID NTAPI IoInitializeIrp(PIRP Irp, USHORT Size, CCHAR StackSize)
 
 PIRP NTAPI IoAllocateIrp(CCHAR StackSize, BOOLEAN ChargeQuota)
 {
-    PIRP irp = nh_new(KIND_IRP, IoSizeOfIrp(StackSize));
+    PIRP irp;
 
     (void)ChargeQuota;
+    if (nh_runs_short(0))
+        return NULL;
+    irp = nh_new(KIND_IRP, IoSizeOfIrp(StackSize));
     IoInitializeIrp(irp, IoSizeOfIrp(StackSize), StackSize);
     return irp;
 }
@@ -44,6 +47,8 @@ PIRP NTAPI IoBuildSynchronousFsdRequest(ULONG Function, PDEVICE_OBJECT DeviceObj
     PIRP irp = IoAllocateIrp(DeviceObject->StackSize, FALSE);
 
     (void)Buffer, (void)Length, (void)Offset;
+    if (!irp)
+        return NULL;
     irp->AllocationFlags = BUILT;
     irp->UserEvent = Event;
     irp->UserIosb = Result;

@@ -40,7 +40,9 @@ NTSTATUS NTAPI ExInitializeLookasideListEx(PLOOKASIDE_LIST_EX List, PALLOCATE_FU
                                            PFREE_FUNCTION_EX Free, POOL_TYPE Type, ULONG Flags, SIZE_T Size, ULONG Tag,
                                            USHORT Depth)
 {
-    (void)Flags, (void)Depth;
+    (void)Depth;
+    if (Flags & EX_LOOKASIDE_LIST_EX_FLAGS_RAISE_ON_FAIL)
+        Type |= POOL_RAISE_IF_ALLOCATION_FAILURE;
     initialize(&List->L, Allocate, Free, Type, Size, Tag);
     return STATUS_SUCCESS;
 }

@@ -25,9 +25,12 @@ static PMDL new_mdl(nh_kind kind, void *address, size_t length)
 
 PMDL NTAPI IoAllocateMdl(PVOID Address, ULONG Length, BOOLEAN Secondary, BOOLEAN ChargeQuota, PIRP Irp)
 {
-    PMDL mdl = new_mdl(KIND_MDL, Address, Length);
+    PMDL mdl;
 
     (void)ChargeQuota;
+    if (nh_runs_short(0))
+        return NULL;
+    mdl = new_mdl(KIND_MDL, Address, Length);
     if (Irp) {
         PMDL *link = &Irp->MdlAddress;
 

@@ -44,7 +44,10 @@ typedef struct nh_state {
     nh_note_taker *take_note; /* null unless the driver is being inspected */
     const char *site; /* of the driver's latest call: file:line, or an address in a built driver. See nh_place */
     ULONGLONG now;
-    bool runner_owns_clock; /* under packet coalescing, where it judges when frames are released */
+    bool runner_owns_clock;  /* under packet coalescing, where it judges when frames are released */
+    bool spares_allocations; /* none is made to fail, or counted */
+    bool device_is_gone;
+    bool in_dpc;
     KIRQL irql;
     ULONG processor;
     DRIVER_OBJECT driver_object;
@@ -73,6 +76,16 @@ typedef enum nh_rule {
     RULE_LOCK,
     RULE_ASSERT,
     RULE_BUG_CHECK,
+    RULE_PAUSE_WAITS,
+    RULE_THROTTLE,
+    RULE_INIT_LEAK,
+    RULE_REMOVAL,
+    RULE_SLEEP_NO_WAIT,
+    RULE_VF_DATA_PATH,
+    RULE_LOOKAHEAD,
+    RULE_SOURCE_HANDLE,
+    RULE_MEMORY_QUEUE,
+    RULE_AFFINITY,
 } nh_rule;
 const char *nh_without_folder(const char *path);
 /* The text lasts until the next call. */
@@ -80,6 +93,8 @@ const char *nh_place(const char *site);
 const char *nh_site(void);
 /* Each rule is reported once for an adapter. */
 NH_PRINTF(2) void nh_violation(nh_rule rule, const char *format, ...);
+/* Saves working out the text of a violation that recurs with every packet. */
+bool nh_is_reported(nh_rule rule);
 /* These two unwind to the ABI's entry, and the adapter is dead from then on. */
 DECLSPEC_NORETURN NH_PRINTF(2) void nh_fatal(nh_rule rule, const char *format, ...);
 DECLSPEC_NORETURN NH_PRINTF(1) void nh_limit(const char *format, ...);
@@ -144,6 +159,7 @@ typedef struct nh_block {
     nh_kind kind;
     const char *site;
     uint64_t physical; /* 0 until the driver asks for it */
+    ULONG place;       /* the queue or VPort that shared memory was allocated for */
 } nh_block;
 
 /* How much of a block gets defined contents. Filling all of a large one would cost more than the rest of an open. */
@@ -157,13 +173,22 @@ nh_block *nh_block_at(const void *data);
 nh_block *nh_block_around(const void *address);
 /* Ends the adapter unless `data` is a live object of this kind. */
 void *nh_checked(nh_kind kind, void *data);
-void nh_report_leaks(nh_kind first, const char *moment);
+void nh_report_leaks(nh_rule rule, nh_kind first, const char *moment);
 void nh_free_everything(void);
 
 static inline bool nh_within(const void *address, const void *start, size_t size)
 {
     return (uintptr_t)address - (uintptr_t)start < size;
 }
+
+/* shortage.c */
+/* 1 for the next allocation, 2 for the one after it, and so on; 0 for none. */
+void nh_fail_allocation(ULONG which);
+/* Since the last nh_fail_allocation. */
+bool nh_allocation_has_failed(void);
+/* Asked once by each call that can fail for want of resources: whether it has to. `size` is 0 unless the driver chose
+ * it. */
+bool nh_runs_short(size_t size);
 
 /* What the kernel needs of the rooms above it, which it does not name. abi/wiring.c fills it in. */
 typedef struct nh_hook_table {
@@ -213,6 +238,8 @@ bool nh_dpc_within(const void *start, size_t size);
 typedef void NTAPI nh_work_routine(void *first, void *second);
 void nh_queue_work(void *item, nh_work_routine *routine, void *first, void *second);
 void nh_begin_call(void);
+/* How long a driver waits before it gets the held packets back. It holds until the next call of the ABI. */
+extern ULONGLONG nh_patience;
 /* For the driver. One that keeps asking is waiting for the time to change, so then each answer takes a while. */
 ULONGLONG nh_read_clock(void);
 /* The same for whatever else a loop may watch while it waits for an interrupt, a DPC, a thread or the device. */
@@ -221,10 +248,13 @@ void nh_count_poll(void);
 void nh_settle(void);
 /* Lets time pass until `*signal` is positive, and says whether it became so. `signal` may be null. */
 bool nh_wait(const LONG *signal, ULONGLONG duration);
-/* Runs the timers that are due within `horizon`, until `*signal` is positive. The clock stops at the last. */
-void nh_run_timers(const LONG *signal, ULONGLONG horizon);
-/* The same, but if the runner owns the clock only those that are too short to be a coalescing timer. */
+/*
+ * Runs the timers that are due within `horizon`, until `*signal` is positive. The clock stops at the last. If the
+ * runner owns the clock, only those run that are too short to be a coalescing timer.
+ */
 void nh_run_short_timers(const LONG *signal, ULONGLONG horizon);
+/* Moves the clock on by all of `span`. In a very long one, timers that keep firing come late. */
+void nh_pass_time(ULONGLONG span);
 
 /* stacks.c */
 typedef struct nh_stack nh_stack;
@@ -272,9 +302,13 @@ ULONGLONG nh_delay_of(LARGE_INTEGER due_time);
 /* `expired` may be null. */
 void nh_set_host_timer(PKTIMER timer, ULONGLONG delay, void (*expired)(void));
 ULONGLONG nh_next_timer(void);
+/* The same, of the timers that were set for at least `delay`. */
+ULONGLONG nh_next_long_timer(ULONGLONG delay);
 bool nh_expire_due_timer(void);
 bool nh_expire_brief_timer(void);
 bool nh_timer_within(const void *start, size_t size);
+/* For a driver that is gone, whose timers would call into nothing. */
+void nh_report_set_timers(nh_rule rule, const char *moment);
 
 /* format.c */
 typedef struct nh_text {

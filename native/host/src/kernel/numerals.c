@@ -64,8 +64,7 @@ NTSTATUS NTAPI RtlStringFromGUID(REFGUID Guid, PUNICODE_STRING String)
 
     ndc_swprintf(text, L"{%08x-%04x-%04x-%02x%02x-%02x%02x%02x%02x%02x%02x}", Guid->Data1, Guid->Data2, Guid->Data3,
                  bytes[0], bytes[1], bytes[2], bytes[3], bytes[4], bytes[5], bytes[6], bytes[7]);
-    RtlCreateUnicodeString(String, text);
-    return STATUS_SUCCESS;
+    return RtlCreateUnicodeString(String, text) ? STATUS_SUCCESS : STATUS_NO_MEMORY;
 }
 
 NTSTATUS NTAPI RtlGUIDFromString(PCUNICODE_STRING String, GUID *Guid)

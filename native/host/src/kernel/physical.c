@@ -2,41 +2,25 @@
 #include "nh_kernel.h"
 
 #define FIRST_ADDRESS 0x10000000
+/* The registers start here. Staying below also suits a device that has only 32 address bits. */
+#define USUAL_END 0x80000000
+#define LEAST_WORTH_REUSING 0x10000000
 /* All memory appears here once more, at its virtual address, so that an MDL's page numbers cost no search. */
 #define WINDOW (1ull << 48)
 
 typedef struct region {
     uint64_t address;
+    uint64_t end;          /* of the spare page that follows it */
     const nh_block *block; /* null once it is freed */
 } region;
 
-/* In the order of their addresses, which are never used twice: DMA into freed memory cannot go unnoticed. */
+/* In the order of their addresses, which are used again as late as can be, so that DMA into freed memory is noticed. */
 static region *regions;
 static size_t region_count, region_room;
-static uint64_t next_address = FIRST_ADDRESS;
+static uint64_t next_address = FIRST_ADDRESS, freed;
 
-static uint64_t physical_of(nh_block *block)
-{
-    if (block->physical)
-        return block->physical;
-    if (region_count == region_room) {
-        region *old = regions;
-
-        region_room = max(2 * region_room, 64);
-        regions = nh_new(KIND_HOST, region_room * sizeof *regions);
-        if (old) {
-            memcpy(regions, old, region_count * sizeof *regions);
-            nh_free(KIND_HOST, old);
-        }
-    }
-    block->physical = next_address + BYTE_OFFSET(block->data);
-    next_address = ROUND_TO_PAGES(block->physical + block->size) + PAGE_SIZE;
-    regions[region_count++] = (region){block->physical, block};
-    return block->physical;
-}
-
-/* The last region that starts at or below the address. */
-static region *region_at(uint64_t address)
+/* The number of regions that start at or below the address. */
+static size_t count_up_to(uint64_t address)
 {
     size_t low = 0, high = region_count;
 
@@ -48,12 +32,78 @@ static region *region_at(uint64_t address)
         else
             high = middle;
     }
-    return low ? &regions[low - 1] : NULL;
+    return low;
+}
+
+static region *region_at(uint64_t address)
+{
+    size_t count = count_up_to(address);
+
+    return count ? &regions[count - 1] : NULL;
+}
+
+static void start_over(void)
+{
+    size_t kept = 0;
+
+    for (size_t i = 0; i < region_count; i++)
+        if (regions[i].block)
+            regions[kept++] = regions[i];
+    region_count = kept;
+    next_address = FIRST_ADDRESS;
+    freed = 0;
+}
+
+/* The first page at which `size` bytes fit, with a page to spare on either side. `span` is 0, or not to be crossed. */
+static uint64_t find_room(uint64_t size, uint64_t lowest, uint64_t span)
+{
+    if (next_address + size > USUAL_END && freed >= LEAST_WORTH_REUSING)
+        start_over();
+    for (uint64_t start = max(next_address, ROUND_TO_PAGES(lowest));;) {
+        const region *last;
+
+        if (span && start / span != (start + size - 1) / span)
+            start += span - start % span;
+        last = region_at(ROUND_TO_PAGES(start + size) + PAGE_SIZE - 1);
+        if (!last || last->end <= start)
+            return start;
+        start = last->end;
+    }
+}
+
+static uint64_t place(nh_block *block, uint64_t lowest, uint64_t span)
+{
+    uint64_t start = find_room(BYTE_OFFSET(block->data) + block->size, lowest, span);
+    size_t at = count_up_to(start);
+
+    if (region_count == region_room) {
+        region *old = regions;
+
+        region_room = max(2 * region_room, 64);
+        regions = nh_new(KIND_HOST, region_room * sizeof *regions);
+        if (old) {
+            memcpy(regions, old, region_count * sizeof *regions);
+            nh_free(KIND_HOST, old);
+        }
+    }
+    block->physical = start + BYTE_OFFSET(block->data);
+    next_address = ROUND_TO_PAGES(block->physical + block->size) + PAGE_SIZE;
+    memmove(regions + at + 1, regions + at, (region_count++ - at) * sizeof *regions);
+    regions[at] = (region){block->physical, next_address, block};
+    return block->physical;
+}
+
+static uint64_t physical_of(nh_block *block)
+{
+    return block->physical ? block->physical : place(block, 0, 0);
 }
 
 void nh_forget_physical(const nh_block *block)
 {
-    region_at(block->physical)->block = NULL;
+    region *found = region_at(block->physical);
+
+    found->block = NULL;
+    freed += found->end - found->address;
 }
 
 PFN_NUMBER nh_page_number(const void *address)
@@ -87,20 +137,17 @@ PHYSICAL_ADDRESS NTAPI MmGetPhysicalAddress(PVOID Address)
     return (PHYSICAL_ADDRESS){.QuadPart = (LONGLONG)(physical_of(block) + (size_t)((PUCHAR)Address - block->data))};
 }
 
-/* Physical addresses start low and rise, so a driver's bounds hold unless they are most unusual. */
+/* Physical addresses are low, so a driver's bounds hold unless they are most unusual. */
 static void *allocate_contiguous(size_t length, PHYSICAL_ADDRESS lowest, PHYSICAL_ADDRESS highest,
                                  PHYSICAL_ADDRESS boundary)
 {
-    void *memory = nh_allocate(KIND_CONTIGUOUS, length, PAGE_SIZE, 0);
-    uint64_t start, span = (uint64_t)boundary.QuadPart;
+    void *memory = nh_runs_short(length) ? NULL : nh_allocate(KIND_CONTIGUOUS, length, PAGE_SIZE, 0);
+    uint64_t start;
 
     nh_require_at_most(DISPATCH_LEVEL, "an allocator of contiguous memory");
     if (!memory)
         return NULL;
-    next_address = ROUND_TO_PAGES(max(next_address, (uint64_t)lowest.QuadPart));
-    if (span && next_address / span != (next_address + length - 1) / span)
-        next_address += span - next_address % span;
-    start = physical_of(nh_block_at(memory));
+    start = place(nh_block_at(memory), (uint64_t)lowest.QuadPart, (uint64_t)boundary.QuadPart);
     if (start + length - 1 > (uint64_t)highest.QuadPart)
         nh_limit("%s: the NDIS host has no physical memory at so low an address", nh_site());
     return memory;

@@ -94,11 +94,11 @@ NTSTATUS NTAPI IoRegisterDeviceInterface(PDEVICE_OBJECT DeviceObject, const GUID
     UNICODE_STRING class;
 
     (void)DeviceObject;
-    RtlStringFromGUID(Class, &class);
+    if (!NT_SUCCESS(RtlStringFromGUID(Class, &class)))
+        return STATUS_INSUFFICIENT_RESOURCES;
     RtlStringCbPrintfW(text, sizeof text, L"\\??\\ADAPTER#%wZ%s%wZ", &class, Reference ? L"\\" : L"", Reference);
     RtlFreeUnicodeString(&class);
-    RtlCreateUnicodeString(Link, text);
-    return STATUS_SUCCESS;
+    return RtlCreateUnicodeString(Link, text) ? STATUS_SUCCESS : STATUS_INSUFFICIENT_RESOURCES;
 }
 
 NTSTATUS NTAPI IoSetDeviceInterfaceState(PUNICODE_STRING Link, BOOLEAN Enable)

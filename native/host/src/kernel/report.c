@@ -18,6 +18,16 @@ static const char *const RULE_IDS[] = {
     [RULE_LOCK] = "DRIVER-LOCK",
     [RULE_ASSERT] = "DRIVER-ASSERT",
     [RULE_BUG_CHECK] = "DRIVER-BUG-CHECK",
+    [RULE_PAUSE_WAITS] = "PAUSE-WAITS",
+    [RULE_THROTTLE] = "RECEIVE-THROTTLE",
+    [RULE_INIT_LEAK] = "INIT-FAILURE-FREES-ALL",
+    [RULE_REMOVAL] = "SURPRISE-REMOVAL",
+    [RULE_SLEEP_NO_WAIT] = "SLEEP-NO-WAIT",
+    [RULE_VF_DATA_PATH] = "VF-DATA-PATH",
+    [RULE_LOOKAHEAD] = "LOOKAHEAD-SPLIT",
+    [RULE_SOURCE_HANDLE] = "INDICATION-SOURCE-HANDLE",
+    [RULE_MEMORY_QUEUE] = "SHARED-MEMORY-QUEUE",
+    [RULE_AFFINITY] = "QUEUE-AFFINITY",
 };
 
 nh_state nh;
@@ -60,12 +70,17 @@ const char *nh_site(void)
     return nh_place(nh.site);
 }
 
+bool nh_is_reported(nh_rule rule)
+{
+    return reported & 1u << rule;
+}
+
 void nh_violation(nh_rule rule, const char *format, ...)
 {
     char text[TEXT_ROOM];
     va_list arguments;
 
-    if (!nh.events || reported & 1u << rule)
+    if (!nh.events || nh_is_reported(rule))
         return;
     reported |= 1u << rule;
     va_start(arguments, format);

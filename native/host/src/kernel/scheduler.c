@@ -11,8 +11,13 @@
 #define MOST_WAITS 2000000
 #define MOST_IDLE_CLOCK_READS 50000
 #define MOST_IDLE_POLLS 200000
-/* How long a driver waits before it gets the held packets back: longer than a stall for the hardware would be. */
-#define PATIENCE (5 * MILLISECOND)
+/* Longer than a stall for the hardware would be. */
+#define USUAL_PATIENCE (5 * MILLISECOND)
+/* A driver may measure a delay by counting ticks, so within a span that could be one, timers are on time for long. */
+#define LONGEST_DELAY (300 * SECOND)
+#define PUNCTUAL_ROUNDS_IN_DELAY 1000000
+#define PUNCTUAL_ROUNDS 128
+#define LATE_ROUNDS 128
 
 typedef struct work {
     void *item;
@@ -24,6 +29,7 @@ typedef struct work {
 static work works[MOST_QUEUED];
 static size_t work_count;
 
+ULONGLONG nh_patience;
 static ULONGLONG waited, polled_at;
 static ULONG waits, clock_reads, polls;
 
@@ -98,6 +104,7 @@ void nh_settle(void)
 void nh_begin_call(void)
 {
     waited = waits = clock_reads = polls = 0;
+    nh_patience = USUAL_PATIENCE;
 }
 
 ULONGLONG nh_read_clock(void)
@@ -125,6 +132,15 @@ static bool may_start_work(const LONG *signal)
     return signal || waited >= MILLISECOND;
 }
 
+static DECLSPEC_NORETURN void give_up_waiting(void)
+{
+    if (nh.device_is_gone)
+        nh_fatal(RULE_REMOVAL, "%s: waits without end after the device has been removed", nh_site());
+    nh_limit(
+        "%s: nothing ends this wait; either the driver is stuck, or it waits for something that the NDIS host lacks",
+        nh_site());
+}
+
 bool nh_wait(const LONG *signal, ULONGLONG duration)
 {
     ULONGLONG deadline = duration < NEVER - nh.now ? nh.now + duration : NEVER;
@@ -133,7 +149,7 @@ bool nh_wait(const LONG *signal, ULONGLONG duration)
         return nh_suspend(signal, duration);
     for (;;) {
         bool quiet = settle(signal, may_start_work(signal));
-        bool withholding = waited < PATIENCE;
+        bool withholding = waited < nh_patience && waits < MOST_WAITS / 2;
         ULONGLONG next;
 
         if (is_set(signal))
@@ -143,17 +159,15 @@ bool nh_wait(const LONG *signal, ULONGLONG duration)
         if (nh.now >= deadline)
             return false;
         next = max(nh_next_timer(), nh.now + (quiet ? 1 : 100 * MILLISECOND));
-        next = min(next, withholding ? min(deadline, nh.now + PATIENCE - waited) : deadline);
+        next = min(next, withholding ? min(deadline, nh.now + nh_patience - waited) : deadline);
         if (next - nh.now > LONGEST_WAIT - waited || ++waits > MOST_WAITS)
-            nh_limit("%s: nothing ends this wait; either the driver is stuck, or it waits for something that the NDIS "
-                     "host lacks",
-                     nh_site());
+            give_up_waiting();
         waited += next - nh.now;
         nh.now = next;
     }
 }
 
-void nh_run_timers(const LONG *signal, ULONGLONG horizon)
+static void run_timers(const LONG *signal, ULONGLONG horizon)
 {
     ULONGLONG end = nh.now + horizon;
 
@@ -164,11 +178,27 @@ void nh_run_timers(const LONG *signal, ULONGLONG horizon)
 void nh_run_short_timers(const LONG *signal, ULONGLONG horizon)
 {
     if (!nh.runner_owns_clock) {
-        nh_run_timers(signal, horizon);
+        run_timers(signal, horizon);
         return;
     }
     /* The runner judges when frames are released, so the clock must not move. Interrupt moderation ends early. */
     nh_settle();
     for (int count = 0; count < MOST_BRIEF_TIMERS && nh_expire_brief_timer(); count++)
         nh_settle();
+}
+
+void nh_pass_time(ULONGLONG span)
+{
+    ULONGLONG end = nh.now + span;
+    ULONG punctual = span <= LONGEST_DELAY ? PUNCTUAL_ROUNDS_IN_DELAY : PUNCTUAL_ROUNDS;
+
+    for (ULONG round = 0; settle_fully() && nh_next_timer() <= end; round++) {
+        ULONGLONG stride = round < punctual ? 0 : span / LATE_ROUNDS;
+        ULONGLONG latest = min(min(nh.now + stride, end), nh_next_long_timer(stride));
+
+        nh.now = max(nh.now, max(nh_next_timer(), latest));
+        /* The driver has returned in between, so its waits and polls do not add up to one without end. */
+        nh_begin_call();
+    }
+    nh.now = max(nh.now, end);
 }

@@ -62,8 +62,11 @@ NTSTATUS NTAPI RtlDuplicateUnicodeString(ULONG Flags, PCUNICODE_STRING From, PUN
     USHORT room = From->Length + (Flags & RTL_DUPLICATE_UNICODE_STRING_NULL_TERMINATE ? sizeof(WCHAR) : 0);
     UNICODE_STRING copy = {0};
 
-    if (From->Length || Flags & RTL_DUPLICATE_UNICODE_STRING_ALLOCATE_NULL_STRING)
+    if (From->Length || Flags & RTL_DUPLICATE_UNICODE_STRING_ALLOCATE_NULL_STRING) {
+        if (nh_runs_short(0))
+            return STATUS_NO_MEMORY;
         copy = (UNICODE_STRING){0, room, nh_new(KIND_POOL, room)};
+    }
     RtlCopyUnicodeString(&copy, From);
     *To = copy;
     return STATUS_SUCCESS;
@@ -71,10 +74,12 @@ NTSTATUS NTAPI RtlDuplicateUnicodeString(ULONG Flags, PCUNICODE_STRING From, PUN
 
 BOOLEAN NTAPI RtlCreateUnicodeString(PUNICODE_STRING String, PCWSTR Text)
 {
-    RtlInitUnicodeString(String, Text);
+    UNICODE_STRING given;
+
+    RtlInitUnicodeString(&given, Text);
     return NT_SUCCESS(RtlDuplicateUnicodeString(RTL_DUPLICATE_UNICODE_STRING_NULL_TERMINATE |
                                                     RTL_DUPLICATE_UNICODE_STRING_ALLOCATE_NULL_STRING,
-                                                String, String));
+                                                &given, String));
 }
 
 NTSTATUS NTAPI RtlAppendUnicodeStringToString(PUNICODE_STRING To, PCUNICODE_STRING From)
@@ -151,8 +156,8 @@ WCHAR NTAPI RtlDowncaseUnicodeChar(WCHAR Letter)
 
 NTSTATUS NTAPI RtlUpcaseUnicodeString(PUNICODE_STRING To, PCUNICODE_STRING From, BOOLEAN Allocate)
 {
-    if (Allocate)
-        RtlDuplicateUnicodeString(0, From, To);
+    if (Allocate && !NT_SUCCESS(RtlDuplicateUnicodeString(0, From, To)))
+        return STATUS_NO_MEMORY;
     if (To->MaximumLength < From->Length)
         return STATUS_BUFFER_OVERFLOW;
     for (size_t i = 0; i < From->Length / sizeof(WCHAR); i++)
@@ -202,6 +207,8 @@ NTSTATUS NTAPI RtlAnsiStringToUnicodeString(PUNICODE_STRING To, PCANSI_STRING Fr
 
     if (room > MAXUSHORT)
         return STATUS_INVALID_PARAMETER;
+    if (Allocate && nh_runs_short(0))
+        return STATUS_NO_MEMORY;
     if (Allocate)
         *To = (UNICODE_STRING){0, (USHORT)room, nh_new(KIND_POOL, room)};
     if (To->MaximumLength < room)
@@ -216,6 +223,8 @@ NTSTATUS NTAPI RtlUnicodeStringToAnsiString(PANSI_STRING To, PCUNICODE_STRING Fr
 {
     USHORT wanted = From->Length / sizeof(WCHAR);
 
+    if (Allocate && nh_runs_short(0))
+        return STATUS_NO_MEMORY;
     if (Allocate)
         *To = (ANSI_STRING){0, wanted + 1, nh_new(KIND_POOL, wanted + 1)};
     if (To->MaximumLength == 0)

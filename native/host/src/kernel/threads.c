@@ -177,10 +177,13 @@ static HANDLE id_of(PKTHREAD thread)
 NTSTATUS NTAPI PsCreateSystemThread(PHANDLE Handle, ULONG Access, POBJECT_ATTRIBUTES Attributes, HANDLE Process,
                                     PCLIENT_ID Client, PKSTART_ROUTINE Routine, PVOID Context)
 {
-    PKTHREAD thread = new_thread(Context, NULL);
+    PKTHREAD thread;
 
     (void)Access, (void)Attributes, (void)Process;
     nh_require_at_most(PASSIVE_LEVEL, __func__);
+    if (nh_runs_short(0))
+        return STATUS_INSUFFICIENT_RESOURCES;
+    thread = new_thread(Context, NULL);
     thread->routine = Routine;
     *Handle = nh_new_handle(thread);
     if (Client)

@@ -6,23 +6,24 @@
 typedef struct set_timer {
     PKTIMER timer;
     void (*expired)(void);
-    bool brief;
+    ULONGLONG delay;
+    const char *site;
 } set_timer;
 
 static set_timer timers[MOST_TIMERS]; /* the earliest first */
 static size_t count;
 
-static void arm(PKTIMER timer, ULONGLONG delay, void (*expired)(void))
+static void arm(set_timer wanted)
 {
+    PKTIMER timer = wanted.timer;
     size_t at = count;
 
     if (count == MOST_TIMERS)
         nh_limit("the NDIS host runs no more than %d timers", MOST_TIMERS);
-    timer->DueTime.QuadPart = nh.now + delay;
+    timer->DueTime.QuadPart = nh.now + wanted.delay;
     for (count++; at > 0 && timers[at - 1].timer->DueTime.QuadPart > timer->DueTime.QuadPart; at--)
         timers[at] = timers[at - 1];
-    /* A coalescing delay is whole milliseconds, so a timer that is set for less than one is something else. */
-    timers[at] = (set_timer){timer, expired, delay < MILLISECOND};
+    timers[at] = wanted;
 }
 
 BOOLEAN NTAPI KeCancelTimer(PKTIMER Timer)
@@ -54,7 +55,7 @@ BOOLEAN NTAPI KeSetTimerEx(PKTIMER Timer, LARGE_INTEGER DueTime, LONG Period, PK
     Timer->Header.SignalState = 0;
     Timer->Period = (ULONG)Period;
     Timer->Dpc = Dpc;
-    arm(Timer, nh_delay_of(DueTime), NULL);
+    arm((set_timer){Timer, NULL, nh_delay_of(DueTime), nh.site});
     return was_set;
 }
 
@@ -78,7 +79,7 @@ BOOLEAN NTAPI KeReadStateTimer(PKTIMER Timer)
 void nh_set_host_timer(PKTIMER timer, ULONGLONG delay, void (*expired)(void))
 {
     KeCancelTimer(timer);
-    arm(timer, delay, expired);
+    arm((set_timer){timer, expired, delay, nh.site});
 }
 
 static bool expire(set_timer due)
@@ -86,7 +87,7 @@ static bool expire(set_timer due)
     KeCancelTimer(due.timer);
     nh_set_state(&due.timer->Header, 1);
     if (due.timer->Period)
-        arm(due.timer, due.timer->Period * MILLISECOND, NULL);
+        arm((set_timer){due.timer, NULL, due.timer->Period * MILLISECOND, due.site});
     if (due.timer->Dpc)
         KeInsertQueueDpc(due.timer->Dpc, NULL, NULL);
     if (due.expired)
@@ -99,15 +100,24 @@ ULONGLONG nh_next_timer(void)
     return count ? timers[0].timer->DueTime.QuadPart : NEVER;
 }
 
+ULONGLONG nh_next_long_timer(ULONGLONG delay)
+{
+    for (size_t i = 0; i < count; i++)
+        if (timers[i].delay >= delay)
+            return timers[i].timer->DueTime.QuadPart;
+    return NEVER;
+}
+
 bool nh_expire_due_timer(void)
 {
     return nh_next_timer() <= nh.now && expire(timers[0]);
 }
 
+/* A coalescing delay is whole milliseconds, so a timer that is set for less than one is something else. */
 bool nh_expire_brief_timer(void)
 {
     for (size_t i = 0; i < count; i++)
-        if (timers[i].brief)
+        if (timers[i].delay < MILLISECOND)
             return expire(timers[i]);
     return false;
 }
@@ -118,4 +128,13 @@ bool nh_timer_within(const void *start, size_t size)
         if (nh_within(timers[i].timer, start, size) || nh_within(timers[i].timer->Dpc, start, size))
             return true;
     return false;
+}
+
+/* The host's own timers have no DPC. */
+void nh_report_set_timers(nh_rule rule, const char *moment)
+{
+    for (size_t i = 0; i < count; i++)
+        if (timers[i].timer->Dpc)
+            nh_violation(rule, "%s: a timer set here has not been cancelled after %s", nh_place(timers[i].site),
+                         moment);
 }

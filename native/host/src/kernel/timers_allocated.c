@@ -40,8 +40,11 @@ static VOID NTAPI call_back(PKDPC dpc, PVOID context, PVOID first, PVOID second)
 
 PEX_TIMER NTAPI ExAllocateTimer(PEXT_CALLBACK Callback, PVOID Context, ULONG Attributes)
 {
-    PEX_TIMER timer = nh_new(KIND_TIMER, sizeof *timer);
+    PEX_TIMER timer;
 
+    if (nh_runs_short(0))
+        return NULL;
+    timer = nh_new(KIND_TIMER, sizeof *timer);
     KeInitializeTimerEx(&timer->timer, Attributes & EX_TIMER_NOTIFICATION ? NotificationTimer : SynchronizationTimer);
     KeInitializeDpc(&timer->dpc, call_back, timer);
     timer->callback = Callback;

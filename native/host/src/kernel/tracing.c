@@ -161,7 +161,7 @@ VOID NTAPI imp_WppRecorderLogSetIdentifier(PVOID Control, PVOID Log, PCSTR Ident
 
 PVOID NTAPI IoAllocateErrorLogEntry(PVOID Object, UCHAR Size)
 {
-    return nh_new(KIND_OBJECT, max(Size, sizeof(IO_ERROR_LOG_PACKET)));
+    return nh_runs_short(0) ? NULL : nh_new(KIND_OBJECT, max(Size, sizeof(IO_ERROR_LOG_PACKET)));
 }
 
 VOID NTAPI IoFreeErrorLogEntry(PVOID Entry)

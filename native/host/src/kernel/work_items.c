@@ -14,8 +14,11 @@ static bool any_in_own_memory;
 
 PIO_WORKITEM NTAPI IoAllocateWorkItem(PDEVICE_OBJECT DeviceObject)
 {
-    PIO_WORKITEM item = nh_new(KIND_WORK_ITEM, sizeof *item);
+    PIO_WORKITEM item;
 
+    if (nh_runs_short(0))
+        return NULL;
+    item = nh_new(KIND_WORK_ITEM, sizeof *item);
     item->device = DeviceObject;
     return item;
 }

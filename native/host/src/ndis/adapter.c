@@ -4,6 +4,7 @@
 #define LONGEST_OPERATION (60 * SECOND)
 #define LONGEST_NEGOTIATION (10 * SECOND)
 #define DEFAULT_HANG_CHECK_SECONDS 2
+#define LEAST_RECOVERY (5 * SECOND)
 
 static KTIMER hang_timer;
 
@@ -25,8 +26,10 @@ static NDIS_STATUS await(nh_operation *operation, NDIS_STATUS returned, const ch
     if (returned != NDIS_STATUS_PENDING && operation->completed)
         nh_fatal(RULE_COMPLETES, "%s was completed, and then did not return NDIS_STATUS_PENDING", handler);
     if (returned == NDIS_STATUS_PENDING && !nh_wait(&operation->completed, LONGEST_OPERATION))
-        nh_fatal(RULE_COMPLETES, "%s is still pending after %d virtual seconds", handler,
-                 (int)(LONGEST_OPERATION / SECOND));
+        nh_fatal(RULE_COMPLETES, "%s is still pending after %d virtual seconds%s", handler,
+                 (int)(LONGEST_OPERATION / SECOND),
+                 nh_has_lent_packets ? "; NDIS does not return what was indicated with NDIS_RECEIVE_FLAGS_RESOURCES"
+                                     : "");
     operation->open = false;
     return returned == NDIS_STATUS_PENDING ? operation->status : returned;
 }
@@ -42,7 +45,7 @@ static void NTAPI check_for_hang(void *first, void *second)
     if (!adapter->initialized)
         return;
     schedule_hang_check();
-    if (adapter->running && !adapter->reset.open && !adapter->low_power &&
+    if (adapter->running && !adapter->reset.open && !adapter->low_power && !adapter->removed &&
         nh_ndis.miniport.CheckForHangHandlerEx(adapter->context))
         nh_limit("MiniportCheckForHangEx asks for a reset, which the NDIS host does not start by itself");
 }
@@ -52,11 +55,19 @@ static void queue_hang_check(void)
     nh_queue_work(&hang_timer, check_for_hang, &nh_ndis.tested, NULL);
 }
 
+static ULONGLONG hang_check_period(void)
+{
+    return max(nh_ndis.tested.registration.CheckForHangTimeInSeconds, DEFAULT_HANG_CHECK_SECONDS) * SECOND;
+}
+
 static void schedule_hang_check(void)
 {
-    UINT seconds = max(nh_ndis.tested.registration.CheckForHangTimeInSeconds, DEFAULT_HANG_CHECK_SECONDS);
+    nh_set_host_timer(&hang_timer, hang_check_period(), queue_hang_check);
+}
 
-    nh_set_host_timer(&hang_timer, seconds * SECOND, queue_hang_check);
+void nh_let_recover(void)
+{
+    nh_pass_time(max(LEAST_RECOVERY, 2 * hang_check_period()));
 }
 
 static NDIS_STATUS call_initialize(nh_adapter *adapter)
@@ -140,12 +151,15 @@ void nh_pause(nh_adapter *adapter, ULONG reason)
 
     if (!adapter->running)
         return;
-    /* The protocols above pause first, and return their packets as they do. */
     adapter->running = false;
-    nh_release_packets();
+    /* The protocols above pause first, and return their packets as they do, unless the runner has them out. */
+    if (!adapter->stays_paused && nh_policy() != HOLD_ALL)
+        nh_release_packets();
     nh_settle();
     begin(&adapter->pause);
     NH_CALL(PASSIVE_LEVEL, "MiniportPause", status = nh_ndis.miniport.PauseHandler(adapter->context, &parameters));
+    if (status != NDIS_STATUS_PENDING)
+        nh_check_pause_completion();
     await(&adapter->pause, status, "MiniportPause");
     nh_settle();
 }
@@ -153,6 +167,7 @@ void nh_pause(nh_adapter *adapter, ULONG reason)
 VOID NTAPI NdisMPauseComplete(NDIS_HANDLE Adapter)
 {
     complete(&nh_adapter_of(Adapter)->pause, NDIS_STATUS_SUCCESS, "MiniportPause");
+    nh_check_pause_completion();
 }
 
 NDIS_STATUS nh_reset(nh_adapter *adapter)
@@ -164,8 +179,9 @@ NDIS_STATUS nh_reset(nh_adapter *adapter)
     /* NDIS never resets a miniport that lacks the handler. */
     if (!nh_ndis.miniport.ResetHandlerEx)
         return NDIS_STATUS_SUCCESS;
-    /* A reset may give up on packets that are out for long, so none is. */
-    nh_release_packets();
+    /* A reset may give up on packets that are out for long, so none is unless the runner asks for it. */
+    if (nh_policy() != HOLD_ALL)
+        nh_release_packets();
     nh_settle();
     begin(&adapter->reset);
     NH_CALL(PASSIVE_LEVEL, "MiniportResetEx",
@@ -187,23 +203,25 @@ VOID NTAPI NdisMResetComplete(NDIS_HANDLE Adapter, NDIS_STATUS Status, BOOLEAN A
 
 VOID NTAPI NdisMResetMiniport(NDIS_HANDLE Adapter)
 {
-    (void)Adapter;
-    nh_limit("%s: asks for a reset, which the NDIS host does not start by itself", nh_site());
+    if (!nh_adapter_of(Adapter)->removed)
+        nh_limit("%s: asks for a reset, which the NDIS host does not start by itself", nh_site());
 }
 
 NDIS_STATUS NTAPI NdisMRemoveMiniport(NDIS_HANDLE Adapter)
 {
-    (void)Adapter;
-    nh_limit("%s: gives up on its adapter, and asks for it to be removed", nh_site());
+    if (!nh_adapter_of(Adapter)->removed)
+        nh_limit("%s: gives up on its adapter, and asks for it to be removed", nh_site());
+    return NDIS_STATUS_SUCCESS;
 }
 
 void nh_halt(nh_adapter *adapter)
 {
+    NDIS_HALT_ACTION action = adapter->removed ? NdisHaltDeviceSurpriseRemoved : NdisHaltDeviceDisabled;
+
     nh_pause(adapter, NDIS_PAUSE_MINIPORT_DEVICE_REMOVE);
     if (adapter->initialized) {
         adapter->initialized = false;
-        NH_CALL(PASSIVE_LEVEL, "MiniportHaltEx",
-                nh_ndis.miniport.HaltHandlerEx(adapter->context, NdisHaltDeviceDisabled));
+        NH_CALL(PASSIVE_LEVEL, "MiniportHaltEx", nh_ndis.miniport.HaltHandlerEx(adapter->context, action));
         /* A work item may still be on its way to freeing itself. */
         nh_settle();
     }

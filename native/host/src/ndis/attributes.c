@@ -31,7 +31,6 @@ static uint32_t interfaces_in(const NDIS_RECEIVE_FILTER_CAPABILITIES *given)
 static void set_hardware_assist(nh_adapter *adapter, const void *given)
 {
     NDIS_MINIPORT_ADAPTER_HARDWARE_ASSIST_ATTRIBUTES assist;
-    NDIS_SRIOV_CAPABILITIES sriov;
 
     COPY(assist, given);
     /* A driver may set these in several calls, each with the members of one feature. */
@@ -39,13 +38,26 @@ static void set_hardware_assist(nh_adapter *adapter, const void *given)
         COPY(adapter->filter_capabilities, assist.CurrentReceiveFilterCapabilities);
     if (assist.CurrentNicSwitchCapabilities)
         COPY(adapter->switch_capabilities, assist.CurrentNicSwitchCapabilities);
+    if (assist.CurrentSriovCapabilities)
+        COPY(adapter->sriov_capabilities, assist.CurrentSriovCapabilities);
+    if (assist.HardwareReceiveFilterCapabilities)
+        COPY(adapter->hardware_filter_capabilities, assist.HardwareReceiveFilterCapabilities);
+    if (assist.HardwareNicSwitchCapabilities)
+        COPY(adapter->hardware_switch_capabilities, assist.HardwareNicSwitchCapabilities);
+    if (assist.HardwareSriovCapabilities)
+        COPY(adapter->hardware_sriov_capabilities, assist.HardwareSriovCapabilities);
     adapter->interfaces |= interfaces_in(assist.HardwareReceiveFilterCapabilities);
     adapter->interfaces |= interfaces_in(assist.CurrentReceiveFilterCapabilities);
-    COPY(sriov, assist.HardwareSriovCapabilities);
-    if (sriov.SriovCapabilities & NDIS_SRIOV_CAPS_PF_MINIPORT)
+    if (adapter->hardware_sriov_capabilities.SriovCapabilities & NDIS_SRIOV_CAPS_PF_MINIPORT)
         adapter->interfaces |= 1u << NDC_INTERFACE_SRIOV;
     if (assist.HDSplitAttributes)
         assist.HDSplitAttributes->HDSplitFlags = 0;
+}
+
+bool nh_describes_hardware(const nh_adapter *adapter, uint32_t interface_kind)
+{
+    return interface_kind == NDC_INTERFACE_SRIOV ? adapter->hardware_sriov_capabilities.Header.Size
+                                                 : adapter->hardware_filter_capabilities.Header.Size;
 }
 
 static const char *name_of(NDIS_MEDIUM medium)
@@ -87,9 +99,12 @@ static void set_general(nh_adapter *adapter, const void *given)
 static void set_offload(nh_adapter *adapter, const NDIS_OFFLOAD *hardware)
 {
     NDIS_OFFLOAD offload;
+    const NDIS_ENCAPSULATED_PACKET_TASK_OFFLOAD_V2 *vxlan = &offload.EncapsulatedPacketTaskOffloadVxlan;
 
     COPY(offload, hardware);
     adapter->nvgre_vmq = offload.EncapsulatedPacketTaskOffloadGre.VmqSupported;
+    adapter->vxlan =
+        (ndc_vxlan_info){vxlan->VmqSupported, vxlan->EncapsulationProtocolInfo.VxlanInfo.VxlanUDPPortNumber};
 }
 
 NDIS_STATUS NTAPI NdisMSetMiniportAttributes(NDIS_HANDLE Adapter, PNDIS_MINIPORT_ADAPTER_ATTRIBUTES Attributes)
@@ -140,6 +155,10 @@ VOID NTAPI NdisMIndicateStatusEx(NDIS_HANDLE Adapter, PNDIS_STATUS_INDICATION In
         COPY(adapter->filter_capabilities, buffer);
     if (code == NDIS_STATUS_NIC_SWITCH_CURRENT_CAPABILITIES && length)
         COPY(adapter->switch_capabilities, buffer);
+    if (code == NDIS_STATUS_RECEIVE_FILTER_HARDWARE_CAPABILITIES && length)
+        COPY(adapter->hardware_filter_capabilities, buffer);
+    if (code == NDIS_STATUS_NIC_SWITCH_HARDWARE_CAPABILITIES && length)
+        COPY(adapter->hardware_switch_capabilities, buffer);
     if (adapter == &nh_ndis.tested && nh.events)
         ndc_indicate_status(nh.events, (ndc_status)code, buffer, length);
 }
@@ -175,6 +194,16 @@ uint32_t nh_capabilities(uint32_t kind, void *buffer, uint32_t capacity)
         return hand_over(buffer, capacity, &adapter->general.SupportedPacketFilters, sizeof(ULONG));
     case NDC_CAPS_NDIS_VERSION:
         return hand_over(buffer, capacity, &version, sizeof version);
+    case NDC_CAPS_MTU:
+        return hand_over(buffer, capacity, &adapter->general.MtuSize, sizeof(ULONG));
+    case NDC_CAPS_HARDWARE_RECEIVE_FILTER:
+        return HAND_OVER(adapter->hardware_filter_capabilities);
+    case NDC_CAPS_HARDWARE_NIC_SWITCH:
+        return HAND_OVER(adapter->hardware_switch_capabilities);
+    case NDC_CAPS_SRIOV:
+        return HAND_OVER(adapter->sriov_capabilities);
+    case NDC_CAPS_VXLAN:
+        return version >= NDIS_650 ? hand_over(buffer, capacity, &adapter->vxlan, sizeof adapter->vxlan) : 0;
     default:
         return 0;
     }

@@ -25,6 +25,8 @@ NDIS_STATUS NTAPI NdisOpenConfigurationEx(PNDIS_CONFIGURATION_OBJECT Object, PND
                                  : nh_adapter_of(Object->NdisHandle)->device_object.DeviceObjectExtension->driver_key;
 
     nh_require_at_most(PASSIVE_LEVEL, __func__);
+    if (nh_runs_short(0))
+        return NDIS_STATUS_RESOURCES;
     *Key = strcpy(nh_new(KIND_KEY, strlen(key) + 1), key);
     return NDIS_STATUS_SUCCESS;
 }

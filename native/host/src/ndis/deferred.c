@@ -19,9 +19,12 @@ static VOID NTAPI call_timer_function(PKDPC dpc, PVOID context, PVOID first, PVO
 NDIS_STATUS NTAPI NdisAllocateTimerObject(NDIS_HANDLE Handle, PNDIS_TIMER_CHARACTERISTICS Characteristics,
                                           PNDIS_HANDLE Timer)
 {
-    timer_object *object = nh_new(KIND_TIMER, sizeof *object);
+    timer_object *object;
 
     (void)Handle;
+    if (nh_runs_short(0))
+        return NDIS_STATUS_RESOURCES;
+    object = nh_new(KIND_TIMER, sizeof *object);
     object->function = Characteristics->TimerFunction;
     object->default_context = Characteristics->FunctionContext;
     KeInitializeDpc(&object->dpc, call_timer_function, object);

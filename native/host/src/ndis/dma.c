@@ -3,7 +3,7 @@
 
 static void *allocate_shared(ULONG length, PPHYSICAL_ADDRESS physical)
 {
-    void *memory = nh_allocate(KIND_SHARED, length, PAGE_SIZE, 0);
+    void *memory = nh_runs_short(length) ? NULL : nh_allocate(KIND_SHARED, length, PAGE_SIZE, 0);
 
     *physical = memory ? MmGetPhysicalAddress(memory) : (PHYSICAL_ADDRESS){.QuadPart = 0};
     return memory;
@@ -24,6 +24,17 @@ VOID NTAPI NdisMFreeSharedMemory(NDIS_HANDLE Adapter, ULONG Length, BOOLEAN Cach
     nh_free(KIND_SHARED, Address);
 }
 
+static ULONG place_of(const NDIS_SHARED_MEMORY_PARAMETERS *parameters)
+{
+    if (nh_ndis.tested.interface_kind != NDC_INTERFACE_SRIOV)
+        return parameters->QueueId;
+    if (parameters->QueueId != NDIS_DEFAULT_RECEIVE_QUEUE_ID)
+        nh_violation(RULE_MEMORY_QUEUE,
+                     "%s: allocates shared memory for queue %u, and a VPort has only the default queue", nh_site(),
+                     parameters->QueueId);
+    return parameters->Header.Revision >= NDIS_SHARED_MEMORY_PARAMETERS_REVISION_2 ? parameters->VPortId : 0;
+}
+
 /* Both handles are the memory's address. */
 NDIS_STATUS NTAPI NdisAllocateSharedMemory(NDIS_HANDLE Handle, PNDIS_SHARED_MEMORY_PARAMETERS Parameters,
                                            PNDIS_HANDLE Allocation)
@@ -39,6 +50,7 @@ NDIS_STATUS NTAPI NdisAllocateSharedMemory(NDIS_HANDLE Handle, PNDIS_SHARED_MEMO
         allocate_shared(Parameters->Length, &physical);
     if (!*Allocation)
         return NDIS_STATUS_RESOURCES;
+    nh_block_at(*Allocation)->place = place_of(Parameters);
     if (list) {
         list->NumberOfElements = 1;
         list->Elements[0] = (SCATTER_GATHER_ELEMENT){physical, Parameters->Length, 0};
@@ -61,10 +73,13 @@ typedef struct channel {
 NDIS_STATUS NTAPI NdisMRegisterScatterGatherDma(NDIS_HANDLE Adapter, PNDIS_SG_DMA_DESCRIPTION Description,
                                                 PNDIS_HANDLE Dma)
 {
-    channel *dma = nh_new(KIND_DMA, sizeof *dma);
+    channel *dma;
     size_t elements = BYTES_TO_PAGES(Description->MaximumPhysicalMapping) + 1;
 
     nh_require_at_most(PASSIVE_LEVEL, __func__);
+    if (nh_runs_short(0))
+        return NDIS_STATUS_RESOURCES;
+    dma = nh_new(KIND_DMA, sizeof *dma);
     Description->ScatterGatherListSize =
         (ULONG)(sizeof(SCATTER_GATHER_LIST) + elements * sizeof(SCATTER_GATHER_ELEMENT));
     *dma = (channel){*Description, nh_adapter_of(Adapter)};
@@ -145,9 +160,13 @@ NDIS_STATUS NTAPI NdisMAllocateNetBufferSGList(NDIS_HANDLE Dma, PNET_BUFFER Buff
 {
     const channel *dma = nh_checked(KIND_DMA, Dma);
     size_t size = list_size(Buffer->CurrentMdl);
-    PSCATTER_GATHER_LIST list = ListBuffer && ListBufferSize >= size ? ListBuffer : nh_new(KIND_SG_LIST, size);
+    PSCATTER_GATHER_LIST list = ListBufferSize >= size ? ListBuffer : NULL;
 
     (void)Flags;
+    if (!list && nh_runs_short(0))
+        return NDIS_STATUS_RESOURCES;
+    if (!list)
+        list = nh_new(KIND_SG_LIST, size);
     fill_list(list, Buffer->CurrentMdl, 0, Buffer->CurrentMdlOffset + Buffer->DataLength);
     NH_CALL(DISPATCH_LEVEL, "MiniportProcessSGList",
             dma->description.ProcessSGListHandler(&dma->adapter->device_object, NULL, list, Context));

@@ -21,6 +21,7 @@ NDIS_STATUS nh_load_driver(PDRIVER_INITIALIZE entry)
         nh_limit("this is %s, and the NDIS host runs only miniports", nh_ndis.other_role);
     if (!nh_ndis.miniport.InitializeHandlerEx)
         nh_limit("DriverEntry registered no NDIS 6 miniport, and the NDIS host runs nothing else");
+    nh_ndis.loaded = true;
     return NDIS_STATUS_SUCCESS;
 }
 
@@ -103,6 +104,8 @@ NDIS_STATUS NTAPI NdisMRegisterMiniportDriver(PDRIVER_OBJECT DriverObject, PUNIC
     status = check_characteristics(&given);
     if (status != NDIS_STATUS_SUCCESS)
         return status;
+    if (nh_runs_short(0))
+        return NDIS_STATUS_RESOURCES;
     nh_ndis.miniport = given;
     nh_ndis.driver_context = DriverContext;
     /* The host goes through these, since a driver may put routines of its own in front of them. */
@@ -127,6 +130,8 @@ VOID NTAPI NdisMDeregisterMiniportDriver(NDIS_HANDLE Driver)
 NDIS_STATUS NTAPI NdisSetOptionalHandlers(NDIS_HANDLE Driver, PNDIS_DRIVER_OPTIONAL_HANDLERS Handlers)
 {
     (void)Driver;
+    if (nh_runs_short(0))
+        return NDIS_STATUS_RESOURCES;
     if (Handlers->Header.Type == NDIS_OBJECT_TYPE_MINIPORT_PNP_CHARACTERISTICS)
         COPY_VERSIONED(nh_ndis.pnp, Handlers);
     return NDIS_STATUS_SUCCESS;
@@ -136,9 +141,12 @@ NDIS_STATUS NTAPI NdisSetOptionalHandlers(NDIS_HANDLE Driver, PNDIS_DRIVER_OPTIO
 NDIS_STATUS NTAPI NdisRegisterDeviceEx(NDIS_HANDLE Handle, PNDIS_DEVICE_OBJECT_ATTRIBUTES Attributes,
                                        PDEVICE_OBJECT *Object, PNDIS_HANDLE Device)
 {
-    PDEVICE_OBJECT object = nh_new(KIND_DEVICE, sizeof *object + Attributes->ExtensionSize);
+    PDEVICE_OBJECT object;
 
     (void)Handle;
+    if (nh_runs_short(0))
+        return NDIS_STATUS_RESOURCES;
+    object = nh_new(KIND_DEVICE, sizeof *object + Attributes->ExtensionSize);
     object->DriverObject = &nh.driver_object;
     object->DeviceExtension = object + 1;
     *Device = *Object = object;
@@ -171,6 +179,8 @@ VOID NTAPI NdisMGetDeviceProperty(NDIS_HANDLE Adapter, PDEVICE_OBJECT *Physical,
 
 NDIS_STATUS NTAPI NdisMQueryAdapterInstanceName(PNDIS_STRING Name, NDIS_HANDLE Adapter)
 {
+    if (nh_runs_short(0))
+        return NDIS_STATUS_RESOURCES;
     NdisInitializeString(Name, (PUCHAR)(nh_adapter_of(Adapter) == &nh_ndis.peer ? "Adapter #2" : "Adapter"));
     return NDIS_STATUS_SUCCESS;
 }

@@ -71,6 +71,8 @@ NDIS_STATUS NTAPI NdisIfFreeNetLuidIndex(NET_IFTYPE Type, UINT32 Index)
 /* The host sends its requests and frames to the default port, so another is only a number. */
 NDIS_STATUS NTAPI NdisMAllocatePort(NDIS_HANDLE Adapter, PNDIS_PORT_CHARACTERISTICS Characteristics)
 {
+    if (nh_runs_short(0))
+        return NDIS_STATUS_RESOURCES;
     Characteristics->PortNumber = ++nh_adapter_of(Adapter)->last_port;
     return NDIS_STATUS_SUCCESS;
 }

@@ -146,6 +146,26 @@ typedef struct instance {
 /* clang-format on */
 static const instance TESTED = INSTANCE(1, DESCRIPTION), PEER = INSTANCE(2, DESCRIPTION " #2");
 
+static const ndc_keyword *from_vector;
+
+void nh_set_vector_keywords(const char *entries)
+{
+    size_t count = 0;
+    ndc_keyword *next;
+
+    for (const char *entry = entries; *entry; entry += strlen(entry) + 1)
+        count++;
+    from_vector = next = nh_new(KIND_HOST, (count + 1) * sizeof *next);
+    for (const char *entry = entries; *entry; entry += strlen(entry) + 1) {
+        size_t length = strcspn(entry, "=");
+        const char *text = entry + length + (entry[length] == '=');
+        UNICODE_STRING value = nh_widen(text, strlen(text));
+
+        *next++ = (ndc_keyword){memcpy(nh_new(KIND_HOST, length + 1), entry, length), NDC_REG_SZ, value.Buffer,
+                                value.MaximumLength};
+    }
+}
+
 /* The user's keywords appear in each key that an INF could fill, since the host reads only its adapter's values. */
 void nh_install_driver(void)
 {
@@ -158,7 +178,7 @@ void nh_install_adapter(nh_adapter *adapter)
 {
     const instance *own = adapter == &nh_ndis.peer ? &PEER : &TESTED;
     const ndc_keyword *strongest_first[] = {
-        own == &PEER ? FOR_PEER : NULL,
+        own == &PEER ? FOR_PEER : from_vector,
         nh.keyword_overrides,
         FOR_INTERFACE[adapter->interface_kind],
         FOR_ALL,
@@ -196,17 +216,31 @@ static bool is_zero(const ndc_keyword *keyword)
     return keyword->size == sizeof(ULONG) && memcmp(keyword->data, zero, sizeof(ULONG)) == 0;
 }
 
-bool nh_is_switched_off(uint32_t interface_kind)
+static const ndc_keyword *find(const ndc_keyword *table, const char *name)
+{
+    for (; table && table->name; table++)
+        if (nh_same_name(table->name, name))
+            return table;
+    return NULL;
+}
+
+nh_switch nh_switch_of(uint32_t interface_kind)
 {
     static const char *const SWITCHES[][2] = {
         [NDC_INTERFACE_VMQ] = {"*VMQ", "*RssOrVmqPreference"},
         [NDC_INTERFACE_SRIOV] = {"*SRIOV", "*SriovPreferred"},
         [NDC_INTERFACE_COALESCING] = {"*PacketCoalescing", "*PacketCoalescing"},
     };
+    nh_switch state = SWITCHED_ON;
 
-    for (const ndc_keyword *given = nh.keyword_overrides; given->name; given++)
-        for (size_t i = 0; i < RTL_NUMBER_OF(*SWITCHES); i++)
-            if (ndc__stricmp(given->name, SWITCHES[interface_kind][i]) == 0 && is_zero(given))
-                return true;
-    return false;
+    for (size_t i = 0; i < RTL_NUMBER_OF(*SWITCHES); i++) {
+        const ndc_keyword *of_vector = find(from_vector, SWITCHES[interface_kind][i]);
+        const ndc_keyword *of_user = find(nh.keyword_overrides, SWITCHES[interface_kind][i]);
+
+        if (!of_vector && of_user && is_zero(of_user))
+            return OFF_BY_USER;
+        if (of_vector && is_zero(of_vector))
+            state = OFF_BY_VECTOR;
+    }
+    return state;
 }

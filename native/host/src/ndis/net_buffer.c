@@ -46,8 +46,11 @@ static void attach_data(PNET_BUFFER buffer, void *room, ULONG size)
 
 PNET_BUFFER_LIST nh_new_list(NDIS_HANDLE pool)
 {
-    PNET_BUFFER_LIST list = nh_new(KIND_LIST, sizeof(list_storage));
+    PNET_BUFFER_LIST list;
 
+    if (nh_runs_short(0))
+        return NULL;
+    list = nh_new(KIND_LIST, sizeof(list_storage));
     list->NdisPoolHandle = pool ? nh_checked(KIND_LIST_POOL, pool) : NULL;
     return list;
 }
@@ -66,6 +69,8 @@ PNET_BUFFER nh_append_buffer(PNET_BUFFER_LIST list, size_t room)
 NDIS_HANDLE NTAPI NdisAllocateNetBufferListPool(NDIS_HANDLE Handle, PNET_BUFFER_LIST_POOL_PARAMETERS Parameters)
 {
     (void)Handle;
+    if (nh_runs_short(0))
+        return NULL;
     return memcpy(nh_new(KIND_LIST_POOL, sizeof *Parameters), Parameters,
                   NDIS_SIZEOF_NET_BUFFER_LIST_POOL_PARAMETERS_REVISION_1);
 }
@@ -82,9 +87,13 @@ PNET_BUFFER_LIST NTAPI NdisAllocateNetBufferList(NDIS_HANDLE Pool, USHORT Contex
     size_t context_size = max(pool->ContextSize, ContextSize + ContextBackFill);
     /* The pages leave open whether the pool's context counts as in use, so there is room for either reading. */
     size_t context_room = context_size ? sizeof(NET_BUFFER_LIST_CONTEXT) + context_size + pool->ContextSize : 0;
-    list_storage *storage = nh_new(KIND_LIST, sizeof *storage + data_room + context_room);
-    PNET_BUFFER_LIST list = &storage->list;
+    list_storage *storage;
+    PNET_BUFFER_LIST list;
 
+    if (nh_runs_short(0))
+        return NULL;
+    storage = nh_new(KIND_LIST, sizeof *storage + data_room + context_room);
+    list = &storage->list;
     list->NdisPoolHandle = Pool;
     if (pool->fAllocateNetBuffer) {
         list->FirstNetBuffer = &storage->first;
@@ -109,7 +118,8 @@ PNET_BUFFER_LIST NTAPI NdisAllocateNetBufferAndNetBufferList(NDIS_HANDLE Pool, U
     if (!pool->fAllocateNetBuffer)
         return NULL;
     list = NdisAllocateNetBufferList(Pool, ContextSize, ContextBackFill);
-    nh_set_chain(list->FirstNetBuffer, Chain, DataOffset, DataLength);
+    if (list)
+        nh_set_chain(list->FirstNetBuffer, Chain, DataOffset, DataLength);
     return list;
 }
 
@@ -137,8 +147,11 @@ NDIS_STATUS NTAPI NdisAllocateNetBufferListContext(PNET_BUFFER_LIST List, USHORT
     (void)Tag;
     if (!List->Context || List->Context->Offset < ContextSize) {
         USHORT size = (USHORT)(ContextSize + ContextBackFill);
-        PNET_BUFFER_LIST_CONTEXT context = nh_new(KIND_LIST_CONTEXT, sizeof *context + size);
+        PNET_BUFFER_LIST_CONTEXT context;
 
+        if (nh_runs_short(0))
+            return NDIS_STATUS_RESOURCES;
+        context = nh_new(KIND_LIST_CONTEXT, sizeof *context + size);
         context->Next = List->Context;
         context->Size = context->Offset = size;
         List->Context = context;
@@ -161,6 +174,8 @@ VOID NTAPI NdisFreeNetBufferListContext(PNET_BUFFER_LIST List, USHORT ContextSiz
 NDIS_HANDLE NTAPI NdisAllocateNetBufferPool(NDIS_HANDLE Handle, PNET_BUFFER_POOL_PARAMETERS Parameters)
 {
     (void)Handle;
+    if (nh_runs_short(0))
+        return NULL;
     return memcpy(nh_new(KIND_BUFFER_POOL, sizeof *Parameters), Parameters, sizeof *Parameters);
 }
 
@@ -172,8 +187,11 @@ VOID NTAPI NdisFreeNetBufferPool(NDIS_HANDLE Pool)
 PNET_BUFFER NTAPI NdisAllocateNetBufferMdlAndData(NDIS_HANDLE Pool)
 {
     const NET_BUFFER_POOL_PARAMETERS *pool = nh_checked(KIND_BUFFER_POOL, Pool);
-    PNET_BUFFER buffer = nh_new(KIND_BUFFER, sizeof *buffer + room_for_data(pool->DataSize));
+    PNET_BUFFER buffer;
 
+    if (nh_runs_short(0))
+        return NULL;
+    buffer = nh_new(KIND_BUFFER, sizeof *buffer + room_for_data(pool->DataSize));
     buffer->NdisPoolHandle = Pool;
     attach_data(buffer, buffer + 1, pool->DataSize);
     return buffer;
@@ -183,7 +201,8 @@ PNET_BUFFER NTAPI NdisAllocateNetBuffer(NDIS_HANDLE Pool, PMDL Chain, ULONG Data
 {
     PNET_BUFFER buffer = NdisAllocateNetBufferMdlAndData(Pool);
 
-    nh_set_chain(buffer, Chain, DataOffset, DataLength);
+    if (buffer)
+        nh_set_chain(buffer, Chain, DataOffset, DataLength);
     return buffer;
 }
 

@@ -49,6 +49,8 @@ PNET_BUFFER_LIST NTAPI NdisAllocateCloneNetBufferList(PNET_BUFFER_LIST Original,
     PNET_BUFFER_LIST clone = nh_new_list(ListPool);
     bool shares_mdls = Flags & NDIS_CLONE_FLAGS_USE_ORIGINAL_MDLS;
 
+    if (!clone)
+        return NULL;
     for (PNET_BUFFER source = Original->FirstNetBuffer; source; source = source->Next) {
         PNET_BUFFER buffer =
             append(clone, BufferPool, (selection){source, source->Next, 0, shares_mdls ? 0 : MAXULONG});
@@ -65,6 +67,15 @@ VOID NTAPI NdisFreeCloneNetBufferList(PNET_BUFFER_LIST Clone, ULONG Flags)
     NdisFreeNetBufferList(Clone);
 }
 
+/* Frees the list if that fails. */
+static PNET_BUFFER_LIST with_room_in_front(PNET_BUFFER_LIST list, ULONG delta, ULONG back_fill)
+{
+    if (NdisRetreatNetBufferListDataStart(list, delta, back_fill, NULL, NULL) == NDIS_STATUS_SUCCESS)
+        return list;
+    NdisFreeNetBufferList(list);
+    return NULL;
+}
+
 PNET_BUFFER_LIST NTAPI NdisAllocateFragmentNetBufferList(PNET_BUFFER_LIST Original, NDIS_HANDLE ListPool,
                                                          NDIS_HANDLE BufferPool, ULONG StartOffset, ULONG MaximumLength,
                                                          ULONG Delta, ULONG BackFill, ULONG Flags)
@@ -72,14 +83,12 @@ PNET_BUFFER_LIST NTAPI NdisAllocateFragmentNetBufferList(PNET_BUFFER_LIST Origin
     PNET_BUFFER_LIST fragments;
 
     (void)Flags;
-    if (MaximumLength == 0)
+    if (MaximumLength == 0 || !(fragments = nh_new_list(ListPool)))
         return NULL;
-    fragments = nh_new_list(ListPool);
     for (PNET_BUFFER source = Original->FirstNetBuffer; source; source = source->Next)
         for (uint64_t at = StartOffset; at < source->DataLength; at += MaximumLength)
             append(fragments, BufferPool, (selection){source, source->Next, (ULONG)at, MaximumLength});
-    NdisRetreatNetBufferListDataStart(fragments, Delta, BackFill, NULL, NULL);
-    return fragments;
+    return with_room_in_front(fragments, Delta, BackFill);
 }
 
 VOID NTAPI NdisFreeFragmentNetBufferList(PNET_BUFFER_LIST Fragments, ULONG Delta, ULONG Flags)
@@ -94,9 +103,10 @@ PNET_BUFFER_LIST NTAPI NdisAllocateReassembledNetBufferList(PNET_BUFFER_LIST Fra
     PNET_BUFFER_LIST whole = nh_new_list(Pool);
 
     (void)Flags;
+    if (!whole)
+        return NULL;
     append(whole, Pool, (selection){Fragments->FirstNetBuffer, NULL, StartOffset, MAXULONG});
-    NdisRetreatNetBufferListDataStart(whole, Delta, BackFill, NULL, NULL);
-    return whole;
+    return with_room_in_front(whole, Delta, BackFill);
 }
 
 VOID NTAPI NdisFreeReassembledNetBufferList(PNET_BUFFER_LIST Reassembled, ULONG Delta, ULONG Flags)

@@ -64,7 +64,7 @@ static NDIS_STATUS put_in_front(PNET_BUFFER buffer, ULONG size, NET_BUFFER_ALLOC
     retreat *made;
     PUCHAR room;
 
-    if (allocate && !given)
+    if (allocate ? !given : nh_runs_short(0))
         return NDIS_STATUS_RESOURCES;
     made = nh_new(KIND_HOST, sizeof *made + NH_MDL_ROOM(rest) + (given ? 0 : NH_MDL_ROOM(size) + size));
     room = (PUCHAR)(made + 1) + NH_MDL_ROOM(rest);

@@ -6,6 +6,7 @@
 
 /* What NdisGetVersion and the NdisVersion keyword give. */
 #define NH_NDIS_VERSION NDIS_RUNTIME_VERSION_689
+#define NDIS_650 0x0632
 
 /* A call of a handler that may return NDIS_STATUS_PENDING, for which the host waits. */
 typedef struct nh_operation {
@@ -23,6 +24,8 @@ typedef struct nh_adapter {
     bool added;
     bool initialized;
     bool running;
+    bool stays_paused; /* the runner has paused it, so a wake does not restart it */
+    bool removed;
     bool low_power;
     bool link_down;
     bool is_hardware;
@@ -36,12 +39,18 @@ typedef struct nh_adapter {
     NDIS_OID *supported_oids;
     NDIS_RECEIVE_FILTER_CAPABILITIES filter_capabilities;
     NDIS_NIC_SWITCH_CAPABILITIES switch_capabilities;
+    NDIS_SRIOV_CAPABILITIES sriov_capabilities;
+    NDIS_RECEIVE_FILTER_CAPABILITIES hardware_filter_capabilities;
+    NDIS_NIC_SWITCH_CAPABILITIES hardware_switch_capabilities;
+    NDIS_SRIOV_CAPABILITIES hardware_sriov_capabilities;
     uint32_t interfaces; /* bit n: the hardware has the interface whose NDC_INTERFACE_ is n */
     uint32_t nvgre_vmq;
+    ndc_vxlan_info vxlan;
     NDIS_PORT_NUMBER last_port;
 } nh_adapter;
 
 typedef struct nh_ndis_state {
+    bool loaded; /* DriverEntry has succeeded */
     NDIS_HANDLE driver_context;
     NDIS_MINIPORT_DRIVER_CHARACTERISTICS miniport;
     NDIS_MINIPORT_PNP_CHARACTERISTICS pnp;
@@ -53,8 +62,11 @@ typedef struct nh_ndis_state {
 extern nh_ndis_state nh_ndis;
 
 /* keywords.c */
-/* The user has set a standard keyword that makes a driver leave the interface off. */
-bool nh_is_switched_off(uint32_t interface_kind);
+/* As ndc_open_params has them. They are for the adapter under test, and win over the user's. */
+void nh_set_vector_keywords(const char *entries);
+/* Who has set a standard keyword that makes a driver leave the interface off. */
+typedef enum nh_switch { SWITCHED_ON, OFF_BY_USER, OFF_BY_VECTOR } nh_switch;
+nh_switch nh_switch_of(uint32_t interface_kind);
 void nh_install_driver(void);
 void nh_install_adapter(nh_adapter *adapter);
 ULONG nh_vf_count(const nh_adapter *adapter);
@@ -67,7 +79,7 @@ ULONG nh_vf_count(const nh_adapter *adapter);
     ALIGN_UP_BY(sizeof(MDL) + (BYTES_TO_PAGES(length) + 1) * sizeof(ULONG_PTR), MEMORY_ALLOCATION_ALIGNMENT)
 PMDL nh_describe(void *room, void *data, ULONG length);
 void nh_set_chain(PNET_BUFFER buffer, PMDL chain, ULONG offset, SIZE_T length);
-/* A list without buffers or context. `pool` may be null. */
+/* A list without buffers or context. `pool` may be null. Returns null if the allocation is to fail. */
 PNET_BUFFER_LIST nh_new_list(NDIS_HANDLE pool);
 /* Adds a buffer that is freed with the list, as are the `room` bytes that follow the buffer. */
 PNET_BUFFER nh_append_buffer(PNET_BUFFER_LIST list, size_t room);
@@ -96,6 +108,12 @@ void nh_pause(nh_adapter *adapter, ULONG reason);
 NDIS_STATUS nh_reset(nh_adapter *adapter);
 void nh_halt(nh_adapter *adapter);
 void nh_await_link(nh_adapter *adapter);
+/* Lets enough time pass for a driver that polls, or that puts things right by a timer. */
+void nh_let_recover(void);
+
+/* controls.c */
+uint32_t nh_features(void);
+NDIS_STATUS nh_control(uint32_t control, uint32_t argument);
 
 /* pnp.c */
 PCM_RESOURCE_LIST nh_allocated_resources(void);
@@ -113,6 +131,8 @@ NET_LUID nh_luid_of(const nh_adapter *adapter);
 
 /* attributes.c */
 uint32_t nh_capabilities(uint32_t kind, void *buffer, uint32_t capacity);
+/* Whether it has given the capabilities that would show that its hardware has the interface. */
+bool nh_describes_hardware(const nh_adapter *adapter, uint32_t interface_kind);
 
 /* request.c */
 ndc_status nh_request(ndc_request *request);
@@ -123,12 +143,21 @@ extern unsigned nh_completions_announced;
 bool nh_request_is_open(void);
 
 /* take_down.c */
+bool nh_takes_down(NDIS_OID oid);
 /* Returns false if the driver refused any of it. */
 bool nh_take_down(void);
 
+/* wind_up.c */
+/* Takes down, halts and unloads as much as there is, and reports what is left. */
+void nh_wind_up(void);
+
 /* receive.c */
 extern LONG nh_frames_indicated; /* since the latest frame arrived */
+extern bool nh_has_lent_packets; /* with NDIS_RECEIVE_FLAGS_RESOURCES */
 void nh_receive(const uint8_t *frame, uint32_t length);
+void nh_receive_burst(const ndc_frame *frames, uint32_t count, uint32_t throttle);
+/* Gives the driver all its packets back, since the runner counts on its buffers, and sets the policy. */
+void nh_begin_with_all_buffers(nh_return_policy policy);
 /* Returns the number of lists. */
 ULONG nh_indicate(nh_adapter *adapter, PNET_BUFFER_LIST lists, ULONG flags);
 bool nh_return_packet(void);

@@ -21,6 +21,7 @@ static void start_peer(void)
 {
     NDIS_STATUS status;
 
+    nh.spares_allocations = true;
     /* Some drivers make up an address from the tick count. */
     nh_wait(NULL, 2 * KeQueryTimeIncrement());
     status = nh_initialize(&nh_ndis.peer, 0);
@@ -32,6 +33,7 @@ static void start_peer(void)
                  (ULONG)status);
     nh_await_link(&nh_ndis.peer);
     nh_await_link(&nh_ndis.tested);
+    nh.spares_allocations = false;
 }
 
 /* `tag` is the control information of a tag that is to travel beside the data and not in it; 0 for none. */
@@ -65,6 +67,8 @@ void nh_send_from_peer(const uint8_t *frame, uint32_t length)
     bool tagged;
     USHORT tag;
     ULONG longest;
+    /* The longest untagged frame that has to arrive. */
+    ULONG due = max(nh_ndis.tested.general.MtuSize + HEADER_LENGTH, USUAL_LONGEST_FRAME);
 
     /* The sender would pad it, and so alter it. */
     if (length < SHORTEST_FRAME)
@@ -77,7 +81,7 @@ void nh_send_from_peer(const uint8_t *frame, uint32_t length)
 
     if (length <= longest)
         send(frame, length, 0);
-    else if (length > USUAL_LONGEST_FRAME + (tagged ? TAG_LENGTH : 0u) || tag & DROP_ELIGIBLE)
+    else if (length > due + (tagged ? TAG_LENGTH : 0u) || tag & DROP_ELIGIBLE)
         return; /* any adapter may drop it */
     else if (length - TAG_LENGTH <= longest && peer_can_insert(tag))
         send(frame, length, tag); /* NDIS never sends more than the MTU, so a full frame's tag has to be inserted */

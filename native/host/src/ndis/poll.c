@@ -17,11 +17,12 @@ static bool poll_once(NDIS_POLL_HANDLE poll)
     NDIS_POLL_DATA data = {
         .Header = {NDIS_OBJECT_TYPE_DEFAULT, NDIS_POLL_DATA_REVISION_1, sizeof data},
         .Transmit.MaxNblsToComplete = MOST_AT_ONCE,
-        .Receive.MaxNblsToIndicate = MOST_AT_ONCE,
+        .Receive.MaxNblsToIndicate = nh_throttle ? nh_throttle : MOST_AT_ONCE,
     };
     const NDIS_POLL_TRANSMIT_DATA *sent = &data.Transmit;
     const NDIS_POLL_RECEIVE_DATA *received = &data.Receive;
 
+    nh_lists_in_dpc = 0;
     NH_CALL(DISPATCH_LEVEL, "NdisPoll", poll->handlers.PollHandler(poll->context, &data));
     nh.site = poll->site;
     NdisMSendNetBufferListsComplete(poll->adapter, sent->CompletedNblChain, sent->SendCompleteFlags);
@@ -32,6 +33,7 @@ static bool poll_once(NDIS_POLL_HANDLE poll)
             nh_violation(RULE_WELL_FORMED, "%s: this poll's NumberOfIndicatedNbls is not the length of the chain",
                          nh_site());
     }
+    nh_check_throttle();
     return sent->CompletedNblChain || sent->NumberOfRemainingNbls || received->IndicatedNblChain ||
            received->NumberOfRemainingNbls;
 }
@@ -61,6 +63,8 @@ NDIS_STATUS NTAPI NdisRegisterPoll(NDIS_HANDLE Adapter, PVOID Context, const NDI
         nh_note("refused", "NdisRegisterPoll needs both of its handlers");
         return NDIS_STATUS_INVALID_PARAMETER;
     }
+    if (nh_runs_short(0))
+        return NDIS_STATUS_RESOURCES;
     *Poll = poll = nh_new(KIND_POLL, sizeof *poll);
     poll->adapter = nh_adapter_of(Adapter);
     poll->context = Context;

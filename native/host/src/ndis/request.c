@@ -4,7 +4,8 @@
 #define TIMEOUT_SECONDS 12
 /* Requests take turns at these, so that a late second completion is not taken for the next request's first. */
 #define SLOT_COUNT 4
-#define NDIS_650 0x0632
+/* A driver that has not gone to sleep by then is taken to wait for its packets. */
+#define PATIENCE_AT_SLEEP (10 * SECOND)
 
 static NDIS_OID_REQUEST slots[SLOT_COUNT];
 static unsigned sent;
@@ -70,7 +71,11 @@ static void finish(NDIS_STATUS status)
 {
     nh_check_completion(status);
     copy_counts(current.abi, &current.ndis->DATA);
-    if (status == NDIS_STATUS_SUCCESS)
+    /* The driver has only now given the VF its id. */
+    if (current.change.oid == OID_NIC_SWITCH_ALLOCATE_VF)
+        current.change = nh_change_in(current.abi);
+    /* A driver whose device is gone may refuse everything, and is not asked twice. */
+    if (status == NDIS_STATUS_SUCCESS || (nh_ndis.tested.removed && nh_takes_down(current.change.oid)))
         nh_record(&current.change);
     if (status == NDIS_STATUS_SUCCESS && current.change.oid == OID_PNP_SET_POWER) {
         nh_ndis.tested.low_power = current.change.id != NdisDeviceStateD0;
@@ -97,7 +102,8 @@ VOID NTAPI NdisMOidRequestComplete(NDIS_HANDLE Adapter, PNDIS_OID_REQUEST Reques
     if (Status == NDIS_STATUS_PENDING)
         nh_fatal(RULE_COMPLETES, "%s: completes a request with NDIS_STATUS_PENDING", nh_site());
     finish(Status);
-    if (!nh.runner_owns_clock)
+    /* The restart that follows a wake can still make it a failure. */
+    if (!nh.runner_owns_clock && !current.restart_after)
         announce();
 }
 
@@ -114,18 +120,44 @@ static bool pauses_for_low_power(void)
            !(nh_ndis.tested.registration.AttributeFlags & NDIS_MINIPORT_ATTRIBUTES_NO_PAUSE_ON_SUSPEND);
 }
 
+/* What NDIS and the bus do before the driver gets the request. */
+static void prepare_for(const nh_change *change)
+{
+    if (nh_is_sleep(change) && pauses_for_low_power())
+        nh_pause(&nh_ndis.tested, NDIS_PAUSE_LOW_POWER);
+    if (nh_is_sleep(change) && nh_holds_packets())
+        nh_patience = PATIENCE_AT_SLEEP;
+    if (change->oid == OID_PNP_SET_POWER && !nh_is_sleep(change))
+        nh_set_device_power(0);
+    /* No protocol is bound while the switch comes or goes, so none has a packet. */
+    if ((change->oid == OID_NIC_SWITCH_CREATE_SWITCH || change->oid == OID_NIC_SWITCH_DELETE_SWITCH) &&
+        nh_policy() == HOLD_ALL && nh_release_packets())
+        nh_settle();
+}
+
+/* Less what does not bind this driver. */
+static nh_change change_in(const ndc_request *request)
+{
+    nh_change change = nh_change_in(request);
+    bool alters = change.oid == OID_RECEIVE_FILTER_QUEUE_PARAMETERS || change.oid == OID_NIC_SWITCH_VPORT_PARAMETERS;
+
+    if (nh_ndis_version() >= NDC_NDIS_630)
+        change.lookahead = 0;
+    if (alters && !(nh_ndis.tested.filter_capabilities.SupportedQueueProperties &
+                    NDIS_RECEIVE_FILTER_DYNAMIC_PROCESSOR_AFFINITY_CHANGE_SUPPORTED))
+        change.affinity = 0;
+    return change;
+}
+
 /* Returns what the handler returned. */
 static NDIS_STATUS send(ndc_request *request, bool for_runner)
 {
-    nh_change change = nh_change_in(request);
+    nh_change change = change_in(request);
     NDIS_STATUS status;
 
     if (!current.completed)
         nh_fatal(RULE_COMPLETES, "OID 0x%08X was never completed", current.ndis->DATA.Oid);
-    if (change.oid == OID_PNP_SET_POWER && change.id != NdisDeviceStateD0 && pauses_for_low_power())
-        nh_pause(&nh_ndis.tested, NDIS_PAUSE_LOW_POWER);
-    if (change.oid == OID_PNP_SET_POWER && change.id == NdisDeviceStateD0)
-        nh_set_device_power(0);
+    prepare_for(&change);
     current.ndis = translate(request);
     current.abi = request;
     current.change = change;
@@ -148,12 +180,16 @@ static void restart_if_due(void)
     if (!current.completed || !current.restart_after)
         return;
     current.restart_after = false;
-    if (!nh_ndis.tested.running && !nh_ndis.tested.low_power) {
+    if (nh_ndis.tested.low_power)
+        return;
+    if (!nh_ndis.tested.running && !nh_ndis.tested.stays_paused) {
         NDIS_STATUS status = nh_restart(&nh_ndis.tested);
 
         if (current.status == NDIS_STATUS_SUCCESS)
             current.status = status;
     }
+    if (!nh.runner_owns_clock)
+        nh_let_recover();
 }
 
 ndc_status nh_request(ndc_request *request)
@@ -166,7 +202,7 @@ ndc_status nh_request(ndc_request *request)
         announce();
     /* The driver gets the chance to complete too early before it gets its packets back. */
     if (!current.completed)
-        nh_run_short_timers(&current.completed, 5 * MILLISECOND);
+        nh_run_short_timers(&current.completed, nh_patience);
     if (!current.completed && nh_release_packets())
         nh_run_short_timers(&current.completed, 100 * MILLISECOND);
     restart_if_due();
@@ -196,14 +232,11 @@ NDIS_STATUS nh_set(NDIS_OID oid, void *buffer, ULONG length)
 void nh_advance(uint32_t milliseconds)
 {
     ULONGLONG paid = min(milliseconds, owed);
-    ULONGLONG span = (milliseconds - paid) * MILLISECOND;
-    ULONGLONG end = nh.now + span;
 
     owed -= paid;
     if (!current.completed)
         nh_release_packets();
-    nh_run_timers(NULL, span);
-    nh.now = max(nh.now, end);
+    nh_pass_time((milliseconds - paid) * MILLISECOND);
     nh_run_short_timers(NULL, 0);
     restart_if_due();
     if (current.completed && !owed)

@@ -38,9 +38,12 @@ ULONG NTAPI NdisGetSharedDataAlignment(VOID)
 
 PNDIS_GENERIC_OBJECT NTAPI NdisAllocateGenericObject(PDRIVER_OBJECT DriverObject, ULONG Tag, USHORT Size)
 {
-    PNDIS_GENERIC_OBJECT object = nh_new(KIND_POOL, sizeof *object + Size);
+    PNDIS_GENERIC_OBJECT object;
 
     (void)Tag;
+    if (nh_runs_short(0))
+        return NULL;
+    object = nh_new(KIND_POOL, sizeof *object + Size);
     object->DriverObject = DriverObject;
     return object;
 }
@@ -55,7 +58,8 @@ PMDL NTAPI NdisAllocateMdl(NDIS_HANDLE Handle, PVOID Address, UINT Length)
     PMDL mdl = IoAllocateMdl(Address, Length, FALSE, FALSE, NULL);
 
     (void)Handle;
-    MmBuildMdlForNonPagedPool(mdl);
+    if (mdl)
+        MmBuildMdlForNonPagedPool(mdl);
     return mdl;
 }
 
@@ -64,12 +68,11 @@ VOID NTAPI NdisFreeMdl(PMDL Mdl)
     IoFreeMdl(Mdl);
 }
 
+/* Its page names no way to fail. */
 VOID NTAPI NdisInitializeString(PNDIS_STRING String, PUCHAR Text)
 {
-    ANSI_STRING text;
-
-    RtlInitAnsiString(&text, (PCSZ)Text);
-    RtlAnsiStringToUnicodeString(String, &text, TRUE);
+    *String = nh_widen((PCSZ)Text, Text ? strlen((PCSZ)Text) : 0);
+    nh_block_at(String->Buffer)->kind = KIND_POOL;
 }
 
 VOID NTAPI NdisGetSystemUpTimeEx(PLARGE_INTEGER Milliseconds)

@@ -38,7 +38,7 @@ VOID NTAPI NdisDprReleaseSpinLock(PNDIS_SPIN_LOCK Lock)
 PNDIS_RW_LOCK_EX NTAPI NdisAllocateRWLock(NDIS_HANDLE Handle)
 {
     (void)Handle;
-    return nh_new(KIND_RW_LOCK, sizeof(NDIS_RW_LOCK_EX));
+    return nh_runs_short(0) ? NULL : nh_new(KIND_RW_LOCK, sizeof(NDIS_RW_LOCK_EX));
 }
 
 VOID NTAPI NdisFreeRWLock(PNDIS_RW_LOCK_EX Lock)
