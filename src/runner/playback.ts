@@ -60,7 +60,7 @@ export class Playback {
   readonly oracle: Oracle;
   readonly state: AdapterState;
   private lastAllowance: Allowance | undefined;
-  private readonly sender: Sender;
+  readonly sender: Sender;
   private givenUp = false;
   private closed = false;
 

@@ -4,7 +4,7 @@ import { symptomOf } from '../fuzz/symptom.js';
 import type { Attempt } from '../runner/result.js';
 import { DEFAULT_DEPTH } from '../runner/sequences/alphabet.js';
 import type { Lead } from '../runner/sequences/search.js';
-import type { RuleId } from '../rules/catalogue.js';
+import { isAdvice, RULES, type RuleId } from '../rules/catalogue.js';
 import type { StepJson, Vector } from '../vectors/format.js';
 import { DriverDied, survive } from './death.js';
 import { Reduction } from './reduce.js';
@@ -22,11 +22,11 @@ async function shrunk(
   arena: Arena,
   { violation, atClosing, candidates }: Lead,
 ): Promise<Shown | undefined> {
+  // The search spares the oracle much of the history, and so does not know every suspect.
+  const rules = RULES.map(({ id }) => id).filter((id) => !isAdvice(id));
+  const wanted = { ...symptomOf(violation, atClosing), rules };
   for (const whole of candidates) {
-    const { reproduced, steps, symptom } = await new Reduction(site, arena, () => false).ofSteps(
-      whole,
-      symptomOf(violation, atClosing),
-    );
+    const { reproduced, steps, symptom } = await new Reduction(site, arena, () => false).ofSteps(whole, wanted);
     if (reproduced) return { rule: symptom.rules[0]!, wordings: answeredWordings(steps) };
   }
   return undefined;

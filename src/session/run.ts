@@ -13,8 +13,8 @@ import { listSuites } from '../vectors/select.js';
 import { formatVectorFile } from '../vectors/write.js';
 import { Interrupted } from './death.js';
 import { withDriver, type Driver, type TargetInfo } from './driver.js';
+import { lanesFor } from './lanes.js';
 import type { DriverOptions } from './source.js';
-import { TaskQueue } from './task-queue.js';
 import { withRequirement, type Unmet } from './tested.js';
 import { fileNameOf } from './wordings.js';
 import type { Site, Task, TimedAttempt } from './worker.js';
@@ -164,7 +164,8 @@ async function* judgeVectors(
   const work = vectors.map((vector) =>
     vector.ndis.toReversed().map((version) => ({ version, task: taskAt(driver, vector, version, depth) })),
   );
-  const queue = new TaskQueue(
+  const attemptOf = lanesFor(
+    driver,
     site,
     work.flat().flatMap(({ task }) => ('vector' in task ? task : [])),
   );
@@ -172,7 +173,7 @@ async function* judgeVectors(
     const attempts: (TimedAttempt & { supported: boolean })[] = [];
     const ndis: NdisVersion[] = [];
     for (const { version, task } of work[index]!) {
-      const attempt = 'vector' in task ? await queue.attempt(task) : task;
+      const attempt = 'vector' in task ? await attemptOf(task) : task;
       attempts.push({
         ...attempt,
         supported: driver.surveyOf({ ndis: version, interface: vector.interface }) !== undefined,

@@ -1,5 +1,8 @@
 // Every sequence of changes to the filters over a small alphabet, with each set of symmetric ones reduced to one.
+import type { Action } from '../../model/state.js';
 import type { Capabilities } from '../../ndis/capabilities.js';
+import type { RequestStep } from '../../scenario/scenario.js';
+import { compileStep } from '../../vectors/compile.js';
 import type { StepJson, TestJson } from '../../vectors/format.js';
 
 export const DEFAULT_DEPTH = 3;
@@ -21,12 +24,26 @@ export interface Shape {
   readonly place: number;
 }
 
+/** A request as it is written, and as it is sent once all before it has succeeded. */
+export interface Ask {
+  readonly json: StepJson;
+  readonly action: Action;
+}
+
+/** @param place Where the filter is that it clears or moves. */
+export function askOf(json: StepJson, place?: number): Ask {
+  const { action } = compileStep(json, 0) as RequestStep;
+  return {
+    json,
+    action: action.kind === 'clearFilter' || action.kind === 'moveFilter' ? { ...action, place } : action,
+  };
+}
+
 /** The same change is always the same object. */
-export interface Change {
+export interface Change extends Ask {
   readonly id: number;
   /** What the filter is afterwards; undefined once it is cleared. */
   readonly shape: Shape | undefined;
-  readonly json: StepJson;
 }
 
 /** For each address: untagged, with a priority tag, and on each VLAN. */
@@ -60,6 +77,7 @@ export class Alphabet {
   private readonly sriov: boolean;
   private readonly conditions: readonly number[];
   private readonly changes = new Map<string, Change>();
+  private readonly clears: Change[] = [];
 
   constructor(private readonly capabilities: Capabilities) {
     const { mode, fields, places } = capabilities;
@@ -86,8 +104,8 @@ export class Alphabet {
       yield* this.extend([], [], { addresses: 0, vlans: 0, places: 0 }, length);
   }
 
-  clear(id: number): Change {
-    return this.intern(`clear ${id}`, () => ({ id, shape: undefined, json: { clearFilter: id } }));
+  clear(id: number, { place }: Shape): Change {
+    return (this.clears[id * PLACES + place] ??= { id, shape: undefined, ...askOf({ clearFilter: id }, place) });
   }
 
   /** @param live The filters in force, by id. */
@@ -130,8 +148,8 @@ export class Alphabet {
         const moves = this.sriov ? places.filter((place) => place !== shape.place) : [];
         return [
           ...setting(id, shape.place),
-          this.clear(id),
-          ...moves.map((place) => this.move(id, { ...shape, place })),
+          this.clear(id, shape),
+          ...moves.map((place) => this.move(id, shape, place)),
         ];
       }),
     ];
@@ -151,16 +169,16 @@ export class Alphabet {
       return {
         id,
         shape,
-        json: { setFilter: { id, ...(place > 0 && { [this.sriov ? 'vport' : 'queue']: place }), fields } },
+        ...askOf({ setFilter: { id, ...(place > 0 && { [this.sriov ? 'vport' : 'queue']: place }), fields } }),
       };
     });
   }
 
-  private move(id: number, shape: Shape): Change {
-    return this.intern(`move ${id} ${shape.address} ${bitOf(shape)}`, () => ({
+  private move(id: number, from: Shape, to: number): Change {
+    return this.intern(`move ${id} ${from.address} ${bitOf(from)} ${to}`, () => ({
       id,
-      shape,
-      json: { moveFilter: { id, to: shape.place } },
+      shape: { ...from, place: to },
+      ...askOf({ moveFilter: { id, to } }, from.place),
     }));
   }
 

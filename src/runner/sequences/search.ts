@@ -1,23 +1,23 @@
 // Plays every sequence, in blocks that share an adapter: opening one costs more than a sequence does.
+import type { AdapterState } from '../../model/state.js';
 import { isHarmless, isWarning, type Violation } from '../../model/violation.js';
 import type { Target } from '../../ndis/adapter.js';
 import type { Capabilities } from '../../ndis/capabilities.js';
-import { STATUS } from '../../ndis/constants.js';
 import { hasFeature } from '../../ndis/features.js';
 import type { Mode } from '../../ndis/versions.js';
 import { unmetNeed } from '../../scenario/fit.js';
-import type { RequestStep } from '../../scenario/scenario.js';
-import { compileStep } from '../../vectors/compile.js';
+import { ask } from '../../scenario/scenario.js';
 import type { StepJson } from '../../vectors/format.js';
 import { failureToStart, withPlayback, type Conventions, type Playback } from '../playback.js';
 import type { Covered } from '../result.js';
-import { Alphabet, DEFAULT_DEPTH, PROBES, type Change, type Shape } from './alphabet.js';
-import { Prober } from './prober.js';
+import { Alphabet, askOf, DEFAULT_DEPTH, PROBES, type Ask, type Change, type Shape } from './alphabet.js';
+import { Referee } from './referee.js';
 
 const BLOCK = 128;
 
-const RESET: StepJson[] = [{ reset: true }];
-const SLEEP: StepJson[] = [{ power: 'D3' }, { power: 'D0' }];
+const RESET = askOf({ reset: true });
+const SLEEP = askOf({ power: 'D3' });
+const WAKE = askOf({ power: 'D0' });
 const PROBE_STEPS = PROBES.map(({ json }) => json);
 
 /** Steps that should show a failure again, the shortest first: its sequence alone, and all that its adapter played. */
@@ -38,10 +38,9 @@ export interface Outcome {
 function stepsOf(sequence: readonly Change[], sleep: boolean): StepJson[] {
   const left = new Map(sequence.map(({ id, shape }) => [id, shape]));
   return [
-    ...[...sequence.map(({ json }) => [json]), RESET, ...(sleep ? [SLEEP] : [])].flatMap((steps) => [
-      ...steps,
-      ...PROBE_STEPS,
-    ]),
+    ...[...sequence.map(({ json }) => [json]), [RESET.json], ...(sleep ? [[SLEEP.json, WAKE.json]] : [])].flatMap(
+      (steps) => [...steps, ...PROBE_STEPS],
+    ),
     ...[...left].flatMap(([id, shape]) => (shape ? { clearFilter: id } : [])),
   ];
 }
@@ -79,40 +78,53 @@ export interface Pulse {
   sequence(): void;
 }
 
+/** After a refusal, a filter may not be what the sequence took it for. A move keeps its tests, and a modification its place. */
+function shapeAfter({ id, shape, json }: Change, before: Shape | undefined, state: AdapterState): Shape | undefined {
+  return shape && { ...(json.moveFilter ? before! : shape), place: state.find(id)!.filter.place };
+}
+
 class Search {
   lead: Lead | undefined;
-  covered: Covered;
   /** A failure has left the adapter's state unknown. After a lesser one, the search looks for worse. */
   over = false;
-  private block: readonly (readonly Change[])[] = [];
-  private current = 0;
-  private closing = false;
-  private readonly setUp: StepJson[];
-  private readonly compiled = new Map<StepJson, RequestStep>();
-  private readonly prober = new Prober((violation) => this.passes(violation));
+  /** Those that passed before the first failure, and the length of the last. */
+  private passed = 0;
+  private length = 1;
+  /** The sequences that this adapter has begun. */
+  private begun: (readonly Change[])[] = [];
+  private atStep = false;
+  private readonly setUp: readonly Ask[];
+  private readonly referee = new Referee((violation) => this.passes(violation));
 
   constructor(
     private readonly alphabet: Alphabet,
-    sleep: boolean,
+    private sleep: boolean,
     private readonly pulse: Pulse,
   ) {
-    this.setUp = alphabet.setUp;
-    this.covered = { depth: 0, sequences: 0, sleep };
+    this.setUp = alphabet.setUp.map((json) => askOf(json));
+  }
+
+  /** @param depth That which was asked for. */
+  covered(depth: number): Covered {
+    return { depth: this.lead ? this.length - 1 : depth, sequences: this.passed, sleep: this.sleep };
   }
 
   play(playback: Playback, block: readonly (readonly Change[])[]): void {
-    Object.assign(this, { block, current: -1, closing: true });
+    const { referee } = this;
+    this.begun = [];
     if (!playback.start().every((violation) => this.passes(violation))) return;
-    this.closing = false;
-    if (!this.setUp.every((json) => this.request(playback, json) !== undefined)) return;
+    this.atStep = true;
+    if (this.setUp.some((each) => referee.request(playback, each) === 'over')) return;
     for (const sequence of block) {
-      this.current++;
       this.pulse.sequence();
+      this.begun.push(sequence);
+      if (!this.lead) this.length = sequence.length;
+      referee.startSequence();
       if (!this.playSequence(playback, sequence)) return;
-      if (!this.lead)
-        this.covered = { ...this.covered, depth: sequence.length - 1, sequences: this.covered.sequences + 1 };
+      referee.endSequence();
+      if (!this.lead) this.passed++;
     }
-    this.closing = true;
+    this.atStep = false;
     playback.finish().every((violation) => this.passes(violation));
   }
 
@@ -121,43 +133,36 @@ class Search {
     if (isWarning(violation)) return true;
     const harmless = isHarmless(violation);
     if (!this.lead || !harmless) {
-      const played = this.block.slice(0, this.current + 1).map((sequence) => stepsOf(sequence, this.covered.sleep));
-      const candidates = [played.at(-1) ?? [], played.flat()].map((steps) => [...this.setUp, ...steps]);
-      this.lead = { violation, atClosing: this.closing, candidates };
+      const played = this.begun.map((sequence) => stepsOf(sequence, this.sleep));
+      const candidates = [played.at(-1) ?? [], played.flat()].map((steps) => [...this.alphabet.setUp, ...steps]);
+      this.lead = { violation, atClosing: !this.atStep, candidates };
     }
     this.over = !harmless;
     return harmless;
   }
 
   private playSequence(playback: Playback, sequence: readonly Change[]): boolean {
-    const { prober } = this;
+    const { referee } = this;
     const live: (Shape | undefined)[] = [];
-    const change = ({ id, shape, json }: Change): boolean => {
-      const done = this.request(playback, json);
-      if (done) live[id] = shape && this.shapeOf(playback, id, shape, json, live[id]);
-      return done !== undefined;
-    };
-    const probedAfter = (steps: StepJson[]): boolean =>
-      steps.every((json) => this.request(playback, json) !== undefined) && prober.probe(playback, live);
-    for (const each of sequence) if (!change(each) || !prober.probe(playback, live)) return false;
-    if (!probedAfter(RESET) || (this.covered.sleep && !probedAfter(SLEEP))) return false;
-    return live.every((shape, id) => !shape || change(this.alphabet.clear(id)));
+    let asPlanned = true;
+    for (const change of sequence) {
+      const answer = referee.request(playback, change);
+      if (answer === 'done')
+        live[change.id] = asPlanned ? change.shape : shapeAfter(change, live[change.id], playback.state);
+      asPlanned &&= answer === 'done';
+      if (answer === 'over' || !referee.probe(playback, live)) return false;
+    }
+    if (referee.request(playback, RESET) === 'over' || !referee.probe(playback, live)) return false;
+    if (this.sleep && !this.sleepAndProbe(playback, live)) return false;
+    return live.every((shape, id) => !shape || referee.request(playback, this.alphabet.clear(id, shape)) !== 'over');
   }
 
-  /** After a refusal, a filter may not be what the sequence takes it for. A move keeps its tests, and a modification its place. */
-  private shapeOf({ state }: Playback, id: number, shape: Shape, json: StepJson, before: Shape | undefined): Shape {
-    const { place } = state.find(id)!.filter;
-    return json.moveFilter ? { ...before!, place } : place === shape.place ? shape : { ...shape, place };
-  }
-
-  /** Whether the request was carried out; undefined if the search is over. */
-  private request(playback: Playback, json: StepJson): boolean | undefined {
-    const step = this.compiled.get(json) ?? this.compiled.set(json, compileStep(json, 0) as RequestStep).get(json)!;
-    const played = playback.play(step);
-    if (!played) return false;
-    if (played.skip) this.covered = { ...this.covered, sleep: false };
-    if (!played.verdict.violations.every((violation) => this.passes(violation))) return undefined;
-    return played.reply!.status === STATUS.SUCCESS;
+  private sleepAndProbe(playback: Playback, live: readonly (Shape | undefined)[]): boolean {
+    const { referee } = this;
+    const answer = referee.request(playback, SLEEP);
+    if (answer === 'lacking') this.sleep = false;
+    if (answer !== 'done') return answer !== 'over';
+    return referee.request(playback, WAKE) !== 'over' && referee.probe(playback, live);
   }
 }
 
@@ -173,8 +178,8 @@ export function searchSequences(
   const alphabet = new Alphabet(capabilities);
   const search = new Search(alphabet, maySleep(capabilities), pulse);
   const [first] = alphabet.sequences(1);
-  const unmet = first ? unmetNeed([compileStep(first[0]!.json, 0)], capabilities) : 'the driver advertises no filter';
-  if (unmet) return { covered: search.covered, unmet };
+  const unmet = first ? unmetNeed([ask(first[0]!.action)], capabilities) : 'the driver advertises no filter';
+  if (unmet) return { covered: search.covered(0), unmet };
   let number = 0;
   for (const block of blocksOf(alphabet.sequences(depth))) {
     pulse.block(number++);
@@ -182,6 +187,5 @@ export function searchSequences(
     if (typeof status === 'number') search.passes(failureToStart(status));
     if (search.over) break;
   }
-  const { covered, lead } = search;
-  return { covered: lead ? covered : { ...covered, depth }, lead };
+  return { covered: search.covered(depth), lead: search.lead };
 }
