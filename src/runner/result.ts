@@ -82,3 +82,7 @@ export interface Attempt extends Pick<
   readonly doubt?: Doubt;
   readonly lead?: Lead;
 }
+
+export function needsAttention({ verdict }: Attempt): boolean {
+  return verdict !== 'pass' && verdict !== 'skip';
+}

@@ -8,15 +8,14 @@ import { packagePath } from '../files/package.js';
 import { didYouMean } from '../files/suggest.js';
 import type { CoalescingBuffer } from '../model/coalescing.js';
 import type { Declared } from '../model/oracle.js';
-import { declaredBy, type Choices } from '../model/target/choices.js';
-import { ModelTarget } from '../model/target/model.js';
+import type { Choices } from '../model/target/choices.js';
 import type { ByteOrder } from '../ndis/encode.js';
 import type { NdisVersion } from '../ndis/versions.js';
 import { isExecTarget, programOf } from '../targets/exec/command.js';
 import { isKernelDriver } from '../targets/native/binary.js';
 import { IsolatedSite } from './isolated.js';
 import type { MiniportOptions, Native } from './native.js';
-import { inProcess, type Site } from './worker.js';
+import type { Site } from './worker.js';
 
 export const DEFAULT_TIMEOUT_MS = 3000;
 
@@ -72,6 +71,16 @@ export function takesNoMiniportOptions(target: string): boolean {
   return isNamedTarget(target) && target !== 'example-miniport';
 }
 
+/** Any other target has the runner and the oracle in its child, and this process is spared loading them. */
+async function modelOf(version: NdisVersion, choices: Partial<Choices>): Promise<Source> {
+  const [{ declaredBy }, { ModelTarget }, { inProcess }] = await Promise.all([
+    import('../model/target/choices.js'),
+    import('../model/target/model.js'),
+    import('./worker.js'),
+  ]);
+  return { openSite: () => inProcess(new ModelTarget(version, choices)), declared: declaredBy(choices) };
+}
+
 async function nativeOf(path: string, isSource: boolean, options: DriverOptions): Promise<Native> {
   const { fromImage, fromLibrary, fromSource } = await import('./native.js');
   const from = isSource ? fromSource : isKernelDriver(path) ? fromImage : fromLibrary;
@@ -100,11 +109,7 @@ export async function sourceOf(options: DriverOptions): Promise<Source> {
   if (takesNoMiniportOptions(target) && (options.inf ?? options.keywords ?? options.device))
     throw new SetupError(`--inf, --keyword and --device are for a miniport, and ${target} is none`);
   if (program) return { openSite: () => new IsolatedSite(timeoutMs).holding(program) };
-  if (version)
-    return {
-      openSite: () => inProcess(new ModelTarget(version, modelChoices)),
-      declared: declaredBy(modelChoices),
-    };
+  if (version) return modelOf(version, modelChoices);
   const ahead = [new IsolatedSite(timeoutMs).startAhead()];
   const { subject, evidence, inf } = await nativeOf(path, isSource, options).catch(async (error: unknown) => {
     await ahead[0]!.close();

@@ -1,10 +1,11 @@
 import { symptomOf } from '../fuzz/symptom.js';
 import { failedAttempt, positionIn, reblamed, withCircumstance } from '../runner/failure.js';
+import { needsAttention } from '../runner/result.js';
 import type { Lead } from '../runner/sequences/search.js';
 import { isRobustness } from '../vectors/format.js';
 import { DriverDied, Interrupted, survive } from './death.js';
 import type { Entry } from './journal.js';
-import { needsAttention, type Site, type Task, type TimedAttempt } from './worker.js';
+import type { Site, Task, TimedAttempt } from './worker.js';
 
 const LARGEST_BATCH = 64;
 

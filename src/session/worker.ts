@@ -10,7 +10,7 @@ import type { Mode, NdisVersion } from '../ndis/versions.js';
 import { HostLimit } from '../runner/exchange.js';
 import { withPlayback, type Conventions } from '../runner/playback.js';
 import { Replayer, type Arriving, type Bench, type Progress } from '../runner/replay.js';
-import type { Attempt } from '../runner/result.js';
+import { needsAttention, type Attempt } from '../runner/result.js';
 import { runVector, type Observer } from '../runner/run-vector.js';
 import { candidatesIn } from '../runner/sequences/search.js';
 import { refusesPastLimit, surveyMode, type Survey } from '../runner/survey.js';
@@ -27,10 +27,6 @@ export interface Task {
 }
 
 export type TimedAttempt = Attempt & { readonly milliseconds?: number };
-
-export function needsAttention({ verdict }: Attempt): boolean {
-  return verdict !== 'pass' && verdict !== 'skip';
-}
 
 function noticingClose(target: Target, closing: () => void): Target {
   return {
