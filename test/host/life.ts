@@ -59,7 +59,8 @@ export class Life {
   }
 
   withQueues(...ids: number[]): this {
-    for (const id of ids) expect(this.request({ kind: 'allocateQueue', id })).toBe(STATUS.SUCCESS);
+    for (const id of ids)
+      if (this.request({ kind: 'allocateQueue', id }) !== STATUS.SUCCESS) throw new Error(`queue ${id} was refused`);
     return this;
   }
 
@@ -283,9 +284,12 @@ export function describeLife(target: () => NativeTarget): void {
       expect([sleptOn(life).receive(0).places, life.end()]).toEqual([[0, 0], []]);
     });
 
-    test('a slow sleep is told from one that waits for packets', () => {
-      expect(sleptOn(open('takes a second to sleep').hold(0)).end()).toEqual([]);
-      expect(sleptOn(open('waits to sleep').hold(0)).end()).toEqual(breaks('SLEEP-NO-WAIT', 'only after'));
+    test.for([
+      ['takes a second to sleep', 'waits to sleep'],
+      ['pends its sleep', 'pends its sleep for packets'],
+    ])('a driver that %s is told from one that %s', ([slow, waiting]) => {
+      expect(sleptOn(open(slow).hold(0)).end()).toEqual([]);
+      expect(sleptOn(open(waiting).hold(0)).end()).toEqual(breaks('SLEEP-NO-WAIT', 'only after'));
     });
   });
 

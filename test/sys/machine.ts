@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, expect } from 'vitest';
+import { afterAll, beforeAll, expect } from 'vitest';
 import { Wine } from '../../tools/windows/wine.js';
 import { BIN, cli, scratchFolder } from '../support/cli.js';
 
@@ -14,10 +14,9 @@ export function testMachine() {
   const wine = UNDER_WINE ? new Wine(scratch.path) : undefined;
   const folder = wine?.folder ?? join(scratch.path, 'my driver');
   mkdirSync(folder, { recursive: true });
-  beforeAll(() => {
-    wine?.boot();
-    return () => wine?.shutDown();
-  });
+  beforeAll(() => wine?.boot());
+  // Hooks run last to first, so Wine has stopped writing when its folder is removed.
+  afterAll(() => wine?.shutDown());
 
   async function run(...parameters: string[]) {
     if (wine) return wine.start(parameters).ended;

@@ -47,16 +47,32 @@ static VOID AllocateVf(PNDIS_NIC_SWITCH_VF_PARAMETERS Vf)
     TELL("RID 0x%X, command %u", Vf->RequestorId, command);
 }
 
-static VOID SetPower(NDIS_DEVICE_POWER_STATE State)
+static VOID FinishSleep(PVOID Request, NDIS_HANDLE Item)
+{
+    NdisFreeIoWorkItem(Item);
+    NdisMSleep(1000000);
+    while (Nic.Out && Has("pends its sleep for packets"))
+        NdisMSleep(1000);
+    NdisMOidRequestComplete(Nic.Handle, Request, NDIS_STATUS_SUCCESS);
+}
+
+static NDIS_STATUS SetPower(PNDIS_OID_REQUEST Request, NDIS_DEVICE_POWER_STATE State)
 {
     TELL("to D%u in D%u", State - NdisDeviceStateD0, READ(REG_POWER));
     Nic.Asleep = State != NdisDeviceStateD0;
-    if (!Nic.Asleep)
+    if (!Nic.Asleep) {
         RefillRings();
-    else if (Has("takes a second to sleep"))
+        return NDIS_STATUS_SUCCESS;
+    }
+    if (Has("pends its sleep") || Has("pends its sleep for packets")) {
+        NdisQueueIoWorkItem(NdisAllocateIoWorkItem(Nic.Handle), FinishSleep, Request);
+        return NDIS_STATUS_PENDING;
+    }
+    if (Has("takes a second to sleep"))
         NdisMSleep(1000000);
-    while (Nic.Asleep && Nic.Out && Has("waits to sleep"))
+    while (Nic.Out && Has("waits to sleep"))
         NdisMSleep(1000);
+    return NDIS_STATUS_SUCCESS;
 }
 
 NDIS_STATUS Request(NDIS_HANDLE Context, PNDIS_OID_REQUEST Request)
@@ -107,8 +123,7 @@ NDIS_STATUS Request(NDIS_HANDLE Context, PNDIS_OID_REQUEST Request)
         TELL("frees VF %u", given->FreeVf.VFId);
         break;
     case OID_PNP_SET_POWER:
-        SetPower(given->Power);
-        break;
+        return SetPower(Request, given->Power);
     }
     return NDIS_STATUS_SUCCESS;
 }

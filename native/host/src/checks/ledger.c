@@ -48,7 +48,8 @@ nh_change nh_change_in(const ndc_request *request)
         change.id = MEMBER(NDIS_NIC_SWITCH_VPORT_PARAMETERS, VPortId);
         change.flags = MEMBER(NDIS_NIC_SWITCH_VPORT_PARAMETERS, Flags);
         change.affinity = AFFINITY(NDIS_NIC_SWITCH_VPORT_PARAMETERS);
-        change.on_vf = MEMBER(NDIS_NIC_SWITCH_VPORT_PARAMETERS, AttachedFunctionId) != NDIS_PF_FUNCTION_ID;
+        change.on_vf = request->input_length >= NDIS_SIZEOF_NIC_SWITCH_VPORT_PARAMETERS_REVISION_1 &&
+                       MEMBER(NDIS_NIC_SWITCH_VPORT_PARAMETERS, AttachedFunctionId) != NDIS_PF_FUNCTION_ID;
         break;
     case OID_NIC_SWITCH_ALLOCATE_VF:
         change.id = MEMBER(NDIS_NIC_SWITCH_VF_PARAMETERS, VFId);

@@ -178,7 +178,8 @@ void nh_check_pause_completion(void)
 
 static void check_not_among(const nh_packets *packets, const nh_block *block)
 {
-    for (const nh_packet *packet = packets->at + packets->first; packet < packets->at + packets->count; packet++) {
+    for (size_t i = packets->first; i < packets->count; i++) {
+        const nh_packet *packet = &packets->at[i];
         const char *part = packet->list == (void *)block->data                 ? "NET_BUFFER_LIST"
                            : nh_within(packet->data, block->data, block->size) ? "memory"
                            : packet->mdl == (void *)block->data                ? "MDL"

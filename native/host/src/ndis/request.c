@@ -125,7 +125,7 @@ static void prepare_for(const nh_change *change)
 {
     if (nh_is_sleep(change) && pauses_for_low_power())
         nh_pause(&nh_ndis.tested, NDIS_PAUSE_LOW_POWER);
-    if (nh_is_sleep(change) && nh_holds_packets())
+    if (nh_is_sleep(change))
         nh_patience = PATIENCE_AT_SLEEP;
     if (change->oid == OID_PNP_SET_POWER && !nh_is_sleep(change))
         nh_set_device_power(0);
@@ -201,8 +201,10 @@ ndc_status nh_request(ndc_request *request)
     if (at_once && request->oid == OID_RECEIVE_FILTER_FREE_QUEUE)
         announce();
     /* The driver gets the chance to complete too early before it gets its packets back. */
-    if (!current.completed)
-        nh_run_short_timers(&current.completed, nh_patience);
+    if (!current.completed && nh_is_sleep(&current.change) && nh_holds_packets())
+        nh_wait(&current.completed, PATIENCE_AT_SLEEP);
+    else if (!current.completed)
+        nh_run_short_timers(&current.completed, 5 * MILLISECOND);
     if (!current.completed && nh_release_packets())
         nh_run_short_timers(&current.completed, 100 * MILLISECOND);
     restart_if_due();
