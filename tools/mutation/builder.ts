@@ -1,6 +1,6 @@
 // Turns a mutant into a library by compiling one file and linking it with the objects of the others.
 import { createHash } from 'node:crypto';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { compile, LIBRARY_EXTENSION } from '#dist/build/compiler.js';
@@ -53,6 +53,22 @@ export class Builder {
     }
   }
 
+  /** The library of the driver with new texts for some of its files, which may be headers. */
+  async buildWith(texts: ReadonlyMap<string, string>): Promise<string> {
+    const place = join(this.scratch, String(this.count++));
+    cpSync(this.folder, place, { recursive: true });
+    for (const [file, text] of texts) writeFileSync(join(place, file), text);
+    const headerChanged = [...texts.keys()].some((file) => file.endsWith('.h'));
+    const objects: string[] = [];
+    for (const { file, path } of this.originals) {
+      const stale = headerChanged || texts.has(file);
+      objects.push(stale ? (await this.compileText(file, readFileSync(join(place, file), 'utf8'), place)).path : path);
+    }
+    const library = place + LIBRARY_EXTENSION;
+    await compile(['-shared', ...objects, '-o', library]);
+    return library;
+  }
+
   isOriginal({ hash }: ObjectFile): boolean {
     return this.originals.some((original) => original.hash === hash);
   }
@@ -69,13 +85,13 @@ export class Builder {
     rmSync(this.scratch, { recursive: true, force: true, maxRetries: 3 });
   };
 
-  private async compileText(file: string, source: string): Promise<ObjectFile> {
+  private async compileText(file: string, source: string, headers = this.folder): Promise<ObjectFile> {
     // An object records the name of its source, so each copy keeps that name in a folder of its own.
     const place = join(this.scratch, String(this.count++));
     const [input, path] = [join(place, file), join(place, 'object.o')];
     mkdirSync(place);
     writeFileSync(input, source);
-    await compile([...FLAGS, '-I', this.folder, '-I', packagePath('native/include'), input, '-o', path]);
+    await compile([...FLAGS, '-I', headers, '-I', packagePath('native/include'), input, '-o', path]);
     return { file, path, hash: createHash('sha256').update(readFileSync(path)).digest('hex') };
   }
 }

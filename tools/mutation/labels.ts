@@ -10,8 +10,9 @@ import { RULES, type RuleId } from '#dist/rules/catalogue.js';
  * - `equivalent`: no caller that keeps to the ABI sees a change.
  * - `permitted`: the change shows, and no rule forbids it.
  * - `gap`: a real fault that the rules or the vector format cannot express. It counts against the score.
+ * - `missed`: a real fault that a vector could show. It counts against the score until one does.
  */
-export const KINDS = ['equivalent', 'permitted', 'gap'] as const;
+export const KINDS = ['equivalent', 'permitted', 'gap', 'missed'] as const;
 
 export interface Label {
   readonly kind: (typeof KINDS)[number];

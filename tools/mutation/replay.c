@@ -1,25 +1,15 @@
 /*
  * Usage: replay SCRIPT LIBRARY
- * Makes the calls that screen.ts recorded, and prints for each vector a digest of all that the driver gave back.
+ * Makes the calls that record.c wrote down, and prints for each vector a digest of all that the driver gave back.
  */
-#include <dlfcn.h>
-#include <stdio.h>
+#include <stdlib.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 
-#include "ndis_conform.h"
+#include "script.h"
 
 #define PAGE 65536u
-#define ROOM (8u * PAGE)
-#define CALL(name) ((__typeof__(name) *)dlsym(library, #name))
-
-/* Numbered as in screen.ts. */
-enum { OPEN, CAPABILITIES, REQUEST, RECEIVE, ADVANCE, RESET, CLOSE, END_OF_VECTOR };
-
-/* `length` bytes follow it in the script. */
-typedef struct {
-    uint32_t kind, first, second, length;
-} call;
+#define ROOM (256u * PAGE)
 
 static void *library;
 static ndc_adapter *adapter;
@@ -27,6 +17,8 @@ static ndc_events events;
 static ndc_request request;
 static uint8_t *frame, *request_room;
 static uint32_t request_length;
+static ndc_frame *burst;
+static uint32_t burst_count;
 static uint64_t digest;
 
 /* Memory that ends at an inaccessible page, as the runner's does. */
@@ -53,9 +45,9 @@ static void send_request(call made, const uint8_t *bytes)
 {
     uint32_t padded = (made.length + 7) & ~7u;
 
-    request = (ndc_request){.size = sizeof request, .type = made.first, .oid = made.second};
-    request.input_length = made.first == NDC_REQUEST_QUERY ? 0 : made.length;
-    request.output_length = made.first == NDC_REQUEST_SET ? 0 : made.length;
+    request = (ndc_request){.size = sizeof request, .type = made.arguments[0], .oid = made.arguments[1]};
+    request.input_length = made.arguments[2];
+    request.output_length = made.arguments[3];
     request.buffer = memset(request_room + ROOM - padded, 0, padded);
     memcpy(request.buffer, bytes, request_length = made.length);
     note_word(CALL(ndc_oid_request)(adapter, &request));
@@ -70,10 +62,25 @@ static void note_answer(void)
     note(request.buffer, request_length);
 }
 
+static void add_to_burst(const uint8_t *bytes, uint32_t length)
+{
+    burst = realloc(burst, (burst_count + 1) * sizeof *burst);
+    burst[burst_count++] = (ndc_frame){.data = memcpy(malloc(length + 1), bytes, length), .length = length};
+}
+
+static void send_burst(uint32_t throttle)
+{
+    CALL(ndc_receive_burst)(adapter, burst, burst_count, throttle);
+    while (burst_count != 0)
+        free((void *)burst[--burst_count].data);
+}
+
 static void perform(call made, const uint8_t *bytes)
 {
+    uint32_t first = made.arguments[0], second = made.arguments[1];
+
     if (made.kind == OPEN) {
-        ndc_open_params params = {sizeof params, made.first, made.second, 0, &events};
+        ndc_open_params params = {sizeof params, first, second, 0, &events, (const char *)bytes, made.arguments[2]};
 
         memset(frame, 0, 2048);
         note_word(CALL(ndc_open)(&params, &adapter));
@@ -82,23 +89,33 @@ static void perform(call made, const uint8_t *bytes)
     } else if (made.kind == CAPABILITIES) {
         uint64_t answer[128] = {0};
 
-        note_word(CALL(ndc_capabilities)(adapter, made.first, answer, sizeof answer));
+        note_word(CALL(ndc_capabilities)(adapter, first, answer, sizeof answer));
         note(answer, sizeof answer);
     } else if (made.kind == REQUEST) {
         send_request(made, bytes);
         note_answer();
     } else if (made.kind == RECEIVE) {
-        uint8_t *start = made.first ? frame + ROOM - made.length : frame; /* a guarded frame ends at the page */
+        uint8_t *start = first ? frame + ROOM - made.length : frame; /* a guarded frame ends at the page */
 
         CALL(ndc_receive)(adapter, memcpy(start, bytes, made.length), made.length);
     } else if (made.kind == ADVANCE) {
-        CALL(ndc_advance)(adapter, made.first);
+        CALL(ndc_advance)(adapter, first);
         note_answer();
     } else if (made.kind == RESET) {
         uint32_t addressing_reset = 0;
 
         note_word(CALL(ndc_reset)(adapter, &addressing_reset));
         note_word(addressing_reset);
+    } else if (made.kind == FEATURES) {
+        note_word(CALL(ndc_features)(adapter));
+    } else if (made.kind == CONTROL) {
+        ndc_status status = CALL(ndc_control)(adapter, first, second);
+
+        note_word(first == NDC_CONTROL_RESTART ? status : 0);
+    } else if (made.kind == BURST_FRAME) {
+        add_to_burst(bytes, made.length);
+    } else if (made.kind == BURST) {
+        send_burst(first);
     } else if (made.kind == CLOSE) {
         CALL(ndc_close)(adapter);
         adapter = NULL;

@@ -4,13 +4,22 @@ import type { Label } from './labels.js';
 
 type Labels = ReadonlyMap<string, Label>;
 
-const CLASSES = ['killed', 'not started', 'same code', 'equivalent', 'permitted', 'gap', 'unclassified'] as const;
+const CLASSES = [
+  'killed',
+  'not started',
+  'same code',
+  'equivalent',
+  'permitted',
+  'gap',
+  'missed',
+  'unclassified',
+] as const;
 
 function classOf({ fate, key }: Trial, labels: Labels): string {
   return fate === 'survived' ? (labels.get(key)?.kind ?? 'unclassified') : fate;
 }
 
-function share(part: number, whole: number): string {
+export function share(part: number, whole: number): string {
   return `${part}/${whole}${whole === 0 ? '' : ` = ${((100 * part) / whole).toFixed(1)}%`}`;
 }
 
@@ -39,6 +48,7 @@ export function describeScore(trials: readonly Trial[], labels: Labels): string[
 export function objectionTo(trial: Trial, labels: Labels, byFuzzer: boolean): string | undefined {
   const label = labels.get(trial.key);
   const place = `${trial.key} (line ${trial.line})`;
+  if (label?.kind === 'missed') return undefined;
   if (trial.fate === 'killed' && label && !(byFuzzer && label.kind === 'gap'))
     return `labelled ${label.kind}, but killed by ${trial.by} (${trial.rule}): ${place}`;
   if (trial.fate === 'not started' && label) return `labelled ${label.kind}, but does not start: ${place}`;

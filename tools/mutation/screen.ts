@@ -1,71 +1,105 @@
 // A vector to which a mutant gives the very answers of the original passes as the original does. Replaying the
 // recorded calls in C finds the other vectors in a small part of the time that judging them all would take.
 import { execFile } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
-import { compile } from '#dist/build/compiler.js';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { compile, LIBRARY_EXTENSION } from '#dist/build/compiler.js';
 import { SetupError } from '#dist/files/errors.js';
 import { packagePath } from '#dist/files/package.js';
-import type { Target } from '#dist/ndis/adapter.js';
-import { runVector } from '#dist/runner/run-vector.js';
-import { EXAMPLE_BUFFER } from '#dist/session/source.js';
-import { ABI_INTERFACE, ABI_NDIS } from '#dist/targets/native/abi.js';
-import { NativeTarget } from '#dist/targets/native/target.js';
+import { withDriver } from '#dist/session/driver.js';
+import { judgeVector } from '#dist/session/run.js';
 import type { Vector } from '#dist/vectors/format.js';
+import type { Subject } from './subjects.js';
 
-/** Gives the vectors on which a library may differ from the original. */
-export type Screen = (library: string) => Promise<ReadonlySet<Vector>>;
+/** Gives the vectors on which a library may differ from the original: the short ones, and then, if asked, the long. */
+export type Screen = (library: string) => AsyncIterable<ReadonlySet<Vector>>;
 
-/** Numbered as in replay.c. */
-const CALLS = ['open', 'capabilities', 'request', 'receive', 'advance', 'reset', 'close', 'endOfVector'] as const;
-const TIMEOUT_MS = 2000;
-
-function record(target: Target, vectors: readonly Vector[]): Buffer {
-  const script: Buffer[] = [];
-  const log = (call: (typeof CALLS)[number], first = 0, second = 0, bytes: Uint8Array = new Uint8Array()): void => {
-    const head = Uint32Array.of(CALLS.indexOf(call), first, second, bytes.length);
-    script.push(Buffer.from(head.buffer), Buffer.from(bytes));
-  };
-  const recorder: Target = {
-    takeEvents: () => target.takeEvents(),
-    open(mode) {
-      log('open', ABI_NDIS[mode.ndis], ABI_INTERFACE[mode.interface]);
-      const adapter = target.open(mode);
-      if (typeof adapter === 'number') return adapter;
-      return {
-        control: (control, argument) => adapter.control(control, argument),
-        burst: (frames, throttle) => adapter.burst(frames, throttle),
-        capabilities: (kind) => (log('capabilities', kind), adapter.capabilities(kind)),
-        request: (request) => (log('request', request.type, request.oid, request.buffer), adapter.request(request)),
-        receive: (frame, guarded) => (log('receive', guarded ? 1 : 0, 0, frame), adapter.receive(frame, guarded)),
-        advance: (milliseconds) => (log('advance', milliseconds), adapter.advance(milliseconds)),
-        reset: () => (log('reset'), adapter.reset()),
-        close: () => (log('close'), adapter.close()),
-      };
-    },
-  };
-  for (const vector of vectors) {
-    for (const ndis of vector.ndis) runVector(recorder, vector, ndis, { coalescingBuffer: EXAMPLE_BUFFER });
-    log('endOfVector');
-  }
-  return Buffer.concat(script);
+interface Recording {
+  /** The calls with which a run gets to know the driver. Every vector depends on their answers. */
+  readonly survey: Buffer;
+  readonly calls: ReadonlyMap<Vector, Buffer>;
 }
 
-/** @param original A library that passes every vector. It is loaded into this process, and files are left beside it. */
-export async function makeScreen(original: string, vectors: readonly Vector[]): Promise<Screen> {
-  const [program, script] = [`${original}.replay`, `${original}.script`];
-  const source = packagePath('tools/mutation/replay.c');
-  await compile(['-O2', '-Wall', '-Wextra', '-I', packagePath('native/include'), source, '-o', program, '-ldl']);
-  writeFileSync(script, record(new NativeTarget(original), vectors));
-  // A crash or a hang leaves the later vectors without a digest, so they all count as different.
-  const digests = (library: string): Promise<string[]> =>
-    new Promise((resolve) => {
-      execFile(program, [script, library], { timeout: TIMEOUT_MS }, (_, text) => resolve(text.match(/\w+/g) ?? []));
+const OPTIONAL_EXPORTS = ['ndc_features', 'ndc_control', 'ndc_receive_burst'];
+/** A `call` of script.h. */
+const END_OF_VECTOR = Buffer.alloc(24);
+/** In bytes of script. Most mutants fall to a short vector, and so never pay for the long ones. */
+const LONG_VECTOR = 256 * 1024;
+const LEAST_TIMEOUT_MS = 2000;
+
+async function compileTool(name: string, output: string, flags: readonly string[] = []): Promise<void> {
+  const source = packagePath('tools/mutation', name);
+  await compile([
+    '-O2',
+    '-Wall',
+    '-Wextra',
+    '-I',
+    packagePath('native/include'),
+    ...flags,
+    source,
+    '-o',
+    output,
+    '-ldl',
+  ]);
+}
+
+/** Records at the ABI, behind the ordinary runner, and so needs to know nothing of what a vector can do. */
+async function record(original: string, vectors: readonly Vector[], { declared }: Subject): Promise<Recording> {
+  const [target, script] = [`${original}.recorder${LIBRARY_EXTENSION}`, `${original}.calls`];
+  const image = readFileSync(original);
+  await compileTool('record.c', target, [
+    '-shared',
+    '-fPIC',
+    `-DORIGINAL=${JSON.stringify(original)}`,
+    `-DSCRIPT=${JSON.stringify(script)}`,
+    ...OPTIONAL_EXPORTS.filter((name) => image.includes(`${name}\0`)).map((name) => `-DHAS_${name}`),
+  ]);
+  // The recorder appends, so it goes on from the start of a file that has been emptied.
+  const take = (): Buffer => {
+    const bytes = Buffer.concat([readFileSync(script), END_OF_VECTOR]);
+    writeFileSync(script, '');
+    return bytes;
+  };
+  return withDriver({ ...declared, target }, undefined, async (driver) => {
+    const survey = take();
+    const calls = new Map<Vector, Buffer>();
+    for (const vector of vectors) {
+      await judgeVector(driver, vector);
+      calls.set(vector, take());
+    }
+    rmSync(script);
+    return { survey, calls };
+  });
+}
+
+/** A crash or a hang leaves the later vectors without a digest, so they all count as different. */
+function digests(program: string, script: string, library: string, timeout = 0): Promise<string[]> {
+  return new Promise((resolve) => {
+    execFile(program, [script, library], { timeout }, (_, text) => resolve(text.match(/\w+/g) ?? []));
+  });
+}
+
+/** @param original A library that fails no vector. Files are left beside it. */
+export async function makeScreen(original: string, vectors: readonly Vector[], subject: Subject): Promise<Screen> {
+  const program = `${original}.replay`;
+  await compileTool('replay.c', program);
+  const { survey, calls } = await record(original, vectors, subject);
+  const stages: ((library: string) => Promise<Set<Vector>>)[] = [];
+  for (const long of [false, true]) {
+    const members = vectors.filter((vector) => calls.get(vector)!.length > LONG_VECTOR === long);
+    if (members.length === 0) continue;
+    const script = `${original}.script${stages.length}`;
+    writeFileSync(script, Buffer.concat([survey, ...members.map((vector) => calls.get(vector)!)]));
+    const began = performance.now();
+    const expected = await digests(program, script, original);
+    const timeout = Math.max(LEAST_TIMEOUT_MS, Math.ceil(5 * (performance.now() - began)));
+    if (expected.length !== members.length + 1)
+      throw new SetupError('the replay of the unchanged driver ended early; try --no-screen');
+    stages.push(async (library) => {
+      const actual = await digests(program, script, library, timeout);
+      return new Set(members.filter((_, i) => actual[0] !== expected[0] || actual[i + 1] !== expected[i + 1]));
     });
-  const expected = await digests(original);
-  if (expected.length !== vectors.length)
-    throw new SetupError(`the replay of the unchanged driver ended after ${expected.length} vectors; try --no-screen`);
-  return async (library) => {
-    const actual = await digests(library);
-    return new Set(vectors.filter((_, i) => actual[i] !== expected[i]));
+  }
+  return async function* (library) {
+    for (const stage of stages) yield stage(library);
   };
 }
