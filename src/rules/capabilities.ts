@@ -10,9 +10,9 @@ export const CAPABILITY_RULES = {
   ),
   'CAPS-HARDWARE': must(
     'both',
-    guide('standardized-inf-keywords-for-vmq'),
-    'Handling VMQ and RSS INF Keywords',
-    'the hardware capabilities are reported whatever the keywords say, and include all that is currently enabled',
+    guide('handling-sr-iov--vmq--and-rss-standardized-inf-keywords'),
+    'Handling SR-IOV, VMQ, and RSS Standardized INF Keywords',
+    'the hardware capabilities include all that is currently enabled, and those of VMQ and SR-IOV are reported whatever the keywords say',
   ),
   'CAPS-NOT-FOR-MINIPORTS': must(
     'both',

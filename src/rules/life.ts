@@ -1,9 +1,9 @@
-import { FILTER_PAGE, guide, must, reference, rule, structure } from './rule.js';
+import { FILTER_PAGE, guide, must, reference, rule } from './rule.js';
 
 const POWER_PAGE = guide('oid-pnp-set-power');
 const STATES_PAGE = guide('miniport-adapter-states-and-operations');
-const KEYWORDS_PAGE = guide('standardized-inf-keywords-for-vmq');
-const GENERAL_PAGE = reference('ns-ndis-_ndis_miniport_adapter_general_attributes');
+const KEYWORDS_PAGE = guide('handling-sr-iov--vmq--and-rss-standardized-inf-keywords');
+const KEYWORDS_SECTION = 'Handling SR-IOV, VMQ, and RSS Standardized INF Keywords';
 
 /** What happens to an adapter besides filter requests and single frames. */
 export const LIFE_RULES = {
@@ -27,8 +27,8 @@ export const LIFE_RULES = {
   ),
   'PRESSURE-RECOVERS': must(
     'both',
-    reference('nc-ndis-miniport_return_net_buffer_lists'),
-    'Remarks',
+    guide('receiving-network-data'),
+    'Receiving Network Data',
     'packets may be kept for long and returned in any order and in chains; reception then goes on as before',
   ),
   'PAUSE-STOPS-RECEIVE': must(
@@ -57,8 +57,8 @@ export const LIFE_RULES = {
   ),
   'LINK-STATE': must(
     'both',
-    guide('indicating-connection-status'),
-    'Indicating Connection Status',
+    guide('oid-gen-media-connect-status'),
+    'Remarks',
     'a running adapter indicates the new link state when its link goes down or comes up',
   ),
   'LINK-KEEPS-FILTERS': must(
@@ -75,44 +75,44 @@ export const LIFE_RULES = {
   ),
   'FRAME-WITHIN-MTU': must(
     'both',
-    GENERAL_PAGE,
+    reference('ns-ndis-_ndis_miniport_adapter_general_attributes'),
     'Members: MtuSize',
     'a frame within the MTU that the driver reports is treated as any other',
   ),
   'ADDRESS-CONFIGURED': must(
     'both',
-    GENERAL_PAGE,
-    'Members: CurrentMacAddress',
+    guide('oid-gen-current-packet-filter'),
+    'Remarks',
     'a NetworkAddress that the driver reports as its current address is the one at which it receives directed frames',
   ),
-  'ADDRESS-VALIDATED': must(
+  'ADDRESS-VALIDATED': rule(
+    'should',
     'both',
     reference('nf-ndis-ndisreadnetworkaddress'),
-    'Remarks',
-    'a NetworkAddress that is a group address or zero is not adopted',
+    'a NetworkAddress that is a group address or zero is not adopted; the page leaves it to the driver which addresses are invalid',
   ),
   'KEYWORD-INTERFACE': must(
     'both',
-    guide('handling-sr-iov--vmq--and-rss-standardized-inf-keywords'),
-    'Handling SR-IOV, VMQ, and RSS Standardized INF Keywords',
+    KEYWORDS_PAGE,
+    KEYWORDS_SECTION,
     'VMQ, SR-IOV or packet coalescing is not among the current capabilities while its keyword is 0',
   ),
   'KEYWORD-VLAN-FILTERING': must(
     'both',
     KEYWORDS_PAGE,
-    'Standardized INF Keywords for VMQ',
+    KEYWORDS_SECTION,
     'the VLAN id test is not among the current capabilities while *VMQVlanFiltering is 0',
   ),
   'KEYWORD-LOOKAHEAD': rule(
     'should',
     '6.20',
-    KEYWORDS_PAGE,
+    guide('standardized-inf-keywords-for-vmq'),
     'lookahead split is not among the current capabilities while *VMQLookaheadSplit is 0',
   ),
   'CHANGED-FLAGS': must(
     'both',
-    structure('receive_queue_parameters'),
-    'Members: Flags',
+    guide('setting-the-parameters-of-a-virtual-port'),
+    'Setting the Parameters of a Virtual Port',
     "a request that changes a queue's or a VPort's parameters changes only the members that it flags",
   ),
   'OFFLOAD-STATUS': must(
