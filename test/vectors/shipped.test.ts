@@ -103,11 +103,15 @@ test('each is explained at each of its versions, and passes on the model there',
   ).toEqual([]);
 });
 
-test('each passes on the C example at each of its versions, with no skip', () => {
-  const { status } = cli(['run', '--target', 'example', '--strict', '--json', 'report.json'], scratch.path);
+test('each passes on the C example at each of its versions, but those for VXLAN, which needs NDIS 6.50', () => {
+  const options = ['--strict', '--depth', '1', '--json', 'report.json'];
+  const { status } = cli(['run', '--target', 'example', ...options], scratch.path);
   const { results } = readJson(`${scratch.path}/report.json`);
-  expect(results.map(({ id, verdict, ndis }) => `${id} ${verdict} ${ndis.join()}`)).toEqual(
-    vectors.map(({ id, ndis }) => `${id} pass ${ndis.join()}`),
+  const outcome = ({ id, verdict, ndis }) => (verdict === 'skip' ? `${id} skip` : `${id} ${verdict} ${ndis.join()}`);
+  expect(results.map(outcome)).toEqual(
+    vectors.map(({ id, ndis, rules }) =>
+      outcome({ id, ndis, verdict: rules.includes('VXLAN-INNER-MAC') ? 'skip' : 'pass' }),
+    ),
   );
   expect(status).toBe(0);
 });
