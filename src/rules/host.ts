@@ -82,11 +82,11 @@ export const HOST_RULES = {
     'Transitioning to a Low-Power State (D1-D3)',
     'an adapter that is not paused for a sleep goes to low power without waiting for its packets to be returned',
   ),
-  'SURPRISE-REMOVAL': rule(
-    'should',
+  'SURPRISE-REMOVAL': must(
     'both',
-    guide('handling-the-surprise-removal-of-a-nic'),
-    'the driver does not wait without end for a device that has been removed, and whose registers read as all ones',
+    guide('pausing-an-adapter'),
+    'Pausing an Adapter',
+    'the pause and the halt that follow a surprise removal come to an end, though every register then reads as all ones',
   ),
   'INIT-FAILURE-FREES-ALL': must(
     'both',

@@ -96,7 +96,7 @@ void nh_take_packet(PNET_BUFFER_LIST list, NDIS_HANDLE owner, bool may_hold)
         if (held.count == MOST_HELD)
             nh_release_packets();
         nh_append_packet(&held, packet);
-    } else if (may_hold && policy == HOLD_LAST && packet.place != 0) {
+    } else if (may_hold && policy == HOLD_LAST && packet.place != 0 && !nh_has_been_short()) {
         make_room_for_last(packet.place);
         nh_append_packet(&held, packet);
     } else if (policy == HOLD_NONE) {

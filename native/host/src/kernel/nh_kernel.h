@@ -186,6 +186,8 @@ static inline bool nh_within(const void *address, const void *start, size_t size
 void nh_fail_allocation(ULONG which);
 /* Since the last nh_fail_allocation. */
 bool nh_allocation_has_failed(void);
+/* Since the driver was loaded. It may be making do with a single buffer. */
+bool nh_has_been_short(void);
 /* Asked once by each call that can fail for want of resources: whether it has to. `size` is 0 unless the driver chose
  * it. */
 bool nh_runs_short(size_t size);

@@ -16,7 +16,7 @@ typedef struct call {
 static call calls[MOST_CALLS];
 static size_t call_count;
 static ULONG countdown;
-static bool has_failed;
+static bool has_failed, has_ever_failed;
 
 void nh_fail_allocation(ULONG which)
 {
@@ -28,6 +28,11 @@ void nh_fail_allocation(ULONG which)
 bool nh_allocation_has_failed(void)
 {
     return has_failed;
+}
+
+bool nh_has_been_short(void)
+{
+    return has_ever_failed;
 }
 
 /* The last entry stands for all calls that find no room. */
@@ -50,7 +55,7 @@ bool nh_runs_short(size_t size)
     repeats = ++entry_for((call){nh.site, __builtin_frame_address(0), size, 0})->repeats;
     if ((repeats > FIRST_REPEATS && repeats & (repeats - 1)) || --countdown > 0)
         return false;
-    has_failed = true;
+    has_failed = has_ever_failed = true;
     if (nh.events)
         ndc_report_no_memory(nh.events, nh_site());
     return true;

@@ -197,9 +197,12 @@ uint32_t nh_capabilities(uint32_t kind, void *buffer, uint32_t capacity)
     case NDC_CAPS_MTU:
         return hand_over(buffer, capacity, &adapter->general.MtuSize, sizeof(ULONG));
     case NDC_CAPS_HARDWARE_RECEIVE_FILTER:
-        return HAND_OVER(adapter->hardware_filter_capabilities);
+        /* All zeros if the driver gave none, which is its own fault and no want of a feature. */
+        return hand_over(buffer, capacity, &adapter->hardware_filter_capabilities,
+                         sizeof adapter->hardware_filter_capabilities);
     case NDC_CAPS_HARDWARE_NIC_SWITCH:
-        return HAND_OVER(adapter->hardware_switch_capabilities);
+        return hand_over(buffer, capacity, &adapter->hardware_switch_capabilities,
+                         sizeof adapter->hardware_switch_capabilities);
     case NDC_CAPS_SRIOV:
         return HAND_OVER(adapter->sriov_capabilities);
     case NDC_CAPS_VXLAN:
