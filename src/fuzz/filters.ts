@@ -89,6 +89,13 @@ function testsFor(dice: Dice, stage: Stage): FieldTest[] {
   return tests.slice(0, Math.max(1, capabilities.testsPerFilter + (dice.percent(style.oddFilters) ? 1 : 0)));
 }
 
+/** A driver that keeps one value for each field lets a second test of it replace the first. */
+function withRepeatedField(dice: Dice, stage: Stage, tests: FieldTest[]): FieldTest[] {
+  if (!dice.percent(stage.style.repeatedFields) || tests.length >= stage.capabilities.testsPerFilter) return tests;
+  const index = dice.below(tests.length);
+  return tests.toSpliced(dice.pick([index + 1, tests.length]), 0, testOn(dice, stage, tests[index]!.field));
+}
+
 /** The usual filter that tests a field for a value, less what the driver does not advertise. */
 export function testsAround(dice: Dice, stage: Stage, field: Field, value: number): FieldTest[] {
   const { fields, testsPerFilter } = stage.capabilities;
@@ -110,9 +117,9 @@ export function randomFilter(dice: Dice, stage: Stage, id: number, place: number
   return {
     id,
     place,
-    tests: testsFor(dice, stage),
+    tests: withRepeatedField(dice, stage, testsFor(dice, stage)),
     delay: stage.coalescing ? (dice.percent(50) ? dice.pick(DELAYS) : dice.between(1, 500)) : 0,
-    gre: stage.state.nvgre && dice.percent(50),
+    gre: (stage.state.nvgre || stage.state.vxlan) && dice.percent(50),
     arrayOffset: unusual & 1 ? 8 * dice.between(6, 40) : undefined,
     elementSize: unusual & 2 ? 8 * dice.between(7, 16) : undefined,
     junk: unusual === 4,

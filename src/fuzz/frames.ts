@@ -5,8 +5,10 @@ import {
   FOREIGN_TAGS,
   IP_PROTOCOL,
   IPV6_EXTENSION,
+  longestFrame,
+  MIN_FRAME,
   NVGRE_FLAGS,
-  USUAL_MAX_FRAME,
+  USUAL_MTU,
   type Ipv6Extension,
 } from '../frames/ethernet.js';
 import { PACKET_TYPE } from '../ndis/constants.js';
@@ -38,6 +40,7 @@ function blank(destination: number): FrameSpec {
     ipv6: undefined,
     udp: undefined,
     nvgre: undefined,
+    vxlan: undefined,
     payload: undefined,
     length: undefined,
     cut: undefined,
@@ -119,6 +122,10 @@ function hit(dice: Dice, stage: Stage, filter: Filter | undefined): FrameSpec {
     setField(dice, spec, test.field, passingValue(dice, test));
     flagged ||= test.untaggedOrZero;
   }
+  // Of two tests of one field, either may be the one that a driver keeps.
+  const again = filter && stage.style.repeatedFields > 0 ? dice.pick(filter.tests) : undefined;
+  if (again) setField(dice, spec, again.field, passingValue(dice, again));
+  if (!spec.tags && dice.percent(stage.style.zeroTags)) spec.tags = [{ id: 0, priority: 0 }];
   if (!spec.tags && dice.percent(stage.style.tags))
     setField(dice, spec, VLAN_ID, flagged || dice.percent(15) ? 0 : fieldValue(dice, VLAN_ID));
   return spec;
@@ -233,7 +240,10 @@ function encapsulate(dice: Dice, stage: Stage, inner: FrameSpec): FrameSpec {
     carry(inner, dice.percent(60) ? 'ipv4' : 'ipv6');
   if (dice.percent(85)) [outer.tags, inner.tags] = [inner.tags, undefined];
   if (dice.percent(10)) [outer.destination, inner.destination] = [inner.destination, outer.destination];
-  outer.nvgre = { vsid: dice.bits(24), inner };
+  const { state, capabilities } = stage;
+  // Now and then the kind that is not turned on.
+  if (dice.percent(state.vxlan ? 90 : capabilities.vxlan === 0 ? 0 : 10)) outer.vxlan = { vni: dice.bits(24), inner };
+  else outer.nvgre = { vsid: dice.bits(24), inner };
   return outer;
 }
 
@@ -248,21 +258,33 @@ function spoilNvgre(dice: Dice, spec: FrameSpec, inner: FrameSpec): void {
   spec.nvgre = undefined;
 }
 
+/** Up to the MTU, and more often at its end or within the usual one. */
+export function anyLength(dice: Dice, mtu: number, { tags }: FrameSpec): number {
+  const longest = longestFrame(dice.percent(50) ? Math.min(mtu, USUAL_MTU) : mtu, tags !== undefined);
+  return Math.max(MIN_FRAME, dice.percent(15) ? longest - dice.below(5) : dice.between(MIN_FRAME, longest));
+}
+
+/** A second adapter can send a full-size tagged frame only with its tag in the 802.1Q info, where all zeros mean none. */
+export function sendable(spec: FrameSpec, mtu: number): FrameSpec {
+  const tag = (spec.length ?? 0) > longestFrame(mtu, false) ? spec.tags?.[0] : undefined;
+  if (tag && !tag.id) tag.priority ||= 1;
+  return spec;
+}
+
 /** @param filter Without one, the frame is aimed at the packet filter and the multicast list. */
 export function aimedFrame(dice: Dice, stage: Stage, filter: Filter | undefined, exact = false): FrameSpec {
+  const { nvgre, vxlan, mtu } = stage.capabilities;
   let spec = hit(dice, stage, filter);
   const roll = exact ? 0 : dice.below(100);
   if (roll >= 85) changeHeaders(dice, stage, spec);
   else if (roll >= 70 && stage.style.tags > 0) changeTag(dice, stage, spec);
   else if (roll >= 35 && filter) changeTestedField(dice, spec, dice.pick(filter.tests));
-  if (filter?.gre ? exact || dice.percent(85) : !exact && stage.capabilities.nvgre !== 0 && dice.percent(2)) {
+  if (filter?.gre ? exact || dice.percent(85) : !exact && (nvgre | vxlan) !== 0 && dice.percent(2)) {
     const inner = spec;
     spec = encapsulate(dice, stage, inner);
-    if (!exact && dice.percent(stage.style.oddFrames)) spoilNvgre(dice, spec, inner);
+    if (spec.nvgre && !exact && dice.percent(stage.style.oddFrames)) spoilNvgre(dice, spec, inner);
   }
+  if (dice.percent(stage.style.lengths)) spec.length = anyLength(dice, mtu, spec);
   if (!exact && dice.percent(stage.style.oddFrames)) makeOdd(dice, stage, spec);
-  // A second adapter can send a full-size tagged frame only with its tag in the 802.1Q info, where all zeros mean none.
-  const tag = spec.length !== undefined && spec.length > USUAL_MAX_FRAME ? spec.tags?.[0] : undefined;
-  if (tag && !tag.id) tag.priority ||= 1;
-  return spec;
+  return sendable(spec, mtu);
 }

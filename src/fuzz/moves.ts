@@ -1,8 +1,10 @@
 // The moves of a scenario. Each is a short, purposeful run of steps that follows the adapter's state.
 import { deadline } from '../model/held-frames.js';
+import type { Action } from '../model/state.js';
 import type { Filter } from '../ndis/filter.js';
 import { BROADCAST } from '../ndis/notation.js';
 import { bringUp, lowestFree, takeDown } from '../scenario/filler.js';
+import { splitsLookahead } from '../scenario/fit.js';
 import type { Dice } from './dice.js';
 import { randomFilter } from './filters.js';
 import { aimedFrame } from './frames.js';
@@ -29,7 +31,7 @@ export function anyPlace(dice: Dice, { state }: Stage): number {
   return dice.percent(12) ? 0 : (dice.pickAny([...state.places.keys()]) ?? 0);
 }
 
-function set(stage: Stage, filter: Filter): Filter {
+export function set(stage: Stage, filter: Filter): Filter {
   stage.remember(filter);
   stage.ask({ kind: 'setFilter', filter });
   return filter;
@@ -49,10 +51,16 @@ export function freePlaceId(dice: Dice, { state, capabilities }: Stage): number 
   return freeId(dice, capabilities.placesAtMost, (id) => state.places.has(id));
 }
 
+function anyQueue(dice: Dice, { capabilities }: Stage, id: number): Action {
+  const lookahead =
+    splitsLookahead(capabilities) && dice.percent(30) ? dice.pick([1, 14, 64, 128, 200, 2000]) : undefined;
+  return { kind: 'allocateQueue', id, perQueueIndication: dice.percent(25), lookahead };
+}
+
 export const addPlace: Move = (dice, stage) => {
   const id = freePlaceId(dice, stage);
   const [create, start] = bringUp(stage.state, id);
-  stage.ask(create.kind === 'allocateQueue' && dice.percent(25) ? { ...create, perQueueIndication: true } : create);
+  stage.ask(create.kind === 'allocateQueue' ? anyQueue(dice, stage, id) : create);
   if (!stage.state.places.has(id)) return;
   if (dice.percent(40)) stage.ask(start);
   const filter = set(stage, newFilter(dice, stage, id));
@@ -74,7 +82,7 @@ export const fillPlaces: Move = (dice, stage) => {
   startPlaces(dice, stage);
 };
 
-function emptyAndRemove(stage: Stage, id: number): Filter[] {
+export function emptyAndRemove(stage: Stage, id: number): Filter[] {
   const filters = stage.state.filtersOn(id).map((live) => live.filter);
   for (const filter of filters) clear(stage, filter);
   if (id !== 0) stage.ask(takeDown(stage.state, id));
@@ -89,6 +97,7 @@ export const removePlace: Move = (dice, stage) => {
 
 export const renewSwitch: Move = (dice, stage) => {
   for (const id of [...stage.state.places.keys(), 0]) emptyAndRemove(stage, id);
+  for (const vf of stage.state.vfs.keys()) for (const kind of ['resetVf', 'freeVf'] as const) stage.ask({ kind, vf });
   stage.ask({ kind: 'deleteSwitch' });
   probe(dice, stage, stage.recentFilter(dice), 1);
   stage.ask({ kind: 'createSwitch' });
@@ -144,6 +153,7 @@ export const changeQueue: Move = (dice, stage) => {
     processor,
     buffers: dice.pick([undefined, 32, 128]),
     name: dice.pick([undefined, 'renamed']),
+    junk: dice.percent(30) || undefined,
   });
   probe(dice, stage, stage.state.filtersOn(id)[0]?.filter, 2);
 };
@@ -183,7 +193,7 @@ export const reset: Move = (dice, stage) => {
   for (let i = 0; i < 3; i++) probe(dice, stage, stage.recentFilter(dice), 2);
 };
 
-function advance(stage: Stage, milliseconds: number): void {
+export function advance(stage: Stage, milliseconds: number): void {
   stage.play({ kind: 'advance', milliseconds });
 }
 
@@ -202,22 +212,12 @@ export const runTimer: Move = (dice, stage) => {
   advance(stage, left > 0 ? 1 : 0);
 };
 
-export const sleep: Move = (dice, stage) => {
-  probe(dice, stage, stage.liveFilter(dice), 1);
-  stage.ask({ kind: 'power', state: dice.pick(['D1', 'D2', 'D3'] as const) });
-  probe(dice, stage, stage.recentFilter(dice), dice.below(3));
-  if (dice.percent(30)) advance(stage, dice.below(1000));
-  stage.ask({ kind: 'power', state: 'D0' });
-  probe(dice, stage, stage.liveFilter(dice), 2);
-  countMatches(dice, stage);
-};
-
 export const enableNvgre: Move = (_, stage) => {
   if (stage.capabilities.nvgre !== 0 && !stage.state.nvgre) stage.ask({ kind: 'enableNvgre' });
 };
 
 /** What every scenario begins with. */
-export const opening: Move = (dice, stage) => {
+export const firstMove: Move = (dice, stage) => {
   if (stage.state.mode.interface === 'sriov') stage.ask({ kind: 'createSwitch' });
   (stage.coalescing ? addFilter : addPlace)(dice, stage);
 };

@@ -1,10 +1,14 @@
+import { hasFeature, type Feature } from '../ndis/features.js';
 import type { InterfaceName } from '../ndis/versions.js';
+import { burst } from './bursts.js';
 import { DAMAGE, shortBuffer } from './damage.js';
 import { tryHints } from './hints.js';
+import * as life from './life.js';
 import * as moves from './moves.js';
 import * as settings from './settings.js';
 import type { Stage } from './stage.js';
-import { sweep } from './sweep.js';
+import { sweep, sweepLengths } from './sweep.js';
+import * as vfs from './vfs.js';
 
 type Move = moves.Move;
 
@@ -30,7 +34,7 @@ const REPERTOIRE: readonly (readonly [Move, number, (readonly InterfaceName[])?]
   [moves.runTimer, 10, ['coalescing']],
   [moves.runTimer, 1],
   [moves.countMatches, 5, ['coalescing']],
-  [moves.sleep, 2, ['coalescing']],
+  [life.sleep, 2, ['coalescing']],
   [moves.enableNvgre, 1, STEERING],
   [shortBuffer, 1, ['sriov', 'coalescing']],
   [settings.switchNvgre, 1, STEERING],
@@ -38,14 +42,31 @@ const REPERTOIRE: readonly (readonly [Move, number, (readonly InterfaceName[])?]
   [settings.completeOverJunk, 1, ['vmq']],
   [settings.askUnknown, 1],
   [tryHints, 4],
+  [settings.enableVxlan, 2, STEERING],
+  [sweepLengths, 2],
+];
+
+/** As above, for the moves that a target needs a feature for. */
+const LIFE: readonly (readonly [Move, number, Feature, (readonly InterfaceName[])?])[] = [
+  [burst, 10, 'burst', STEERING],
+  [life.holdPackets, 5, 'hold', STEERING],
+  [life.pause, 5, 'pause'],
+  [life.sleep, 3, 'sleep', STEERING],
+  [life.pullCable, 2, 'link'],
+  [vfs.addVf, 6, 'vfs', ['sriov']],
+  [vfs.resetVf, 2, 'vfs', ['sriov']],
+  [vfs.removeVf, 3, 'vfs', ['sriov']],
 ];
 
 /** The moves that a scenario draws from, each as often as its weight. */
-export function movesFor({ state, style }: Stage, robustness = false): Move[] {
+export function movesFor({ state, style, capabilities }: Stage, robustness = false): Move[] {
   const drawn: Move[] = [];
-  REPERTOIRE.forEach(([move, weight, interfaces], index) => {
-    const wanted = (index < 3 || style.moveMask & (1 << index)) && (interfaces?.includes(state.mode.interface) ?? true);
-    for (let i = 0; wanted && i < weight; i++) drawn.push(move);
-  });
+  const add = (move: Move, weight: number, interfaces?: readonly InterfaceName[]): void => {
+    if (interfaces?.includes(state.mode.interface) ?? true) drawn.push(...Array<Move>(weight).fill(move));
+  };
+  for (const [index, [move, weight, interfaces]] of REPERTOIRE.entries())
+    if (index < 3 || style.moveMask & (1 << index)) add(move, weight, interfaces);
+  for (const [index, [move, weight, feature, interfaces]] of LIFE.entries())
+    if (style.lifeMask & (1 << index) && hasFeature(capabilities, feature)) add(move, weight, interfaces);
   return robustness ? [...drawn, ...DAMAGE, ...DAMAGE, ...DAMAGE, ...DAMAGE] : drawn;
 }

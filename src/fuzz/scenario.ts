@@ -4,13 +4,20 @@ import type { AdapterState } from '../model/state.js';
 import type { Violation } from '../model/violation.js';
 import type { Target } from '../ndis/adapter.js';
 import type { Capabilities } from '../ndis/capabilities.js';
+import { STATUS } from '../ndis/constants.js';
+import { hasFeature, type Opening } from '../ndis/features.js';
+import { FIELD } from '../ndis/fields.js';
 import type { Mode } from '../ndis/versions.js';
 import { HostLimit } from '../runner/exchange.js';
 import { failureToStart, withPlayback, type Conventions, type Playback, type Played } from '../runner/playback.js';
 import { unmetNeed } from '../scenario/fit.js';
-import type { PlainStep, RequestStep } from '../scenario/scenario.js';
+import { roundOf } from '../scenario/rounds.js';
+import type { OpenStep, PlainStep, RepeatStep, RequestStep } from '../scenario/scenario.js';
+import { cycle } from './cycles.js';
 import { Dice } from './dice.js';
-import { opening } from './moves.js';
+import { ending } from './life.js';
+import { firstMove } from './moves.js';
+import { openingFor, perhapsStarved } from './opening.js';
 import { MAX_SCENARIO_STEPS, type Plan } from './plan.js';
 import { movesFor } from './repertoire.js';
 import { Stage } from './stage.js';
@@ -21,6 +28,8 @@ import { worthReporting } from './symptom.js';
 export interface Arena {
   readonly mode: Mode;
   readonly conventions: Conventions;
+  /** As `Adapter.features`, which has to be known before an adapter is opened in an unusual way. */
+  readonly features?: number;
   /** Also send what NDIS would stop. */
   readonly robustness?: boolean;
   /** It is known to refuse a queue or VPort past its limit, so a scenario can ask for one to see what a refusal costs. */
@@ -29,7 +38,9 @@ export interface Arena {
 
 /** A step and its frame are reused for the next, so a listener copies what it wants to keep. */
 export interface Listener {
-  before?(step: PlainStep, capabilities: Capabilities): void;
+  /** The capabilities are not known before an `open`. */
+  before?(step: PlainStep | RepeatStep, capabilities?: Capabilities): void;
+  /** Called for each step of each round of a `repeat`. */
   after(step: PlainStep, played: Played, state: AdapterState): void;
   /** The last step is over, and the adapter is about to be taken down. */
   closing?(): void;
@@ -49,43 +60,116 @@ function vetted(step: RequestStep, playback: Playback, { robustness, guardsLimit
   return playback.lets(marked) && !unmetNeed([marked], playback.capabilities) ? marked : undefined;
 }
 
-function perform(playback: Playback, arena: Arena, plan: Plan, listener: Listener, maxSteps: number): void {
-  const { capabilities, oracle } = playback;
-  let steps = 0;
-  let over = false;
-  const shortfall = playback.shortfall();
-  if (shortfall) return listener.violated(shortfall, steps, true);
-  for (const violation of playback.start()) listener.violated(violation, steps, true);
-  const stage = new Stage(oracle, new Style(plan.style, plan.hints, plan.sweep), (wanted) => {
-    if (over || steps >= maxSteps) return;
-    const step = wanted.kind === 'request' ? vetted(wanted, playback, arena) : wanted;
-    if (!step) return;
-    steps++;
-    listener.before?.(step, capabilities);
-    const played = playback.play(step)!;
-    listener.after(step, played, playback.state);
-    if (played.verdict.violations.length === 0) return;
-    for (const violation of worthReporting(played.verdict.violations)) {
-      listener.violated(violation, steps, false);
-      if (violation.aspect === 'place') stage.strays++;
-      over ||= !playback.goesOnAfter(violation, step);
+/** Keywords or a lack of memory may have left an adapter without. */
+function hasFilters({ enabled, filters, fields, operators }: Capabilities): boolean {
+  return enabled && filters > 0 && fields.includes(FIELD['mac.destination']) && operators.includes('equal');
+}
+
+/** One scenario on an adapter that is open. */
+class Performance {
+  private readonly stage: Stage;
+  private steps = 0;
+  /** The oracle and the driver no longer agree, or no vector could go on from here. */
+  private over = false;
+  /** NDIS has given up on the adapter, and only takes it down. */
+  private givenUp = false;
+
+  /** @param fate Decides what no move does. */
+  constructor(
+    private readonly playback: Playback,
+    private readonly arena: Arena,
+    style: Style,
+    private readonly fate: Dice,
+    private readonly listener: Listener,
+    private readonly maxSteps: number,
+  ) {
+    const starving = hasFeature(playback.capabilities, 'allocationFailure') ? style.starving : 0;
+    this.stage = new Stage(playback.oracle, style, (step) =>
+      step.kind === 'repeat' ? this.repeat(step) : this.offer(step, starving),
+    );
+    this.stage.moves = movesFor(this.stage, arena.robustness);
+  }
+
+  /** @param opening The listener has been told of it already. */
+  run(seeds: readonly number[], opening: OpenStep | undefined): void {
+    const { playback, listener, stage } = this;
+    this.steps = opening ? 1 : 0;
+    const shortfall = playback.shortfall();
+    if (shortfall) return listener.violated(shortfall, this.steps, true);
+    for (const violation of playback.start()) listener.violated(violation, this.steps, true);
+    if (opening) this.play(opening);
+    if (seeds.length === 0) {
+      stage.play({ kind: 'capabilities', query: 'capabilities' });
+      if (stage.state.mode.interface === 'sriov') stage.play({ kind: 'capabilities', query: 'switchCapabilities' });
     }
-  });
-  if (plan.moves.length === 0) {
-    stage.play({ kind: 'capabilities', query: 'capabilities' });
-    if (arena.mode.interface === 'sriov') stage.play({ kind: 'capabilities', query: 'switchCapabilities' });
-    return listener.closing?.();
+    if ((seeds.length === 0 || opening?.keywords) && stage.capabilities.features !== undefined)
+      stage.play({ kind: 'hardware' });
+    if (seeds.length > 0 && (!opening || hasFilters(stage.capabilities))) this.makeMoves(seeds);
+    listener.closing?.();
+    if (this.over || seeds.length === 0) return;
+    for (const violation of playback.finish()) listener.violated(violation, this.steps, true);
   }
-  const moves = movesFor(stage, arena.robustness);
-  for (const [index, seed] of plan.moves.entries()) {
-    const dice = new Dice(seed);
-    (index === 0 ? opening : dice.pick(moves))(dice, stage);
-    if (over || steps >= maxSteps) break;
+
+  private get goesOn(): boolean {
+    return !this.over && !this.givenUp && this.steps < this.maxSteps;
   }
-  // What was wrongly held or counted shows only when it is asked for.
-  if (stage.coalescing) stage.ask({ kind: 'matchCount' });
-  listener.closing?.();
-  if (!over) for (const violation of playback.finish()) listener.violated(violation, steps, true);
+
+  private makeMoves(seeds: readonly number[]): void {
+    const { stage, fate } = this;
+    const cycleAt = stage.style.cycles ? fate.between(1, seeds.length - 1) : -1;
+    for (const [index, seed] of seeds.entries()) {
+      const dice = new Dice(seed);
+      (index === 0 ? firstMove : index === cycleAt ? cycle : dice.pick(stage.moves))(dice, stage);
+      if (!this.goesOn) return;
+    }
+    // What was wrongly held or counted shows only when it is asked for.
+    if (stage.coalescing) stage.ask({ kind: 'matchCount' });
+    if (stage.style.lifeMask !== 0 && fate.percent(50)) ending(fate, stage);
+  }
+
+  private offer(wanted: PlainStep, starving: number): void {
+    const { playback } = this;
+    const isFrames = wanted.kind === 'receive' || wanted.kind === 'burst';
+    if (!this.goesOn || (isFrames && playback.state.linkDown)) return;
+    let step = wanted.kind === 'request' ? vetted(wanted, playback, this.arena) : wanted;
+    if (!step) return;
+    if (starving > 0) step = perhapsStarved(this.fate, step, starving);
+    this.steps++;
+    this.listener.before?.(step, playback.capabilities);
+    this.play(step);
+  }
+
+  private repeat(repeat: RepeatStep): void {
+    const { capabilities } = this.playback;
+    if (!this.goesOn) return;
+    this.steps++;
+    this.listener.before?.(repeat, capabilities);
+    // One violation is enough, as the same would come in every round.
+    for (let round = 0; round < repeat.times && !this.over; round++)
+      for (const step of roundOf(repeat, round, capabilities))
+        if (!this.over && this.play(step)?.verdict.violations.length) this.over = true;
+  }
+
+  private play(step: PlainStep): Played | undefined {
+    const { playback, listener } = this;
+    const played = playback.play(step);
+    if (!played) return undefined;
+    listener.after(step, played, playback.state);
+    if (step.kind === 'open' && played.skip) this.over = true;
+    if (step.kind === 'request' && played.starved) this.givenUp = true;
+    if (played.verdict.violations.length === 0) return played;
+    for (const violation of worthReporting(played.verdict.violations)) {
+      listener.violated(violation, this.steps, false);
+      if (violation.aspect === 'place') this.stage.strays++;
+      this.over ||= !playback.goesOnAfter(violation, step);
+    }
+    return played;
+  }
+}
+
+/** What is wrong with a driver that declined to open. With other keywords than the usual ones, it may. */
+export function faultInDeclining(status: number, opening?: Opening, seenByHost?: Violation): Violation | undefined {
+  return seenByHost ?? (status === STATUS.NOT_SUPPORTED && opening?.keywords ? undefined : failureToStart(status));
 }
 
 /** Returns the limit of the driver's host that ended the scenario, if one did. */
@@ -96,12 +180,24 @@ export function playPlan(
   listener: Listener,
   maxSteps = MAX_SCENARIO_STEPS,
 ): string | undefined {
+  const style = new Style(plan.style, plan.hints, plan.sweep);
+  const fate = new Dice(style.fate);
+  const opening = plan.moves.length === 0 ? undefined : openingFor(fate, arena.mode.interface, arena);
+  let seenByHost: Violation | undefined;
+  if (opening) listener.before?.(opening);
   try {
-    const opened = withPlayback(target, arena.mode, arena.conventions, (playback) => {
-      perform(playback, arena, plan, listener, maxSteps);
-      return playback;
-    });
-    if (typeof opened === 'number') listener.violated(failureToStart(opened), 0, true);
+    const opened = withPlayback(
+      target,
+      arena.mode,
+      arena.conventions,
+      (playback) => {
+        new Performance(playback, arena, style, fate, listener, maxSteps).run(plan.moves, opening);
+        return playback;
+      },
+      { opening, declined: (violation) => (seenByHost = violation) },
+    );
+    const fault = typeof opened === 'number' && faultInDeclining(opened, opening, seenByHost);
+    if (fault) listener.violated(fault, opening ? 1 : 0, true);
     return undefined;
   } catch (error) {
     if (error instanceof HostLimit) return error.message;

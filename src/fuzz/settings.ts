@@ -14,10 +14,17 @@ export const switchNvgre: Move = (dice, stage) => {
   if (instead === 'off') for (const { id } of inner) stage.ask({ kind: 'clearFilter', id });
 };
 
+export const enableVxlan: Move = (dice, stage) => {
+  if (stage.capabilities.vxlan === 0 || stage.state.vxlan) return;
+  stage.ask({ kind: 'enableVxlan' });
+  if (stage.state.vxlan) addPlace(dice, stage);
+};
+
 export const changeVPort: Move = (dice, stage) => {
   const id = dice.percent(50) ? anyPlace(dice, stage) : freePlaceId(dice, stage);
   if (!stage.state.places.has(id)) stage.ask({ kind: 'createVPort', id });
-  stage.ask({ kind: 'vportParameters', id, ...dice.pick([{ name: 'renamed' }, { processor: dice.below(2) }]) });
+  const change = dice.pick([{ name: 'renamed' }, { processor: dice.below(2) }]);
+  stage.ask({ kind: 'vportParameters', id, ...change, junk: dice.percent(30) || undefined });
   probe(dice, stage, stage.state.filtersOn(id)[0]?.filter, 2);
 };
 

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { StepJson } from '../vectors/format.js';
+import { writtenSteps, type StepJson } from '../vectors/format.js';
 import { simplerSteps } from './simplify.js';
 
 /** Plays a candidate. Returns the steps that showed the bug, which may be fewer, or undefined if it did not show. */
@@ -25,6 +25,37 @@ function* guesses(steps: StepJson[]): Generator<StepJson[]> {
     if (id !== undefined)
       yield steps.filter((step, i) => i === last || (!isTraffic(step) && (filterIdOf(step) ?? id) === id));
   }
+}
+
+/** Steps that begin and end something, which can go only together where there are frames between them. */
+const EVENTS: readonly (readonly (keyof StepJson)[])[] = [
+  ['pause', 'restart'],
+  ['holdPackets', 'returnPackets'],
+  ['link'],
+  ['power'],
+];
+
+/** The steps without a whole kind of event, and with one or two rounds in the place of each `repeat`. */
+function* calmer(steps: StepJson[]): Generator<StepJson[]> {
+  if (steps.some(({ repeat }) => repeat)) {
+    yield steps.filter(({ repeat }) => !repeat);
+    yield writtenSteps(steps);
+    yield writtenSteps(steps.flatMap((step) => (step.repeat ? [step, step] : step)));
+  }
+  if (steps.some(({ failAllocation }) => failAllocation)) yield steps.map(({ failAllocation: _, ...step }) => step);
+  for (const keys of EVENTS) {
+    const others = steps.filter((step) => keys.every((key) => step[key] === undefined));
+    if (others.length < steps.length) yield others;
+  }
+}
+
+/** A VF's VPort is activated from the start, so one on the PF needs a further step to stand in for it. */
+function* withoutVfs(steps: StepJson[]): Generator<StepJson[]> {
+  if (!steps.some(({ allocateVf }) => allocateVf)) return;
+  yield steps.flatMap(({ createVPort: vport, allocateVf, resetVf, freeVf }, index): StepJson[] => {
+    if (typeof vport === 'object') return [{ createVPort: vport.id }, { activateVPort: vport.id }];
+    return (allocateVf ?? resetVf ?? freeVf) ? [] : [steps[index]!];
+  });
 }
 
 /** For a fault that counts frames: the same steps with one frame throughout, so that all can be shrunk as one. */
@@ -65,13 +96,20 @@ export async function shrink(start: StepJson[], check: Check, shouldStop: () => 
       yield best.map((step, other) => (texts[other] === texts[index] ? simpler : step));
   }
 
-  for (const guess of guesses(start))
+  const calmDown = async (): Promise<void> => {
+    while (await tryEach([...calmer(best), ...withoutVfs(best)]));
+  };
+
+  // Every try would play a cycle's thousands of steps, so that goes first if it can.
+  if (start.some(({ repeat }) => repeat)) await calmDown();
+  for (const guess of guesses(best))
     if (guess.length < best.length && (await tryOut(guess)) && guess.length < 12) break;
   await tryEach(withOneFrame(best));
   for (let size = Infinity; JSON.stringify(best).length < size && !shouldStop();) {
     size = JSON.stringify(best).length;
     for (let length = Math.ceil(best.length / 2); length > 1; length = Math.ceil(length / 2)) await dropRuns(length);
     await dropRuns(1);
+    await calmDown();
     for (let index = 0; index < best.length && !shouldStop();) if (!(await tryEach(simplerAt(index)))) index++;
   }
   return best;

@@ -5,8 +5,9 @@ import type { Capabilities } from '../ndis/capabilities.js';
 import type { Field } from '../ndis/fields.js';
 import type { Filter } from '../ndis/filter.js';
 import { flipBit } from '../ndis/notation.js';
-import type { PlainStep } from '../scenario/scenario.js';
+import type { PlainStep, RepeatStep } from '../scenario/scenario.js';
 import type { Dice } from './dice.js';
+import type { Move } from './moves.js';
 import type { Style } from './style.js';
 import { fieldValue, groupAddress, hintedValue, unicastAddress } from './values.js';
 
@@ -19,17 +20,25 @@ export class Stage {
   readonly coalescing: boolean;
   /** How many frames have gone the wrong way. */
   strays = 0;
+  /** What the scenario draws from, for a move that has others go on inside it. */
+  moves: readonly Move[] = [];
   /** Filters that were lately set, replaced, refused or cleared, oldest first. */
   private readonly recent: Filter[] = [];
 
   constructor(
     readonly oracle: Oracle,
     readonly style: Style,
-    readonly play: (step: PlainStep) => void,
+    readonly play: (step: PlainStep | RepeatStep) => void,
   ) {
     this.state = oracle.state;
     this.capabilities = oracle.capabilities;
     this.coalescing = oracle.coalescing !== undefined;
+  }
+
+  /** Whether a frame would be judged in full. Where none is, many of them only cost time. */
+  get isReceiving(): boolean {
+    const { paused, holding, linkDown } = this.state;
+    return !paused && !holding && !linkDown;
   }
 
   ask(action: Action): void {

@@ -19,6 +19,20 @@ export class Style {
   readonly sharing: number;
   /** Decides which kinds of move occur. */
   readonly moveMask: number;
+  /** The same for the events of an adapter's life. */
+  readonly lifeMask: number;
+  /** A second test of a field, with another value. */
+  readonly repeatedFields: number;
+  /** Tags with neither an id nor a priority. */
+  readonly zeroTags: number;
+  /** Frames of any length up to the MTU. */
+  readonly lengths: number;
+  /** Requests during which an allocation fails. */
+  readonly starving: number;
+  /** It has one long cycle. */
+  readonly cycles: boolean;
+  /** Seeds what no move decides: the opening, the allocations that fail, and the ending. */
+  readonly fate: number;
 
   constructor(
     seed: number,
@@ -35,5 +49,12 @@ export class Style {
     this.tags = dice.pick([0, 25, 50, 50]);
     this.sharing = dice.pick([0, 20, 50]);
     this.moveMask = dice.next() | (dice.percent(30) ? dice.next() : 0);
+    this.lifeMask = dice.percent(40) ? dice.next() : 0;
+    this.repeatedFields = dice.pick([0, 0, 0, 20]);
+    this.zeroTags = dice.pick([0, 0, 10]);
+    this.lengths = dice.pick([0, 0, 0, 10]);
+    this.starving = dice.percent(15) ? dice.pick([5, 30]) : 0;
+    this.cycles = dice.percent(6);
+    this.fate = dice.next();
   }
 }

@@ -1,14 +1,16 @@
 import { buildFrame, type FrameSpec } from '../frames/build.js';
+import { MIN_FRAME } from '../frames/ethernet.js';
 import { FIELD, swapBytes } from '../ndis/fields.js';
 import { flipBit } from '../ndis/notation.js';
 import type { Dice } from './dice.js';
-import { aimedFrame, setField } from './frames.js';
+import { aimedFrame, anyLength, sendable, setField } from './frames.js';
 import type { Move } from './moves.js';
 import type { Stage } from './stage.js';
 import { unicastAddress } from './values.js';
 
 /** Naming the rule behind a stray frame is slow, and after this many a sweep has nothing more to tell. */
 const ENOUGH_STRAYS = 16;
+const BYTES_OF_A_SWEEP = 200_000;
 
 /** The field that tables hash, so it gets the longest sweep. No checksum covers it, and the frame is changed in place. */
 function sweepDestinations(dice: Dice, stage: Stage, spec: FrameSpec): void {
@@ -34,10 +36,12 @@ function sweepDestinations(dice: Dice, stage: Stage, spec: FrameSpec): void {
  */
 export const sweep: Move = (dice, stage) => {
   const filter = stage.liveFilter(dice);
-  if (!filter || filter.gre) return;
+  if (!filter || filter.gre || !stage.isReceiving) return;
   const test = dice.pick(filter.tests);
   const { field } = test;
   const hit = aimedFrame(dice, stage, filter, true);
+  // A long frame would take most of the sweep's time to build and compare.
+  hit.length = undefined;
   const send = (value: number): void => {
     setField(dice, hit, field, value);
     stage.receive(hit);
@@ -50,4 +54,14 @@ export const sweep: Move = (dice, stage) => {
   const draw = (): number => (field.notation === 'mac' ? unicastAddress(dice) : dice.bits(field.bits));
   const enough = stage.strays + ENOUGH_STRAYS;
   for (let count = stage.style.sweep >> 4; count > 0 && stage.strays < enough; count--) send(draw());
+};
+
+/** Runs a hit through lengths one after the other, which finds the one at which a buffer or a copy ends badly. */
+export const sweepLengths: Move = (dice, stage) => {
+  if (!stage.isReceiving || stage.style.lengths === 0) return;
+  const { mtu } = stage.capabilities;
+  const hit = aimedFrame(dice, stage, stage.liveFilter(dice), true);
+  const longest = anyLength(dice, mtu, hit);
+  const shortest = Math.max(MIN_FRAME, longest - Math.min(16 + (stage.style.sweep >> 2), BYTES_OF_A_SWEEP / longest));
+  for (hit.length = longest; hit.length >= shortest; hit.length--) stage.receive(sendable(hit, mtu));
 };

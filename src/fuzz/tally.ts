@@ -1,13 +1,16 @@
 // What a run exercised, for its closing table.
-import { blameMiss, blameStray } from '../model/blame.js';
+import { usualMaxOf } from '../frames/parse.js';
+import { blameMiss, blameStray, eventsSoFar } from '../model/blame.js';
+import { keywordRules } from '../model/opening.js';
 import { SHORT_BUFFER_RULES } from '../model/reply.js';
 import type { AdapterState } from '../model/state.js';
+import { silenceRule } from '../model/traffic.js';
 import { STATUS } from '../ndis/constants.js';
 import type { FieldName } from '../ndis/fields.js';
 import type { Operator } from '../ndis/filter.js';
 import type { RuleId } from '../rules/catalogue.js';
 import type { Played } from '../runner/playback.js';
-import type { PlainStep } from '../scenario/scenario.js';
+import type { PlainStep, RequestStep } from '../scenario/scenario.js';
 
 /** Working out the rules at stake costs fifty times as much as judging a frame, so it is done for one in this many. */
 export const FRAME_SAMPLE = 1021;
@@ -41,19 +44,46 @@ function rulesOfFrame({ allowance, verdict }: Played, state: AdapterState): AtSt
     verdict.own.length === 0
       ? []
       : ['INDICATION-INTACT', 'INDICATION-ONCE', 'INDICATION-FILTER-ID', arrival.frame.tag !== 'none' && 'VLAN-INFO'];
-  if (sure)
-    return [...blameMiss(state, sure, arrival).rules, allowance!.removalOn(sure.filter.place), dropBy, ...delivered];
+  if (state.paused || state.lowPower) return [dropBy];
+  const isLarge = arrival.frame.bytes.length > usualMaxOf(arrival.frame);
+  const always: AtStake = [dropBy, ...delivered, ...eventsSoFar(state), isLarge && !dropBy && 'FRAME-WITHIN-MTU'];
+  if (sure) return [...blameMiss(state, sure, arrival).rules, allowance!.removalOn(sure.filter.place), ...always];
   const rejection = coalescing && state.multicastList.length > 0 ? 'COALESCE-MULTICAST-LIST' : 'PACKET-FILTER-REJECTS';
   const byDefault = admitted ? (coalescing ? 'COALESCE-OTHER-FRAME' : 'DEFAULT-QUEUE') : rejection;
-  return [...blameStray(state, place, arrival).rules, byDefault, dropBy, ...delivered];
+  return [...blameStray(state, place, arrival).rules, byDefault, ...always];
 }
 
-function rulesOfRequest(step: PlainStep, { duty, verdict }: Played): AtStake {
-  const released = verdict.released.length > 0;
-  if (step.kind !== 'request')
-    return step.kind === 'advance' && released
-      ? ['COALESCE-TIMER', 'COALESCE-RELEASE', verdict.released.length > 1 ? 'COALESCE-ORDER' : 'COALESCE-LONE-FRAME']
-      : [];
+function rulesOfStep(step: PlainStep, played: Played, state: AdapterState): AtStake {
+  const { verdict, skip } = played;
+  switch (step.kind) {
+    case 'request':
+      return rulesOfRequest(step, played, state);
+    case 'advance':
+      if (!verdict.released.length || state.mode.interface !== 'coalescing') return [];
+      return [
+        'COALESCE-TIMER',
+        'COALESCE-RELEASE',
+        verdict.released.length > 1 ? 'COALESCE-ORDER' : 'COALESCE-LONE-FRAME',
+      ];
+    case 'burst': {
+      const isShort = verdict.own.length < step.specs.length * step.times;
+      if (state.paused) return ['PAUSE-STOPS-RECEIVE'];
+      return ['BURST-STEERED', verdict.own.length > 1 && 'BURST-ORDER', isShort && 'BURST-DRAINED'];
+    }
+    case 'open':
+      return [
+        ...(skip ? [] : keywordRules(step.keywords ?? {}, state.mode)),
+        step.failAllocation !== undefined && 'ALLOCATION-FAILURE',
+      ];
+    case 'hardware':
+      return [!skip && 'CAPS-HARDWARE'];
+    default:
+      return [];
+  }
+}
+
+function rulesOfRequest(step: RequestStep, { duty, verdict, reply }: Played, state: AdapterState): AtStake {
+  const released = verdict.released.length > 0 && state.mode.interface === 'coalescing';
   if (step.malformed)
     return [
       typeof step.malformed === 'object' && step.malformed.length !== undefined && SHORT_BUFFER_RULES[step.action.kind],
@@ -64,7 +94,9 @@ function rulesOfRequest(step: PlainStep, { duty, verdict }: Played): AtStake {
     duty!.rule,
     kind === 'freeQueue' && 'QUEUE-DMA-STOPPED',
     kind === 'clearFilter' && (released ? 'COALESCE-CLEAR' : 'QUEUE-DMA-STOPPED-EARLY'),
-    kind === 'power' && 'COALESCE-COUNT-CLEARED',
+    kind === 'power' && state.mode.interface === 'coalescing' && 'COALESCE-COUNT-CLEARED',
+    reply!.vf && 'VF-ID',
+    step.failAllocation !== undefined && 'ALLOCATION-FAILURE',
   ];
 }
 
@@ -75,8 +107,16 @@ export class Tally implements Exercised {
   requests = 0;
 
   count(step: PlainStep, played: Played, state: AdapterState): void {
-    if (step.kind === 'receive' && ++this.frames % FRAME_SAMPLE !== 0) return;
-    for (const rule of step.kind === 'receive' ? rulesOfFrame(played, state) : rulesOfRequest(step, played))
+    if (step.kind === 'burst') this.frames += step.specs.length * step.times;
+    if (step.kind === 'receive') {
+      // Few frames meet a stopped adapter, too few for a sample.
+      const silence = silenceRule(state);
+      if (silence) bump(this.rules, silence);
+      if (++this.frames % FRAME_SAMPLE !== 0) return;
+    }
+    for (const rule of new Set(
+      step.kind === 'receive' ? rulesOfFrame(played, state) : rulesOfStep(step, played, state),
+    ))
       if (rule) bump(this.rules, rule);
     if (step.kind !== 'request') return;
     this.requests++;

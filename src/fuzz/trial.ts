@@ -4,13 +4,14 @@ import type { Violation } from '../model/violation.js';
 import type { Target } from '../ndis/adapter.js';
 import { STATUS } from '../ndis/constants.js';
 import { HostLimit } from '../runner/exchange.js';
-import { failureToStart, withPlayback, type Playback, type Played } from '../runner/playback.js';
+import { withPlayback, type Playback, type Played } from '../runner/playback.js';
 import { outOfRange, unmetNeed, withIdsInRange } from '../scenario/fit.js';
-import type { IndicationExpectation, Outcome, PlainStep } from '../scenario/scenario.js';
+import { roundOf } from '../scenario/rounds.js';
+import type { IndicationExpectation, Outcome, PlainStep, RepeatStep } from '../scenario/scenario.js';
 import { compileStep, openingOf } from '../vectors/compile.js';
 import { decompileStep } from '../vectors/decompile.js';
 import type { StepJson } from '../vectors/format.js';
-import type { Arena } from './scenario.js';
+import { faultInDeclining, type Arena } from './scenario.js';
 import { isSameBug, isSameOutcome, symptomOf, worthReporting, type Symptom } from './symptom.js';
 
 /** A candidate that shows the symptom: the steps that were played up to there, with what each has to result in. */
@@ -73,70 +74,130 @@ function statedExpectation(
   return violation.rules[0] === 'MAC-ONLY-REFUSED' ? 'failure' : 'any';
 }
 
-function attempt(
-  playback: Playback,
-  candidate: readonly StepJson[],
-  wanted: Wanted | undefined,
-  { before, preparing }: Watcher,
-): Reproduction | undefined {
-  const { capabilities, oracle } = playback;
-  const matching = (violations: Violation[], atClosing: boolean, isLast = false): Violation | undefined =>
-    wanted &&
-    violations.find((violation) =>
-      wanted.outcome === undefined
-        ? isSameBug(wanted.symptom, symptomOf(violation, atClosing))
-        : isLast && isSameOutcome(wanted.symptom, wanted.outcome, violation),
+/** The step as it stands in a finding, before anything is said of its outcome. */
+function bare({ expect: _, note: __, ...json }: StepJson): StepJson {
+  return json;
+}
+
+/** What came of one step: `over` if no vector could go on from there. */
+type Turn = { readonly json: StepJson; readonly shown?: Omit<Reproduction, 'steps'> } | 'passedOver' | 'over';
+
+class Trial {
+  /** Once a refusal is part of it, another driver may take another path, and only the rules can judge that one. */
+  private pathIsFixed = true;
+  /** Some ids have given way to others, as they will under `run`. */
+  private renamed = false;
+
+  constructor(
+    private readonly playback: Playback,
+    private readonly wanted: Wanted | undefined,
+    private readonly watcher: Watcher,
+  ) {}
+
+  run(candidate: readonly StepJson[]): Reproduction | undefined {
+    const { playback, watcher } = this;
+    const { capabilities } = playback;
+    watcher.preparing();
+    const written = candidate.map((json) => compileStep(json, capabilities.address, capabilities.mtu));
+    // Taking steps away can free an id for one that was past the limit.
+    const compiled = withIdsInRange(written, capabilities) as (PlainStep | RepeatStep)[];
+    this.renamed = compiled !== written;
+    const [shortfall, need] = [playback.shortfall(), unmetNeed(compiled, capabilities)];
+    const opening = openingIn(candidate);
+    watcher.before(opening.length);
+    if (need && !shortfall) return undefined;
+    const atOpening = this.matching(shortfall ? [shortfall] : playback.start(), true);
+    if (atOpening ?? shortfall) return atOpening && { steps: opening, symptom: symptomOf(atOpening, true) };
+    const steps: StepJson[] = [];
+    for (const [index, step] of compiled.entries()) {
+      const json = bare(candidate[index]!);
+      const turn =
+        step.kind === 'repeat'
+          ? this.repeat(step, json.repeat!, index + 1)
+          : this.step(step, json, index + 1, index === compiled.length - 1);
+      if (turn === 'over') return void watcher.before(candidate.length + 1);
+      if (turn === 'passedOver') continue;
+      steps.push(turn.json);
+      if (turn.shown) return { steps, ...turn.shown };
+    }
+    watcher.before(candidate.length + 1);
+    const atClosing = this.matching(playback.finish(), true);
+    return atClosing && { steps, symptom: symptomOf(atClosing, true) };
+  }
+
+  private matching(violations: Violation[], atClosing: boolean, isLast = false): Violation | undefined {
+    const { wanted } = this;
+    return (
+      wanted &&
+      violations.find((violation) =>
+        wanted.outcome === undefined
+          ? isSameBug(wanted.symptom, symptomOf(violation, atClosing))
+          : isLast && isSameOutcome(wanted.symptom, wanted.outcome, violation),
+      )
     );
-  preparing();
-  const written = candidate.map((json) => compileStep(json, capabilities.address, capabilities.mtu));
-  // As `run` will play them. Taking steps away can free an id for one that was past the limit.
-  const compiled = withIdsInRange(written, capabilities) as PlainStep[];
-  const [shortfall, need] = [playback.shortfall(), unmetNeed(compiled, capabilities)];
-  before(0);
-  if (need && !shortfall) return undefined;
-  const steps: StepJson[] = [];
-  const atOpening = matching(shortfall ? [shortfall] : playback.start(), true);
-  if (atOpening ?? shortfall) return atOpening && { steps, symptom: symptomOf(atOpening, true) };
-  // Once a refusal is part of it, another driver may take another path, and only the rules can judge that one.
-  let pathIsFixed = true;
-  for (const [index, step] of compiled.entries()) {
-    const {
-      expect: _,
-      note: __,
-      ...json
-    } = step.kind === 'request' && compiled !== written ? decompileStep(step, capabilities) : candidate[index]!;
-    const held = oracle.coalescing?.held ?? [];
+  }
+
+  private asPlayed(step: PlainStep, json: StepJson): StepJson {
+    return this.renamed && step.kind === 'request' ? decompileStep(step, this.playback.capabilities) : bare(json);
+  }
+
+  private step(step: PlainStep, written: StepJson, number: number, isLast = false): Turn {
+    const { playback } = this;
+    const json = this.asPlayed(step, written);
+    const held = playback.oracle.coalescing?.held ?? [];
     const [heldBefore, heldIsSure] = [held.length, held.every(({ optional }) => !optional)];
-    before(index + 1);
+    this.watcher.before(number);
     const played = playback.play(step);
-    if (!played) continue;
+    if (!played) return 'passedOver';
     const violations = worthReporting(played.verdict.violations);
-    const shown = matching(violations, false, index === compiled.length - 1);
+    const shown = this.matching(violations, false, isLast);
     if (shown) {
-      const stated = step.kind === 'request' || (pathIsFixed && heldIsSure);
+      const stated = step.kind === 'request' || (this.pathIsFixed && heldIsSure);
       const expect = stated ? statedExpectation(step, played, shown, playback, heldBefore) : undefined;
-      steps.push({
-        ...json,
-        ...(expect !== undefined && { expect }),
-        note: `allowed: ${shown.expected}; seen: ${shown.actual}`,
-      });
+      const note = `allowed: ${shown.expected}; seen: ${shown.actual}`;
       const outcome = step.kind === 'receive' && shown.aspect === 'place' ? shown.actual : undefined;
-      return { steps, symptom: symptomOf(shown, false), outcome };
+      return {
+        json: { ...json, ...(expect !== undefined && { expect }), note },
+        shown: { symptom: symptomOf(shown, false), outcome },
+      };
     }
-    if (!violations.every((violation) => playback.goesOnAfter(violation, step))) {
-      before(candidate.length + 1);
-      return undefined;
-    }
+    // `run` would skip the vector here. A query has left no trace, so it can go.
+    if (played.skip) return step.kind === 'hardware' ? 'passedOver' : 'over';
+    if (!violations.every((violation) => playback.goesOnAfter(violation, step))) return 'over';
     const refused = played.reply !== undefined && played.reply.status !== STATUS.SUCCESS;
     // Without an `expect`, `run` would skip the vector at an id past the limit.
-    const unusual =
-      !json.malformed && (refused || (step.kind === 'request' && outOfRange(step.action, capabilities) !== undefined));
-    pathIsFixed &&= !unusual;
-    steps.push(unusual ? { ...json, expect: 'any' } : json);
+    const pastLimit = step.kind === 'request' && outOfRange(step.action, playback.capabilities) !== undefined;
+    const unusual = !json.malformed && (refused || pastLimit);
+    this.pathIsFixed &&= !unusual && !json.failAllocation;
+    return { json: unusual ? { ...json, expect: 'any' } : json };
   }
-  before(candidate.length + 1);
-  const atClosing = matching(playback.finish(), true);
-  return atClosing && { steps, symptom: symptomOf(atClosing, true) };
+
+  /** The rules alone judge a `repeat`, and it ends with the round that shows the symptom. */
+  private repeat(repeat: RepeatStep, written: NonNullable<StepJson['repeat']>, number: number): Turn {
+    const steps = repeat.steps.map((step, index) => this.asPlayed(step, written.steps[index]!));
+    let wasRefused = false;
+    for (let round = 0; round < repeat.times; round++) {
+      for (const [index, step] of roundOf(repeat, round, this.playback.capabilities).entries()) {
+        const turn = this.step(step, steps[index]!, number);
+        // Only after a refusal may a vector hold a step that NDIS would stop.
+        if (turn === 'over' || (turn === 'passedOver' && !wasRefused)) return 'over';
+        if (turn === 'passedOver') continue;
+        if (step.kind === 'request' && turn.json.expect !== undefined) {
+          steps[index] = { ...steps[index], expect: 'any' };
+          wasRefused = true;
+        }
+        if (!turn.shown) continue;
+        const json = { repeat: { ...written, times: round + 1, steps }, note: turn.json.note };
+        return { json, shown: { symptom: turn.shown.symptom } };
+      }
+    }
+    return { json: { repeat: { ...written, steps } } };
+  }
+}
+
+/** The `open` step, if there is one. What goes wrong in opening needs it, and nothing else. */
+function openingIn(candidate: readonly StepJson[]): StepJson[] {
+  return candidate[0]?.open ? [bare(candidate[0])] : [];
 }
 
 /**
@@ -150,20 +211,21 @@ export function runTrial(
   wanted: Wanted | undefined,
   watcher: Watcher,
 ): Reproduction | undefined {
-  watcher.before(0);
+  const [steps, opening] = [openingIn(candidate), openingOf(candidate[0])];
+  let seenByHost: Violation | undefined;
+  watcher.before(steps.length);
   try {
     const outcome = withPlayback(
       target,
       arena.mode,
       arena.conventions,
-      (playback) => ({
-        found: attempt(playback, candidate, wanted, watcher),
-      }),
-      { opening: openingOf(candidate[0]) },
+      (playback) => ({ found: new Trial(playback, wanted, watcher).run(candidate) }),
+      { opening, declined: (violation) => (seenByHost = violation) },
     );
     if (typeof outcome !== 'number') return outcome.found;
-    const symptom = symptomOf(failureToStart(outcome), true);
-    return wanted && isSameBug(wanted.symptom, symptom) ? { steps: [], symptom } : undefined;
+    const fault = faultInDeclining(outcome, opening, seenByHost);
+    const symptom = fault && symptomOf(fault, true);
+    return wanted && symptom && isSameBug(wanted.symptom, symptom) ? { steps, symptom } : undefined;
   } catch (error) {
     if (error instanceof HostLimit) return undefined;
     throw error;

@@ -1,10 +1,6 @@
 import { read48 } from '../frames/ethernet.js';
 import type { Indication } from '../ndis/adapter.js';
 import type { Allowance } from './allowance.js';
-import { recognise } from './delivery.js';
-import { areCopies } from './steering.js';
-import { placeOf } from './verdict.js';
-import type { InterfaceName } from '../ndis/versions.js';
 
 /** A frame that has arrived, and its indications so far. */
 export interface Arrived {
@@ -21,8 +17,6 @@ function keyOf(bytes: Uint8Array): string {
 export class Backlog<T extends Arrived> {
   private readonly byAddresses = new Map<string, T[]>();
 
-  constructor(private readonly name: InterfaceName) {}
-
   get isEmpty(): boolean {
     return this.byAddresses.size === 0;
   }
@@ -34,30 +28,53 @@ export class Backlog<T extends Arrived> {
     else this.byAddresses.set(key, [entry]);
   }
 
-  /**
-   * The oldest frame that an indication can be, and that has room for it. Frames that differ only in their tag look
-   * alike once that is gone, so one whose tag is reported comes first, and of those one that may go to that place.
-   */
-  find(indication: Indication): T | undefined {
-    const place = placeOf(indication, this.name);
-    let best: { entry: T; fit: number } | undefined;
-    for (const entry of this.likes(indication)) {
-      const { allowance, indications } = entry;
-      if (
-        indications.length > 0 &&
-        !areCopies(allowance, [...indications.map((each) => placeOf(each, this.name)), place])
-      )
-        continue;
-      const delivery = recognise(allowance.arrival.frame, indication);
-      const fit = delivery ? 1 + 2 * Number(delivery.infoIntact) + Number(allowance.allows(place)) : 0;
-      if (fit === 4) return entry;
-      if (fit > (best?.fit ?? 0)) best = { entry, fit };
-    }
-    return best?.entry;
-  }
-
-  /** The frames with the addresses of an indication. One that was cut inside them may have been padded. */
+  /** The frames with the addresses of an indication, then those that were cut inside them and may have been padded. */
   likes({ frame }: Indication): readonly T[] {
-    return this.byAddresses.get(keyOf(frame)) ?? this.byAddresses.get('') ?? [];
+    const key = keyOf(frame);
+    const whole = this.byAddresses.get(key) ?? [];
+    const cut = key === '' ? undefined : this.byAddresses.get('');
+    return cut ? [...whole, ...cut] : whole;
   }
+}
+
+function areEqual(a: Indication, b: Indication): boolean {
+  const sameInfo = a.vlanId === b.vlanId && a.priority === b.priority;
+  return sameInfo && a.queue === b.queue && a.vport === b.vport && Buffer.compare(a.frame, b.frame) === 0;
+}
+
+export interface Seating<T> {
+  readonly fits: (frame: T, indication: Indication) => boolean;
+  readonly hasRoom: (frame: T, indication: Indication) => boolean;
+}
+
+/**
+ * Adds an indication to the first of the frames that can take it, and returns that one. An indication can pass for
+ * several frames, as when an all-zero tag is gone, so one that was added before may have to move over.
+ */
+export function seat<T extends Arrived>(
+  frames: readonly T[],
+  indication: Indication,
+  seating: Seating<T>,
+  tried = new Set<T>(),
+): T | undefined {
+  const { fits, hasRoom } = seating;
+  const free = frames.find((frame) => hasRoom(frame, indication) && fits(frame, indication));
+  if (free) {
+    free.indications.push(indication);
+    return free;
+  }
+  for (const frame of frames) {
+    const { indications } = frame;
+    const rival = indications.at(-1);
+    if (!rival || tried.has(frame) || areEqual(rival, indication) || !fits(frame, indication)) continue;
+    tried.add(frame);
+    indications.pop();
+    if (hasRoom(frame, indication)) {
+      indications.push(indication);
+      if (seat(frames, rival, seating, tried)) return frame;
+      indications.pop();
+    }
+    indications.push(rival);
+  }
+  return undefined;
 }

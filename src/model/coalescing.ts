@@ -8,7 +8,7 @@ import type { Allowance } from './allowance.js';
 import { diagnoseRelease, type Gone } from './bad-release.js';
 import { blameMiss, blameStray } from './blame.js';
 import { checkDelivery, recognise, type Delivery } from './delivery.js';
-import { align, deadline, FIT, fitOf, fitWithOwn, inOrderOfArrival, type Held } from './held-frames.js';
+import { align, deadline, FIT, fitOf, fitWithOwn, inOrderOfArrival, leftBehind, type Held } from './held-frames.js';
 import { MatchCount } from './match-count.js';
 import { matchFilter, YES } from './match.js';
 import type { Action, AdapterState } from './state.js';
@@ -69,9 +69,7 @@ export class CoalescingJudge {
     }
     if (state.paused) {
       this.breaksPause(indicated, verdict);
-      if (candidates.length > 0) this.matchCount.add(false);
-      this.hold(allowance, true);
-      return this.letGo();
+      return this.putOff(allowance);
     }
     const mustHold = allowance.sure !== undefined && admitted && allowance.dropBy === undefined;
     const mayGoUnseen = candidates.length > 0 || !admitted || allowance.dropBy !== undefined;
@@ -100,7 +98,10 @@ export class CoalescingJudge {
       this.release(before, verdict, mustHold ? 'COALESCE-RELEASE' : 'COALESCE-OTHER-FRAME', frame);
       const removal = ambiguous || !mustHold ? undefined : allowance.removalOn(0);
       this.checkIndication(own, removal, ambiguous ? undefined : this.rejectionRule(allowance), verdict);
-      if (ambiguous && candidates.length > 0) this.hold(allowance, true);
+      // Behind a frame that waited, the whole ring may still be waiting.
+      const mayBeEarlier = mayGoUnseen && held.some((entry) => entry.stale && recognise(entry.frame, own.indication));
+      this.held = mayBeEarlier ? leftBehind(held, indications) : [];
+      if ((ambiguous || mayBeEarlier) && candidates.length > 0) this.hold(allowance, true);
       return;
     }
 
@@ -124,6 +125,16 @@ export class CoalescingJudge {
         expected: 'indicated at once',
         actual: 'held or dropped',
       });
+  }
+
+  /** As {@link receive}, for a frame that arrived while an allocation failed. */
+  starve(allowance: Allowance, indications: readonly Indication[], verdict: Verdict): void {
+    allowance.dropBy = 'OPEN-NO-BUFFERS';
+    if (this.state.lowPower || this.state.paused) return this.receive(allowance, indications, verdict);
+    this.putOff(allowance);
+    const entry = this.held.at(-1)!;
+    if (indications.length === 0 || !this.release(this.sorted(indications, verdict), verdict)) return;
+    if (verdict.released.at(-1)?.frame === entry.frame) verdict.own.push(verdict.released.pop()!);
   }
 
   advance(milliseconds: number, indications: readonly Indication[], verdict: Verdict): void {
@@ -155,7 +166,9 @@ export class CoalescingJudge {
     const kind = succeeded ? action.kind : undefined;
     if (kind !== 'restart' && this.breaksPause(indications, verdict)) return;
     const waking = kind === 'power' && this.state.lowPower;
-    if (waking) for (const { frame } of this.held.splice(0)) this.forget(frame, () => ({ rules: ['COALESCE-POWER'] }));
+    if (waking) this.discardCoalesced();
+    if (kind === 'setPacketFilter' || kind === 'setMulticastList')
+      for (const entry of this.held) if (entry.waiting) entry.unwanted = undefined;
     const cleared = succeeded && action.kind === 'clearFilter' ? this.state.find(action.id) : undefined;
     const mustRelease = this.held.some((entry) => !entry.optional && entry.filters.some((live) => live === cleared));
     if (mustRelease || indications.length > 0) {
@@ -178,10 +191,24 @@ export class CoalescingJudge {
   }
 
   /** From here on, what is held may be lost, or come at any time. */
-  letGo(): void {
+  private letGo(): void {
     for (const entry of this.held)
       Object.assign(entry, { optional: true, stale: true, earliest: this.now, latest: Infinity });
     this.strayedFromScript ||= this.held.length > 0;
+  }
+
+  /** The driver cannot look at the frame now. It may lose it, or leave it in its ring. */
+  private putOff(allowance: Allowance): void {
+    this.matchCount.addWaiting();
+    this.hold(allowance, true);
+    this.held.at(-1)!.waiting = true;
+    this.letGo();
+  }
+
+  /** What only lies in a ring has not been coalesced, and may stay. */
+  private discardCoalesced(): void {
+    for (const { frame, waiting } of this.held) if (!waiting) this.forget(frame, () => ({ rules: ['COALESCE-POWER'] }));
+    this.held = this.held.filter(({ waiting }) => waiting);
   }
 
   private breaksPause([first]: readonly Indication[], verdict: Verdict): boolean {
@@ -190,7 +217,8 @@ export class CoalescingJudge {
   }
 
   count(actual: number, verdict: Verdict): void {
-    const violation = this.matchCount.check(actual, () => this.gone.at(-1)?.blame().rules ?? []);
+    const waiting = this.held.filter((entry) => entry.waiting).length;
+    const violation = this.matchCount.check(actual, () => this.gone.at(-1)?.blame().rules ?? [], waiting);
     if (violation) verdict.violations.push(violation);
   }
 
@@ -334,8 +362,8 @@ export class CoalescingJudge {
       diagnoseRelease(indications, { held, gone: this.gone, now: this.now, cause, arriving }, verdict);
       return false;
     }
-    if (!arriving)
-      this.held = held.slice(held.indexOf(releases.at(-1)?.held ?? held.at(-1)!) + 1).filter(({ stale }) => stale);
+    // A frame that was coalesced since has been through the ring, behind all that waited there.
+    if (held.every(({ optional }) => optional)) this.held = leftBehind(held, indications);
     const pairingIsSure = releases.length === held.length || releases.every((release) => !release.held.optional);
     for (const { held: entry, delivery } of releases) {
       verdict.released.push(delivery);

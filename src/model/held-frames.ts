@@ -11,6 +11,8 @@ export interface Held {
   optional: boolean;
   /** It was there while the adapter was paused, so it may lie in a ring, behind the frames of a release. */
   stale?: boolean;
+  /** The driver could not look at it when it arrived, so it may meet the filters of any later time. */
+  waiting?: boolean;
   /** The filters that it surely matches. */
   readonly filters: readonly LiveFilter[];
   /** When its shortest and its longest delay end. */
@@ -19,7 +21,7 @@ export interface Held {
   readonly longestDelay: number;
   readonly removal: RuleId | undefined;
   /** The rule that indicating it would break: the packet filter did not ask for it. */
-  readonly unwanted: RuleId | undefined;
+  unwanted: RuleId | undefined;
 }
 
 export interface Release {
@@ -117,6 +119,16 @@ export function fitWithOwn(
   own: Delivery | undefined,
 ): number {
   return own ? Math.min(fitOf(held, indications.slice(0, -1)), own.infoIntact ? FIT.exact : FIT.butForInfo) : FIT.none;
+}
+
+/** The frames that may still lie in a ring after these indications, which may be the earliest that look like them. */
+export function leftBehind(held: readonly Held[], indications: readonly Indication[]): Held[] {
+  let next = 0;
+  for (const indication of indications) {
+    const index = held.findIndex(({ frame }, at) => at >= next && recognise(frame, indication));
+    if (index >= 0) next = index + 1;
+  }
+  return held.slice(next).filter(({ stale }) => stale);
 }
 
 /** When the timer has expired whichever of the optional frames started it; Infinity if it need not be running. */

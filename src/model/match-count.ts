@@ -5,11 +5,17 @@ import type { Violation } from './violation.js';
 export class MatchCount {
   private least = 0;
   private most = 0;
+  /** Frames that the driver may look at, and count, at any time. */
+  private waiting = 0;
   private wasCleared = false;
 
   add(sure: boolean): void {
     if (sure) this.least++;
     this.most++;
+  }
+
+  addWaiting(): void {
+    this.waiting++;
   }
 
   /** Whether an answer shows that the frame which was added last, a sure one, was not counted. */
@@ -30,9 +36,12 @@ export class MatchCount {
   /**
    * Judges the driver's answer, and goes on from it.
    * @param suspects The rules that would be broken if a frame that went unseen had been counted.
+   * @param stillWaiting How many frames the driver may not have looked at yet.
    */
-  check(actual: number, suspects: () => readonly RuleId[]): Violation | undefined {
-    const { least, most, wasCleared } = this;
+  check(actual: number, suspects: () => readonly RuleId[], stillWaiting: number): Violation | undefined {
+    const { least, wasCleared } = this;
+    const most = this.most + this.waiting;
+    this.waiting = stillWaiting;
     this.least = this.most = actual;
     this.wasCleared = false;
     if (actual >= least && actual <= most) return undefined;

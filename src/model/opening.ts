@@ -4,7 +4,7 @@ import { CAPABILITY_FLAGS, type CapabilityFlag } from '../ndis/capability-flags.
 import { SRIOV_CAPS } from '../ndis/constants.js';
 import type { Keywords, SwitchKeyword } from '../ndis/features.js';
 import { formatMac, isGroupAddress } from '../ndis/notation.js';
-import type { InterfaceName } from '../ndis/versions.js';
+import type { InterfaceName, Mode } from '../ndis/versions.js';
 import type { RuleId } from '../rules/catalogue.js';
 import { describeMember } from './capability-checks.js';
 import type { Violation } from './violation.js';
@@ -22,6 +22,12 @@ const TURNED_OFF: readonly (readonly [SwitchKeyword, RuleId, CapabilityFlag, Int
   ['*VMQLookaheadSplit', 'KEYWORD-LOOKAHEAD', 'LOOKAHEAD_SPLIT_SUPPORTED', 'vmq'],
 ];
 
+function turnedOff(keywords: Keywords, mode: Mode): typeof TURNED_OFF {
+  return TURNED_OFF.filter(
+    ([keyword, , , name = mode.interface]) => keywords[keyword] === 0 && name === mode.interface,
+  );
+}
+
 export function isStationAddress(address: number): boolean {
   return address !== 0 && !isGroupAddress(address);
 }
@@ -30,19 +36,27 @@ function wrong(rule: RuleId, member: string, expected: string, actual: string): 
   return { rules: [rule], aspect: 'value', member, expected: `${member} ${expected}`, actual };
 }
 
+/** The rules that an adapter with these keywords could break. */
+export function keywordRules(keywords: Keywords, mode: Mode): RuleId[] {
+  const { NetworkAddress: address } = keywords;
+  const rules = turnedOff(keywords, mode).map(([, rule]) => rule);
+  if (keywords['*SRIOV'] === 0) rules.push('KEYWORD-INTERFACE');
+  if (address !== undefined) rules.push(isStationAddress(address) ? 'ADDRESS-CONFIGURED' : 'ADDRESS-VALIDATED');
+  return rules;
+}
+
 /** @param sriov The current NDIS_SRIOV_CAPABILITIES. */
 export function checkKeywords(
   keywords: Keywords,
   { receiveFilter, address, mode }: Capabilities,
   sriov: Members,
 ): Violation[] {
-  const violations = TURNED_OFF.filter(
-    ([keyword, , flag, name = mode.interface]) =>
-      keywords[keyword] === 0 && name === mode.interface && hasCapability(receiveFilter, flag),
-  ).map(([keyword, rule, flag]) => {
-    const [member] = CAPABILITY_FLAGS[flag];
-    return wrong(rule, member, `lacks ${flag}, as ${keyword} is 0`, describeMember(receiveFilter, member));
-  });
+  const violations = turnedOff(keywords, mode)
+    .filter(([, , flag]) => hasCapability(receiveFilter, flag))
+    .map(([keyword, rule, flag]) => {
+      const [member] = CAPABILITY_FLAGS[flag];
+      return wrong(rule, member, `lacks ${flag}, as ${keyword} is 0`, describeMember(receiveFilter, member));
+    });
   if (keywords['*SRIOV'] === 0 && sriov.SriovCapabilities! & SRIOV_CAPS.supported)
     violations.push(
       wrong('KEYWORD-INTERFACE', 'CurrentSriovCapabilities', 'is NULL, as *SRIOV is 0', 'SR-IOV is enabled'),

@@ -8,8 +8,9 @@ import { dutyOf, limitPassed, type Duty } from './acceptance.js';
 import { Allowance } from './allowance.js';
 import { eventsSoFar } from './blame.js';
 import { CoalescingJudge, type CoalescingBuffer, type CountReader } from './coalescing.js';
+import { LinkReports } from './link.js';
 import { arrivalOf, PERHAPS_ON } from './match.js';
-import { checkDmaStopped, checkLinkState, checkShortBuffer, checkStatus, checkVf, type Reply } from './reply.js';
+import { checkDmaStopped, checkShortBuffer, checkStatus, checkVf, type Reply } from './reply.js';
 import { AdapterState, type Action } from './state.js';
 import { judgeSteering } from './steering.js';
 import { TrafficJudge } from './traffic.js';
@@ -72,6 +73,7 @@ export class Oracle {
   /** Where an allocation was made to fail, once one has. */
   starvedAt: string | undefined;
   private readonly traffic: TrafficJudge;
+  private readonly link = new LinkReports();
   private readonly mayParseVxlan: boolean;
 
   constructor(
@@ -108,7 +110,7 @@ export class Oracle {
     const event = events.find((each) => each.kind === 'noMemory');
     if (!event) return false;
     this.starvedAt = event.site;
-    this.traffic.mayBeShortOfBuffers();
+    this.traffic.buffers.mayBeShort();
     return true;
   }
 
@@ -126,9 +128,8 @@ export class Oracle {
     const indications = this.sift(events, verdict);
     if (this.lost) return verdict;
     if (this.coalescing) {
-      if (starved) allowance.dropBy = 'OPEN-NO-BUFFERS';
-      if (starved) this.coalescing.letGo();
-      this.coalescing.receive(allowance, indications, verdict, readCount);
+      if (starved) this.coalescing.starve(allowance, indications, verdict);
+      else this.coalescing.receive(allowance, indications, verdict, readCount);
     } else if (this.traffic.isCalm && !starved) judgeSteering(this.state, allowance, indications, verdict);
     else this.traffic.receive(allowance, indications, verdict, starved);
     if (verdict.violations.length === 0) return verdict;
@@ -156,10 +157,8 @@ export class Oracle {
   judgeRequest(action: Action, duty: Duty, reply: Reply, malformed?: Malformation): Verdict {
     const verdict = new Verdict();
     const { violations } = verdict;
-    const indications = this.sift(
-      reply.eventsAfter.length === 0 ? reply.events : [...reply.events, ...reply.eventsAfter],
-      verdict,
-    );
+    const events = reply.eventsAfter.length === 0 ? reply.events : [...reply.events, ...reply.eventsAfter];
+    const indications = this.sift(events, verdict);
     const succeeded = reply.status === STATUS.SUCCESS;
     const done = action.kind === 'allocateVf' ? { ...action, vfId: reply.vf?.id } : action;
     if (reply.status === STATUS.PENDING) {
@@ -181,19 +180,20 @@ export class Oracle {
       if (!this.state.removed && action.kind !== 'surpriseRemoval') checkDmaStopped(action, reply, violations);
       // A driver that is stopped need not watch its link.
       if (action.kind === 'link' && !this.state.paused && !this.state.lowPower)
-        checkLinkState(action.up, reply, violations);
+        this.link.check(action.up, events, violations);
       if (succeeded && reply.vf) checkVf(reply.vf, this.state, this.capabilities.nicSwitch.MaxNumVFs!, violations);
     }
     const applies = succeeded && !malformed;
     const pastLimit = limitPassed(this.state, this.capabilities, action) !== undefined;
     if (violations.length > 0) this.blameHistory(verdict);
-    if (this.coalescing) this.coalescing.request(action, applies, reply.elapsed, indications, verdict);
-    else this.traffic.idle(indications, verdict, action);
+    this.coalescing?.request(action, applies, reply.elapsed, indications, verdict);
+    const unexplained = this.coalescing ? [] : this.traffic.beforeRequest(action, indications, verdict);
 
     if (!applies)
       this.state.noteRefusal(action, malformed && !pastLimit ? 'MALFORMED-REQUEST' : 'REFUSAL-CHANGES-NOTHING');
     else if (action.kind === 'matchCount') this.coalescing!.count(reply.count, verdict);
     else this.state.apply(done);
+    this.traffic.afterRequest(unexplained, verdict);
     // Success at clearing what does not exist leaves nothing to wonder about.
     const harmless = malformed === 'unknownId' && ['clearFilter', 'freeQueue', 'deleteVPort'].includes(action.kind);
     if (succeeded && (malformed ? !harmless : pastLimit)) this.lost = true;
@@ -202,6 +202,7 @@ export class Oracle {
 
   private sift(events: readonly AdapterEvent[], verdict: Verdict): readonly Indication[] {
     if (events.every(isIndication)) return events;
+    this.link.note(events);
     verdict.violations.push(...violationsIn(events, this.named));
     return events.filter(isIndication);
   }

@@ -2,7 +2,6 @@
 import type { AdapterEvent } from '../ndis/adapter.js';
 import {
   INVALID_REQUESTOR_ID,
-  MEDIA_CONNECT_STATE,
   OBJECT_TYPE_DEFAULT,
   QUEUE_STATE_DMA_STOPPED,
   STATUS,
@@ -124,21 +123,6 @@ export function checkOffloadStatus(reply: Reply, violations: Violation[]): void 
     aspect: 'statusIndication',
     expected: `${statusName(code)} indicated`,
     actual: 'not indicated',
-  });
-}
-
-/** The member that follows the header of an NDIS_LINK_STATE. */
-export const MEDIA_CONNECT_STATE_AT = 4;
-
-export function checkLinkState(up: boolean, reply: Reply, violations: Violation[]): void {
-  const last = statusesIn(reply, STATUS.LINK_STATE).at(-1);
-  const state = last && Buffer.concat([last], MEDIA_CONNECT_STATE_AT + 4).readUInt32LE(MEDIA_CONNECT_STATE_AT);
-  if (state === MEDIA_CONNECT_STATE[up ? 'up' : 'down']) return;
-  violations.push({
-    rules: ['LINK-STATE'],
-    aspect: 'statusIndication',
-    expected: `${statusName(STATUS.LINK_STATE)} with MediaConnectState${up ? 'Connected' : 'Disconnected'}`,
-    actual: last ? `MediaConnectState ${state}` : 'not indicated',
   });
 }
 

@@ -2,6 +2,7 @@
 import { usualMaxOf, type ParsedFrame } from '../frames/parse.js';
 import type { Indication } from '../ndis/adapter.js';
 import { PACKET_FILTER } from '../ndis/constants.js';
+import type { InterfaceName } from '../ndis/versions.js';
 import type { Allowance } from './allowance.js';
 import { blameMiss, blameStray, eventsSoFar } from './blame.js';
 import { alien, checkDelivery, recognise } from './delivery.js';
@@ -47,8 +48,32 @@ function wrongPlace(state: AdapterState, allowance: Allowance, place: number | u
   };
 }
 
-export function areCopies(allowance: Allowance, places: readonly number[]): boolean {
+function areCopies(allowance: Allowance, places: readonly number[]): boolean {
   return new Set(places).size === places.length && places.every((place) => allowance.allowsCopyOn(place));
+}
+
+/** Whether a frame that has had these indications may have a further one. */
+export function hasRoom(
+  allowance: Allowance,
+  seen: readonly Indication[],
+  further: Indication,
+  name: InterfaceName,
+): boolean {
+  if (seen.length === 0) return true;
+  return (
+    allowance.allowsCopyOn(placeOf(further, name)) &&
+    areCopies(
+      allowance,
+      [...seen, further].map((each) => placeOf(each, name)),
+    )
+  );
+}
+
+/** Whether an indication is the frame, on a place and with a tag that the rules allow. */
+export function suits(allowance: Allowance, indication: Indication, name: InterfaceName): boolean {
+  const place = placeOf(indication, name);
+  const delivery = allowance.allows(place) ? recognise(allowance.arrival.frame, indication) : undefined;
+  return delivery?.infoIntact === true && (delivery.tag === 'removed' || !allowance.removalOn(place));
 }
 
 export function judgeSteering(

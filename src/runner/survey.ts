@@ -19,7 +19,7 @@ import { withPlayback, type Conventions, type Playback } from './playback.js';
 /** What a driver advertises in one mode, as reports show it. */
 export interface Advertised extends Pick<
   Capabilities,
-  'enabled' | 'filters' | 'places' | 'multicastListSize' | 'nvgre'
+  'enabled' | 'filters' | 'places' | 'multicastListSize' | 'nvgre' | 'features'
 > {
   readonly fields: readonly FieldName[];
   readonly tests: readonly Operator[];
@@ -146,6 +146,7 @@ function advertisedBy(capabilities: Capabilities): Advertised {
     places,
     multicastListSize,
     nvgre,
+    features: capabilities.features,
     fields,
     tests: capabilities.operators,
     receiveFilter,

@@ -15,7 +15,7 @@ function lackedPacketType(bits: number, { packetFilters }: Capabilities): string
   return name && `the driver does not advertise the packet type ${name}`;
 }
 
-function splitsLookahead({ mode, receiveFilter }: Capabilities): boolean {
+export function splitsLookahead({ mode, receiveFilter }: Capabilities): boolean {
   return mode.ndis === '6.20' && hasCapability(receiveFilter, 'LOOKAHEAD_SPLIT_SUPPORTED');
 }
 

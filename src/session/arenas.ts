@@ -28,7 +28,12 @@ export function arenasOf(driver: Driver, { interfaces = [], ndis, robustness }: 
   );
   const chosen = wanted.filter((mode) => driver.surveyOf(mode));
   const playable = chosen.filter((mode) => hasFilters(driver.surveyOf(mode)!));
-  const arenaFor = (mode: Mode): Arena => ({ mode, conventions: driver.conventionsFor(mode), robustness });
+  const arenaFor = (mode: Mode): Arena => ({
+    mode,
+    conventions: driver.conventionsFor(mode),
+    features: driver.surveyOf(mode)!.advertised?.features,
+    robustness,
+  });
   return {
     chosen: chosen.map(arenaFor),
     withFilters: playable.map(arenaFor),

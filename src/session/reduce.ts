@@ -18,6 +18,9 @@ const MAX_DEATHS = { 'DRIVER-CRASH': 40, 'DRIVER-HANG': 16 };
 /** Bounds the work on a finding that needs hundreds of steps. A count, unlike a time, leaves a seed's result the same. */
 const MAX_STEPS = 300_000;
 
+/** The steps of a `repeat` are neither sent to the driver's process nor compiled one by one. */
+const REPEAT_DISCOUNT = 2;
+
 export interface Reduced {
   readonly steps: StepJson[];
   /** False if the symptom did not come back. The steps are then the whole scenario's, with no expectations. */
@@ -106,7 +109,8 @@ export class Reduction {
   private readonly isSpent = (): boolean => this.stepsPlayed > MAX_STEPS || this.shouldStop();
 
   private trial(candidate: StepJson[], wanted?: Wanted): Promise<Reproduction | DriverDied | undefined> {
-    this.stepsPlayed += candidate.length;
+    for (const { repeat } of candidate)
+      this.stepsPlayed += repeat ? (repeat.times * repeat.steps.length) / REPEAT_DISCOUNT : 1;
     return survive(this.site.call('trial', this.arena, candidate, wanted));
   }
 }

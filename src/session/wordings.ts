@@ -13,7 +13,10 @@ const IDLE: StepJson = { advance: 0 };
 export function leniently(steps: readonly StepJson[]): StepJson[] {
   const isRequest = (step: StepJson): boolean =>
     (!isTraffic(step) && !step.open && !step.repeat) || step.query === 'matchCount';
-  return steps.map((step) => (isRequest(step) ? { ...step, expect: 'any' } : step));
+  return steps.map((step) => {
+    if (step.repeat) return { ...step, repeat: { ...step.repeat, steps: leniently(step.repeat.steps) } };
+    return isRequest(step) ? { ...step, expect: 'any' } : step;
+  });
 }
 
 /** For steps whose answers are not known: as they are if that is a valid vector, then leniently. */

@@ -165,7 +165,8 @@ export class Worker {
       this.journal?.append(step);
       this.journal?.moveTo(steps.length);
     };
-    tracePlan(this.target, arena, plan, { record, closing: () => this.journal?.moveTo(steps.length + 1) }, maxSteps);
+    const closing = (): void => this.journal?.moveTo(steps.length + 1);
+    tracePlan(this.target, arena, plan, { record, going: () => this.journal?.beat(), closing }, maxSteps);
     return steps;
   }
 

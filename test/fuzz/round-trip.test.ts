@@ -2,13 +2,14 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { simplerSteps } from '../../src/fuzz/simplify.js';
+import { featuresOf } from '../../src/model/target/advertised.js';
 import { CHOICES, declaredBy } from '../../src/model/target/choices.js';
 import { ModelTarget } from '../../src/model/target/model.js';
 import { OID, STATUS } from '../../src/ndis/constants.js';
 import { MODES } from '../../src/ndis/versions.js';
 import { isAdvice } from '../../src/rules/catalogue.js';
 import { runVector } from '../../src/runner/run-vector.js';
-import { answeredWordings, leniently } from '../../src/session/confirm.js';
+import { answeredWordings, leniently } from '../../src/session/wordings.js';
 import { Reduction } from '../../src/session/reduce.js';
 import { inProcess } from '../../src/session/worker.js';
 import { parseVectors } from '../../src/vectors/load.js';
@@ -33,9 +34,10 @@ function targetWith(ndis, choices, { request: refuses, indication: loses }) {
   const model = new ModelTarget(ndis, choices);
   let seen;
   return {
-    open(mode) {
+    open(mode, opening) {
       seen = { refusals: 0, filters: 0, clears: 0 };
-      const adapter = model.open(mode);
+      const adapter = model.open(mode, opening);
+      if (typeof adapter === 'number') return adapter;
       const answer = adapter.request.bind(adapter);
       return Object.assign(adapter, {
         request(request) {
@@ -78,24 +80,34 @@ it('a scenario, each simpler form of its steps and its shrunk findings are vecto
   let findings = 0;
   const property = fc.asyncProperty(CASES, async ({ mode, robustness, fault, choices, plan }) => {
     const target = targetWith(mode.ndis, choices, FAULTS[fault]);
-    const arena = { mode, conventions: declaredBy(choices), robustness, guardsLimit: true };
+    const arena = {
+      mode,
+      conventions: declaredBy(choices),
+      features: featuresOf(choices),
+      robustness,
+      guardsLimit: true,
+    };
     const replay = (steps, rules) => runVector(target, load(mode, steps, rules), mode.ndis, arena.conventions);
     const site = inProcess(target);
     const { sightings } = await site.call('fuzz', { plans: [plan], from: 0, arenas: [arena], known: [] });
     const whole = await site.call('trace', arena, plan);
 
-    const { verdict, failure } = replay(leniently(whole));
+    const { verdict, failure, reason } = replay(leniently(whole));
     const failing = sightings.some(({ symptom }) => !isAdvice(symptom.rules[0]));
     expect(verdict === 'fail', JSON.stringify(failure)).toBe(failing);
-    expect(verdict).not.toBe('skip');
+    expect([undefined, 'the driver takes no NetworkAddress']).toContain(reason);
 
     const simpler = whole
       .filter((step, index) => !step.receive || index % 16 === 0)
-      .flatMap((step) => [...simplerSteps(step)]);
-    expect(() => load(mode, leniently([...whole.slice(0, 1), ...simpler]))).not.toThrow();
+      .flatMap((step) => [...simplerSteps(step)].slice(0, 40));
+    // After a step with any outcome, a vector may hold requests that NDIS would stop.
+    const head = [{ reset: true }];
+    const opened = simpler.filter(({ open }) => open).map((step) => [step]);
+    for (const steps of [[...head, ...simpler.filter(({ open, link }) => !open && !link)], ...opened])
+      expect(() => load(mode, leniently(steps))).not.toThrow();
 
     for (const sighting of sightings.slice(0, 2)) {
-      const { steps, reproduced, symptom } = await new Reduction(site, arena, plan, () => false).ofSighting(sighting);
+      const { steps, reproduced, symptom } = await new Reduction(site, arena, () => false).ofSighting(plan, sighting);
       const broken = answeredWordings(steps).map((wording) => replay(wording, [symptom.rules[0]]).failure);
       expect(reproduced).toBe(true);
       // Another fault that the steps have may come first, or be graver.

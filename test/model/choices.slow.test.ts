@@ -3,13 +3,16 @@ import { createHash } from 'node:crypto';
 import { expect, it } from 'vitest';
 import { plansOfBlock } from '../../src/fuzz/plans.js';
 import { playPlan } from '../../src/fuzz/scenario.js';
-import { CHOICES, declaredBy, ILL_ADVISED } from '../../src/model/target/choices.js';
+import { featuresOf } from '../../src/model/target/advertised.js';
+import { CHOICES, declaredBy, ILL_ADVISED, withDefaults } from '../../src/model/target/choices.js';
 import { ModelTarget } from '../../src/model/target/model.js';
 import { CAPABILITY_KIND, NDIS_VERSION_KIND } from '../../src/ndis/adapter.js';
 import { INTERFACES } from '../../src/ndis/versions.js';
 
 const MAX_SCENARIOS = 600;
-const plans = Array.from({ length: 20 }, (_, block) => plansOfBlock(7, block)).flat();
+const plans = Array.from({ length: 20 }, (_, block) => plansOfBlock(7, block))
+  .flat()
+  .map((plan) => ({ ...plan, sweep: 25 }));
 
 /** A digest of all that the model did in one scenario, and the rules that it broke. */
 function conduct(choices, index) {
@@ -17,10 +20,12 @@ function conduct(choices, index) {
   const broken = [];
   const model = new ModelTarget('6.30', choices);
   const target = {
-    open(mode) {
-      const adapter = model.open(mode);
+    open(mode, opening) {
+      const adapter = model.open(mode, opening);
+      if (typeof adapter === 'number') return adapter;
       const reset = adapter.reset.bind(adapter);
-      for (const kind of [CAPABILITY_KIND.receiveFilter, NDIS_VERSION_KIND]) hash.update(adapter.capabilities(kind));
+      for (const kind of [CAPABILITY_KIND.receiveFilter, CAPABILITY_KIND.adapter, NDIS_VERSION_KIND])
+        hash.update(adapter.capabilities(kind));
       return Object.assign(adapter, {
         reset() {
           const answer = reset();
@@ -42,6 +47,7 @@ function conduct(choices, index) {
   const arena = {
     mode: { ndis: '6.30', interface: INTERFACES[index % 3] },
     conventions: declaredBy(choices),
+    features: featuresOf(withDefaults(choices)),
     guardsLimit: true,
   };
   playPlan(target, arena, plans[index], {
@@ -51,6 +57,12 @@ function conduct(choices, index) {
   return { digest: hash.digest('hex'), broken };
 }
 
+/** What a choice needs before it has anything to decide. */
+const NEEDS = {
+  recovery: { ring: 'eightBuffers' },
+  orphanedFrames: { waitingFrames: 'keep' },
+};
+
 const usual = new Map();
 
 it.each(Object.entries(CHOICES).flatMap(([name, options]) => options.slice(1).map((option) => [name, option])))(
@@ -58,10 +70,11 @@ it.each(Object.entries(CHOICES).flatMap(([name, options]) => options.slice(1).ma
   (name, option) => {
     let differs = false;
     for (let index = 0; index < MAX_SCENARIOS && !differs; index++) {
-      if (!usual.has(index)) usual.set(index, conduct({}, index));
-      const chosen = conduct({ [name]: option }, index);
+      const key = JSON.stringify([index, NEEDS[name]]);
+      if (!usual.has(key)) usual.set(key, conduct({ ...NEEDS[name] }, index));
+      const chosen = conduct({ ...NEEDS[name], [name]: option }, index);
       expect(chosen.broken.filter((rule) => rule !== ILL_ADVISED[name])).toEqual([]);
-      differs = chosen.digest !== usual.get(index).digest;
+      differs = chosen.digest !== usual.get(key).digest;
     }
     expect(differs).toBe(true);
   },

@@ -1,19 +1,19 @@
 import { parseFrame } from '../../frames/parse.js';
-import type { Adapter, AdapterEvent, Indication, OidRequest } from '../../ndis/adapter.js';
+import type { Adapter, AdapterEvent, OidRequest } from '../../ndis/adapter.js';
 import { readCapabilities, type Capabilities } from '../../ndis/capabilities.js';
 import { MEDIA_CONNECT_STATE, OID, QUEUE_STATE_DMA_STOPPED, REQUEST_TYPE, STATUS } from '../../ndis/constants.js';
 import { BadRequest, batchOffsets, decodeRequest } from '../../ndis/decode.js';
 import type { ControlName, Keywords } from '../../ndis/features.js';
-import type { Filter } from '../../ndis/filter.js';
 import type { DeclaredMode } from '../../ndis/later-versions.js';
 import { MATCH_COUNT_SIZE, type Request } from '../../ndis/requests.js';
 import { COMPLETE_PARAMETERS, QUEUE_STATE, VF_PARAMETERS } from '../../ndis/structures.js';
+import { MEDIA_CONNECT_STATE_AT } from '../link.js';
 import { objection } from '../objection.js';
-import { MEDIA_CONNECT_STATE_AT } from '../reply.js';
 import { AdapterState } from '../state.js';
 import { advertised, featuresOf } from './advertised.js';
-import { bufferFrames, type Choices } from './choices.js';
-import { Memory } from './memory.js';
+import type { Choices } from './choices.js';
+import { Coalescer, type Steered } from './coalescer.js';
+import type { Memory } from './memory.js';
 import { refuses } from './refusals.js';
 import { Rings } from './rings.js';
 import { indicationOf, isShown, route } from './routing.js';
@@ -30,23 +30,22 @@ export class ModelAdapter implements Adapter {
   readonly features: number | undefined;
   private readonly state: AdapterState;
   private readonly rings: Rings;
-  private readonly memory: Memory;
+  private readonly coalescer: Coalescer;
   private readonly limits: Capabilities;
-  private held: { indication: Indication; filterIds: number[] }[] = [];
-  private timer = Infinity;
-  private matchCount = 0;
+  private reportedDown = false;
   private pending: { status: number; wait: number } | undefined;
 
   constructor(
     private readonly mode: DeclaredMode,
     private readonly choices: Choices,
     private readonly raise: (event: AdapterEvent) => void,
+    private readonly memory: Memory,
     private readonly keywords?: Keywords,
   ) {
     this.features = featuresOf(choices);
     this.state = new AdapterState(mode);
-    this.memory = new Memory(choices, raise);
-    this.rings = new Rings(this.state, choices, (bytes) => this.steer(bytes).indications, raise);
+    this.rings = new Rings(this.state, choices, memory, (bytes) => this.steer(bytes).indications, raise);
+    this.coalescer = new Coalescer(this.state, choices, (bytes) => this.steer(bytes), raise);
     this.limits = readCapabilities(this, mode);
   }
 
@@ -62,31 +61,10 @@ export class ModelAdapter implements Adapter {
   }
 
   receive(bytes: Uint8Array): void {
-    const { state, choices } = this;
-    if (this.memory.runsOut('a frame')) return;
-    if (this.mode.interface !== 'coalescing') return this.rings.take([bytes]);
-    const { indications, matches } = this.steer(bytes);
-    const [indication] = indications;
-    if (state.paused) {
-      if (indication && choices.waitingFrames !== 'drop') this.held.push({ indication, filterIds: [] });
-      return;
-    }
-    if (!indication || matches.length === 0) {
-      if (indication || (choices.releaseOnDrop === 'yes' && !state.lowPower)) this.release(indications);
-      return;
-    }
-    this.matchCount++;
-    const full = this.held.length >= bufferFrames(choices);
-    if (full && choices.bufferFull === 'holdNewest') this.release();
-    const delay = (choices.severalDelays === 'shortest' ? Math.min : Math.max)(
-      ...matches.map((filter) => filter.delay),
-    );
-    if (this.held.length === 0 || (delay < this.timer && choices.shorterDelay === 'shorten')) this.timer = delay;
-    this.held.push({ indication, filterIds: matches.map((filter) => filter.id) });
-    const atOnce =
-      (this.timer === 0 && choices.zeroDelay === 'atOnce') ||
-      (this.held.length === 1 && delay < 1000 && choices.loneFrame === 'roundedDown');
-    if (atOnce || (full && choices.bufferFull === 'releaseAll')) this.release();
+    const coalescing = this.mode.interface === 'coalescing';
+    if (this.memory.runsOut('a frame')) (coalescing ? this.coalescer : this.rings).putOff(bytes);
+    else if (coalescing) this.coalescer.take(bytes);
+    else this.rings.take([bytes]);
   }
 
   burst(frames: readonly Uint8Array[]): void {
@@ -94,30 +72,24 @@ export class ModelAdapter implements Adapter {
   }
 
   control(control: ControlName, argument: number): number {
-    const { state, choices } = this;
+    const { state, choices, coalescer } = this;
     if (control === 'failAllocation') this.memory.failing = argument;
     else if (control === 'restart' && this.memory.runsOut('a restart')) return STATUS.RESOURCES;
     else if (control === 'link') {
-      const buffer = Buffer.alloc(MEDIA_CONNECT_STATE_AT + 4);
-      buffer.writeUInt32LE(MEDIA_CONNECT_STATE[argument ? 'up' : 'down'], MEDIA_CONNECT_STATE_AT);
-      this.raise({ kind: 'status', code: STATUS.LINK_STATE, buffer });
-    } else if (control === 'returnPackets') {
-      state.holding = false;
-      this.rings.refill();
+      state.linkDown = argument === 0;
+      this.reportLink();
     } else {
-      if (control === 'pause' && choices.heldAtPause === 'discard') this.held = [];
-      if (control === 'pause' && choices.heldAtPause !== 'keep') this.release();
-      state.apply({ kind: control });
-      if (control === 'restart') this.release();
-      this.rings.resume();
+      if (control === 'pause' && choices.heldAtPause === 'discard') coalescer.discard();
+      if (control === 'pause' && choices.heldAtPause !== 'keep') coalescer.release();
+      state.apply(control === 'returnPackets' ? { kind: control, order: 'inOrder' } : { kind: control });
+      if (control === 'restart') coalescer.restart();
+      this.resume();
     }
     return STATUS.SUCCESS;
   }
 
   advance(milliseconds: number): void {
-    this.timer -= milliseconds;
-    const early = this.held.length === 1 && this.choices.loneFrame === 'nextTick';
-    if ((this.timer <= 0 || early) && !this.state.lowPower) this.release();
+    this.coalescer.advance(milliseconds);
     if (!this.pending || (this.pending.wait -= milliseconds) > 0) return;
     this.raise({ kind: 'complete', status: this.pending.status });
     this.pending = undefined;
@@ -126,9 +98,9 @@ export class ModelAdapter implements Adapter {
   reset(): { status: number; addressingReset: boolean } {
     const { heldAtReset, addressingReset, resetStatus } = this.choices;
     if (this.memory.runsOut('a reset')) return { status: STATUS.RESOURCES, addressingReset: false };
-    if (heldAtReset === 'discard') this.held = [];
-    if (heldAtReset !== 'keep') this.release();
-    this.matchCount = 0;
+    if (heldAtReset === 'discard') this.coalescer.discard();
+    if (heldAtReset !== 'keep') this.coalescer.release();
+    this.coalescer.matchCount = 0;
     if (addressingReset === 'yes')
       Object.assign(this.state, { packetFilter: 0, multicastList: [], nvgre: false, vxlan: false });
     return {
@@ -138,10 +110,24 @@ export class ModelAdapter implements Adapter {
   }
 
   close(): void {
-    this.held = [];
+    this.coalescer.discard();
   }
 
-  private steer(bytes: Uint8Array): { indications: Indication[]; matches: readonly Filter[] } {
+  private resume(): void {
+    this.rings.resume();
+    if (this.choices.linkWhileStopped === 'reportedOnResuming') this.reportLink();
+  }
+
+  private reportLink(): void {
+    const { paused, lowPower, linkDown } = this.state;
+    if (paused || lowPower || linkDown === this.reportedDown) return;
+    this.reportedDown = linkDown;
+    const buffer = Buffer.alloc(MEDIA_CONNECT_STATE_AT + 4);
+    buffer.writeUInt32LE(MEDIA_CONNECT_STATE[linkDown ? 'down' : 'up'], MEDIA_CONNECT_STATE_AT);
+    this.raise({ kind: 'status', code: STATUS.LINK_STATE, buffer });
+  }
+
+  private steer(bytes: Uint8Array): Steered {
     const { state, choices } = this;
     const frame = parseFrame(bytes);
     const { places, matches } = route(state, frame, this.limits.address, choices);
@@ -154,14 +140,6 @@ export class ModelAdapter implements Adapter {
     const free = [...Array(this.limits.numVfs).keys()].filter((vfId) => !this.state.vfs.has(vfId + 1));
     const vfId = free.at(this.choices.vfIds === 'lowest' ? 0 : -1)!;
     return { kind: 'allocateVf', vf: vfId + 1, vfId };
-  }
-
-  /** @param own The indications of the frame that causes the release. */
-  private release(own: readonly Indication[] = []): void {
-    if (this.state.paused) return;
-    const indications = [...this.held.splice(0).map(({ indication }) => indication), ...own];
-    (this.choices.releaseOrder === 'arrival' ? indications : indications.reverse()).forEach(this.raise);
-    this.timer = Infinity;
   }
 
   private answer(raw: OidRequest): number {
@@ -186,13 +164,15 @@ export class ModelAdapter implements Adapter {
     if (request.kind === 'allocateVf') request = this.nextVf();
     this.carryOut(request, raw);
     state.apply(request);
+    this.rings.disown();
+    if (request.kind === 'power' || choices.releaseOnRequest === 'yes') this.resume();
     return STATUS.SUCCESS;
   }
 
   private carryOut(request: Request, raw: OidRequest): void {
-    const { choices } = this;
+    const { choices, coalescer } = this;
     if (request.kind === 'matchCount') {
-      raw.buffer.writeBigUInt64LE(BigInt(this.matchCount));
+      raw.buffer.writeBigUInt64LE(BigInt(coalescer.matchCount));
       raw.bytesWritten = MATCH_COUNT_SIZE;
     } else if (choices.byteCounts === 'whole') {
       raw.bytesRead = raw.buffer.length;
@@ -214,16 +194,15 @@ export class ModelAdapter implements Adapter {
       this.raise({ kind: 'status', code: STATUS.RECEIVE_QUEUE_STATE, buffer });
     }
     if (request.kind === 'power' && request.state === 'D0') {
-      this.held = [];
-      this.matchCount = 0;
+      coalescer.discard();
+      coalescer.matchCount = 0;
     }
-    const clearsHeld =
-      request.kind === 'clearFilter' && this.held.some(({ filterIds }) => filterIds.includes(request.id));
+    const clearsHeld = request.kind === 'clearFilter' && coalescer.holdsFor(request.id);
     if (
       clearsHeld ||
       choices.releaseOnRequest === 'yes' ||
       (request.kind === 'power' && choices.heldAtSleep === 'release')
     )
-      this.release();
+      coalescer.release();
   }
 }

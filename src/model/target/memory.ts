@@ -5,6 +5,8 @@ import type { Choices } from './choices.js';
 export class Memory {
   /** How many allocations are left until one fails; 0 if none is to. */
   failing = 0;
+  /** It has coped with a failure by making do with one buffer a ring. */
+  isShort = false;
 
   constructor(
     private readonly choices: Choices,
@@ -17,6 +19,7 @@ export class Memory {
     const fails = this.failing <= 2;
     this.failing = Math.max(0, this.failing - 2);
     if (fails) this.raise({ kind: 'noMemory', site: `the memory for ${purpose}` });
+    this.isShort ||= fails && this.choices.noMemory === 'makeDo';
     return fails && this.choices.noMemory === 'refuse';
   }
 }

@@ -26,7 +26,8 @@ export class ModelTarget implements Target {
     const memory = new Memory(this.choices, raise);
     memory.failing = failAllocation;
     if (memory.runsOut('the adapter')) return STATUS.RESOURCES;
-    return new ModelAdapter({ ...mode, declares }, this.choices, raise, keywords);
+    memory.failing = 0;
+    return new ModelAdapter({ ...mode, declares }, this.choices, raise, memory, keywords);
   }
 
   takeEvents(): readonly AdapterEvent[] {

@@ -3,6 +3,7 @@ import type { Indication } from '../../ndis/adapter.js';
 import type { AdapterState } from '../state.js';
 import { placeOf } from '../verdict.js';
 import type { Choices } from './choices.js';
+import type { Memory } from './memory.js';
 
 const SMALL_RING = 8;
 const LARGE_RING = 64;
@@ -10,21 +11,22 @@ const LARGE_RING = 64;
 /** A frame that the adapter has taken in, and how it was steered then. */
 interface Waiting {
   readonly bytes: Uint8Array;
-  readonly indications: readonly Indication[];
+  indications: readonly Indication[];
+  /** The rings whose interrupt brings it out; any does if there is none. */
+  readonly rings: readonly number[];
 }
 
-/** The model's receive buffers under VMQ and SR-IOV, and the frames that wait for one. */
+/** The model's receive buffers under VMQ and SR-IOV, and the frames that wait in them or for one. */
 export class Rings {
-  /** Buffers in use, by place; all under 0 if the places share them. */
+  /** Buffers in use, by ring. */
   private readonly used = new Map<number, number>();
-  private readonly waiting: Waiting[] = [];
-  /** It has run out of buffers, and takes new ones only when a further frame has found none. */
-  private stalled = false;
+  private waiting: Waiting[] = [];
 
   /** @param steer Gives the indications that a frame is due at present. */
   constructor(
     private readonly state: AdapterState,
     private readonly choices: Choices,
+    private readonly memory: Memory,
     private readonly steer: (bytes: Uint8Array) => readonly Indication[],
     private readonly raise: (indication: Indication) => void,
   ) {}
@@ -32,49 +34,90 @@ export class Rings {
   /** Frames arrive before the driver runs. */
   take(frames: readonly Uint8Array[]): void {
     const { state, choices } = this;
-    if (this.stalled && !state.holding && !state.paused) {
-      this.stalled = false;
-      return this.resume();
-    }
-    this.resume();
+    const stopped = state.paused || state.lowPower;
+    const keeps = choices.waitingFrames !== 'drop';
+    const reached = new Set<number>();
     const due: Indication[] = [];
+    const unserved: Uint8Array[] = [];
     for (const [index, bytes] of frames.entries()) {
       const indications = this.steer(bytes);
+      for (const indication of indications) reached.add(this.ringOf(indication));
       const strands = choices.longBurst === 'strand' && index >= SMALL_RING;
-      if (!state.paused && !strands && this.findsBuffers(indications)) due.push(...indications);
-      else if (strands || choices.waitingFrames !== 'drop') this.keep(bytes);
+      if (indications.length > 0 && indications.every((each) => this.bypassesPause(each))) due.push(...indications);
+      else if (stopped) {
+        if (keeps && this.findsBuffers(indications)) unserved.push(bytes);
+      } else if (!strands && this.findsBuffers(indications)) due.push(...indications);
+      // A driver that is running empties what lies before its rings, unless it has no buffers to do so with.
+      else if (strands || (keeps && state.holding)) unserved.push(bytes);
     }
-    (choices.burstOrder === 'arrival' ? due : due.reverse()).forEach(this.raise);
-    if (!state.holding) this.used.clear();
+    if (!stopped && !state.holding) this.serve(reached);
+    this.indicate(choices.burstOrder === 'arrival' ? due : due.reverse());
+    for (const bytes of unserved) this.keep(bytes);
   }
 
-  /** The packets are back. */
-  refill(): void {
-    this.used.clear();
-    this.resume();
+  /** Leaves a frame for later, if the model keeps such frames. */
+  putOff(bytes: Uint8Array): void {
+    if (this.choices.waitingFrames !== 'drop') this.keep(bytes);
   }
 
-  /** Indicates what waits, as far as it can. */
+  /** The driver has cause to look at its rings: it runs again, or its packets are back. */
   resume(): void {
     const { state, choices } = this;
-    if (this.waiting.length === 0 || state.paused || state.lowPower || state.holding || this.stalled) return;
-    for (const { bytes, indications } of this.waiting.splice(0))
-      (choices.waitingFrames === 'keepAndSteerLate' ? this.steer(bytes) : indications).forEach(this.raise);
+    if (choices.recovery === 'atOnce' && !state.paused && !state.lowPower && !state.holding) this.serve();
+  }
+
+  /** Takes the frames that wait away from the places that have stopped running. */
+  disown(): void {
+    const { state, choices } = this;
+    for (const entry of this.waiting) {
+      const kept = entry.indications.filter((each) => state.isRunning(placeOf(each, state.mode.interface)));
+      const [only] = entry.indications.length === 1 ? entry.indications : [];
+      // The group bit: a copy that is not for a place's own filter has no claim on the default one.
+      const rehomes = only && kept.length === 0 && choices.orphanedFrames === 'default' && !(entry.bytes[0]! & 1);
+      entry.indications = rehomes ? [{ ...only, queue: 0, vport: 0 }] : kept;
+    }
+  }
+
+  /** Fills rings, and indicates what waits in them. @param reached Those that have had an interrupt. */
+  private serve(reached?: ReadonlySet<number>): void {
+    const { choices } = this;
+    const isServed = (ring: number): boolean => !reached || choices.recovery === 'atOnce' || reached.has(ring);
+    for (const ring of this.used.keys()) if (isServed(ring)) this.used.delete(ring);
+    if (this.waiting.length === 0) return;
+    const isDue = ({ rings }: Waiting): boolean => rings.length === 0 || rings.some(isServed);
+    const due = this.waiting.filter(isDue);
+    this.waiting = this.waiting.filter((entry) => !isDue(entry));
+    const steersLate = choices.waitingFrames === 'keepAndSteerLate';
+    this.indicate(due.flatMap(({ bytes, indications }) => (steersLate ? this.steer(bytes) : indications)));
+  }
+
+  private indicate(indications: Indication[]): void {
+    const name = this.state.mode.interface;
+    if (this.choices.ringService === 'ringByRing') indications.sort((a, b) => placeOf(b, name) - placeOf(a, name));
+    indications.forEach(this.raise);
   }
 
   private keep(passing: Uint8Array): void {
     const bytes = copyOf(passing);
-    this.waiting.push({ bytes, indications: this.steer(bytes) });
+    const indications = this.steer(bytes);
+    this.waiting.push({ bytes, indications, rings: indications.map((each) => this.ringOf(each)) });
+  }
+
+  private bypassesPause({ vport }: Indication): boolean {
+    const { state, choices } = this;
+    return state.paused && choices.vfFrames === 'shownWhilePaused' && state.places.get(vport)?.vf !== undefined;
+  }
+
+  /** All are in ring 0 if the places share it. */
+  private ringOf(indication: Indication): number {
+    return this.choices.ring === 'eightInAll' ? 0 : placeOf(indication, this.state.mode.interface);
   }
 
   private findsBuffers(indications: readonly Indication[]): boolean {
-    const { used, choices, state } = this;
-    const size = choices.ring === 'large' ? LARGE_RING : SMALL_RING;
-    const rings = indications.map((each) => (choices.ring === 'eightInAll' ? 0 : placeOf(each, state.mode.interface)));
-    if (rings.some((ring) => (used.get(ring) ?? 0) >= size)) {
-      this.stalled ||= state.holding && choices.recovery === 'atNextFrame';
-      return false;
-    }
+    const { used, choices, memory } = this;
+    const size = memory.isShort ? 1 : choices.ring === 'large' ? LARGE_RING : SMALL_RING;
+    const rings = indications.map((each) => this.ringOf(each));
+    if (rings.some((ring) => (used.get(ring) ?? 0) >= size)) return false;
     for (const ring of rings) used.set(ring, (used.get(ring) ?? 0) + 1);
     return true;
   }

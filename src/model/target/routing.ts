@@ -72,9 +72,8 @@ export function route(state: AdapterState, frame: ParsedFrame, ownAddress: numbe
 /** Whether the frames of a place are indicated, which those of a VF may not be. */
 export function isShown({ places }: AdapterState, place: number, { vfFrames, features }: Choices): boolean {
   const { vf, wasReset } = places.get(place) ?? {};
-  return (
-    vf === undefined || (features === 'all' && (vfFrames === 'shown' || (vfFrames === 'lostAfterReset' && !wasReset)))
-  );
+  if (vf === undefined) return true;
+  return features === 'all' && vfFrames !== 'unseen' && !(vfFrames === 'lostAfterReset' && wasReset);
 }
 
 export function indicationOf(

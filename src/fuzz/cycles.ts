@@ -1,0 +1,65 @@
+// Long cycles of one create and delete pair, for what leaks a little each time.
+import type { Action } from '../model/state.js';
+import { hasFeature } from '../ndis/features.js';
+import { FIELD } from '../ndis/fields.js';
+import { equalTest, type Filter } from '../ndis/filter.js';
+import { bringUp, lowestFree, receiving, takeDown } from '../scenario/filler.js';
+import type { PlainStep } from '../scenario/scenario.js';
+import type { Dice } from './dice.js';
+import { probe, type Move } from './moves.js';
+import type { Stage } from './stage.js';
+import { fieldValue, unicastAddress } from './values.js';
+
+const VLAN_ID = FIELD['mac.vlanId'];
+/** Each is just past a likely size of a table. */
+const ROUNDS = [20, 40, 70, 70, 140, 140, 270, 270, 530, 530, 1050, 4200];
+const DELAY = 10;
+
+function request(action: Action): PlainStep {
+  return { kind: 'request', action };
+}
+
+/** Sets a filter of the kind that every driver takes, sends it a frame, and clears it. */
+function filterCycle(dice: Dice, { state, capabilities, coalescing }: Stage, place: number): PlainStep[] {
+  const id = lowestFree((candidate) => state.find(candidate) !== undefined);
+  if (id > capabilities.filters) return [];
+  const destination = unicastAddress(dice);
+  const vlan = !coalescing && capabilities.fields.includes(VLAN_ID) && dice.percent(60) && fieldValue(dice, VLAN_ID);
+  const tests = [equalTest(FIELD['mac.destination'], destination, !vlan), ...(vlan ? [equalTest(VLAN_ID, vlan)] : [])];
+  const filter: Filter = { id, place, tests, delay: coalescing ? DELAY : 0, gre: false };
+  return [
+    request({ kind: 'setFilter', filter }),
+    receiving({ destination, tags: vlan ? [{ id: vlan }] : undefined }),
+    request({ kind: 'clearFilter', id }),
+  ];
+}
+
+function roundFor(dice: Dice, stage: Stage): PlainStep[] {
+  const { state, capabilities } = stage;
+  const id = lowestFree((candidate) => state.places.has(candidate));
+  if (id > capabilities.places || dice.percent(50))
+    return filterCycle(dice, stage, dice.pickAny([...state.places.keys()].filter((each) => state.isReady(each))) ?? 0);
+  const inside = [...(dice.percent(70) ? filterCycle(dice, stage, id) : []), request(takeDown(state, id))];
+  const vf = lowestFree((candidate) => state.vfs.has(candidate));
+  const hasVf = state.hasSwitch && hasFeature(capabilities, 'vfs') && vf <= capabilities.numVfs;
+  if (!hasVf || dice.percent(50)) return [...bringUp(state, id).map(request), ...inside];
+  return [
+    request({ kind: 'allocateVf', vf }),
+    request({ kind: 'createVPort', id, vf }),
+    ...inside,
+    request({ kind: 'resetVf', vf }),
+    request({ kind: 'freeVf', vf }),
+  ];
+}
+
+export const cycle: Move = (dice, stage) => {
+  const { state, capabilities, style } = stage;
+  const isFull = state.filters.length >= capabilities.filters || state.places.size >= capabilities.placesAtMost;
+  const noSwitch = state.mode.interface === 'sriov' && !state.hasSwitch;
+  const steps = noSwitch || (isFull && !stage.coalescing) ? [] : roundFor(dice, stage);
+  if (steps.length === 0) return;
+  // As sweeps do, cycles start short and grow.
+  const times = Math.min(dice.pick(ROUNDS), ROUNDS[0]! + style.sweep);
+  stage.play({ kind: 'repeat', times, vary: dice.percent(75) ? ['address', 'vlan'] : [], steps });
+  for (let i = 0; i < 3; i++) probe(dice, stage, stage.liveFilter(dice), 2);
+};
