@@ -144,8 +144,8 @@ export function describeLife(target: () => NativeTarget): void {
       const lengths = ({ adapter }: Life): number[] =>
         Object.values(FURTHER_KIND).map((kind) => adapter.capabilities(kind).length);
       expect(open().adapter.capabilities(FURTHER_KIND.mtu).readUInt32LE()).toBe(2000);
-      expect(lengths(open())).toEqual([4, 84, 116, 0, 0]);
-      expect(lengths(open('', { mode: SRIOV }))).toEqual([4, 84, 116, 12, 0]);
+      expect(lengths(open())).toEqual([4, 84, 132, 0, 0]);
+      expect(lengths(open('', { mode: SRIOV }))).toEqual([4, 84, 132, 12, 0]);
     });
 
     test.for(['', 'hides its hardware'])('with its interface switched off by the vector, it opens (%s)', (habit) => {
