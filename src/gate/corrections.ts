@@ -1,5 +1,6 @@
 // What release 0.2.0 judges otherwise than 0.1.0. None of it is a change of the driver, so none may fail its gate.
 import { isAdvice, type RuleId } from '../rules/catalogue.js';
+import { LIFE_RULES } from '../rules/life.js';
 import type { Failure, Result } from '../runner/result.js';
 import type { Baseline, KnownFailure } from './baseline.js';
 
@@ -7,10 +8,43 @@ const RELEASE = '0.2.0';
 
 type Broken = Failure & { readonly rule: RuleId };
 
-export const NEW_VECTORS: readonly string[] = [
+const NEW_VECTORS = [
   'coalescing/timer/expiry-of-two',
   'sriov/capabilities/some-filter',
   'vmq/capabilities/some-filter',
+];
+
+/** Files of vectors that are new as a whole, under whichever interface. */
+const NEW_FILES =
+  `addressing advertised affinity bursts changed-flags clock endurance events full-buffer hyper-v ids keywords
+  lengths lookahead network-address no-memory offload pressure priorities refusals removal repeated-fields sequences
+  shared-memory source-handle stopped tables vfs`.split(/\s+/);
+
+export function isNewVector(id: string): boolean {
+  const [, file = ''] = /^(?:vmq|sriov|coalescing)\/([^/]+)\//.exec(id) ?? [];
+  return NEW_VECTORS.includes(id) || NEW_FILES.includes(file);
+}
+
+/** Rules about what release 0.1.0 never did to a driver, or never looked at. */
+const UNPRECEDENTED: readonly RuleId[] = [
+  ...(Object.keys(LIFE_RULES) as RuleId[]),
+  'CAPS-HARDWARE',
+  'CAPS-NOT-FOR-MINIPORTS',
+  'CAPS-SOME-FILTER',
+  'VF-DATA-PATH',
+  'VF-ID',
+  'VF-LIFECYCLE',
+  'VF-RESET',
+  'VF-STEERING',
+  'INDICATION-SOURCE-HANDLE',
+  'INIT-FAILURE-FREES-ALL',
+  'LOOKAHEAD-SPLIT',
+  'PAUSE-WAITS',
+  'QUEUE-AFFINITY',
+  'RECEIVE-THROTTLE',
+  'SHARED-MEMORY-QUEUE',
+  'SLEEP-NO-WAIT',
+  'SURPRISE-REMOVAL',
 ];
 
 /** Vectors that let an outcome pass which the rules forbid, and the steps at which they did. */
@@ -27,7 +61,7 @@ const STRICTER_STEPS = new Map([
 
 /** Each new rule, and the rule that its violations were put down to before, if there was one. */
 export const NEW_RULES: Partial<Record<RuleId, RuleId | null>> = {
-  'CAPS-SOME-FILTER': null,
+  ...Object.fromEntries(UNPRECEDENTED.map((rule) => [rule, null])),
   'CAPS-SRIOV-MAC-HEADER': 'CAPS-SRIOV',
   'COALESCE-LONE-FRAME': 'COALESCE-HOLD',
   'COALESCE-RELEASE': 'COALESCE-ORDER',
@@ -93,9 +127,15 @@ function ofKnownFailure({ rule, insteadOf, afterWarning }: Broken, entry: KnownF
 function ofNewFailure(
   id: string,
   { rule, step, insteadOf, afterWarning }: Broken,
-  { ran }: Baseline,
+  { ran, knownFailures }: Baseline,
 ): string | undefined {
   if (!ran.includes(id)) {
+    // A fault that the team has accepted also shows in many new vectors. One crash says nothing about another.
+    const isAccepted = knownFailures.some(
+      (entry) => entry.rule === rule || (entry.rule && entry.rule === formerName(rule)),
+    );
+    if (isNewVector(id) && isAccepted && !rule.startsWith('DRIVER-'))
+      return `the vector is new in ${RELEASE}, and breaks ${rule} as others are known to`;
     const wasSkipped = rule === 'COALESCE-LONE-FRAME' && ran.some((other) => other.startsWith('coalescing/'));
     return wasSkipped ? `it was skipped; since ${RELEASE} it breaks ${levelOf(rule)}` : undefined;
   }
@@ -143,7 +183,7 @@ export function correctionOf(result: Result, entry: KnownFailure | undefined, ba
 /** For a failure that an older baseline does not have: why it could not. */
 export function noveltyOf({ id, failure }: Result, baseline: Baseline): string | undefined {
   if (!isOlder(baseline)) return undefined;
-  if (NEW_VECTORS.includes(id)) return `this vector is new in this release, ${RELEASE}, and so newer than the baseline`;
+  if (isNewVector(id)) return `this vector is new in this release, ${RELEASE}, and so newer than the baseline`;
   if (failure?.rule && NEW_RULES[failure.rule] === null)
     return `this rule is new in this release, ${RELEASE}, and so newer than the baseline`;
   return /^(vmq|sriov|coalescing)\//.test(id) && baseline.ran.length > 0 && !baseline.ran.includes(id)

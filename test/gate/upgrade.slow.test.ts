@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
 import { packagePath } from '../../src/files/package.js';
 import { readBaseline } from '../../src/gate/baseline.js';
-import { NEW_RULES, NEW_VECTORS } from '../../src/gate/corrections.js';
+import { isNewVector, NEW_RULES } from '../../src/gate/corrections.js';
 import { Gate } from '../../src/gate/gate.js';
 import { RULES } from '../../src/rules/catalogue.js';
 import { selectVectors } from '../../src/vectors/select.js';
@@ -24,7 +24,7 @@ it('the lists of what is new are complete', () => {
   const ids = selectVectors().map(({ id }) => id);
   expect([old.ran.filter((id) => !ids.includes(id)), ids.filter((id) => !old.ran.includes(id))]).toEqual([
     [],
-    NEW_VECTORS,
+    ids.filter(isNewVector),
   ]);
   const known = JSON.parse(readFileSync(stored('rules.json'), 'utf8'));
   const changed = RULES.filter(({ id, level }) => known[id] !== level && (level === 'must' || level === 'should'));
