@@ -3,6 +3,9 @@
  * It passes as it is. Replace set_filter, clear_filter and queue_for with your own code, then raise
  * what ndc_capabilities advertises. It trusts NDIS to validate requests, so the
  * robustness suite, which sends what NDIS would stop, is not in the config.
+ *
+ * Bursts, pause, sleep, keywords and the other events of an adapter's life are the optional features at
+ * the end of ndis_conform.h. Their vectors are skipped until you export ndc_features.
  */
 #include <stdbool.h>
 #include <stdlib.h>

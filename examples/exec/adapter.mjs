@@ -5,11 +5,11 @@
 // Numbers in brackets are offsets into NDIS's structures, which are little-endian but for the values of a test.
 import { createInterface } from 'node:readline';
 
-const [SUCCESS, PENDING, RECEIVE_QUEUE_STATE] = [0, 0x103, 0x4002000d];
+const [SUCCESS, PENDING, RECEIVE_QUEUE_STATE, LINK_STATE] = [0, 0x103, 0x4002000d, 0x40010017];
 const [INVALID_PARAMETER, RESOURCES, NOT_SUPPORTED] = [0xc000000d, 0xc000009a, 0xc00000bb];
 const [MULTICAST_FULL, INVALID_LENGTH] = [0xc0010009, 0xc0010014];
 
-const ADDRESS = '020000000001';
+const PERMANENT_ADDRESS = '020000000001';
 const [MAX_QUEUES, MAX_FILTERS, MAX_MULTICAST] = [4, 16, 8];
 
 let adapter;
@@ -24,24 +24,29 @@ function structure(revision, size, members) {
   return bytes.toString('hex');
 }
 
+function filterCapabilities(vlanFiltering) {
+  const is630 = adapter.ndis === '6.30';
+  return structure(is630 ? 2 : 1, is630 ? 84 : 56, [
+    0, // Flags
+    1, // EnabledFilterTypes: VMQ
+    1, // EnabledQueueTypes: VM queues
+    MAX_QUEUES,
+    is630 ? 0x1b : 0x03, // SupportedQueueProperties: MSI-X, VM queue; affinity change, vector coalescing
+    1, // SupportedFilterTests: Equal
+    1, // SupportedHeaders: MAC
+    vlanFiltering ? 9 : 1, // SupportedMacHeaderFields: destination; VLAN id
+    MAX_FILTERS,
+  ]);
+}
+
+const isEnabled = (keyword) => adapter.keywords[keyword] !== '0';
+
 const CAPABILITIES = {
-  receiveFilter() {
-    const is630 = adapter.ndis === '6.30';
-    return structure(is630 ? 2 : 1, is630 ? 84 : 56, [
-      0, // Flags
-      1, // EnabledFilterTypes: VMQ
-      1, // EnabledQueueTypes: VM queues
-      MAX_QUEUES,
-      is630 ? 0x1b : 0x03, // SupportedQueueProperties: MSI-X, VM queue; affinity change, vector coalescing
-      1, // SupportedFilterTests: Equal
-      1, // SupportedHeaders: MAC
-      9, // SupportedMacHeaderFields: destination, VLAN id
-      MAX_FILTERS,
-    ]);
-  },
+  receiveFilter: () => (isEnabled('*VMQ') ? filterCapabilities(isEnabled('*VMQVlanFiltering')) : ''),
+  hardwareReceiveFilter: () => filterCapabilities(true),
   adapter() {
     const info = Buffer.alloc(20);
-    info.write(ADDRESS, 'hex');
+    info.write(adapter.address, 'hex');
     info.writeUInt32LE(MAX_MULTICAST, 8);
     return info.toString('hex');
   },
@@ -116,6 +121,12 @@ function setMulticastList(data) {
   return SUCCESS;
 }
 
+function setPower(data) {
+  adapter.asleep = data.readUInt32LE(0) !== 1;
+  reportLink();
+  return SUCCESS;
+}
+
 const clearFilter = (data) => (adapter.filters.delete(data.readUInt32LE(12)) ? SUCCESS : INVALID_PARAMETER);
 const changeQueue = (data) => {
   const id = data.readUInt32LE(12);
@@ -131,18 +142,19 @@ const OIDS = {
   0x00010227: setFilter, // OID_RECEIVE_FILTER_SET_FILTER
   0x00010228: clearFilter, // OID_RECEIVE_FILTER_CLEAR_FILTER
   0x0001022b: completeAllocation, // OID_RECEIVE_FILTER_QUEUE_ALLOCATION_COMPLETE
+  0xfd010101: setPower, // OID_PNP_SET_POWER
 };
 
 function packetFilterAdmits(destination) {
   const [DIRECTED, MULTICAST, ALL_MULTICAST, BROADCAST, PROMISCUOUS] = [1, 2, 4, 8, 0x20];
   const has = (bits) => (adapter.packetFilter & (bits | PROMISCUOUS)) !== 0;
   if (destination === 'ffffffffffff') return has(BROADCAST);
-  if (parseInt(destination[1], 16) % 2 === 0) return has(destination === ADDRESS ? DIRECTED : 0);
+  if (parseInt(destination[1], 16) % 2 === 0) return has(destination === adapter.address ? DIRECTED : 0);
   return has(adapter.multicastList.includes(destination) ? MULTICAST | ALL_MULTICAST : ALL_MULTICAST);
 }
 
 function receive(frame) {
-  if (frame.length < 18) return;
+  if (frame.length < 18 || adapter.paused || adapter.asleep) return;
   const destination = frame.toString('hex', 0, 6);
   const tagged = frame.readUInt16BE(12) === 0x8100;
   const tag = tagged ? frame.readUInt16BE(14) : 0;
@@ -159,12 +171,35 @@ function receive(frame) {
   events.push({ kind: 'receive', frame: bare.toString('hex'), queue: match?.queue ?? 0, vlanId, priority });
 }
 
+/** A change during a sleep is reported at the wake. */
+function reportLink() {
+  if (adapter.asleep || adapter.linkUp === adapter.reportedUp) return;
+  adapter.reportedUp = adapter.linkUp;
+  // MediaConnectState, full duplex, and 1 Gbit/s each way in 64 bits.
+  const data = structure(1, 40, [adapter.linkUp ? 1 : 2, 2, 0, 1e9, 0, 1e9, 0]);
+  events.push({ kind: 'status', code: LINK_STATE, data });
+}
+
+const CONTROLS = {
+  pause: () => void (adapter.paused = true),
+  restart: () => void (adapter.paused = false),
+  link(up) {
+    adapter.linkUp = up === 1;
+    reportLink();
+  },
+};
+
+/** NDIS does not check NetworkAddress, so a group address or zero may come. */
+const isStationAddress = (text) => /^(?!0+$)[\da-f][02468ace][\da-f]{10}$/i.test(text);
+
 /** Each returns its reply's own keys, if it has any. */
 const CALLS = {
-  hello: () => ({ version: 1 }),
-  open({ ndis, interface: kind }) {
+  hello: () => ({ version: 1, features: ['burst', 'pause', 'sleep', 'link', 'keywords'] }),
+  open({ ndis, interface: kind, keywords = {} }) {
     if (kind !== 'vmq') return { status: NOT_SUPPORTED };
     adapter = { ndis, queues: new Map(), filters: new Map(), packetFilter: 0, multicastList: [], later: [] };
+    const address = isStationAddress(keywords.NetworkAddress) ? keywords.NetworkAddress : PERMANENT_ADDRESS;
+    Object.assign(adapter, { keywords, address: address.toLowerCase(), linkUp: true, reportedUp: true });
     // A later version here, such as 6.85, gets that version's structures.
     return { status: SUCCESS, declares: '6.30' };
   },
@@ -180,6 +215,8 @@ const CALLS = {
     }
   },
   receive: ({ frame }) => receive(Buffer.from(frame, 'hex')),
+  burst: ({ frames }) => frames.forEach((frame) => receive(Buffer.from(frame, 'hex'))),
+  control: ({ control, argument }) => CONTROLS[control](argument),
   advance: () => void events.push(...adapter.later.splice(0)),
   reset: () => ({ status: SUCCESS }),
   close: () => void (adapter = undefined),

@@ -20,8 +20,10 @@ static BOOLEAN IsEnabled(NDIS_HANDLE Key, PCWSTR Name)
     return ReadNumber(Key, Name, 0, 1) == 1;
 }
 
+/* NDIS does not check NetworkAddress. */
 static VOID ReadAddress(ADAPTER *Adapter, NDIS_HANDLE Key)
 {
+    static const UCHAR zero[ETH_LENGTH_OF_ADDRESS];
     ULONG64 permanent = READ_NIC(Adapter, REG_PERMANENT_ADDRESS);
     NDIS_STATUS status;
     PVOID address;
@@ -29,6 +31,8 @@ static VOID ReadAddress(ADAPTER *Adapter, NDIS_HANDLE Key)
 
     NdisReadNetworkAddress(&status, &address, &length, Key);
     if (status != NDIS_STATUS_SUCCESS || length != ETH_LENGTH_OF_ADDRESS || ETH_IS_MULTICAST(address))
+        address = &permanent;
+    if (NdisEqualMemory(address, zero, sizeof zero))
         address = &permanent;
     NdisMoveMemory(Adapter->Address, address, ETH_LENGTH_OF_ADDRESS);
 }
