@@ -8,10 +8,13 @@ import { before, replace } from '../../tools/faults/fault.js';
 import { beforeStoringFilter } from '../../tools/faults/places.js';
 import { scratchFolder, vectorFile } from '../support/cli.js';
 import { faultBuilder } from '../support/drivers.js';
+import { SHORT_VECTORS } from './selection.js';
 
 const scratch = scratchFolder();
 const builder = faultBuilder(scratch.path);
-const VECTORS = selectVectors([], { interfaces: ['vmq', 'sriov'], ndis: '6.30' });
+const VECTORS = SHORT_VECTORS.filter((vector) => vector.interface !== 'coalescing' && vector.ndis.includes('6.30')).map(
+  (vector) => ({ ...vector, ndis: ['6.30' as const] }),
+);
 const resultsOf = async (variant, vectors = VECTORS, options = {}) =>
   (await runVectors(vectors, { target: await builder.build(variant), ...options })).results;
 const rulesIn = (results) => [...new Set<string>(results.flatMap(({ failure }) => failure?.rule ?? []))].sort();

@@ -10,15 +10,16 @@ import type { Vector } from '../../src/vectors/format.js';
 import { selectVectors } from '../../src/vectors/select.js';
 import { BASIC_FAULTS } from '../../tools/faults/basic.js';
 import { faultNamed, FAULTS } from '../../tools/faults/catalogue.js';
+import { AT_NDIS_650 } from '../../tools/faults/configuration.js';
 import type { Fault } from '../../tools/faults/fault.js';
 import { REPORTED_FAULTS } from '../../tools/faults/reported.js';
 import { scratchFolder, vectorFile } from '../support/cli.js';
 import { faultBuilder, SHORT_TIMEOUT_MS } from '../support/drivers.js';
+import { runUntilBroken, vectorsAbout } from './selection.js';
 import { witnessOf } from './witnesses.js';
 
 const scratch = scratchFolder();
 const builder = faultBuilder(scratch.path);
-const VECTORS = selectVectors();
 const libraries = new Map<Fault, Promise<string>>();
 
 async function optionsFor(fault: Fault) {
@@ -29,14 +30,9 @@ async function optionsFor(fault: Fault) {
   };
 }
 
-/** Runs vectors until one fails under the fault's rule, and returns the rules of all failures up to there. */
+/** The rules of all failures, up to the first under the fault's rule. */
 async function rulesBroken(fault: Fault, vectors: Vector[]) {
-  const found = new AbortController();
-  const { results } = await runVectors(vectors, {
-    ...(await optionsFor(fault)),
-    signal: found.signal,
-    onResult: ({ failure }) => failure?.rule === fault.rule && found.abort(),
-  });
+  const results = await runUntilBroken(fault.rule, vectors, await optionsFor(fault));
   return results.flatMap(({ failure }) => failure?.rule ?? []);
 }
 
@@ -57,11 +53,16 @@ function verdictOfCorrect(vector: Vector) {
 
 describe.concurrent('the vectors catch', () => {
   test.for(FAULTS.filter(({ depth }) => depth === 'ordinary'))('$name under $rule', async (fault) => {
-    // No vector is about dying on a frame: any can meet it.
-    const anywhere = fault.rule === 'DRIVER-CRASH' || fault.rule === 'DRIVER-HANG';
-    const vectors = VECTORS.filter(({ rules }) => anywhere || rules.includes(fault.rule));
-    expect(await rulesBroken(fault, vectors)).toContain(fault.rule);
+    expect(await rulesBroken(fault, vectorsAbout(fault.rule))).toContain(fault.rule);
   });
+});
+
+test('at NDIS 6.50 the example passes the vectors about both encapsulations', async () => {
+  const target = await builder.build({ name: 'ndis650', edits: [AT_NDIS_650] });
+  const rules = ['VXLAN-INNER-MAC', 'NVGRE-INNER-MAC', 'NVGRE-OFFLOAD-STATE', 'OFFLOAD-STATUS'];
+  const { results } = await runVectors(selectVectors([], { rules }), { target, strict: true });
+  expect(results.filter(({ verdict }) => verdict !== 'pass')).toEqual([]);
+  expect(results.flatMap((result) => result.rules)).toEqual(expect.arrayContaining(rules));
 });
 
 describe.concurrent('the fuzzer finds and saves', () => {

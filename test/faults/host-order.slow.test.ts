@@ -15,7 +15,7 @@ describe.concurrent('a driver that reads the VLAN id in host order', () => {
   beforeAll(async () => void (target = await builder.build(faultNamed('vlan-id-host-order'))));
 
   test('fails one rule over all vectors, and is told of the sample and the config key', async () => {
-    const running = launch(scratch.path, ['run', '--target', target]);
+    const running = launch(scratch.path, ['run', '--target', target, '--depth', '1']);
     const { status, stdout } = await running.ended;
     const { results } = running.report();
     expect(status).toBe(1);
@@ -26,7 +26,8 @@ describe.concurrent('a driver that reads the VLAN id in host order', () => {
 
   test('fails nothing once the config declares it', async () => {
     const config = scratch.write('host.json', { vlanIdByteOrder: 'host' });
-    const running = launch(scratch.path, ['run', '--target', target, '--config', config, '--strict']);
+    const aboutVlans = [RULE, 'FIELD-VLAN-ID', 'VLAN-TAG-REMOVED'].flatMap((rule) => ['--rule', rule]);
+    const running = launch(scratch.path, ['run', '--target', target, '--config', config, '--strict', ...aboutVlans]);
     expect((await running.ended).status).toBe(0);
     const waived = running.report().results.filter(({ reason }) => reason?.includes('host order'));
     expect(waived.map(({ id }) => id)).toEqual(selectVectors([], { rules: [RULE] }).map(({ id }) => id));

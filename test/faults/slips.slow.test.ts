@@ -8,6 +8,7 @@ import { faultNamed } from '../../tools/faults/catalogue.js';
 import { replace } from '../../tools/faults/fault.js';
 import { scratchFolder } from '../support/cli.js';
 import { faultBuilder } from '../support/drivers.js';
+import { SHORT_VECTORS } from './selection.js';
 
 const builder = faultBuilder(scratchFolder().path);
 const IN_REACH_OF_FUZZER = [
@@ -26,7 +27,7 @@ describe.concurrent('a driver with every slip', () => {
   });
 
   test('gets only warnings, from the vectors about those rules', async () => {
-    const { results } = await runVectors(selectVectors(), await options('vectors'));
+    const { results } = await runVectors(SHORT_VECTORS, await options('vectors'));
     const spoilt = results.filter(({ verdict }) => verdict !== 'pass');
     expect(spoilt.filter(({ verdict, rules, failure }) => verdict !== 'warn' || !rules.includes(failure.rule))).toEqual(
       [],

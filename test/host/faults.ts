@@ -1,16 +1,18 @@
-// Bugs for a copy of the example miniport that only the NDIS host can see. All go into one build, so each edit is
-// guarded by FAULT, a condition that holds while that fault is switched on.
+// Bugs for a copy of the example miniport, most of which only the NDIS host can see. All go into one build, so each
+// edit is guarded by FAULT, a condition that holds while that fault is switched on.
 import type { RuleId } from '../../src/rules/catalogue.js';
 import { after, before, replace, type Edit } from '../../tools/faults/fault.js';
 
 export interface HostFault {
   readonly name: string;
   readonly rule: RuleId;
-  /** Part of the report. An @ stands for the file and line of `site`. */
+  /** Part of the report, if the host words it. An @ stands for the file and line of `site`. */
   readonly says: string;
-  readonly edit: Edit;
+  readonly edits: readonly Edit[];
   /** Text on the line to blame, if that is not the one with FAULT. */
   readonly site?: string;
+  /** The rule whose vectors catch it. */
+  readonly soughtBy: RuleId;
 }
 
 /** As an edit names it: from the C example's folder. */
@@ -23,15 +25,17 @@ const onHalt = when(before(driver('adapter.c'), 'NdisFreeSpinLock('));
 const onReset = when(before(driver('adapter.c'), '*AddressingReset = FALSE;'));
 const onResetLocked = when(after(driver('adapter.c'), 'ResetHardware(adapter);'));
 const onIndicate = when(after(driver('receive.c'), '    if (count == 0)\n        return;'));
+const onPowerChange = when(before(driver('settings.c'), 'Adapter->LowPower = '));
 const onFree = when(after(driver('queues.c'), 'StopDma(Adapter, queue);'));
 const onFreeFinished = when(after(driver('queues.c'), 'adapter->FreeingQueue = NULL;'));
 
 const INDICATION = 'NDIS_DEFAULT_PORT_NUMBER, count, flags);';
 const SEGMENT = 'lists->FirstNetBuffer->SharedMemoryInfo';
 
-type Row = [name: string, says: string, edit: Edit, site?: string];
+type Row = [name: string, says: string, edits: Edit | Edit[], site?: string];
 const breaking = (rule: RuleId, ...rows: Row[]): HostFault[] =>
-  rows.map(([name, says, edit, site]) => ({ name, rule, says, edit, site }));
+  rows.map(([name, says, edits, site]) => ({ name, rule, says, edits: [edits].flat(), site, soughtBy: rule }));
+const soughtBy = (rule: RuleId, faults: HostFault[]) => faults.map((fault) => ({ ...fault, soughtBy: rule }));
 const leak = (what: string, edit: Edit, site?: string): Row => [
   `leaks ${what}`,
   `@: ${what} allocated here is not freed`,
@@ -40,7 +44,7 @@ const leak = (what: string, edit: Edit, site?: string): Row => [
 ];
 
 /** Edits that break nothing, and that the faults rely on. */
-export const GROUNDWORK = [
+const GROUNDWORK = [
   after(driver('miniport.h'), '#include "registers.h"')('int IsFault(const char *name);'),
   replace(driver('../device/device.c'), '{NIC_REGISTERS_LENGTH},', '{NIC_REGISTERS_LENGTH, 8}, .port_bars = 2,'),
   before(
@@ -122,14 +126,10 @@ export const HOST_FAULTS: readonly HostFault[] = [
   ),
   ...breaking(
     'QUEUE-FREE-WAITS',
-    [
-      'free succeeds at once',
-      'succeeded while a packet of that queue had not been returned',
-      onFree('return NDIS_STATUS_SUCCESS;'),
-    ],
+    ['free succeeds at once', 'the request succeeded while a packet of that', onFree('return NDIS_STATUS_SUCCESS;')],
     [
       'free is completed at once',
-      'succeeded while a packet of that queue had not been returned',
+      'the request succeeded while a packet of that',
       onFree('NdisMOidRequestComplete(Adapter->Handle, Request->Original, 0); return NDIS_STATUS_PENDING;'),
     ],
     [
@@ -262,4 +262,123 @@ export const HOST_FAULTS: readonly HostFault[] = [
     'ASSERT(!adapter->PausePending);',
   ]),
   ...breaking('DRIVER-BUG-CHECK', ['bug check', '@: bug check 0x0000007C', onReset('KeBugCheckEx(0x7C, 1, 2, 3, 4);')]),
+  ...breaking('INDICATION-SOURCE-HANDLE', [
+    'no source handle',
+    '@: indicates a NET_BUFFER_LIST whose SourceHandle is null',
+    skip('ring.c', 'buffer->List->SourceHandle ='),
+    INDICATION,
+  ]),
+  ...breaking('RECEIVE-THROTTLE', [
+    'ignores the throttle',
+    'NET_BUFFER_LISTs, and MaxNblsToIndicate is',
+    when(after(driver('interrupt.c'), 'Throttle->MaxNblsToIndicate};'))('budget.Frames = NDIS_INDICATE_ALL_NBLS;'),
+  ]),
+  ...breaking('SHARED-MEMORY-QUEUE', [
+    "shared memory with the default queue's id",
+    '@: the shared memory of a packet of queue',
+    when(before(driver('ring.c'), 'NDIS_HANDLE allocation;'))('memory.QueueId = 0;'),
+    'NdisAllocateSharedMemory(',
+  ]),
+  ...breaking('QUEUE-AFFINITY', [
+    'DPC on the first processor',
+    'on processor 0, and its affinity mask is',
+    when(before(driver('interrupt.c'), 'NdisMQueueDpcEx('))('target.Mask = 1;'),
+  ]),
+  ...breaking('VF-DATA-PATH', [
+    "receives a VF's frames",
+    '@: indicates a packet of VPort',
+    replace(driver('sriov.c'), 'if (onVf)\n', 'if (onVf && FAULT) RingOpen(Adapter, vport);\nelse if (onVf)\n'),
+    INDICATION,
+  ]),
+  ...breaking('PAUSE-WAITS', [
+    'pauses with packets out',
+    '@: the pause was completed while a packet indicated here had not been returned',
+    when(after(driver('adapter.c'), 'BOOLEAN pending = adapter->IndicatedCount != 0;'))('pending = FALSE;'),
+    INDICATION,
+  ]),
+  ...breaking('SLEEP-NO-WAIT', [
+    'waits for packets before a sleep',
+    'was completed only after the packets had been returned',
+    [
+      replace(
+        driver('attributes.c'),
+        '.AttributeFlags =',
+        '.AttributeFlags = (FAULT ? NDIS_MINIPORT_ATTRIBUTES_NO_PAUSE_ON_SUSPEND : 0) |',
+      ),
+      onPowerChange('while (Adapter->IndicatedCount != 0) NdisMSleep(1000);'),
+    ],
+  ]),
+  ...breaking('SURPRISE-REMOVAL', [
+    'waits for a removed device',
+    'waits without end after the device has been removed',
+    when(before(driver('adapter.c'), 'DisableVirtualization(adapter);'))(
+      'while (adapter->Registers != NULL && READ_NIC(adapter, REG_CONTROL) != 0) NdisStallExecution(10);',
+    ),
+  ]),
+  ...breaking('INIT-FAILURE-FREES-ALL', [
+    'no clean-up after a failed start',
+    'is not freed',
+    skip('adapter.c', 'AdapterHalt(adapter, NdisHaltDeviceInitializationFailed);'),
+  ]),
+
+  // Kinds of fault that have reached the users of real drivers, and that need a ring or registers to show.
+  ...soughtBy(
+    'ALLOCATION-FAILURE',
+    breaking('DRIVER-CRASH', [
+      'unchecked allocation',
+      '',
+      replace(driver('ring.c'), 'if (buffer->List == NULL)', 'if (buffer->List == NULL && !FAULT)'),
+    ]),
+  ),
+  ...soughtBy(
+    'PRESSURE-RECOVERS',
+    breaking('REQUEST-COMPLETES', [
+      'lent packets are not taken back',
+      'still pending after',
+      skip('receive.c', 'ReturnFrames(Adapter, lists, NDIS_RETURN_FLAGS_DISPATCH_LEVEL);'),
+    ]),
+  ),
+  ...breaking('BURST-STEERED', [
+    'one tag for a whole chain',
+    '',
+    when(before(driver('receive.c'), 'buffer->Indicated = TRUE;'))(
+      'if (count > 0) NET_BUFFER_LIST_INFO(buffer->List, Ieee8021QNetBufferListInfo) = 0;',
+    ),
+  ]),
+  ...breaking('RESTART-KEEPS-FILTERS', [
+    'a pause empties the filter registers',
+    '',
+    when(after(driver('adapter.c'), 'adapter->PausePending = pending;'))(
+      'for (ULONG i = 0; i < NIC_FILTERS; i++) WRITE_NIC(adapter, REG_FILTER_TEST_COUNT(i), 0);',
+    ),
+  ]),
+  ...breaking('SLEEP-KEEPS-FILTERS', [
+    'trusts the registers after D3',
+    '',
+    replace(
+      driver('settings.c'),
+      'ResetHardware(Adapter);',
+      'FAULT ? WriteSettings(Adapter) : ResetHardware(Adapter);',
+    ),
+  ]),
+  ...breaking('FRAME-WITHIN-MTU', [
+    'an MTU beyond its buffers',
+    '',
+    replace(driver('attributes.c'), '.MtuSize = MTU', '.MtuSize = FAULT ? 4000 : MTU'),
+  ]),
+  ...breaking('ADDRESS-CONFIGURED', [
+    'listens at the permanent address',
+    '',
+    when(after(driver('hardware.c'), 'REG_STATION_ADDRESS, Adapter->Address);'))(
+      'WRITE_NIC(Adapter, REG_STATION_ADDRESS, READ_NIC(Adapter, REG_PERMANENT_ADDRESS));',
+    ),
+  ]),
 ];
+
+/** All the edits, with a condition of each fault's own in place of FAULT. */
+export function guardedEdits(condition: (fault: HostFault, index: number) => string): Edit[] {
+  const guarded = HOST_FAULTS.flatMap((fault, index) =>
+    fault.edits.map((edit) => ({ ...edit, to: edit.to.replace(/\bFAULT\b/, condition(fault, index)) })),
+  );
+  return [...GROUNDWORK, ...guarded];
+}

@@ -6,21 +6,20 @@ import { packagePath } from '../../src/files/package.js';
 import { HOST_RULES } from '../../src/rules/host.js';
 import { Driver } from '../../src/session/driver.js';
 import { judgeVector } from '../../src/session/run.js';
-import { selectVectors } from '../../src/vectors/select.js';
+import type { Vector } from '../../src/vectors/format.js';
 import { applyEdits } from '../../tools/faults/builder.js';
+import { vectorsAbout } from '../faults/selection.js';
 import { scratchFolder } from '../support/cli.js';
-import { GROUNDWORK, HOST_FAULTS } from './faults.js';
+import { guardedEdits, HOST_FAULTS } from './faults.js';
 
 const scratch = scratchFolder();
-const VECTORS = selectVectors();
 // A sanitized host takes long to compile, so .ci/run asks for it. The sanitizer stops an overrun before the host sees it.
 const SANITIZED = process.env.NDIS_CONFORM_TEST_SANITIZED_HOST === '1';
 const FAULTS = HOST_FAULTS.filter(({ name }) => !SANITIZED || name !== 'overrun');
 const switchOn = (name: string) => scratch.write('fault.txt', name);
 const condition = (name: string) => `IsFault("${name}")`;
 
-const edits = HOST_FAULTS.map(({ name, edit }) => ({ ...edit, to: edit.to.replace(/\bFAULT\b/, condition(name)) }));
-const sources = applyEdits({ name: 'host faults', edits: [...GROUNDWORK, ...edits] });
+const sources = applyEdits({ name: 'host faults', edits: guardedEdits(({ name }) => condition(name)) });
 let driver: Driver;
 
 beforeAll(async () => {
@@ -58,14 +57,22 @@ test("every rule of the host has a fault, here or in the tests of an adapter's l
   expect(Object.keys(HOST_RULES).filter(lacksFault)).toEqual([]);
 });
 
-test.for(FAULTS)('$name breaks $rule, and the next vector runs normally', async ({ name, rule, says, site }) => {
-  const vector = VECTORS.find((shipped) => shipped.interface === 'vmq' && shipped.rules.includes(rule))!;
-  const actual = says.includes('@') ? says.replace('@', lineWith(site ?? condition(name))) : says;
+/** The first of the vectors that fails under the rule. */
+async function firstToBreak(rule: string, vectors: Vector[]) {
+  const others = new Set<string>();
+  for (const vector of vectors) {
+    const { failure } = await judgeVector(driver, vector);
+    if (failure?.rule === rule) return { vector, failure };
+    if (failure) others.add(failure.rule);
+  }
+  return expect.fail(`none of ${vectors.length} vectors fails under ${rule}; others: ${[...others].join()}`);
+}
+
+test.for(FAULTS)('$name breaks $rule, and the next vector runs normally', async (fault) => {
+  const { name, rule, says, site, soughtBy } = fault;
   switchOn(name);
-  expect(await judgeVector(driver, vector)).toMatchObject({
-    verdict: 'fail',
-    failure: { rule, actual: expect.stringContaining(actual) },
-  });
+  const { vector, failure } = await firstToBreak(rule, vectorsAbout(soughtBy));
+  expect(failure.actual).toContain(says.includes('@') ? says.replace('@', lineWith(site ?? condition(name))) : says);
   switchOn('');
   expect(await judgeVector(driver, vector, true)).toMatchObject({ verdict: 'pass' });
 });

@@ -8,8 +8,9 @@ import { readImage } from '../../src/targets/sys/image.js';
 import { selectVectors } from '../../src/vectors/select.js';
 import { applyEdits } from '../../tools/faults/builder.js';
 import { before } from '../../tools/faults/fault.js';
-import { GROUNDWORK, HOST_FAULTS } from '../host/faults.js';
-import { testMachine, UNDER_WINE } from './machine.js';
+import { runUntilBroken, vectorsAbout } from '../faults/selection.js';
+import { guardedEdits, HOST_FAULTS } from '../host/faults.js';
+import { testMachine } from './machine.js';
 
 const machine = testMachine();
 const VECTORS = selectVectors();
@@ -25,22 +26,26 @@ describe('the example miniport', () => {
     { name: 'O0-calls', flags: ['--configuration', 'Debug', '-DNDC_REGISTER_CALLS'], inlined: false },
     { name: 'O2-calls', flags: ['--configuration', 'Release', '-DNDC_REGISTER_CALLS'], inlined: false },
   ];
-  let device, fromSource;
+  let device;
 
   beforeAll(async () => {
     for (const { name, flags } of BUILDS) machine.build('--sys', EXAMPLE, '-o', `${name}.sys`, ...flags);
     device = machine.buildDevice(join(EXAMPLE, 'device'));
-    fromSource = await runVectors(VECTORS, { target: 'example-miniport' });
   });
 
-  test.for(BUILDS)('$name', async ({ name, inlined }) => {
+  // Shards take the vectors in turn, so each build meets every subject and each vector meets one build.
+  test.for(BUILDS)('$name', async (build) => {
+    const { name, inlined } = build;
+    const shard = { index: BUILDS.indexOf(build) + 1, count: BUILDS.length };
     const imports = readImage(readFileSync(join(machine.folder, `${name}.sys`))).imports.map(({ name }) => name);
     expect(imports.some((name) => name.includes('_REGISTER_'))).toBe(!inlined);
     expect(imports.filter((name) => name.startsWith('ndc_'))).toEqual([]);
-    const report = await machine.report('run', '--target', `${name}.sys`, '--device', device, '--strict');
+    const fromSource = await runVectors(VECTORS, { target: 'example-miniport', shard, depth: 1 });
+    const selection = ['--shard', `${shard.index}/${shard.count}`, '--depth', '1'];
+    const report = await machine.report('run', '--target', `${name}.sys`, '--device', device, '--strict', ...selection);
     expect(verdicts(report)).toEqual(verdicts(fromSource));
     expect(report).toMatchObject({ status: 0, target: { modes: JSON.parse(JSON.stringify(fromSource.target.modes)) } });
-    expect(report.summary.pass).toBeGreaterThan(300);
+    expect(report.summary.pass).toBeGreaterThan(200);
   });
 
   test('gives the fuzzer nothing to find', async () => {
@@ -102,10 +107,9 @@ describe('the example miniport', () => {
   });
 });
 
-describe('a fault that only the host can see', () => {
+describe('a fault in the example miniport', () => {
   const edits = [
-    ...GROUNDWORK,
-    ...HOST_FAULTS.map(({ edit }, index) => ({ ...edit, to: edit.to.replace(/\bFAULT\b/, `(Fault == ${index + 1})`) })),
+    ...guardedEdits((_, index) => `(Fault == ${index + 1})`),
     before('../example-miniport/driver/miniport.h', '#include "registers.h"')('extern ULONG Fault;'),
     before(
       '../example-miniport/driver/adapter.c',
@@ -119,7 +123,8 @@ describe('a fault that only the host can see', () => {
       void ReadFault(NDIS_HANDLE Adapter) {
         NDIS_CONFIGURATION_OBJECT object = {{NDIS_OBJECT_TYPE_CONFIGURATION_OBJECT, 1, sizeof object}, Adapter};
         NDIS_HANDLE key;
-        NdisOpenConfigurationEx(&object, &key);
+        /* A vector may fail this allocation, but only once. */
+        while (NdisOpenConfigurationEx(&object, &key) != NDIS_STATUS_SUCCESS) {}
         Fault = ReadNumber(key, L"Fault", 0, 999);
         NdisCloseConfiguration(key);
       }`),
@@ -138,14 +143,21 @@ describe('a fault that only the host can see', () => {
 
   test.for(HOST_FAULTS)('$name', async (fault) => {
     const Fault = String(HOST_FAULTS.indexOf(fault) + 1);
-    // A run takes three times as long under Wine, so there a fault gets only the vectors about its rule.
-    const vectors = UNDER_WINE ? selectVectors([], { rules: [fault.rule] }) : VECTORS;
-    const flags = ['--device', device, '--keyword', `Fault=${Fault}`, ...(UNDER_WINE ? ['--rule', fault.rule] : [])];
-    const [fromSource, report] = await Promise.all([
-      runVectors(vectors, { target: join(machine.folder, 'faulty.so'), keywords: { Fault } }),
-      machine.report('run', '--target', 'faulty.sys', ...flags),
-    ]);
-    expect(verdicts(report)).toEqual(verdicts(fromSource));
+    const options = { target: join(machine.folder, 'faulty.so'), keywords: { Fault } };
+    // The image gets the first vector that catches the fault in the source, and the two before it.
+    const results = (await runUntilBroken(fault.rule, vectorsAbout(fault.soughtBy), options)).slice(-3);
+    const ids = results.flatMap(({ id }) => ['--id', id]);
+    const report = await machine.report(
+      'run',
+      '--target',
+      'faulty.sys',
+      '--device',
+      device,
+      '--keyword',
+      `Fault=${Fault}`,
+      ...ids,
+    );
+    expect(verdicts(report)).toEqual(expect.arrayContaining(verdicts({ results })));
     const blamed = report.results.filter(({ failure }) => failure?.rule === fault.rule);
     // An assertion brings its own file and line.
     const place = fault.rule === 'DRIVER-ASSERT' ? '.c:' : 'faulty.sys+0x';

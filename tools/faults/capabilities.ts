@@ -62,4 +62,16 @@ export const CAPABILITY_FAULTS: readonly Fault[] = [
     'nine coalescing filters are advertised',
     advertise('caps.MaxPacketCoalescingFilters = 9'),
   ),
+  ordinary(
+    'hardware-below-current',
+    'CAPS-HARDWARE',
+    'the hardware has fewer queues than are enabled',
+    before('capabilities.c', 'memcpy(buffer, &all, length);')('all.NumQueues--;'),
+  ),
+  ordinary(
+    'team-flag-advertised',
+    'CAPS-NOT-FOR-MINIPORTS',
+    "the flag that adds up a team's queues is advertised",
+    advertise('caps.SupportedQueueProperties |= 0x80'),
+  ),
 ];

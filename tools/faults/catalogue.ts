@@ -3,11 +3,14 @@ import { didYouMean } from '#dist/files/suggest.js';
 import { BASIC_FAULTS } from './basic.js';
 import { CAPABILITY_FAULTS } from './capabilities.js';
 import { COALESCING_FAULTS } from './coalescing.js';
+import { CONFIGURATION_FAULTS } from './configuration.js';
 import { DEEP_FAULTS } from './deep.js';
 import type { Fault } from './fault.js';
+import { LIFE_FAULTS } from './life.js';
 import { MATCHING_FAULTS } from './matching.js';
 import { REPORTED_FAULTS } from './reported.js';
 import { REQUEST_FAULTS } from './requests.js';
+import { VF_FAULTS } from './virtual-functions.js';
 
 /** Every faulty build of the C example. */
 export const FAULTS: readonly Fault[] = [
@@ -17,6 +20,9 @@ export const FAULTS: readonly Fault[] = [
   ...REQUEST_FAULTS,
   ...COALESCING_FAULTS,
   ...CAPABILITY_FAULTS,
+  ...LIFE_FAULTS,
+  ...CONFIGURATION_FAULTS,
+  ...VF_FAULTS,
   ...DEEP_FAULTS,
 ];
 

@@ -1,5 +1,5 @@
 // Kinds of fault that have reached the users of real drivers.
-import { before, ordinary, remove, replace, type Fault } from './fault.js';
+import { after, before, ordinary, remove, replace, type Fault } from './fault.js';
 import { afterDecodingTest, beforeClearingFilter, beforeFallingBack, beforeSteering } from './places.js';
 
 const TO_OWN_ADDRESS = 'frame->outer.value[FRAME_MAC_DESTINATION] == ADAPTER_ADDRESS';
@@ -116,5 +116,23 @@ export const REPORTED_FAULTS: readonly Fault[] = [
     'FILTER-MODIFY',
     'modifying a filter adds a second one',
     replace('filter_requests.c', 'slot = filter_find(&adapter->filters, filter.id);', 'slot = NULL;'),
+  ),
+  ordinary(
+    'zero-tag-hides-protocol',
+    'FIELD-MAC-PROTOCOL',
+    'a tag with VLAN id 0 and priority 0 is not stepped over',
+    before(
+      'frame.c',
+      'if (!read_field(fields, FRAME_MAC_PROTOCOL,',
+    )('if (frame.length >= 16 && read16(frame.bytes + 14) == 0) tag_length = 0;'),
+  ),
+  ordinary(
+    'tagged-multicast-rejected',
+    'PACKET-FILTER-ADMITS',
+    'multicast on a VLAN is received only in promiscuous mode',
+    after(
+      'receive.c',
+      'return (wanted & NDIS_PACKET_TYPE_BROADCAST) != 0;',
+    )('if (frame->outer.value[FRAME_MAC_VLAN_ID]) return false;'),
   ),
 ];
