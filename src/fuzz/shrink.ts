@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { writtenSteps, type StepJson } from '../vectors/format.js';
-import { simplerSteps } from './simplify.js';
+import { simplerSteps, without } from './simplify.js';
 
 /** Plays a candidate. Returns the steps that showed the bug, which may be fewer, or undefined if it did not show. */
 export type Check = (candidate: StepJson[]) => Promise<StepJson[] | undefined>;
@@ -42,7 +42,7 @@ function* calmer(steps: StepJson[]): Generator<StepJson[]> {
     yield writtenSteps(steps);
     yield writtenSteps(steps.flatMap((step) => (step.repeat ? [step, step] : step)));
   }
-  if (steps.some(({ failAllocation }) => failAllocation)) yield steps.map(({ failAllocation: _, ...step }) => step);
+  if (steps.some(({ failAllocation }) => failAllocation)) yield steps.map((step) => without(step, 'failAllocation'));
   for (const keys of EVENTS) {
     const others = steps.filter((step) => keys.every((key) => step[key] === undefined));
     if (others.length < steps.length) yield others;
@@ -56,6 +56,12 @@ function* withoutVfs(steps: StepJson[]): Generator<StepJson[]> {
     if (typeof vport === 'object') return [{ createVPort: vport.id }, { activateVPort: vport.id }];
     return (allocateVf ?? resetVf ?? freeVf) ? [] : [steps[index]!];
   });
+}
+
+/** A last `repeat` may have to make up for steps that are gone. The check cuts it to the round that shows the bug. */
+function withMoreRounds(steps: StepJson[], more: number): StepJson[] {
+  const repeat = steps.at(-1)?.repeat;
+  return repeat ? steps.with(-1, { repeat: { ...repeat, times: repeat.times + more } }) : steps;
 }
 
 /** For a fault that counts frames: the same steps with one frame throughout, so that all can be shrunk as one. */
@@ -87,7 +93,7 @@ export async function shrink(start: StepJson[], check: Check, shouldStop: () => 
     // Two steps often belong together, as a queue's allocation and its freeing do, so every pair is tried.
     const stride = length <= 2 ? 1 : length;
     for (let end = best.length; end > 0 && !shouldStop(); end = Math.min(end - stride, best.length))
-      await tryOut(best.toSpliced(Math.max(0, end - length), Math.min(length, end)));
+      await tryOut(withMoreRounds(best.toSpliced(Math.max(0, end - length), Math.min(length, end)), length));
   };
   /** The step and its copies, each made simpler in the same way. */
   function* simplerAt(index: number): Generator<StepJson[]> {

@@ -15,6 +15,10 @@ const ESSENTIAL = new Set([
   'to',
 ]);
 
+export function without(step: StepJson, key: keyof StepJson): StepJson {
+  return Object.fromEntries(Object.entries(step).filter(([other]) => other !== key));
+}
+
 /** Copies of an object with one key taken out, at any depth. */
 function* withoutOneKey<T extends object>(value: T): Generator<T> {
   for (const [key, item] of Object.entries(value) as [string, unknown][]) {
@@ -72,6 +76,8 @@ function* simplerRepeats(repeat: NonNullable<StepJson['repeat']>): Generator<Ste
     yield { repeat: { ...repeat, steps: steps.slice(outer, -outer) } };
   if (vary) yield { repeat: { times, steps } };
   for (const count of smallerCounts(times)) yield { repeat: { ...repeat, times: count } };
+  for (const [index, step] of steps.entries())
+    for (const simpler of simplerSteps(step)) yield { repeat: { ...repeat, steps: steps.with(index, simpler) } };
 }
 
 function* simplerOpenings({ keywords }: NonNullable<StepJson['open']>): Generator<NonNullable<StepJson['open']>> {
@@ -104,11 +110,9 @@ export function* simplerSteps(step: StepJson): Generator<StepJson> {
     failAllocation,
     junk,
   } = step;
-  const without = (key: keyof StepJson): StepJson =>
-    Object.fromEntries(Object.entries(step).filter(([other]) => other !== key));
-  if (failAllocation) yield without('failAllocation');
+  if (failAllocation) yield without(step, 'failAllocation');
   if (typeof failAllocation === 'number' && failAllocation > 1) yield { ...step, failAllocation: 1 };
-  if (junk) yield without('junk');
+  if (junk) yield without(step, 'junk');
   if (step.open) for (const open of simplerOpenings(step.open)) yield { ...step, open };
   if (step.burst) yield* simplerBursts(step.burst);
   if (step.repeat) yield* simplerRepeats(step.repeat);

@@ -75,7 +75,8 @@ function statedExpectation(
 }
 
 /** The step as it stands in a finding, before anything is said of its outcome. */
-function bare({ expect: _, note: __, ...json }: StepJson): StepJson {
+function bare(step: StepJson): StepJson {
+  const { expect: _, note: __, ...json } = step;
   return json;
 }
 
@@ -115,7 +116,10 @@ class Trial {
         step.kind === 'repeat'
           ? this.repeat(step, json.repeat!, index + 1)
           : this.step(step, json, index + 1, index === compiled.length - 1);
-      if (turn === 'over') return void watcher.before(candidate.length + 1);
+      if (turn === 'over') {
+        watcher.before(candidate.length + 1);
+        return undefined;
+      }
       if (turn === 'passedOver') continue;
       steps.push(turn.json);
       if (turn.shown) return { steps, ...turn.shown };

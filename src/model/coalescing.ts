@@ -7,6 +7,7 @@ import type { RuleId } from '../rules/catalogue.js';
 import type { Allowance } from './allowance.js';
 import { diagnoseRelease, type Gone } from './bad-release.js';
 import { blameMiss, blameStray } from './blame.js';
+import { surePlaces, type BufferBudget } from './buffers.js';
 import { checkDelivery, recognise, type Delivery } from './delivery.js';
 import { align, deadline, FIT, fitOf, fitWithOwn, inOrderOfArrival, leftBehind, type Held } from './held-frames.js';
 import { MatchCount } from './match-count.js';
@@ -44,12 +45,39 @@ export class CoalescingJudge {
 
   constructor(
     private readonly state: AdapterState,
+    private readonly ring: BufferBudget,
     private readonly buffer: CoalescingBuffer = {},
   ) {
     this.sizeDeclared = buffer.frames !== undefined || buffer.bytes !== undefined;
   }
 
-  receive(allowance: Allowance, indicated: readonly Indication[], verdict: Verdict, readCount?: CountReader): void {
+  /** @param starved An allocation failed while the frame arrived. */
+  receive(
+    allowance: Allowance,
+    indications: readonly Indication[],
+    verdict: Verdict,
+    starved: boolean,
+    readCount?: CountReader,
+  ): void {
+    const { state, ring } = this;
+    if (state.lowPower || (ring.isUntouched && !starved)) return this.sort(allowance, indications, verdict, readCount);
+    const reached = starved ? [] : surePlaces(allowance);
+    const fits = ring.take(allowance) && !starved;
+    ring.endStep(reached);
+    if (state.paused) {
+      this.breaksPause(indications, verdict);
+      this.putOff(allowance);
+    } else if (fits) this.sort(allowance, indications, verdict, readCount);
+    else this.lackBuffer(allowance, indications, verdict);
+  }
+
+  /** For a frame that the adapter has no cause to put off. */
+  private sort(
+    allowance: Allowance,
+    indicated: readonly Indication[],
+    verdict: Verdict,
+    readCount?: CountReader,
+  ): void {
     const { state, held } = this;
     const { arrival, admitted, candidates } = allowance;
     const { frame } = arrival;
@@ -66,10 +94,6 @@ export class CoalescingJudge {
       } else if (indicated.length > 0) this.release(this.sorted(indicated, verdict), verdict);
       this.forget(frame, () => ({ rules: ['COALESCE-POWER'] }));
       return;
-    }
-    if (state.paused) {
-      this.breaksPause(indicated, verdict);
-      return this.putOff(allowance);
     }
     const mustHold = allowance.sure !== undefined && admitted && allowance.dropBy === undefined;
     const mayGoUnseen = candidates.length > 0 || !admitted || allowance.dropBy !== undefined;
@@ -127,10 +151,9 @@ export class CoalescingJudge {
       });
   }
 
-  /** As {@link receive}, for a frame that arrived while an allocation failed. */
-  starve(allowance: Allowance, indications: readonly Indication[], verdict: Verdict): void {
+  /** For a frame that may have found no buffer. */
+  private lackBuffer(allowance: Allowance, indications: readonly Indication[], verdict: Verdict): void {
     allowance.dropBy = 'OPEN-NO-BUFFERS';
-    if (this.state.lowPower || this.state.paused) return this.receive(allowance, indications, verdict);
     this.putOff(allowance);
     const entry = this.held.at(-1)!;
     if (indications.length === 0 || !this.release(this.sorted(indications, verdict), verdict)) return;

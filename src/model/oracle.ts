@@ -7,6 +7,7 @@ import { isRuleId, PERVASIVE_RULES, type RuleId } from '../rules/catalogue.js';
 import { dutyOf, limitPassed, type Duty } from './acceptance.js';
 import { Allowance } from './allowance.js';
 import { eventsSoFar } from './blame.js';
+import { BufferBudget } from './buffers.js';
 import { CoalescingJudge, type CoalescingBuffer, type CountReader } from './coalescing.js';
 import { LinkReports } from './link.js';
 import { arrivalOf, PERHAPS_ON } from './match.js';
@@ -72,6 +73,7 @@ export class Oracle {
   named: readonly RuleId[] = [];
   /** Where an allocation was made to fail, once one has. */
   starvedAt: string | undefined;
+  private readonly buffers: BufferBudget;
   private readonly traffic: TrafficJudge;
   private readonly link = new LinkReports();
   private readonly mayParseVxlan: boolean;
@@ -81,11 +83,12 @@ export class Oracle {
     private readonly declared: Declared = {},
   ) {
     this.state = new AdapterState(capabilities.mode);
-    this.traffic = new TrafficJudge(this.state, (frame) => this.allowance(frame));
+    this.buffers = new BufferBudget(this.state);
+    this.traffic = new TrafficJudge(this.state, this.buffers, (frame) => this.allowance(frame));
     this.mayParseVxlan = mayParseVxlan(capabilities.mode);
     this.coalescing =
       capabilities.mode.interface === 'coalescing'
-        ? new CoalescingJudge(this.state, declared.coalescingBuffer)
+        ? new CoalescingJudge(this.state, this.buffers, declared.coalescingBuffer)
         : undefined;
   }
 
@@ -110,7 +113,7 @@ export class Oracle {
     const event = events.find((each) => each.kind === 'noMemory');
     if (!event) return false;
     this.starvedAt = event.site;
-    this.traffic.buffers.mayBeShort();
+    this.buffers.mayBeShort();
     return true;
   }
 
@@ -127,10 +130,8 @@ export class Oracle {
     const verdict = new Verdict();
     const indications = this.sift(events, verdict);
     if (this.lost) return verdict;
-    if (this.coalescing) {
-      if (starved) this.coalescing.starve(allowance, indications, verdict);
-      else this.coalescing.receive(allowance, indications, verdict, readCount);
-    } else if (this.traffic.isCalm && !starved) judgeSteering(this.state, allowance, indications, verdict);
+    if (this.coalescing) this.coalescing.receive(allowance, indications, verdict, starved, readCount);
+    else if (this.traffic.isCalm && !starved) judgeSteering(this.state, allowance, indications, verdict);
     else this.traffic.receive(allowance, indications, verdict, starved);
     if (verdict.violations.length === 0) return verdict;
     this.blameOffload(allowance, indications, verdict);
@@ -193,6 +194,7 @@ export class Oracle {
       this.state.noteRefusal(action, malformed && !pastLimit ? 'MALFORMED-REQUEST' : 'REFUSAL-CHANGES-NOTHING');
     else if (action.kind === 'matchCount') this.coalescing!.count(reply.count, verdict);
     else this.state.apply(done);
+    if (action.kind === 'returnPackets' || action.kind === 'pause') this.buffers.returnAll();
     this.traffic.afterRequest(unexplained, verdict);
     // Success at clearing what does not exist leaves nothing to wonder about.
     const harmless = malformed === 'unknownId' && ['clearFilter', 'freeQueue', 'deleteVPort'].includes(action.kind);

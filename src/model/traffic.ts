@@ -3,7 +3,7 @@
 import type { Indication } from '../ndis/adapter.js';
 import type { RuleId } from '../rules/catalogue.js';
 import type { Allowance } from './allowance.js';
-import { BufferBudget } from './buffers.js';
+import { surePlaces, type BufferBudget } from './buffers.js';
 import { pairBurst } from './burst.js';
 import { alien, recognise } from './delivery.js';
 import { LateFrames } from './late-frames.js';
@@ -26,22 +26,15 @@ export function brokenSilence(rule: RuleId, { frame }: Indication): Violation {
   };
 }
 
-/** The place that a frame gets to if there is a buffer, where the rules leave no choice. */
-function surePlaces(allowance: Allowance): number[] {
-  const places = allowance.mayDrop ? [] : allowance.places;
-  return places.length === 1 ? places : [];
-}
-
 export class TrafficJudge {
-  readonly buffers: BufferBudget;
   private readonly late: LateFrames;
 
   /** @param allowanceOf For a frame that arrived now. */
   constructor(
     private readonly state: AdapterState,
+    private readonly buffers: BufferBudget,
     private readonly allowanceOf: (frame: Uint8Array) => Allowance,
   ) {
-    this.buffers = new BufferBudget(state);
     this.late = new LateFrames(state, allowanceOf);
   }
 
@@ -55,7 +48,7 @@ export class TrafficJudge {
     const due = starved ? [] : surePlaces(allowance);
     const excuse = this.excuseFor(allowance) ?? (starved ? 'OPEN-NO-BUFFERS' : undefined);
     allowance.dropBy = excuse ?? allowance.dropBy;
-    const own = this.withoutLate(this.permitted(indications, verdict), verdict, allowance);
+    const own = this.withoutLate(this.permitted(indications, verdict, silenceRule(this.state)), verdict, allowance);
     judgeSteering(this.state, allowance, own, verdict);
     if (excuse) this.late.remember(allowance, own, false);
     this.buffers.endStep([...due, ...this.placesOf(own)]);
@@ -71,7 +64,7 @@ export class TrafficJudge {
       allowance.dropBy = excuse ?? allowance.dropBy;
       return { allowance, indications: [] as Indication[], index, excuse };
     });
-    pairBurst(arrived, this.permitted(indications, verdict), late, state.mode.interface, verdict);
+    pairBurst(arrived, this.permitted(indications, verdict, silenceRule(state)), late, state.mode.interface, verdict);
     for (const { allowance, indications: own, index, excuse } of arrived) {
       const alone = new Verdict();
       judgeSteering(state, allowance, own, alone);
@@ -91,7 +84,7 @@ export class TrafficJudge {
 
   /** The indications of a step in which only time passes. */
   idle(indications: readonly Indication[], verdict: Verdict): void {
-    this.afterRequest(this.permitted(indications, verdict), verdict);
+    this.afterRequest(this.permitted(indications, verdict, silenceRule(this.state)), verdict);
   }
 
   /**
@@ -100,8 +93,10 @@ export class TrafficJudge {
    */
   beforeRequest(action: Action, indications: readonly Indication[], verdict: Verdict): readonly Indication[] {
     if (indications.length === 0) return indications;
-    const resumes = action.kind === 'restart' || (action.kind === 'power' && !this.state.paused);
-    return (resumes ? indications : this.permitted(indications, verdict)).filter(
+    const { state } = this;
+    const whileWaking = state.paused ? 'PAUSE-STOPS-RECEIVE' : undefined;
+    const rule = action.kind === 'restart' ? undefined : action.kind === 'power' ? whileWaking : silenceRule(state);
+    return this.permitted(indications, verdict, rule).filter(
       (indication) => !this.late.acceptIfRight(indication, verdict),
     );
   }
@@ -116,8 +111,11 @@ export class TrafficJudge {
   }
 
   /** Less those that a stopped adapter must not make. A VF has a driver of its own, which a pause does not stop. */
-  private permitted(indications: readonly Indication[], verdict: Verdict): readonly Indication[] {
-    const rule = silenceRule(this.state);
+  private permitted(
+    indications: readonly Indication[],
+    verdict: Verdict,
+    rule: RuleId | undefined,
+  ): readonly Indication[] {
     if (!rule) return indications;
     const goesOn = ({ vport }: Indication): boolean =>
       rule === 'PAUSE-STOPS-RECEIVE' && this.state.places.get(vport)?.vf !== undefined;

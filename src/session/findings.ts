@@ -126,7 +126,10 @@ export class Findings {
     if (this.causes.has(`${rule} ${detail}`)) return;
     const direct = await this.confirmer.confirm(site, draft);
     const { rule: broken, insteadOf } = direct.result.failure ?? {};
-    if (broken && insteadOf === rule) return this.add({ ...fault, draft: { ...draft, rule: broken }, particular });
+    // A vector reports only its first warning.
+    const isMasked = broken && broken !== rule && isAdvice(rule) && isAdvice(broken);
+    if (broken && (insteadOf === rule || isMasked))
+      return this.add({ ...fault, draft: { ...draft, rule: broken }, particular });
     const settled = shows(direct, rule) || direct.result.verdict === 'error';
     // Another bug comes first in these steps. It has sightings of its own, and this one will have more.
     if (settled && broken !== rule && this.list.some((finding) => finding.rule === broken)) return;

@@ -82,6 +82,7 @@ export class ModelAdapter implements Adapter {
       if (control === 'pause' && choices.heldAtPause === 'discard') coalescer.discard();
       if (control === 'pause' && choices.heldAtPause !== 'keep') coalescer.release();
       state.apply(control === 'returnPackets' ? { kind: control, order: 'inOrder' } : { kind: control });
+      if (control === 'returnPackets' || control === 'pause') this.rings.takeBack();
       if (control === 'restart') coalescer.restart();
       this.resume();
     }

@@ -107,6 +107,11 @@ export function bufferFrames(choices: Partial<Choices>): number {
   return choices.buffer === 'twoFrames' ? 2 : 64;
 }
 
+/** How many receive buffers a ring has. */
+export function ringSize({ ring }: Choices): number {
+  return ring === 'large' ? 64 : 8;
+}
+
 /** What the model's vendor would put into the config. */
 export function declaredBy(choices: Partial<Choices>): Declared {
   return {

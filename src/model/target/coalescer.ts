@@ -2,7 +2,7 @@ import { copyOf } from '../../frames/views.js';
 import type { Indication } from '../../ndis/adapter.js';
 import type { Filter } from '../../ndis/filter.js';
 import type { AdapterState } from '../state.js';
-import { bufferFrames, type Choices } from './choices.js';
+import { bufferFrames, ringSize, type Choices } from './choices.js';
 
 /** The indications that a frame is due at present, and the filters that it matches. */
 export interface Steered {
@@ -28,13 +28,14 @@ export class Coalescer {
   take(bytes: Uint8Array): void {
     if (this.state.lowPower) return;
     if (this.state.paused) return this.putOff(bytes);
-    for (const frame of [...this.waiting.splice(0), bytes]) this.sort(frame);
+    const own = this.isRingFull ? [] : [bytes];
+    for (const frame of [...this.waiting.splice(0), ...own]) this.sort(frame);
   }
 
   /** Leaves a frame for later, if the model keeps such frames. */
   putOff(passing: Uint8Array): void {
     const { waitingFrames } = this.choices;
-    if (waitingFrames === 'drop' || this.state.lowPower) return;
+    if (waitingFrames === 'drop' || this.state.lowPower || this.isRingFull) return;
     const bytes = copyOf(passing);
     if (waitingFrames === 'keepAndSteerLate') this.waiting.push(bytes);
     else for (const indication of this.steer(bytes).indications) this.held.push({ indication, filterIds: [] });
@@ -66,6 +67,10 @@ export class Coalescer {
     const indications = [...this.held.splice(0).map(({ indication }) => indication), ...own];
     (this.choices.releaseOrder === 'arrival' ? indications : indications.reverse()).forEach(this.raise);
     this.timer = Infinity;
+  }
+
+  private get isRingFull(): boolean {
+    return this.waiting.length >= ringSize(this.choices);
   }
 
   private sort(bytes: Uint8Array): void {

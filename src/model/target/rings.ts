@@ -2,11 +2,11 @@ import { copyOf } from '../../frames/views.js';
 import type { Indication } from '../../ndis/adapter.js';
 import type { AdapterState } from '../state.js';
 import { placeOf } from '../verdict.js';
-import type { Choices } from './choices.js';
+import { ringSize, type Choices } from './choices.js';
 import type { Memory } from './memory.js';
 
-const SMALL_RING = 8;
-const LARGE_RING = 64;
+/** How many frames of a burst are indicated by a model that leaves the rest for later. */
+const BEFORE_STRANDING = 8;
 
 /** A frame that the adapter has taken in, and how it was steered then. */
 interface Waiting {
@@ -20,6 +20,8 @@ interface Waiting {
 export class Rings {
   /** Buffers in use, by ring. */
   private readonly used = new Map<number, number>();
+  /** Of those, the ones that NDIS has given back. */
+  private returned = new Map<number, number>();
   private waiting: Waiting[] = [];
 
   /** @param steer Gives the indications that a frame is due at present. */
@@ -42,7 +44,7 @@ export class Rings {
     for (const [index, bytes] of frames.entries()) {
       const indications = this.steer(bytes);
       for (const indication of indications) reached.add(this.ringOf(indication));
-      const strands = choices.longBurst === 'strand' && index >= SMALL_RING;
+      const strands = choices.longBurst === 'strand' && index >= BEFORE_STRANDING;
       if (indications.length > 0 && indications.every((each) => this.bypassesPause(each))) due.push(...indications);
       else if (stopped) {
         if (keeps && this.findsBuffers(indications)) unserved.push(bytes);
@@ -51,6 +53,7 @@ export class Rings {
       else if (strands || (keeps && state.holding)) unserved.push(bytes);
     }
     if (!stopped && !state.holding) this.serve(reached);
+    else if (!stopped) this.refill(reached);
     this.indicate(choices.burstOrder === 'arrival' ? due : due.reverse());
     for (const bytes of unserved) this.keep(bytes);
   }
@@ -58,6 +61,11 @@ export class Rings {
   /** Leaves a frame for later, if the model keeps such frames. */
   putOff(bytes: Uint8Array): void {
     if (this.choices.waitingFrames !== 'drop') this.keep(bytes);
+  }
+
+  takeBack(): void {
+    this.returned = new Map(this.used);
+    if (this.choices.recovery === 'atOnce') this.refill(this.used.keys());
   }
 
   /** The driver has cause to look at its rings: it runs again, or its packets are back. */
@@ -78,11 +86,20 @@ export class Rings {
     }
   }
 
+  /** Puts back into these rings what NDIS has returned. */
+  private refill(rings: Iterable<number>): void {
+    for (const ring of rings) {
+      this.used.set(ring, (this.used.get(ring) ?? 0) - (this.returned.get(ring) ?? 0));
+      this.returned.delete(ring);
+    }
+  }
+
   /** Fills rings, and indicates what waits in them. @param reached Those that have had an interrupt. */
   private serve(reached?: ReadonlySet<number>): void {
     const { choices } = this;
     const isServed = (ring: number): boolean => !reached || choices.recovery === 'atOnce' || reached.has(ring);
-    for (const ring of this.used.keys()) if (isServed(ring)) this.used.delete(ring);
+    for (const ring of this.used.keys())
+      if (isServed(ring)) for (const counts of [this.used, this.returned]) counts.delete(ring);
     if (this.waiting.length === 0) return;
     const isDue = ({ rings }: Waiting): boolean => rings.length === 0 || rings.some(isServed);
     const due = this.waiting.filter(isDue);
@@ -115,7 +132,7 @@ export class Rings {
 
   private findsBuffers(indications: readonly Indication[]): boolean {
     const { used, choices, memory } = this;
-    const size = memory.isShort ? 1 : choices.ring === 'large' ? LARGE_RING : SMALL_RING;
+    const size = memory.isShort ? 1 : ringSize(choices);
     const rings = indications.map((each) => this.ringOf(each));
     if (rings.some((ring) => (used.get(ring) ?? 0) >= size)) return false;
     for (const ring of rings) used.set(ring, (used.get(ring) ?? 0) + 1);
