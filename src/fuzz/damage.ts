@@ -2,9 +2,10 @@
 import { buildFrame } from '../frames/build.js';
 import { belongsTo } from '../model/objection.js';
 import { encodeRequest } from '../ndis/encode.js';
+import { hasFeature } from '../ndis/features.js';
 import { versionOf } from '../ndis/later-versions.js';
 import { memberPaths, REQUEST_FORMS, type Malformation, type Request } from '../ndis/requests.js';
-import { bringUp } from '../scenario/filler.js';
+import { bringUp, lowestFree } from '../scenario/filler.js';
 import type { Dice } from './dice.js';
 import { aimedFrame } from './frames.js';
 import { anyPlace, freePlaceId, newFilter, probe, type Move } from './moves.js';
@@ -17,6 +18,12 @@ const AWKWARD = [
   0xfffffff8, 0xffffffff,
 ];
 const UNKNOWN_IDS = [0xff, 0x100, 0xffff, 0x10001, 0x7fffffff, 0xffffffff];
+
+function vfRequest(dice: Dice, { state }: Stage): Request {
+  const vf = dice.percent(60) ? dice.pickAny([...state.vfs.keys()]) : undefined;
+  if (vf !== undefined) return { kind: dice.pick(['resetVf', 'freeVf'] as const), vf };
+  return { kind: 'allocateVf', vf: lowestFree((candidate) => state.vfs.has(candidate)) };
+}
 
 function anyRequest(dice: Dice, stage: Stage, placeId: number, filterId: number): Request {
   const setFilter: Request = { kind: 'setFilter', filter: newFilter(dice, stage, placeId) };
@@ -39,7 +46,8 @@ function anyRequest(dice: Dice, stage: Stage, placeId: number, filterId: number)
     })),
     { kind: 'setPacketFilter', bits: 0x20 },
     { kind: 'setMulticastList', addresses: [groupAddress(dice), groupAddress(dice) - 1].slice(0, dice.between(1, 2)) },
-    { kind: 'power', state: 'D3' },
+    ...(stage.coalescing || hasFeature(stage.capabilities, 'sleep') ? [{ kind: 'power', state: 'D3' } as const] : []),
+    ...(hasFeature(stage.capabilities, 'vfs') ? [vfRequest(dice, stage)] : []),
     { kind: 'matchCount' },
     { kind: 'deleteSwitch' },
     ...(stage.capabilities.nvgre === 0 ? [] : [{ kind: 'enableNvgre' } as const]),

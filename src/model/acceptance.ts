@@ -70,7 +70,12 @@ function vlanEntries({ vlanTests }: LiveFilter): number[] {
 
 function vlansInUse(state: AdapterState, live: LiveFilter): number | undefined {
   const inUse = new Set(state.filters.flatMap(vlanEntries));
-  return inUse.size === 0 || vlanEntries(live).every((entry) => inUse.has(entry)) ? undefined : inUse.size;
+  // Of a filter with several VLAN tests, or with another than Equal, an adapter may keep any part in its table.
+  const isSimple = ({ vlanTests }: LiveFilter): boolean =>
+    vlanTests.length <= 1 && vlanTests.every(({ operator }) => operator === 'equal');
+  const hasEntry = (entry: number): boolean =>
+    inUse.has(entry) && state.filters.some((other) => isSimple(other) && vlanEntries(other)[0] === entry);
+  return inUse.size === 0 || vlanEntries(live).every(hasEntry) ? undefined : inUse.size;
 }
 
 function filterDuty(state: AdapterState, capabilities: Capabilities, filter: Filter, distinctVlans: number): Duty {

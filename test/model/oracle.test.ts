@@ -205,3 +205,15 @@ it.each([
   const oracle = oracleAfter('vmq', [on(1, 100), on(2, 200)], { distinctVlans });
   expect(oracle.duty(compileStep(on(3, vlan), 0).action).answer).toBe(answer);
 });
+
+it('takes no VLAN table entry for granted from a filter with two VLAN tests', () => {
+  const on = (id, ...ids) => ({
+    setFilter: {
+      id,
+      fields: [{ ...to, equal: `02:00:00:00:00:0${id}` }, ...ids.map((equal) => ({ ...vlan100, equal }))],
+    },
+  });
+  const oracle = oracleAfter('vmq', [on(1, 100), on(2, 200, 300)], { distinctVlans: 2 });
+  const answers = [100, 300].map((vlan) => oracle.duty(compileStep(on(3, vlan), 0).action).answer);
+  expect(answers).toEqual(['accept', 'either']);
+});

@@ -70,7 +70,7 @@ describe('findings', () => {
     const marker = JSON.stringify(join(scratch.path, 'was-wrong'));
     const target = sourceWith(
       'once',
-      before('indicate.c', '#include')('#include <stdio.h>'),
+      before('indicate.c', '#include "indicate.h"')('#include <stdio.h>'),
       beforeIndicating(
         `static int calls; info.filter_id = ++calls == 500 && !fopen(${marker}, "r") && fopen(${marker}, "w");`,
       ),
@@ -83,7 +83,7 @@ describe('findings', () => {
     const marker = JSON.stringify(join(scratch.path, 'was-late'));
     const target = sourceWith(
       'late',
-      before('indicate.c', '#include')('#include <stdio.h>'),
+      before('indicate.c', '#include "indicate.h"')('#include <stdio.h>'),
       beforeIndicating(`static int calls;
         if (++calls == 500 && !fopen(${marker}, "r") && fopen(${marker}, "w")) for (volatile int late = 1; late;) {}`),
     );
