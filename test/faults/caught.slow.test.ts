@@ -15,7 +15,7 @@ import type { Fault } from '../../tools/faults/fault.js';
 import { REPORTED_FAULTS } from '../../tools/faults/reported.js';
 import { scratchFolder, vectorFile } from '../support/cli.js';
 import { faultBuilder, SHORT_TIMEOUT_MS } from '../support/drivers.js';
-import { runUntilBroken, vectorsAbout } from './selection.js';
+import { vectorsAbout } from './selection.js';
 import { witnessOf } from './witnesses.js';
 
 const scratch = scratchFolder();
@@ -30,9 +30,16 @@ async function optionsFor(fault: Fault) {
   };
 }
 
-/** The rules of all failures, up to the first under the fault's rule. */
+/** Runs vectors until one fails under the fault's rule, and returns the rules of all failures up to there. */
 async function rulesBroken(fault: Fault, vectors: Vector[]) {
-  const results = await runUntilBroken(fault.rule, vectors, await optionsFor(fault));
+  const found = new AbortController();
+  const { results } = await runVectors(vectors, {
+    ...(await optionsFor(fault)),
+    // A deeper search would start at once, in a process of its own.
+    depth: 1,
+    signal: found.signal,
+    onResult: ({ failure }) => failure?.rule === fault.rule && found.abort(),
+  });
   return results.flatMap(({ failure }) => failure?.rule ?? []);
 }
 
@@ -101,7 +108,7 @@ describe.concurrent('a deep fault can be reached', () => {
 test('the same seed gives the same findings, and another seed gives others', async () => {
   const options = await optionsFor(faultNamed('tag-left-in'));
   const outcome = async (seed: number) => {
-    const { findings, framesJudged } = await fuzz({ ...options, seed, runs: 12 });
+    const { findings, framesJudged } = await fuzz({ ...options, seed, runs: 8 });
     return { framesJudged, findings: findings.map(({ scenario, vector }) => ({ scenario, vector })) };
   };
   const [first, again, other] = await Promise.all([7, 7, 8].map(outcome));

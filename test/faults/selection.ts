@@ -1,6 +1,5 @@
 // Which vectors a faulty driver is run on. Most of a whole run's time goes to the few that play their steps many times.
 import type { RuleId } from '../../src/rules/catalogue.js';
-import { runVectors, type RunOptions } from '../../src/session/run.js';
 import type { Vector } from '../../src/vectors/format.js';
 import { selectVectors } from '../../src/vectors/select.js';
 
@@ -15,15 +14,4 @@ const SHORT_FIRST = [...SHORT_VECTORS, ...ALL.filter(isLong)];
 export function vectorsAbout(rule: RuleId): Vector[] {
   if (rule === 'DRIVER-CRASH' || rule === 'DRIVER-HANG') return SHORT_VECTORS;
   return SHORT_FIRST.filter(({ rules }) => rules.includes(rule));
-}
-
-/** Runs vectors until one fails under the rule, and returns the results up to there. */
-export async function runUntilBroken(rule: RuleId, vectors: Vector[], options: RunOptions) {
-  const found = new AbortController();
-  const { results } = await runVectors(vectors, {
-    ...options,
-    signal: found.signal,
-    onResult: ({ failure }) => failure?.rule === rule && found.abort(),
-  });
-  return results;
 }

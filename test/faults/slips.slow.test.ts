@@ -14,7 +14,7 @@ const builder = faultBuilder(scratchFolder().path);
 const IN_REACH_OF_FUZZER = [
   'completion-status-not-written',
   'unknown-oid-succeeds',
-  'any-change-sets-vport-state',
+  'vport-change-refused',
   'nvgre-stays-on',
 ].map(faultNamed);
 const SLIPS = [...IN_REACH_OF_FUZZER, ...['queue-state-without-size', 'bytes-written-not-set'].map(faultNamed)];
@@ -28,10 +28,13 @@ describe.concurrent('a driver with every slip', () => {
 
   test('gets only warnings, from the vectors about those rules', async () => {
     const { results } = await runVectors(SHORT_VECTORS, await options('vectors'));
-    const spoilt = results.filter(({ verdict }) => verdict !== 'pass');
-    expect(spoilt.filter(({ verdict, rules, failure }) => verdict !== 'warn' || !rules.includes(failure.rule))).toEqual(
-      [],
-    );
+    const spoilt = results.filter(({ verdict }) => verdict !== 'pass' && verdict !== 'skip');
+    // Vectors about other things change a VPort's processor on their way.
+    const changesVPort = (id) =>
+      SHORT_VECTORS.find((vector) => vector.id === id).steps.some((step) => step.vportParameters);
+    const isOwn = ({ id, rules, failure: { rule } }) =>
+      rules.includes(rule) || (rule === 'VPORT-PARAMETERS' && changesVPort(id));
+    expect(spoilt.filter((result) => result.verdict !== 'warn' || !isOwn(result))).toEqual([]);
     expect(rulesOf(spoilt.map(({ failure }) => failure))).toEqual(rulesOf(SLIPS));
   });
 

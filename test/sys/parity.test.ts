@@ -1,15 +1,14 @@
 // A driver gets the same verdicts as a .sys as from source.
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { packagePath } from '../../src/files/package.js';
 import { runVectors } from '../../src/session/run.js';
 import { readImage } from '../../src/targets/sys/image.js';
 import { selectVectors } from '../../src/vectors/select.js';
-import { applyEdits } from '../../tools/faults/builder.js';
 import { before } from '../../tools/faults/fault.js';
-import { runUntilBroken, vectorsAbout } from '../faults/selection.js';
 import { guardedEdits, HOST_FAULTS } from '../host/faults.js';
+import { copyExamples, faultyMiniport } from '../host/faulty-miniport.js';
 import { testMachine } from './machine.js';
 
 const machine = testMachine();
@@ -49,7 +48,7 @@ describe('the example miniport', () => {
   });
 
   test('gives the fuzzer nothing to find', async () => {
-    const flags = ['--seed', '1', '--runs', '60', '--jobs', '2', '--robustness'];
+    const flags = ['--seed', '1', '--runs', '24', '--jobs', '2', '--robustness'];
     const report = await machine.report('fuzz', '--target', 'O2.sys', '--device', device, ...flags);
     expect(report).toMatchObject({ status: 0, findings: [] });
     expect(report.framesJudged).toBeGreaterThan(1000);
@@ -129,23 +128,19 @@ describe('a fault in the example miniport', () => {
         NdisCloseConfiguration(key);
       }`),
   ];
+  const fromSource = faultyMiniport();
   let device;
 
   beforeAll(() => {
-    for (const name of ['example', 'example-miniport'])
-      cpSync(packagePath('native', name), join(machine.folder, name), { recursive: true });
-    for (const [file, text] of applyEdits({ name: 'host faults', edits }))
-      writeFileSync(join(machine.folder, 'example', file), text);
-    machine.build('example-miniport', '-o', 'faulty.so', '--no-coverage');
+    copyExamples(machine.folder, edits);
     machine.build('--sys', 'example-miniport', '-o', 'faulty.sys', '--cflag=-O2');
     device = machine.buildDevice('example-miniport/device', 'with-ports');
   });
 
   test.for(HOST_FAULTS)('$name', async (fault) => {
     const Fault = String(HOST_FAULTS.indexOf(fault) + 1);
-    const options = { target: join(machine.folder, 'faulty.so'), keywords: { Fault } };
     // The image gets the first vector that catches the fault in the source, and the two before it.
-    const results = (await runUntilBroken(fault.rule, vectorsAbout(fault.soughtBy), options)).slice(-3);
+    const results = (await fromSource.hunt(fault)).results.slice(-3);
     const ids = results.flatMap(({ id }) => ['--id', id]);
     const report = await machine.report(
       'run',

@@ -212,6 +212,15 @@ export const REQUEST_FAULTS: readonly Fault[] = [
     replace('request.c', 'request->bytes_read = (uint32_t)end;', 'request->bytes_read += (uint32_t)end;'),
   ),
   ordinary(
+    'vport-change-refused',
+    'VPORT-PARAMETERS',
+    "of a VPort's parameters, only the state can be changed",
+    before(
+      'switch_requests.c',
+      'if (params.Flags & NDIS_NIC_SWITCH_VPORT_PARAMS_STATE_CHANGED)',
+    )('if (params.Flags != NDIS_NIC_SWITCH_VPORT_PARAMS_STATE_CHANGED) return NDIS_STATUS_NOT_SUPPORTED;'),
+  ),
+  ordinary(
     'any-change-sets-vport-state',
     'VPORT-PARAMETERS',
     "any change of a VPort's parameters is taken for one of its state",
