@@ -54,6 +54,8 @@ const LLC_SNAP = Uint8Array.of(0xaa, 0xaa, 3, 0, 0, 0);
 // Frames are put together here and then copied out, since their length is known only at the end.
 const scratch = new Uint8Array(MAX_FRAME + 1);
 const views = new Views(scratch.buffer);
+/** What a frame is grown with: each byte is its own offset. */
+let filling: Uint8Array | undefined;
 
 function put16(at: number, value: number): number {
   scratch[at] = value >>> 8;
@@ -75,9 +77,11 @@ function putBytes(at: number, bytes: Uint8Array): number {
 }
 
 function putPayload(spec: FrameSpec, start: number, frameStart: number): number {
-  let at = spec.payload ? putBytes(start, spec.payload) : start;
-  for (const end = frameStart + (spec.length ?? 0); at < end; at++) scratch[at] = at;
-  return at;
+  const at = spec.payload ? putBytes(start, spec.payload) : start;
+  const end = frameStart + (spec.length ?? 0);
+  if (at < end && at < scratch.length)
+    scratch.set((filling ??= scratch.map((_, index) => index)).subarray(at, end), at);
+  return Math.max(at, end);
 }
 
 function transportProtocol(spec: FrameSpec): number {

@@ -15,11 +15,20 @@ export interface Delivery {
   readonly infoIntact: boolean;
 }
 
+/** From this length on, a call into Node is faster than a loop. */
+const LONG = 256;
+
+function sameRange(a: Uint8Array, inA: number, b: Uint8Array, inB: number, length: number): boolean {
+  return Buffer.compare(a.subarray(inA, inA + length), b.subarray(inB, inB + length)) === 0;
+}
+
 /** Compares, leaving out the four bytes at `gap` if that is not 0, and allowing padding to the minimum length. */
 function sameBytes(frame: Uint8Array, indicated: Uint8Array, gap: number): boolean {
   const length = gap ? frame.length - 4 : frame.length;
   if (indicated.length !== length && (indicated.length < length || indicated.length > MIN_FRAME)) return false;
   const split = gap || length;
+  if (length > LONG)
+    return sameRange(frame, 0, indicated, 0, split) && sameRange(frame, split + 4, indicated, split, length - split);
   for (let at = 0; at < split; at++) if (frame[at] !== indicated[at]) return false;
   for (let at = split; at < length; at++) if (frame[at + 4] !== indicated[at]) return false;
   return true;

@@ -5,7 +5,7 @@ import type { Mode } from './versions.js';
 export interface OidRequest {
   readonly type: number;
   readonly oid: number;
-  /** The information buffer. The driver's changes show here once the request is complete. */
+  /** The information buffer. The driver's answer to a query or a method shows here once the request is complete. */
   readonly buffer: Buffer;
   bytesRead: number;
   bytesWritten: number;

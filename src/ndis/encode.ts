@@ -23,7 +23,15 @@ const FIRST_GUEST = 0x02f2_0000_0000;
 
 /** From Node's pool, which `Buffer.alloc` passes by. */
 function zeros(length: number): Buffer {
-  return Buffer.allocUnsafe(length).fill(0);
+  const buffer = Buffer.allocUnsafe(length);
+  Uint8Array.prototype.fill.call(buffer, 0);
+  return buffer;
+}
+
+function ulong(value: number): Buffer {
+  const buffer = Buffer.allocUnsafe(4);
+  buffer.writeUInt32LE(value >>> 0);
+  return buffer;
 }
 
 function encodeTest(
@@ -35,7 +43,6 @@ function encodeTest(
   order: ByteOrder,
 ): void {
   const layout = S.FIELD_PARAMETERS;
-  buffer.fill(0, at, at + layout.size);
   layout.write(buffer, at, layout.revisionAt(versionOf(mode)), {
     Flags: test.untaggedOrZero ? C.FIELD_FLAG_UNTAGGED_OR_ZERO : 0,
     FrameHeader: test.field.frameHeader,
@@ -57,7 +64,11 @@ function encodeFilter(filter: Filter, mode: DeclaredMode, order: ByteOrder): Buf
   const usualOffset = alignUp(layout.revisionSize(revision), 8);
   const offset = filter.arrayOffset ?? usualOffset;
   const stride = filter.elementSize ?? S.FIELD_PARAMETERS.size;
-  const buffer = zeros(offset + stride * filter.tests.length).fill(JUNK, usualOffset);
+  const buffer = zeros(offset + stride * filter.tests.length);
+  if (offset > usualOffset || stride > S.FIELD_PARAMETERS.size) {
+    buffer.fill(JUNK, usualOffset);
+    for (let at = offset; at < buffer.length; at += stride) buffer.fill(0, at, at + S.FIELD_PARAMETERS.size);
+  }
   layout.write(buffer, 0, revision, {
     Flags: filter.gre ? C.FILTER_FLAG_GRE : 0,
     FilterType: mode.interface === 'coalescing' ? C.FILTER_TYPE.coalescing : C.FILTER_TYPE.vmQueue,
@@ -75,7 +86,7 @@ function encodeFilter(filter: Filter, mode: DeclaredMode, order: ByteOrder): Buf
 
 function encodeBatch(ids: readonly number[], junk = false): Buffer {
   const [first, stride] = [S.COMPLETE_ARRAY.size, S.COMPLETE_PARAMETERS.size];
-  const buffer = Buffer.alloc(first + stride * ids.length);
+  const buffer = zeros(first + stride * ids.length);
   S.COMPLETE_ARRAY.write(buffer, 0, 1, { FirstElementOffset: first, NumElements: ids.length, ElementSize: stride });
   const CompletionStatus = junk ? JUNK * 0x01010101 : C.STATUS.SUCCESS;
   ids.forEach((id, i) => S.COMPLETE_PARAMETERS.write(buffer, first + i * stride, 1, { QueueId: id, CompletionStatus }));
@@ -91,7 +102,6 @@ function encodeBuffer(request: Request, mode: DeclaredMode, order: ByteOrder): B
     layout.write(buffer, 0, layout.revisionAt(versionOf(mode)), values);
     return buffer;
   };
-  const ulong = (value: number): Buffer => Buffer.from(Uint32Array.of(value).buffer);
   switch (request.kind) {
     case 'allocateQueue':
     case 'queueParameters': {
@@ -185,7 +195,7 @@ function encodeBuffer(request: Request, mode: DeclaredMode, order: ByteOrder): B
     case 'setPacketFilter':
       return ulong(request.bits);
     case 'setMulticastList': {
-      const buffer = Buffer.alloc(6 * request.addresses.length);
+      const buffer = zeros(6 * request.addresses.length);
       request.addresses.forEach((address, i) => buffer.writeUIntBE(address, 6 * i, 6));
       return buffer;
     }

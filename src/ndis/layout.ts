@@ -24,6 +24,21 @@ export interface Member {
 
 const HEADER = { 'Header.Type': 'u8', 'Header.Revision': 'u8', 'Header.Size': 'u16' } as const;
 
+/** Byte by byte, which for so few is faster than a call into Node. */
+function put(buffer: Buffer, start: number, { offset, size }: Member, value: number | string): void {
+  const at = start + offset;
+  if (typeof value === 'number') {
+    for (let i = 0; i < size && i < 4; i++) buffer[at + i] = value >>> (8 * i);
+    return;
+  }
+  const length = Math.min(2 * value.length, size - 4);
+  for (let i = -2; i < length; i += 2) {
+    const unit = i < 0 ? length : value.charCodeAt(i / 2);
+    buffer[at + i + 2] = unit;
+    buffer[at + i + 3] = unit >> 8;
+  }
+}
+
 /** A versioned NDIS structure: an NDIS_OBJECT_HEADER, then members at their natural alignment. */
 export class Layout<Name extends string = string> {
   /** The members that it has at NDIS 6.30. */
@@ -106,21 +121,19 @@ export class Layout<Name extends string = string> {
     const size = this.revisionSize(revision);
     buffer[at] = OBJECT_TYPE_DEFAULT;
     buffer[at + 1] = revision;
-    buffer.writeUInt16LE(size, at + 2);
+    buffer[at + 2] = size;
+    buffer[at + 3] = size >> 8;
     for (const name in values) {
       const value = values[name];
-      if (value !== undefined && this.offsetOf(name) < size) this.set(buffer, at, name, value);
+      if (value === undefined) continue;
+      const member = this.everyMember.get(name)!;
+      if (member.offset < size) put(buffer, at, member, value);
     }
   }
 
   /** Overwrites one member: a name with text, anything else with an integer in its first bytes. */
   set(buffer: Buffer, at: number, name: string, value: number | string): void {
-    const { offset, size } = this.everyMember.get(name)!;
-    if (typeof value === 'string') {
-      buffer.writeUInt16LE(buffer.write(value, at + offset + 2, size - 4, 'utf16le'), at + offset);
-    } else {
-      for (let i = 0; i < size && i < 4; i++) buffer[at + offset + i] = value >>> (8 * i);
-    }
+    put(buffer, at, this.everyMember.get(name)!, value);
   }
 
   /** Reads an integer member; 0 if it lies past the end of the buffer. */

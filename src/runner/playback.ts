@@ -106,9 +106,8 @@ export class Playback {
   }
 
   /** Whether NDIS would pass a request on or, if it is marked as one that NDIS stops, would stop it for that reason. */
-  lets({ action: written, malformed }: RequestStep): boolean {
+  lets({ action: written, malformed }: RequestStep, action = this.state.complete(written)): boolean {
     const { state } = this;
-    const action = state.complete(written);
     if (malformed === 'unknownId')
       return belongsTo(action.kind, state.mode.interface) && !state.lowPower && namesUnknownId(state, action);
     if (malformed === 'pastLimit' && !limitPassed(state, this.capabilities, action)) return false;
@@ -229,10 +228,10 @@ export class Playback {
   }
 
   private request(step: RequestStep): Played | undefined {
-    if (!this.lets(step)) return undefined;
     const { state, oracle } = this;
     const { malformed, expect, failAllocation } = step;
     const action = state.complete(step.action);
+    if (!this.lets(step, action)) return undefined;
     const duty = oracle.duty(action);
     if (failAllocation) this.failAllocation(failAllocation);
     let reply = this.sender.send(action, malformed);

@@ -26,9 +26,6 @@ export interface Observer {
   after?(number: number, step: PlainStep, played: Played | undefined, playback: Playback): void;
 }
 
-/** A long vector's failure is explained by its last steps. */
-const MAX_SCENES = 512;
-
 export const skip = (reason: string): Attempt => ({ verdict: 'skip', reason });
 
 /** The oracle's account of the same thing that the vector objects to. */
@@ -134,27 +131,26 @@ export class VectorRun {
   }
 
   private playStep(step: PlainStep, number: number): Attempt | undefined {
-    const { playback, vector, observer } = this;
+    const { playback, observer } = this;
     const { capabilities, oracle } = playback;
     const expectsSuccess =
       step.kind === 'request' && !step.malformed && (step.expect?.status ?? 'success') === 'success';
     const tooMany = expectsSuccess && outOfRange(step.action, capabilities);
     if (tooMany) return skip(tooMany);
     const again = this.repeating !== undefined && this.repeating.round > 0;
-    if (again) observer.going?.();
-    else observer.before?.(number);
+    if (!again) observer.before?.(number);
+    else observer.going?.();
     const wasLost = oracle.lost;
     const played = playback.play(step);
     if (!again) observer.after?.(number, step, played, playback);
     if (!played) return undefined;
     if (played.skip && played.verdict.violations.length === 0) return skip(played.skip);
-    if (this.scenes.push({ step, played, state: playback.state }) > 2 * MAX_SCENES) this.scenes.splice(0, MAX_SCENES);
+    // Rounds that have passed explain nothing, and keeping them would cost more than playing them.
+    if (again) this.scenes.pop();
+    this.scenes.push({ step, played, state: playback.state });
     this.exercised ||= !wasLost && meetsFilter(played);
-    // One step can break several rules. What the vector is about comes first, and a warning last.
-    const rank = (violation: Violation): number =>
-      vector.rules.includes(violation.rules[0]) ? 0 : isWarning(violation) ? 2 : 1;
     const { violations } = played.verdict;
-    if (violations.length > 1) violations.sort((a, b) => rank(a) - rank(b));
+    if (violations.length > 1) violations.sort((a, b) => this.rank(a) - this.rank(b));
 
     if (!this.warning) {
       const broken = violations.find(({ aspect }) => aspect === 'integrity');
@@ -170,6 +166,11 @@ export class VectorRun {
     const worse = violations.find((violation) => !isWarning(violation));
     if (worse) return this.failure(number, worse, worse);
     return violations.every((violation) => playback.goesOnAfter(violation, step)) ? undefined : this.warning;
+  }
+
+  /** One step can break several rules. What the vector is about comes first, and a warning last. */
+  private rank(violation: Violation): number {
+    return this.vector.rules.includes(violation.rules[0]) ? 0 : isWarning(violation) ? 2 : 1;
   }
 
   /** A frame of a burst is shown, and tried again, as one that came alone. */

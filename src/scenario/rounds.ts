@@ -23,7 +23,10 @@ class Round {
   ) {}
 
   step(step: PlainStep): PlainStep {
-    if (step.kind === 'request') return { ...step, action: this.action(step.action) };
+    if (step.kind === 'request') {
+      const action = this.action(step.action);
+      return action === step.action ? step : { ...step, action };
+    }
     if (step.kind === 'burst')
       return { ...step, specs: step.specs.map((spec) => (spec instanceof Uint8Array ? spec : this.frame(spec))) };
     if (step.kind === 'advance') return { ...step, expect: step.expect?.map((outcome) => this.outcome(outcome)) };

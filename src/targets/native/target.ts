@@ -28,7 +28,10 @@ export class NativeTarget implements Target {
   private readonly argument = guardedRegion(CAPABILITIES_ROOM);
   private readonly result = guardedRegion(8);
   private readonly request = guardedRegion(REQUEST.sizeof);
+  private readonly requestWords = new Uint32Array(this.request.bytes.buffer, 0, REQUEST.sizeof / 4);
   private readonly requestBuffer = guardedRegion(MAX_REQUEST);
+  private readonly requestBytes = new Uint8Array(this.requestBuffer.bytes.buffer);
+  private readonly requestBytesAt = Number(this.requestBuffer.address);
   private readonly frame = guardedRegion(MAX_FRAME);
   /** A list of `ndc_frame`, and then the frames. Pages that no burst has reached cost nothing. */
   private burstRoom: Region | undefined;
@@ -114,33 +117,39 @@ export class NativeTarget implements Target {
 
   /** Where a buffer goes so that it ends as near to the guard page as its alignment allows. */
   private startOf({ buffer }: OidRequest): number {
-    return this.requestBuffer.bytes.length - alignUp(buffer.length, 8);
+    return this.requestBytes.length - alignUp(buffer.length, 8);
   }
 
   private send(handle: bigint, request: OidRequest): number {
     const { type, oid, buffer } = request;
-    const { bytes, address } = this.request;
+    const { requestWords: words, requestBytes } = this;
     const start = this.startOf(request);
-    this.requestBuffer.bytes.fill(0, start).set(buffer, start);
-    bytes.fill(0, 0, REQUEST.sizeof);
-    bytes.writeUInt32LE(REQUEST.sizeof, REQUEST.size);
-    bytes.writeUInt32LE(type, REQUEST.type);
-    bytes.writeUInt32LE(oid, REQUEST.oid);
-    bytes.writeUInt32LE(type === REQUEST_TYPE.query ? 0 : buffer.length, REQUEST.input_length);
-    bytes.writeUInt32LE(type === REQUEST_TYPE.set ? 0 : buffer.length, REQUEST.output_length);
-    bytes.writeBigUInt64LE(this.requestBuffer.address + BigInt(start), REQUEST.buffer);
-    const status = this.library.request(handle, address);
+    // In numbers, which hold any address and cost less than BigInts do.
+    const pointer = this.requestBytesAt + start;
+    requestBytes.fill(0, Math.max(start, requestBytes.length - 8));
+    requestBytes.set(buffer, start);
+    words.fill(0);
+    words[REQUEST.size / 4] = REQUEST.sizeof;
+    words[REQUEST.type / 4] = type;
+    words[REQUEST.oid / 4] = oid;
+    words[REQUEST.input_length / 4] = type === REQUEST_TYPE.query ? 0 : buffer.length;
+    words[REQUEST.output_length / 4] = type === REQUEST_TYPE.set ? 0 : buffer.length;
+    words[REQUEST.buffer / 4] = pointer;
+    words[REQUEST.buffer / 4 + 1] = pointer / 2 ** 32;
+    const status = this.library.request(handle, this.request.address);
     if (status === STATUS.PENDING) this.pending = request;
     else this.collect(request);
     return status;
   }
 
   private collect(request: OidRequest): void {
-    const { bytes } = this.request;
-    this.requestBuffer.bytes.copy(request.buffer, 0, this.startOf(request));
-    request.bytesRead = bytes.readUInt32LE(REQUEST.bytes_read);
-    request.bytesWritten = bytes.readUInt32LE(REQUEST.bytes_written);
-    request.bytesNeeded = bytes.readUInt32LE(REQUEST.bytes_needed);
+    const { requestWords: words } = this;
+    const start = this.startOf(request);
+    if (request.type !== REQUEST_TYPE.set)
+      request.buffer.set(this.requestBytes.subarray(start, start + request.buffer.length));
+    request.bytesRead = words[REQUEST.bytes_read / 4]!;
+    request.bytesWritten = words[REQUEST.bytes_written / 4]!;
+    request.bytesNeeded = words[REQUEST.bytes_needed / 4]!;
     this.pending = undefined;
   }
 }
