@@ -14,8 +14,6 @@ export interface Duty {
   readonly rule: RuleId;
   /** Further rules that a wrong answer may break instead. */
   readonly others?: readonly RuleId[];
-  /** The filter needs a further entry in the adapter's VLAN table, which has this many in use. */
-  readonly vlansInUse?: number;
   /** The target declares no features, so a refusal only says that it lacks this one. */
   readonly tries?: Feature;
 }
@@ -48,7 +46,7 @@ export function inHeaderOrder(tests: readonly FieldTest[]): boolean {
   for (const { field, operator, value } of tests) {
     if (field.frameHeader < header || required.has(field.name)) return false;
     header = field.frameHeader;
-    const prefix = field.name.split('.')[0] as 'mac' | 'arp' | 'ipv4' | 'ipv6' | 'udp';
+    const prefix = field.name.slice(0, field.name.indexOf('.')) as 'mac' | 'arp' | 'ipv4' | 'ipv6' | 'udp';
     if (prefix === 'udp' && (required.get('ipv4.protocol') ?? required.get('ipv6.protocol')) !== IP_PROTOCOL.udp)
       return false;
     if (prefix !== 'mac' && prefix !== 'udp' && required.get('mac.protocol') !== ETHER_TYPE[prefix]) return false;
@@ -68,7 +66,9 @@ function vlanEntries({ vlanTests }: LiveFilter): number[] {
   return vlanTests.length === 0 ? [0] : vlanTests.map(({ value }) => value);
 }
 
-function vlansInUse(state: AdapterState, live: LiveFilter): number | undefined {
+/** If a filter needs a further entry in the adapter's VLAN table: how many are in use. */
+export function vlansInUse(state: AdapterState, filter: Filter): number | undefined {
+  const live = new LiveFilter(filter, state.mode.ndis);
   const inUse = new Set(state.filters.flatMap(vlanEntries));
   // Of a filter with several VLAN tests, or with another than Equal, an adapter may keep any part in its table.
   const isSimple = ({ vlanTests }: LiveFilter): boolean =>
@@ -94,8 +94,7 @@ function filterDuty(state: AdapterState, capabilities: Capabilities, filter: Fil
     if (live.destination === 0 || isGroupAddress(live.destination)) return either('OPEN-GROUP-FRAMES');
     if (state.filters.some((other) => mayOverlap(live, other))) return either('OPEN-OVERLAP');
   }
-  const inUse = vlansInUse(state, live);
-  if (inUse !== undefined && inUse >= distinctVlans) return either('OPEN-VLAN-TABLE');
+  if (distinctVlans < Infinity && (vlansInUse(state, filter) ?? 0) >= distinctVlans) return either('OPEN-VLAN-TABLE');
   if (modifying && mode.interface !== 'coalescing') return accept('FILTER-MODIFY-ACCEPTED');
   const suspects = [
     filter.junk && 'VALUE-UNUSED-BYTES',
@@ -105,7 +104,7 @@ function filterDuty(state: AdapterState, capabilities: Capabilities, filter: Fil
     mode.interface === 'coalescing' ? 'COALESCE-ACCEPTED' : 'FILTER-ACCEPTED',
   ] as const;
   const [rule, ...others] = suspects.filter((suspect) => suspect !== false && suspect !== undefined);
-  return { answer: 'accept', rule: rule!, others, vlansInUse: inUse };
+  return { answer: 'accept', rule: rule!, others };
 }
 
 const ALWAYS_ACCEPTED = {

@@ -61,7 +61,7 @@ export function checkKeywords(
     violations.push(
       wrong('KEYWORD-INTERFACE', 'CurrentSriovCapabilities', 'is NULL, as *SRIOV is 0', 'SR-IOV is enabled'),
     );
-  if (keywords.NetworkAddress === address && !isStationAddress(address))
+  if (keywords.NetworkAddress === address && isGroupAddress(address))
     violations.push(
       wrong('ADDRESS-VALIDATED', 'CurrentMacAddress', 'is a unicast address', `it is ${formatMac(address)}`),
     );

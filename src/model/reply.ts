@@ -3,6 +3,7 @@ import type { AdapterEvent } from '../ndis/adapter.js';
 import {
   INVALID_REQUESTOR_ID,
   OBJECT_TYPE_DEFAULT,
+  OFFLOAD,
   QUEUE_STATE_DMA_STOPPED,
   STATUS,
   statusName,
@@ -115,14 +116,18 @@ function statusesIn({ events, eventsAfter }: Reply, code: number): Buffer[] {
   );
 }
 
-export function checkOffloadStatus(reply: Reply, violations: Violation[]): void {
+/** @param nvgre Whether the NVGRE offload is on after the request. */
+export function checkOffloadStatus(reply: Reply, nvgre: boolean, violations: Violation[]): void {
+  if (reply.status !== STATUS.SUCCESS) return;
   const code = STATUS.TASK_OFFLOAD_CURRENT_CONFIG;
-  if (reply.status !== STATUS.SUCCESS || statusesIn(reply, code).length > 0) return;
+  const config = statusesIn(reply, code).at(-1);
+  const vmqSupported = (config?.[OFFLOAD.greVmqAt] ?? 0) & 0xf;
+  if (config && nvgre === (vmqSupported !== 0)) return;
   violations.push({
     rules: ['OFFLOAD-STATUS'],
     aspect: 'statusIndication',
-    expected: `${statusName(code)} indicated`,
-    actual: 'not indicated',
+    expected: `${statusName(code)} indicated, with NVGRE ${nvgre ? 'on' : 'off'}`,
+    actual: config ? `NVGRE's VmqSupported is ${vmqSupported}` : 'not indicated',
   });
 }
 

@@ -106,9 +106,10 @@ export class AdapterState {
 
   /** Adds what NDIS would copy into a request from its own records. */
   complete<T extends Action>(action: T): T {
-    if (action.kind === 'clearFilter' || action.kind === 'moveFilter') {
-      return { ...action, place: this.find(action.id)?.filter.place ?? 0 };
-    }
+    // Spelt out, as copying objects of so many shapes costs more than the rest of a request.
+    if (action.kind === 'clearFilter') return { kind: action.kind, id: action.id, place: this.placeOf(action.id) } as T;
+    if (action.kind === 'moveFilter')
+      return { kind: action.kind, id: action.id, to: action.to, place: this.placeOf(action.id) } as T;
     if (action.kind === 'queueParameters') {
       return { ...action, perQueueIndication: this.places.get(action.id)?.perQueueIndication };
     }
@@ -218,6 +219,10 @@ export class AdapterState {
       rule,
       retired: action.kind === 'setFilter' ? new LiveFilter(action.filter, this.mode.ndis) : undefined,
     });
+  }
+
+  private placeOf(filterId: number): number {
+    return this.find(filterId)?.filter.place ?? 0;
   }
 
   private put(filter: Filter, ruleIfReplacing: RuleId): void {

@@ -88,6 +88,8 @@ export const MEDIA_CONNECT_STATE = { up: 1, down: 2 } as const;
 export const VPORT_STATE = { activated: 1, deactivated: 2 } as const;
 export const VPORT_FLAG = { name: 0x20000, state: 0x80000, processor: 0x100000 } as const;
 export const VPORT_MODERATION_ADAPTIVE = 1;
+/** NDIS_OFFLOAD at revision 3, and the byte whose low half is NVGRE's VmqSupported. */
+export const OFFLOAD = { size: 156, greVmqAt: 150 } as const;
 export const OFFLOAD_SET = { unchanged: 0, on: 1, off: 2 } as const;
 export const ENCAPSULATION_GRE_MAC = 1;
 export const ENCAPSULATION_VXLAN = 2;

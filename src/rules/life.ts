@@ -89,7 +89,7 @@ export const LIFE_RULES = {
     'should',
     'both',
     reference('nf-ndis-ndisreadnetworkaddress'),
-    'a NetworkAddress that is a group address or zero is not adopted; the page leaves it to the driver which addresses are invalid',
+    'a NetworkAddress that is a group address is not adopted; the page leaves it to the driver which addresses are invalid',
   ),
   'KEYWORD-INTERFACE': must(
     'both',
@@ -119,7 +119,7 @@ export const LIFE_RULES = {
     '6.30',
     guide('oid-tcp-offload-parameters'),
     'Remarks',
-    'after offload parameters change a setting, the driver indicates its current offload configuration',
+    'after offload parameters change a setting, the driver indicates its current offload configuration, which shows whether NVGRE is on',
   ),
   'VXLAN-INNER-MAC': must(
     '6.30',

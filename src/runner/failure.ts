@@ -1,4 +1,5 @@
 import { describeFrame } from '../frames/describe.js';
+import { vlansInUse } from '../model/acceptance.js';
 import { matchApartFromVlan, NO } from '../model/match.js';
 import type { AdapterState } from '../model/state.js';
 import { describeTest, type Filter } from '../ndis/filter.js';
@@ -25,8 +26,12 @@ function noteOn(rule: RuleId, robustness = false): string | undefined {
   return NOTES[rule] ?? (robustness ? ROBUSTNESS_NOTE : undefined);
 }
 
-function vlanTableNote({ aspect }: Mismatch, scene: Scene | undefined): string | undefined {
-  const inUse = aspect === 'status' ? scene?.played.duty?.vlansInUse : undefined;
+function vlanTableNote({ aspect, filter }: Mismatch, scene: Scene | undefined): string | undefined {
+  const duty = aspect === 'status' ? scene?.played.duty : undefined;
+  const inUse =
+    filter && duty?.answer === 'accept' && duty.rule !== 'FILTER-MODIFY-ACCEPTED'
+      ? vlansInUse(scene!.state, filter)
+      : undefined;
   return inUse === undefined
     ? undefined
     : `The filter needs one more entry than the ${inUse} in use, if the adapter has a VLAN table. ` +

@@ -244,7 +244,7 @@ export class Playback {
     // A slip in these would recur in nearly every scenario, so they are judged only where a vector asks.
     if ((expect?.bytesRead ?? expect?.bytesWritten) !== undefined) checkByteCounts(action, reply, verdict.violations);
     if (expect?.queueState) checkStateHeaders(reply, verdict.violations);
-    if (expect?.offloadStatus) checkOffloadStatus(reply, verdict.violations);
+    if (expect?.offloadStatus) checkOffloadStatus(reply, state.nvgre, verdict.violations);
     const lacks = duty.tries && !malformed && reply.status !== STATUS.SUCCESS;
     return { verdict, duty, reply, skip: lacks ? lacking(duty.tries) : undefined };
   }

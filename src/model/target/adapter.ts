@@ -1,7 +1,14 @@
 import { parseFrame } from '../../frames/parse.js';
 import type { Adapter, AdapterEvent, OidRequest } from '../../ndis/adapter.js';
 import { readCapabilities, type Capabilities } from '../../ndis/capabilities.js';
-import { MEDIA_CONNECT_STATE, OID, QUEUE_STATE_DMA_STOPPED, REQUEST_TYPE, STATUS } from '../../ndis/constants.js';
+import {
+  MEDIA_CONNECT_STATE,
+  OFFLOAD,
+  OID,
+  QUEUE_STATE_DMA_STOPPED,
+  REQUEST_TYPE,
+  STATUS,
+} from '../../ndis/constants.js';
 import { BadRequest, batchOffsets, decodeRequest } from '../../ndis/decode.js';
 import type { ControlName, Keywords } from '../../ndis/features.js';
 import type { DeclaredMode } from '../../ndis/later-versions.js';
@@ -165,9 +172,16 @@ export class ModelAdapter implements Adapter {
     if (request.kind === 'allocateVf') request = this.nextVf();
     this.carryOut(request, raw);
     state.apply(request);
+    if (raw.oid === OID.TCP_OFFLOAD_PARAMETERS) this.indicateOffloads();
     this.rings.disown();
     if (request.kind === 'power' || choices.releaseOnRequest === 'yes') this.resume();
     return STATUS.SUCCESS;
+  }
+
+  private indicateOffloads(): void {
+    const buffer = Buffer.alloc(OFFLOAD.size);
+    buffer[OFFLOAD.greVmqAt] = this.state.nvgre ? this.limits.nvgre : 0;
+    this.raise({ kind: 'status', code: STATUS.TASK_OFFLOAD_CURRENT_CONFIG, buffer });
   }
 
   private carryOut(request: Request, raw: OidRequest): void {
@@ -187,8 +201,6 @@ export class ModelAdapter implements Adapter {
       VF_PARAMETERS.set(raw.buffer, 0, 'VFId', request.vfId!);
       VF_PARAMETERS.set(raw.buffer, 0, 'RequestorId', request.vf);
     }
-    if (raw.oid === OID.TCP_OFFLOAD_PARAMETERS)
-      this.raise({ kind: 'status', code: STATUS.TASK_OFFLOAD_CURRENT_CONFIG, buffer: Buffer.alloc(0) });
     if (request.kind === 'freeQueue') {
       const buffer = Buffer.alloc(QUEUE_STATE.size);
       QUEUE_STATE.write(buffer, 0, 1, { QueueId: request.id, QueueState: QUEUE_STATE_DMA_STOPPED });
