@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { expect, it } from 'vitest';
 import { plansOfBlock } from '../../src/fuzz/plans.js';
 import { playPlan } from '../../src/fuzz/scenario.js';
+import { Style } from '../../src/fuzz/style.js';
 import { featuresOf } from '../../src/model/target/advertised.js';
 import { CHOICES, declaredBy, ILL_ADVISED, withDefaults } from '../../src/model/target/choices.js';
 import { ModelTarget } from '../../src/model/target/model.js';
@@ -10,12 +11,27 @@ import { CAPABILITY_KIND, NDIS_VERSION_KIND } from '../../src/ndis/adapter.js';
 import { INTERFACES } from '../../src/ndis/versions.js';
 
 const MAX_SCENARIOS = 600;
-const plans = Array.from({ length: 20 }, (_, block) => plansOfBlock(7, block))
+const plans = Array.from({ length: 40 }, (_, block) => plansOfBlock(7, block))
   .flat()
   .map((plan) => ({ ...plan, sweep: 25 }));
+const eventful = plans.filter(({ style }) => new Style(style).lifeMask !== 0);
+const starving = plans.filter(({ style }) => new Style(style).starving !== 0);
+
+/** Where a choice has something to decide, if that is rare: beside other choices, in some plans, under one interface. */
+const OCCASIONS = {
+  ring: { plans: eventful },
+  waitingFrames: { plans: eventful },
+  recovery: { plans: eventful, beside: { ring: 'eightBuffers' } },
+  orphanedFrames: { plans: eventful, beside: { waitingFrames: 'keep', recovery: 'atNextFrame' }, under: 'vmq' },
+  linkWhileStopped: { plans: eventful },
+  heldAtPause: { plans: eventful, under: 'coalescing' },
+  noMemory: { plans: starving },
+  vfFrames: { plans: eventful, under: 'sriov' },
+  vfIds: { plans: eventful, under: 'sriov' },
+};
 
 /** A digest of all that the model did in one scenario, and the rules that it broke. */
-function conduct(choices, index) {
+function conduct(choices, plan, name) {
   const hash = createHash('md5');
   const broken = [];
   const model = new ModelTarget('6.30', choices);
@@ -45,23 +61,17 @@ function conduct(choices, index) {
     },
   };
   const arena = {
-    mode: { ndis: '6.30', interface: INTERFACES[index % 3] },
+    mode: { ndis: '6.30', interface: name },
     conventions: declaredBy(choices),
     features: featuresOf(withDefaults(choices)),
     guardsLimit: true,
   };
-  playPlan(target, arena, plans[index], {
-    after: (_, { reply }) => void hash.update([reply?.status, reply?.bytesRead].join()),
+  playPlan(target, arena, plan, {
+    after: (_, { reply }) => void hash.update([reply?.status, reply?.bytesRead, reply?.vf?.id].join()),
     violated: (violation) => void broken.push(violation.rules[0]),
   });
   return { digest: hash.digest('hex'), broken };
 }
-
-/** What a choice needs before it has anything to decide. */
-const NEEDS = {
-  recovery: { ring: 'eightBuffers' },
-  orphanedFrames: { waitingFrames: 'keep' },
-};
 
 const usual = new Map();
 
@@ -69,10 +79,12 @@ it.each(Object.entries(CHOICES).flatMap(([name, options]) => options.slice(1).ma
   'the choice %s = %s changes what the model does, and breaks no rule but the advice that it goes against',
   (name, option) => {
     let differs = false;
-    for (let index = 0; index < MAX_SCENARIOS && !differs; index++) {
-      const key = JSON.stringify([index, NEEDS[name]]);
-      if (!usual.has(key)) usual.set(key, conduct({ ...NEEDS[name] }, index));
-      const chosen = conduct({ ...NEEDS[name], [name]: option }, index);
+    const { plans: some = plans, beside = {}, under } = OCCASIONS[name] ?? {};
+    for (let index = 0; index < Math.min(some.length, MAX_SCENARIOS) && !differs; index++) {
+      const scenario = [some[index], under ?? INTERFACES[index % 3]] as const;
+      const key = JSON.stringify([beside, scenario]);
+      if (!usual.has(key)) usual.set(key, conduct(beside, ...scenario));
+      const chosen = conduct({ ...beside, [name]: option }, ...scenario);
       expect(chosen.broken.filter((rule) => rule !== ILL_ADVISED[name])).toEqual([]);
       differs = chosen.digest !== usual.get(key).digest;
     }

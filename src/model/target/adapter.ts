@@ -38,22 +38,24 @@ export class ModelAdapter implements Adapter {
   private readonly state: AdapterState;
   private readonly rings: Rings;
   private readonly coalescer: Coalescer;
-  private readonly limits: Capabilities;
+  readonly limits: Capabilities;
   private reportedDown = false;
   private pending: { status: number; wait: number } | undefined;
 
+  /** @param limits Those of an adapter just like this one, which saves working them out. */
   constructor(
     private readonly mode: DeclaredMode,
     private readonly choices: Choices,
     private readonly raise: (event: AdapterEvent) => void,
     private readonly memory: Memory,
     private readonly keywords?: Keywords,
+    limits?: Capabilities,
   ) {
     this.features = featuresOf(choices);
     this.state = new AdapterState(mode);
     this.rings = new Rings(this.state, choices, memory, (bytes) => this.steer(bytes).indications, raise);
     this.coalescer = new Coalescer(this.state, choices, (bytes) => this.steer(bytes), raise);
-    this.limits = readCapabilities(this, mode);
+    this.limits = limits ?? readCapabilities(this, mode);
   }
 
   capabilities(kind: number): Buffer {

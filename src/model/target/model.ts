@@ -1,7 +1,8 @@
 import type { Adapter, AdapterEvent, Target } from '../../ndis/adapter.js';
+import type { Capabilities } from '../../ndis/capabilities.js';
 import { STATUS } from '../../ndis/constants.js';
 import type { Opening } from '../../ndis/features.js';
-import type { Mode, NdisVersion } from '../../ndis/versions.js';
+import type { InterfaceName, Mode, NdisVersion } from '../../ndis/versions.js';
 import { ModelAdapter } from './adapter.js';
 import { laterVersion, withDefaults, type Choices } from './choices.js';
 import { Memory } from './memory.js';
@@ -10,6 +11,7 @@ import { Memory } from './memory.js';
 export class ModelTarget implements Target {
   private events: AdapterEvent[] = [];
   private readonly choices: Choices;
+  private readonly limits = new Map<InterfaceName, Capabilities>();
 
   constructor(
     private readonly ndis: NdisVersion = '6.30',
@@ -27,7 +29,11 @@ export class ModelTarget implements Target {
     memory.failing = failAllocation;
     if (memory.runsOut('the adapter')) return STATUS.RESOURCES;
     memory.failing = 0;
-    return new ModelAdapter({ ...mode, declares }, this.choices, raise, memory, keywords);
+    if (keywords) return new ModelAdapter({ ...mode, declares }, this.choices, raise, memory, keywords);
+    const known = this.limits.get(mode.interface);
+    const adapter = new ModelAdapter({ ...mode, declares }, this.choices, raise, memory, undefined, known);
+    this.limits.set(mode.interface, adapter.limits);
+    return adapter;
   }
 
   takeEvents(): readonly AdapterEvent[] {

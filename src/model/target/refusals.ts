@@ -21,6 +21,11 @@ function signature({ tests }: Filter): string {
     .join();
 }
 
+function hasSameTests(one: Filter, other: Filter): boolean {
+  const sharesValues = one.tests.every(({ value }) => other.tests.some((test) => test.value === value));
+  return sharesValues && signature(one) === signature(other);
+}
+
 function refusesVlanCondition(filter: Filter, choices: Choices): boolean {
   const vlanTests = filter.tests.filter(isVlanTest);
   const ids = vlanTests.filter((test) => test.operator === 'equal').map((test) => test.value);
@@ -60,7 +65,7 @@ function refusesFilter(filter: Filter, state: AdapterState, capabilities: Capabi
     (choices.otherFilters === 'refuse' && !usual) ||
     (choices.groupAddressFilter === 'refuse' &&
       destinations.some(({ value }) => value === 0 || isGroupAddress(value))) ||
-    (choices.overlap === 'refuse' && others.some((live) => signature(live.filter) === signature(filter)))
+    (choices.overlap === 'refuse' && others.some((live) => hasSameTests(live.filter, filter)))
   );
 }
 
