@@ -54,7 +54,7 @@ it('an allowance that a sweep reuses equals the one worked out afresh', () => {
           reuses++ % 16 !== 0
         )
           return;
-        const fresh = new Allowance(state, { address: 0x0200_0000_00fe }, arrivalOf(step.frame, state.nvgre ? 0xf : 0));
+        const fresh = new Allowance(state, allowance.capabilities, arrivalOf(step.frame, state.nvgre ? 0xf : 0));
         expect(essence(allowance)).toEqual(essence(fresh));
       },
       violated: ({ rules }) => expect.unreachable(rules[0]),
