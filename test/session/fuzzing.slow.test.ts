@@ -93,7 +93,7 @@ describe('findings', () => {
 
   it('an abort at the first one keeps those that were not yet shrunk', async () => {
     const stop = new AbortController();
-    const target = sourceWith('both', beforeIndicating('info.filter_id = 1; info.queue_id ^= 1;'));
+    const target = sourceWith('both', beforeIndicating('info.filter_id = 1; info.priority ^= 1;'));
     const report = await fuzz({ target, seed: 1, runs: 100, signal: stop.signal, onFinding: () => stop.abort() });
     expect([report.interrupted, report.findings.length > 1]).toEqual([true, true]);
   });
