@@ -28,11 +28,9 @@ static VOID ReadAddress(ADAPTER *Adapter, NDIS_HANDLE Key)
     NDIS_STATUS status;
     PVOID address;
     UINT length;
-    static const UCHAR none[ETH_LENGTH_OF_ADDRESS] = {0};
 
     NdisReadNetworkAddress(&status, &address, &length, Key);
-    if (status != NDIS_STATUS_SUCCESS || length != ETH_LENGTH_OF_ADDRESS || ETH_IS_MULTICAST(address) ||
-        NdisEqualMemory(address, none, sizeof none))
+    if (status != NDIS_STATUS_SUCCESS || length != ETH_LENGTH_OF_ADDRESS || ETH_IS_MULTICAST(address))
         address = &permanent;
     if (NdisEqualMemory(address, zero, sizeof zero))
         address = &permanent;
