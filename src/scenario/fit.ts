@@ -46,7 +46,7 @@ function featuresFor(step: Step, asleep: boolean, { features, mode }: Capabiliti
 function lackedFeature(steps: readonly Step[], capabilities: Capabilities): string | undefined {
   let asleep = false;
   for (const step of steps) {
-    if (step.kind === 'request' && step.action.kind === 'power') asleep = step.action.state !== 'D0';
+    if (step.kind === 'request' && step.action.kind === 'power' && !step.malformed) asleep = step.action.state !== 'D0';
     const lacked = featuresFor(step, asleep, capabilities).find((name) => name && !hasFeature(capabilities, name));
     if (lacked) return lacking(lacked);
   }
