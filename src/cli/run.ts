@@ -30,6 +30,7 @@ interface Flags extends TargetFlags, ReportFlags, ModeFlags, GateFlags, RequireF
   readonly shard?: Shard;
   readonly id?: string[];
   readonly rule?: string[];
+  readonly short?: boolean;
   readonly depth?: number;
   readonly out: string;
   readonly verbose?: boolean;
@@ -40,7 +41,13 @@ async function run(sources: string[], flags: Flags): Promise<void> {
   claimOutputs(flags, config);
   const gate = openGate(flags, config);
   const vectors = (): Vector[] => {
-    const criteria = { ids: flags.id, rules: flags.rule, interfaces: flags.interface, ndis: flags.ndis };
+    const criteria = {
+      ids: flags.id,
+      rules: flags.rule,
+      interfaces: flags.interface,
+      ndis: flags.ndis,
+      short: flags.short,
+    };
     const selected = selectVectors(sources.length > 0 ? sources : config.suites, criteria);
     if (selected.length === 0) throw new SetupError('no vector ran: the selection is empty');
     return selected;
@@ -76,7 +83,8 @@ export function runCommand(): Command {
     .argument('[selection...]', 'suites, files and folders (default: all that ship)');
   addTargetOptions(command)
     .option('--id <id>', 'only this vector, table or id prefix; * stands for any text (repeatable)', repeated)
-    .option('--rule <id>', 'only vectors about this rule (repeatable)', several(RULES.map(({ id }) => id)));
+    .option('--rule <id>', 'only vectors about this rule (repeatable)', several(RULES.map(({ id }) => id)))
+    .option('--short', 'leave out the long vectors and the search of every sequence');
   return addReportOptions(addGateOptions(addRequireOptions(addModeOptions(command))))
     .option(
       '--depth <n>',

@@ -21,6 +21,12 @@ const LOADING = { steps: 5, leastMs: 5000 };
 /** A driver that has hung this often is given an eighth of the time from then on, so that the run still ends. */
 const HANGS_AT_FULL_PATIENCE = 2;
 
+/**
+ * Collecting garbage on other cores would slow the jobs that run there. And by default V8 inlines so much that
+ * optimizing the runner takes as long as a whole run does.
+ */
+const V8_FLAGS = ['--single-threaded-gc', '--max-inlined-bytecode-size-cumulative=200'];
+
 /** Node reads these at every start, which can double its time, and a process that holds a library makes no connection. */
 const NO_CERTIFICATES = { NODE_EXTRA_CA_CERTS: undefined };
 
@@ -118,8 +124,7 @@ export class IsolatedSite implements Site {
     this.printed.clear();
     this.journal.erase();
     const charter: Charter = { badge: this.descendants.badge, lastWords: this.lastWords };
-    // Collecting garbage on other cores would slow the jobs that run there.
-    const words = ['--single-threaded-gc', packagePath('bin/child.js'), JSON.stringify(charter)];
+    const words = [...V8_FLAGS, packagePath('bin/child.js'), JSON.stringify(charter)];
     const child = spawn(process.execPath, words, {
       detached: process.platform !== 'win32',
       env: { ...process.env, ...variables },

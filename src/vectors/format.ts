@@ -133,6 +133,13 @@ export function writtenSteps(steps: readonly StepJson[]): StepJson[] {
   return steps.flatMap((step) => step.repeat?.steps ?? step);
 }
 
+/** How many requests and frames the steps come to, with a limit step as one. */
+export function playedIn(steps: readonly StepJson[]): number {
+  const played = ({ repeat, burst }: StepJson): number =>
+    repeat ? repeat.times * playedIn(repeat.steps) : burst ? burst.frames.length * (burst.times ?? 1) : 1;
+  return steps.reduce((sum, step) => sum + played(step), 0);
+}
+
 export interface VectorJson {
   id: string;
   title?: string;

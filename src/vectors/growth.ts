@@ -1,7 +1,7 @@
 // A small file can stand for a great deal. These measure how much, before any of it is made.
 import type { Mistake } from '../files/schema.js';
 import { MAX_FRAME } from '../frames/ethernet.js';
-import { writtenSteps, type FrameJson, type StepJson, type VectorJson } from './format.js';
+import { playedIn, writtenSteps, type FrameJson, type VectorJson } from './format.js';
 
 export const MAX_VECTORS = 100_000;
 /** Characters that the tables of one file come to when they are written out. */
@@ -30,12 +30,6 @@ export function expansionOf({ cases, ...template }: Record<string, unknown>): nu
 function lengthsIn(frame: FrameJson | undefined): number {
   if (typeof frame !== 'object') return 0;
   return (frame.length === 'mtu' ? MAX_FRAME : (frame.length ?? 0)) + lengthsIn((frame.nvgre ?? frame.vxlan)?.inner);
-}
-
-function playedIn(steps: readonly StepJson[]): number {
-  const played = ({ repeat, burst }: StepJson): number =>
-    repeat ? repeat.times * playedIn(repeat.steps) : burst ? burst.frames.length * (burst.times ?? 1) : 1;
-  return steps.reduce((sum, step) => sum + played(step), 0);
 }
 
 export function paddingOf({ steps }: VectorJson): number {

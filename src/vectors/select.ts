@@ -4,7 +4,7 @@ import { reasonOf, SetupError } from '../files/errors.js';
 import { packagePath } from '../files/package.js';
 import { didYouMean } from '../files/suggest.js';
 import { type InterfaceName, type NdisVersion } from '../ndis/versions.js';
-import { isRobustness, type Vector } from './format.js';
+import { isRobustness, playedIn, type Vector } from './format.js';
 import { loadVectorFiles } from './load.js';
 
 export interface Suite {
@@ -76,7 +76,11 @@ export interface Criteria {
   readonly rules?: readonly string[];
   readonly interfaces?: readonly InterfaceName[];
   readonly ndis?: NdisVersion;
+  /** Leaves out the vectors that play more than {@link SHORT} requests and frames, and those that play every sequence. */
+  readonly short?: boolean;
 }
+
+const SHORT = 500;
 
 function idPattern(id: string): RegExp {
   return new RegExp(`^${id.replace(/[.+?^${}()|[\]\\]/g, '\\$&').replace(/\*+/g, '.*')}(/|$)`, 'su');
@@ -90,8 +94,9 @@ function chooseIds(asked: readonly string[], known: readonly string[]): (id: str
   return (id) => asked.length === 0 || patterns.some((pattern) => pattern.test(id));
 }
 
-function fits(vector: Vector, { rules = [], interfaces = [] }: Criteria): boolean {
+function fits(vector: Vector, { rules = [], interfaces = [], short }: Criteria): boolean {
   return (
+    (!short || (!vector.steps[0]!.everySequence && playedIn(vector.steps) <= SHORT)) &&
     (rules.length === 0 || vector.rules.some((rule) => rules.includes(rule))) &&
     (interfaces.length === 0 || interfaces.includes(vector.interface))
   );
