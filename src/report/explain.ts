@@ -5,7 +5,7 @@ import type { Allowance } from '../model/allowance.js';
 import { blameLoss, describeAllowed } from '../model/steering.js';
 import { describeCondition } from '../model/capability-checks.js';
 import type { LiveFilter } from '../model/live-filter.js';
-import { matchFilter, matchTest, matchVlan, MAYBE, type Arrival } from '../model/match.js';
+import { matchApartFromVlan, matchFilter, matchTest, matchVlan, MAYBE, NO, type Arrival } from '../model/match.js';
 import { SHORT_BUFFER_RULES } from '../model/reply.js';
 import { silenceRule } from '../model/traffic.js';
 import { declaredBy } from '../model/target/choices.js';
@@ -29,6 +29,7 @@ import { actionKeys, writtenSteps, type Vector } from '../vectors/format.js';
 import { formatRows, type Row } from './failure.js';
 import { plural, visible } from './text.js';
 
+const FEW_FILTERS = 8;
 const TEST_WORDS = ['fails', 'open', 'passes'];
 const FILTER_WORDS = ['does not match', 'may match', 'matches'];
 
@@ -70,6 +71,17 @@ function filterRows(live: LiveFilter, arrival: Arrival, playback: Playback, reas
     ? ''
     : ` on ${playback.state.placeWord} ${filter.place}${playback.state.isReady(filter.place) ? '' : ' (not up)'}`;
   return [[`filter ${filter.id}`, `${FILTER_WORDS[matchFilter(live, arrival)]}${place}`], ...rows];
+}
+
+/** Of a long table, only the filters that come near to matching. */
+function rowsOfFilters(arrival: Arrival, playback: Playback, reasons: Set<RuleId>): Row[] {
+  const { filters } = playback.state;
+  const shown = filters.filter((live) => filters.length <= FEW_FILTERS || matchApartFromVlan(live, arrival) !== NO);
+  const others: Row[] =
+    shown.length < filters.length
+      ? [['others', `${plural(filters.length - shown.length, 'filter')} with no match`]]
+      : [];
+  return [...shown.flatMap((live) => filterRows(live, arrival, playback, reasons)), ...others];
 }
 
 function allowedText(allowance: Allowance, { state, oracle }: Playback, reasons: Set<RuleId>): string {
@@ -156,10 +168,7 @@ function stepRows(step: PlainStep, played: Played, playback: Playback): Row[] {
     ]);
   } else {
     if (step.kind === 'receive') {
-      rows.push(
-        ['frame', describeFrame(step.frame)],
-        ...state.filters.flatMap((live) => filterRows(live, allowance!.arrival, playback, reasons)),
-      );
+      rows.push(['frame', describeFrame(step.frame)], ...rowsOfFilters(allowance!.arrival, playback, reasons));
       rows.push(['allowed', allowedText(allowance!, playback, reasons)]);
     } else if (oracle.coalescing) reasons.add('COALESCE-TIMER');
     if (step.expect) rows.push(['expect', step.expect.map(describeOutcome).join(' or ')]);

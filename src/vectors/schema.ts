@@ -49,6 +49,11 @@ function unsigned(digits: number, words: string[] = []): Schema {
   };
 }
 
+function wordOr(word: string, least: number, most: number): Schema {
+  const title = `a whole number from ${least} to ${most}, or "${word}"`;
+  return when({ const: word }, oneOfWords([word]), { ...integer(least, most), title });
+}
+
 const MAC = '([0-9a-fA-F]{2}[:.-]?){5}[0-9a-fA-F]{2}';
 const OCTET = '(25[0-5]|2[0-4][0-9]|1[0-9][0-9]|[1-9]?[0-9])';
 const ID = ref('id');
@@ -121,7 +126,7 @@ const FRAME = object({
   nvgre: object({ vsid: unsigned(6), inner: ref('frame') }, ['inner']),
   vxlan: object({ vni: unsigned(6), inner: ref('frame') }, ['inner']),
   payload: ref('hex'),
-  length: when({ const: 'mtu' }, {}, integer(0, MAX_FRAME)),
+  length: wordOr('mtu', 0, MAX_FRAME),
   cut: integer(0, MAX_FRAME),
 });
 
@@ -256,7 +261,7 @@ const STEP: Schema = {
     ),
     guarded: BOOLEAN,
     junk: BOOLEAN,
-    failAllocation: when({ type: 'string' }, oneOfWords(['each']), integer(1, U32)),
+    failAllocation: wordOr('each', 1, U32),
     note: TEXT,
   }),
   dependencies: {

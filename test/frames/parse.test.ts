@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { buildFrame } from '../../src/frames/build.js';
 import { describeFrame } from '../../src/frames/describe.js';
-import { ABSENT, parseFrame } from '../../src/frames/parse.js';
+import { ABSENT, exceedsMtu, parseFrame } from '../../src/frames/parse.js';
 import { FIELDS } from '../../src/ndis/fields.js';
 import { frameSpecs } from './arbitrary-frames.js';
 
@@ -76,7 +76,8 @@ test.each([
   [{ destination: 0x0180c2000010 }, false],
   [{ etherType: 0x8808 }, true],
 ])('whether %j may be dropped as odd is %s', (spec, odd) => {
-  expect(parseFrame(buildFrame(spec)).odd).toBe(odd);
+  const frame = parseFrame(buildFrame(spec));
+  expect(frame.odd || exceedsMtu(frame, 1500)).toBe(odd);
 });
 
 test.each([

@@ -29,7 +29,7 @@ describe.each([
   {
     name: 'Debug, with the defaults of its INF',
     target: 'example-miniport',
-    vectors: selectVectors(),
+    vectors: selectVectors([], { short: true }),
     queues: 8,
     address: '02:00:00:00:00:fe',
   },

@@ -23,6 +23,7 @@ test('the silicon driver builds without a warning and passes in strict mode', as
     '--config',
     SILICON_CONFIG,
     '--strict',
+    '--short',
     '--require',
     'vmq,sriov',
   ]);

@@ -2,8 +2,9 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { compile } from '../../src/build/compiler.js';
 import { packagePath } from '../../src/files/package.js';
-import { CAPABILITY_KIND, NDIS_VERSION_KIND, PACKET_FILTERS_KIND } from '../../src/ndis/adapter.js';
+import { CAPABILITY_KIND, FURTHER_KIND, NDIS_VERSION_KIND, PACKET_FILTERS_KIND } from '../../src/ndis/adapter.js';
 import { REQUEST_TYPE, STATUS } from '../../src/ndis/constants.js';
+import { CONTROL, FEATURE_NAMES, featureBits, RETURN_ORDERS } from '../../src/ndis/features.js';
 import { ABI_EVENT, ABI_INTERFACE, ABI_LAYOUTS, ABI_NDIS } from '../../src/targets/native/abi.js';
 import { ABI_VERSION } from '../../src/targets/native/library.js';
 import { scratchFolder } from '../support/cli.js';
@@ -25,7 +26,15 @@ const CONSTANTS = [
   ...macros('NDIS', ABI_NDIS),
   ...macros('INTERFACE', ABI_INTERFACE),
   ...macros('EVENT', ABI_EVENT),
-  ...macros('CAPS', { ...CAPABILITY_KIND, packetFilters: PACKET_FILTERS_KIND, ndisVersion: NDIS_VERSION_KIND }),
+  ...macros('CAPS', {
+    ...CAPABILITY_KIND,
+    ...FURTHER_KIND,
+    packetFilters: PACKET_FILTERS_KIND,
+    ndisVersion: NDIS_VERSION_KIND,
+  }),
+  ...macros('FEATURE', Object.fromEntries(FEATURE_NAMES.map((name) => [name, featureBits([name])]))),
+  ...macros('CONTROL', CONTROL),
+  ...macros('RETURN', Object.fromEntries(RETURN_ORDERS.map((name, index) => [name, index]))),
   ...macros('REQUEST', REQUEST_TYPE),
   ...macros('STATUS', { SUCCESS, PENDING, NOT_SUPPORTED }),
 ];

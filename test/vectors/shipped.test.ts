@@ -96,15 +96,19 @@ test('each is explained at each of its versions, and passes on the model there',
       /undefined|NaN|Infinity|\[object/.test(text.replace(vector.title, '').replaceAll(vector.id, ''))
     );
   };
+  // `npm start` runs the long ones on the model.
+  const explained = selectVectors([], { short: true }).concat(
+    vectors.filter(({ id }) => /sequences|endurance\/moves/.test(id)),
+  );
   expect(
-    vectors.flatMap((vector) =>
+    explained.flatMap((vector) =>
       vector.ndis.filter((ndis) => faulty(vector, ndis)).map((ndis) => `${vector.id} ${ndis}`),
     ),
   ).toEqual([]);
 });
 
 test('each passes on the C example at each of its versions, but those for VXLAN, which needs NDIS 6.50', () => {
-  const options = ['--strict', '--depth', '1', '--json', 'report.json'];
+  const options = ['--strict', '--json', 'report.json'];
   const { status } = cli(['run', '--target', 'example', ...options], scratch.path);
   const { results } = readJson(`${scratch.path}/report.json`);
   const outcome = ({ id, verdict, ndis }) => (verdict === 'skip' ? `${id} skip` : `${id} ${verdict} ${ndis.join()}`);
