@@ -45,7 +45,7 @@ describe('the alphabet', () => {
             : id,
         )
         .join();
-    return [0, 1, 2, 3, 4, 5, 6, 7].map(text).sort()[0];
+    return [0, 1, 2, 3, 4, 5, 6, 7].map(text).reduce((a, b) => (a < b ? a : b));
   }
 
   it('has exactly one of each set of symmetric sequences', () => {
