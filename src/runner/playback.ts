@@ -59,8 +59,8 @@ export class Playback {
   readonly capabilities: Capabilities;
   readonly oracle: Oracle;
   readonly state: AdapterState;
-  private lastAllowance: Allowance | undefined;
   readonly sender: Sender;
+  private lastAllowance: Allowance | undefined;
   private givenUp = false;
   private closed = false;
 
@@ -152,7 +152,7 @@ export class Playback {
 
   /**
    * Takes everything down, as NDIS does before it halts a miniport, and closes the adapter.
-   * Only a request that never completes counts here, and what the driver's host reports; statuses have vectors of their own.
+   * Only what the driver's host reports counts here; the requests themselves have vectors of their own.
    */
   finish(): Violation[] {
     const { state, oracle } = this;
@@ -166,19 +166,19 @@ export class Playback {
       ]),
       { kind: 'deleteSwitch' },
     ];
-    const [wasLost, reported] = [oracle.lost, [] as Violation[]];
-    for (const action of actions) {
+    // After these, a request may hang for a reason that no other vector shows.
+    const strained =
+      state.removed || oracle.starvedAt !== undefined || state.history.some(({ rule }) => rule === 'PRESSURE-RECOVERS');
+    let hung: Violation[] = [];
+    const reported = actions.flatMap((action) => {
       const { reply, verdict } = (oracle.lost ? undefined : this.request(ask(action))) ?? {};
-      const hangs = reply?.status === STATUS.PENDING;
-      if (reply)
-        reported.push(
-          ...(hangs ? verdict!.violations : violationsIn([...reply.events, ...reply.eventsAfter], oracle.named)),
-        );
-    }
+      if (strained && reply?.status === STATUS.PENDING) hung = verdict!.violations;
+      return reply ? violationsIn([...reply.events, ...reply.eventsAfter], oracle.named) : [];
+    });
     this.closed = true;
     this.adapter.close();
     const atClosing = violationsIn(takeEvents(this.target), oracle.named);
-    return wasLost ? [] : [...reported, ...atClosing];
+    return oracle.lost ? hung : [...reported, ...atClosing];
   }
 
   /** Closes the adapter as it is, unless that is done. */
