@@ -1,5 +1,5 @@
 // The fuzzer goes by the oracle and `run` by the vectors, so the two have to draw the same line. At each step of each
-// shipped vector this puts every other outcome in place of the model's, and compares their verdicts on it.
+// short vector this puts every other outcome in place of the model's, and compares their verdicts on it.
 import { withoutTag } from '#dist/frames/ethernet.js';
 import type { ParsedFrame } from '#dist/frames/parse.js';
 import { declaredBy } from '#dist/model/target/choices.js';
@@ -25,8 +25,13 @@ interface Outcome {
 
 const TAG_FORMS = ['removed', 'kept', 'kept and reported'] as const;
 
-/** The oracle takes each filter alone; this vector adds that an adapter reads one frame in one way for both. */
-const EXPECTED = ['coalescing/ip/ipv6-first-or-last at 6.30, step 5: only the oracle allows a count of 0'];
+const EXPECTED = [
+  // The oracle takes each filter alone; this vector adds that an adapter reads one frame in one way for both.
+  'coalescing/ip/ipv6-first-or-last at 6.30, step 5: only the oracle allows a count of 0',
+  // The frame is within the model's MTU, and beyond that of most drivers.
+  'vmq/odd-frames/matching at 6.20, step 6: only the vector allows dropped, tag removed',
+  'vmq/odd-frames/matching at 6.30, step 6: only the vector allows dropped, tag removed',
+];
 
 function indicationOf(frame: ParsedFrame, where: Partial<Indication>, form: (typeof TAG_FORMS)[number]): Indication {
   const tagged = frame.tag === 'dot1q';
@@ -149,9 +154,9 @@ function loneAllower(vector: Vector, ndis: NdisVersion, number: number, outcome:
 
 const differences: string[] = [];
 let compared = 0;
-// The rules alone judge every sequence, and a step whose allocation fails is more than one exchange.
-const hasFixedSteps = ({ steps }: Vector): boolean => !steps.some((step) => step.everySequence ?? step.failAllocation);
-for (const vector of selectVectors().filter(hasFixedSteps)) {
+// A step whose allocation fails is more than one exchange. The long vectors leave their cycles to the rules alone.
+const hasFixedSteps = ({ steps }: Vector): boolean => !steps.some((step) => step.failAllocation);
+for (const vector of selectVectors([], { short: true }).filter(hasFixedSteps)) {
   for (const ndis of vector.ndis) {
     const cases: [number, Outcome][] = [];
     let held: ParsedFrame[] = [];
@@ -179,5 +184,5 @@ const surprises = [
   ...EXPECTED.filter((line) => !differences.includes(line)).map((line) => `no longer so: ${line}`),
 ];
 for (const line of surprises) console.log(line);
-console.log(`${compared} outcomes compared: ${surprises.length} disagreements, and ${EXPECTED.length} that is meant`);
+console.log(`${compared} outcomes compared: ${surprises.length} disagreements, and ${EXPECTED.length} that are meant`);
 process.exitCode = surprises.length === 0 ? 0 : 1;

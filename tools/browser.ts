@@ -81,7 +81,7 @@ try {
   const fault = faultNamed('tag-left-in');
   const target = await new FaultBuilder(folder).build(fault);
   const name = basename(target);
-  const run = await runVectors(selectVectors([]), { target });
+  const run = await runVectors(selectVectors([], { short: true }), { target });
   const fuzzed = await fuzz({ target, seed: 1, runs: 20 });
   const common = [
     'Failed',

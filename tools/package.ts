@@ -54,7 +54,7 @@ function runAndFuzz(project: string, target: string): void {
     npm(['exec', '--no', '--', 'ndis-conform', ...parameters, '--target', target, '--json', 'report.json'], project);
     return readJson(project, 'report.json');
   };
-  const { results, summary } = reportOf('run') as RunReport;
+  const { results, summary } = reportOf('run', '--short') as RunReport;
   assert.ok(summary.pass > 0 && summary.pass + summary.skip === results.length, JSON.stringify(summary));
   const { findings, framesJudged } = reportOf('fuzz', '--seed', '1', '--runs', '50') as FuzzReport;
   assert.deepEqual(findings, []);
@@ -70,7 +70,7 @@ function runImage(project: string, installed: string, withCompiler: boolean): vo
   cli(process.env, 'build', join(example, 'device'), '-o', 'device.so');
   const bare = { PATH: join(scratch, 'nothing'), NDIS_CONFORM_CACHE: join(project, 'cache') };
   const env = withCompiler ? process.env : bare;
-  cli(env, 'run', '--target', 'nic.sys', '--device', 'device.so', '--json', 'report.json');
+  cli(env, 'run', '--short', '--target', 'nic.sys', '--device', 'device.so', '--json', 'report.json');
   assert.ok((readJson(project, 'report.json') as RunReport).summary.pass > 300, 'too few vectors passed');
   if (!withCompiler) assert.throws(() => cli(bare, 'run', '--target', 'example'), /no C compiler was found/);
 }

@@ -124,7 +124,8 @@ export function checkOffloadStatus(reply: Reply, nvgre: boolean, violations: Vio
   const vmqSupported = (config?.[OFFLOAD.greVmqAt] ?? 0) & 0xf;
   if (config && nvgre === (vmqSupported !== 0)) return;
   violations.push({
-    rules: ['OFFLOAD-STATUS'],
+    // The status may be true of an adapter that cannot turn the offload off, which is the lesser fault.
+    rules: [config && !nvgre ? 'NVGRE-OFFLOAD-STATE' : 'OFFLOAD-STATUS'],
     aspect: 'statusIndication',
     expected: `${statusName(code)} indicated, with NVGRE ${nvgre ? 'on' : 'off'}`,
     actual: config ? `NVGRE's VmqSupported is ${vmqSupported}` : 'not indicated',

@@ -11,12 +11,12 @@ const here = (...words) => cli(words, scratch.path);
 
 /** Something happens when a filter is modified while another has its address. */
 function onSharedModify(name, what) {
-  const replace = `for (uint32_t i = 0; slot->id != 0 && i < FILTER_SLOTS; i++) {
+  const to = `for (uint32_t i = 0; slot->id != 0 && i < FILTER_SLOTS; i++) {
     receive_filter *other = &adapter->filters.slots[i];
     if (other != slot && other->id != 0 && other->tests[0].value == slot->tests[0].value) { ${what} }
   }
   *slot = filter;`;
-  return builder.build({ name, edits: [{ file: 'filter_requests.c', find: '*slot = filter;', replace }] });
+  return builder.build({ name, edits: [{ file: 'filter_requests.c', from: '*slot = filter;', to }] });
 }
 
 it('says how deep it went on a correct driver', () => {

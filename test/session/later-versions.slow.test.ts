@@ -19,7 +19,7 @@ import { wrappedExample } from '../support/drivers.js';
 vi.setConfig({ testTimeout: 120_000, hookTimeout: 120_000 });
 
 const scratch = scratchFolder();
-const AT_630 = selectVectors([], { ndis: '6.30' });
+const AT_630 = selectVectors([], { ndis: '6.30', short: true });
 const vectorOf = (keys) => parseVectors(JSON.stringify(vectorFile({ ndis: ['6.30'], ...keys })), 'mine.json')[0];
 const amiss = ({ results }) => results.filter(({ verdict }) => !['pass', 'skip'].includes(verdict)).map(({ id }) => id);
 
@@ -36,9 +36,12 @@ function alteredModel(declares, method, wrap) {
 describe.each(['6.40', '6.50', '6.60', '6.80', '6.89'])('a model that insists on the sizes of %s', (declares) => {
   const options = { target: 'model', modelChoices: { declares } };
 
-  test('passes every vector', async () => {
+  test('passes every short vector', async () => {
     const report = await runVectors(AT_630, options);
-    expect(report.summary.pass).toBe(AT_630.length);
+    const others = report.results.filter(({ verdict }) => verdict !== 'pass');
+    expect(others.map(({ id, verdict }) => `${id} ${verdict}`)).toEqual(
+      declares >= '6.50' ? [] : ['sriov/offload/vxlan skip', 'vmq/offload/vxlan skip'],
+    );
     expect(report.target.modes.map((mode) => mode.declares)).toEqual([declares, declares, declares]);
   });
 
@@ -147,7 +150,10 @@ describe('a C driver that insists on the sizes of 6.50', () => {
   test('passes once it declares 6.50, and every report says so', () => {
     vi.stubEnv('DECLARES', '0632');
     const reports = ['--json', 'r.json', '--junit', 'r.xml', '--html', 'r.html'];
-    const { status, stdout } = cli(['run', '--strict', '--ndis', '6.30', '--target', target, ...reports], scratch.path);
+    const { status, stdout } = cli(
+      ['run', '--short', '--strict', '--ndis', '6.30', '--target', target, ...reports],
+      scratch.path,
+    );
     expect(amiss(JSON.parse(read('r.json')))).toEqual([]);
     expect(JSON.parse(read('r.json')).target.modes.map(({ ndis, declares }) => declares ?? ndis)).toEqual([
       '6.50',

@@ -16,7 +16,7 @@ function unforeseen(step, allowance, { state }) {
   const on = (place) => expected.filter((outcome) => typeof outcome === 'object' && (outcome[key] ?? place) === place);
   const tagOpen = (place) => allowance.arrival.frame.tag !== 'none' && !allowance.removalOn(place);
   const demandsTag = (outcome) => outcome.vlanInfo !== undefined || (outcome.tag ?? 'either') !== 'either';
-  if (state.lowPower) return unseen ? [] : ['dropped'];
+  if (state.lowPower || state.paused) return unseen ? [] : ['dropped'];
   // A group frame that matches nothing has to reach the default queue; its copies elsewhere are beside the point.
   const steered = allowance.needsDefaultCopy ? [0] : allowance.places;
   const coalescing = state.mode.interface === 'coalescing';
@@ -32,7 +32,7 @@ function unforeseen(step, allowance, { state }) {
 
 it('every shipped vector accepts all that the oracle allows for its frames', () => {
   const stricter = [];
-  for (const vector of selectVectors()) {
+  for (const vector of selectVectors().filter(({ steps }) => !steps[0].everySequence)) {
     for (const ndis of vector.ndis) {
       runVector(
         new ModelTarget(ndis),
@@ -41,7 +41,8 @@ it('every shipped vector accepts all that the oracle allows for its frames', () 
         { coalescingBuffer: { frames: 64 } },
         {
           after(number, step, played, playback) {
-            const missing = step.kind === 'receive' && step.expect ? unforeseen(step, played.allowance, playback) : [];
+            const missing =
+              step.kind === 'receive' && step.expect && played ? unforeseen(step, played.allowance, playback) : [];
             if (missing.length > 0) stricter.push(`${vector.id} at ${ndis}, step ${number}: ${missing.join(', ')}`);
           },
         },
