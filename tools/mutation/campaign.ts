@@ -12,12 +12,14 @@ export interface CampaignOptions {
   /** Makes the runner, from the library of the unchanged driver, which has to survive it. */
   readonly runnerFor: (original: string) => Promise<Runner>;
   readonly jobs: number;
+  /** Picks, by their keys, the mutants that get only the short vectors. */
+  readonly briefly?: (key: string) => boolean;
   readonly onTrial?: (trial: Trial) => void;
 }
 
 /** Builds and runs each mutant. The trials are in the order of the mutants. */
 export async function tryMutants(mutants: readonly Mutant[], options: CampaignOptions): Promise<Trial[]> {
-  const { folder, runnerFor, jobs, onTrial } = options;
+  const { folder, runnerFor, jobs, briefly, onTrial } = options;
   const builder = new Builder(folder);
   // Different edits often compile to the same code, which need run only once.
   const outcomes = new Map<string, Promise<Outcome>>();
@@ -27,7 +29,8 @@ export async function tryMutants(mutants: readonly Mutant[], options: CampaignOp
     if (!object) return { ...site, fate: 'not compiled' };
     if (builder.isOriginal(object)) return { ...site, fate: 'same code' };
     const outcome =
-      outcomes.get(object.hash) ?? builder.link(object).then((library) => run(library, `${site.file} ${site.scope}`));
+      outcomes.get(object.hash) ??
+      builder.link(object).then((library) => run(library, `${site.file} ${site.scope}`, briefly?.(site.key)));
     outcomes.set(object.hash, outcome);
     return { ...site, ...(await outcome) };
   };

@@ -3,7 +3,6 @@ import { availableParallelism } from 'node:os';
 import { Command, Option } from 'commander';
 import { duration, EXIT, repeated, wholeNumber } from '#dist/cli/options.js';
 import { SetupError } from '#dist/files/errors.js';
-import { packagePath } from '#dist/files/package.js';
 import { writeAtomically } from '#dist/files/write.js';
 import { selectVectors } from '#dist/vectors/select.js';
 import { tryMutants, type CampaignOptions, type Trial } from './campaign.js';
@@ -27,6 +26,7 @@ interface Flags {
   readonly fuzz?: number;
   readonly robustness?: boolean;
   readonly screen: boolean;
+  readonly quick?: boolean;
   readonly jobs: number;
   readonly json?: string;
 }
@@ -42,7 +42,7 @@ async function measurePlanted(flags: Flags): Promise<boolean> {
   );
   if (bugs.length === 0) throw new SetupError(`no planted bug's name contains ${flags.only?.join(' or ')}`);
   console.log(`Setting a plain run on ${bugs.length} planted bugs`);
-  const trials = await tryPlanted(bugs, flags.cli ?? packagePath('bin/ndis-conform.js'), flags.jobs);
+  const trials = await tryPlanted(bugs, flags);
   console.log(describePlanted(trials).join('\n'));
   writeJson(flags, trials);
   return true;
@@ -74,8 +74,9 @@ async function measureMutants(flags: Flags): Promise<boolean> {
   const runnerFor: CampaignOptions['runnerFor'] = (original) =>
     byFuzzer
       ? Promise.resolve(fuzzRunner(subject, flags.fuzz, flags.seed, flags.robustness))
-      : vectorRunner(original, selectVectors(), subject, flags.screen);
-  const trials = await tryMutants(mutants, { runnerFor, folder, jobs: flags.jobs, onTrial });
+      : vectorRunner(original, selectVectors(), subject, { screened: flags.screen });
+  const briefly = (key: string): boolean => flags.quick === true && labels.get(key)?.kind === 'permitted';
+  const trials = await tryMutants(mutants, { runnerFor, folder, jobs: flags.jobs, briefly, onTrial });
 
   console.log(describeScore(trials, labels).join('\n'));
   for (const error of errors) console.error(`error: ${error}`);
@@ -98,7 +99,10 @@ const flags = new Command('mutation')
     ]),
   )
   .addOption(
-    new Option('--cli <file>', 'score the planted bugs with the bin/ndis-conform.js of another release').implies({
+    new Option(
+      '--cli <file>',
+      'score the planted bugs by whole runs of this bin/ndis-conform.js, of any release',
+    ).implies({
       planted: true,
     }),
   )
@@ -110,6 +114,13 @@ const flags = new Command('mutation')
   .option('--fuzz <time>', 'fuzz each mutant for this long, in place of the vectors', duration)
   .option('--robustness', 'with --fuzz, also send what NDIS would stop')
   .option('--no-screen', 'judge even the vectors that a mutant answers as the original does')
+  .addOption(
+    new Option('--quick', 'set only the short vectors on a mutant that is labelled permitted').conflicts([
+      'planted',
+      'fuzz',
+      'screen',
+    ]),
+  )
   .option('--jobs <n>', 'mutants to try at once', wholeNumber(1, 256), availableParallelism())
   .option('--json <file>', "write each mutant's fate")
   .parse()

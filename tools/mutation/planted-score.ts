@@ -1,4 +1,4 @@
-// Sets a plain `ndis-conform run` on each planted bug, as the author of that driver would.
+// Finds the planted bugs for which a plain `ndis-conform run` fails.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
@@ -8,16 +8,17 @@ import { EXIT } from '#dist/cli/options.js';
 import { SetupError } from '#dist/files/errors.js';
 import type { RuleId } from '#dist/rules/catalogue.js';
 import type { RunReport } from '#dist/session/run.js';
+import { selectVectors } from '#dist/vectors/select.js';
 import { Builder } from './builder.js';
 import { inParallel } from './parallel.js';
 import { plant, type PlantedBug } from './planted.js';
+import { vectorRunner } from './runner.js';
 import { share } from './score.js';
-import { SILICON_CONFIG, SILICON_FOLDER } from './subjects.js';
+import { SILICON_CONFIG, SILICON_FOLDER, SUBJECTS } from './subjects.js';
 
 interface Verdict {
   readonly fate: 'caught' | 'only warned' | 'missed';
-  /** How many vectors fail, or else warn, and the first of them. */
-  readonly vectors: number;
+  /** The first vector that was seen to fail. */
   readonly by?: string;
   readonly rule?: RuleId | null;
 }
@@ -32,23 +33,46 @@ async function plainRun(cli: string, library: string): Promise<Verdict> {
   const [complaint] = await Promise.all([text(child.stderr), once(child, 'exit')]);
   if (child.exitCode !== EXIT.conforms && child.exitCode !== EXIT.fails)
     throw new SetupError(`a run ended with ${child.exitCode ?? child.signalCode}\n${complaint}`.trimEnd());
-  const failed = child.exitCode === EXIT.fails;
   const { results } = JSON.parse(readFileSync(report, 'utf8')) as RunReport;
-  const noticed = results.filter(({ verdict }) => verdict === (failed ? 'fail' : 'warn'));
-  const fate = failed ? 'caught' : noticed.length > 0 ? 'only warned' : 'missed';
-  return { fate, vectors: noticed.length, by: noticed[0]?.id, rule: noticed[0]?.failure?.rule };
+  const first = results.find(({ verdict }) => verdict === 'fail');
+  if (child.exitCode === EXIT.fails) return { fate: 'caught', by: first?.id, rule: first?.failure?.rule };
+  return { fate: results.some(({ verdict }) => verdict === 'warn') ? 'only warned' : 'missed' };
 }
 
-/** @param cli The script of the release that is measured. */
-export async function tryPlanted(bugs: readonly PlantedBug[], cli: string, jobs: number): Promise<PlantedTrial[]> {
+type Judge = (library: string, bug?: PlantedBug) => Promise<Verdict>;
+
+/** Comes to the verdict of `plainRun`, but stops at the first failure, and may leave out what the screen clears. */
+async function quickJudge(original: string, screened: boolean): Promise<Judge> {
+  const run = await vectorRunner(original, selectVectors(), SUBJECTS.silicon, { screened, plain: true });
+  return async (library, bug) => {
+    const outcome = await run(library, bug?.needs ?? bug?.edits[0]!.file ?? '');
+    if (outcome.fate === 'not started') throw new SetupError(outcome.reason);
+    if (outcome.fate === 'killed') return { fate: 'caught', by: outcome.by, rule: outcome.rule };
+    return { fate: outcome.warned ? 'only warned' : 'missed' };
+  };
+}
+
+export interface PlantedOptions {
+  /** The script of a release, whose `run` is then played in full on each bug. */
+  readonly cli?: string;
+  readonly screen: boolean;
+  readonly jobs: number;
+}
+
+export async function tryPlanted(
+  bugs: readonly PlantedBug[],
+  { cli, screen, jobs }: PlantedOptions,
+): Promise<PlantedTrial[]> {
   const builder = new Builder(SILICON_FOLDER);
   try {
-    const baseline = await plainRun(cli, await builder.prepare());
+    const original = await builder.prepare();
+    const judge: Judge = cli ? (library) => plainRun(cli, library) : await quickJudge(original, screen);
+    const baseline = await judge(original);
     if (baseline.fate !== 'missed')
       throw new SetupError(`the unchanged driver has to pass everything, and does not: ${JSON.stringify(baseline)}`);
     return await inParallel(bugs, jobs, async (bug) => {
       const { name, what, needs } = bug;
-      return { name, what, needs, ...(await plainRun(cli, await builder.buildWith(plant(SILICON_FOLDER, bug)))) };
+      return { name, what, needs, ...(await judge(await builder.buildWith(plant(SILICON_FOLDER, bug)), bug)) };
     });
   } finally {
     builder.close();

@@ -1,23 +1,27 @@
 // Sets the vectors, or the fuzzer, on one library.
 import { SetupError } from '#dist/files/errors.js';
 import type { RuleId } from '#dist/rules/catalogue.js';
+import type { Result } from '#dist/runner/result.js';
 import { withDriver } from '#dist/session/driver.js';
 import type { Finding } from '#dist/session/findings.js';
 import { fuzz } from '#dist/session/fuzz.js';
 import { judgeVector, runVectors } from '#dist/session/run.js';
 import type { Vector } from '#dist/vectors/format.js';
-import { makeScreen } from './screen.js';
+import { makeScreen, record } from './screen.js';
 import type { Subject } from './subjects.js';
 
 export type Outcome =
   | { readonly fate: 'killed'; readonly by: string; readonly rule: RuleId | null }
-  /** Counts of vectors: those that lose a verdict which the original gets, and those that the screen let through. */
-  | { readonly fate: 'survived'; readonly skipped: number; readonly differing?: number }
+  /** Counts of vectors: those that lose a verdict which the original gets, that warn, and that the screen let through. */
+  | { readonly fate: 'survived'; readonly skipped: number; readonly warned?: number; readonly differing?: number }
   /** The product refuses the library, so no vector has a say. */
   | { readonly fate: 'not started'; readonly reason: string };
 
-/** @param neighbourhood Libraries with the same one are likely to fail in the same way. */
-export type Runner = (library: string, neighbourhood: string) => Promise<Outcome>;
+/**
+ * @param neighbourhood Libraries with the same one are likely to fail in the same way.
+ * @param briefly Leave out the vectors that the screen counts as long.
+ */
+export type Runner = (library: string, neighbourhood: string, briefly?: boolean) => Promise<Outcome>;
 
 const TIMEOUT_MS = 1000;
 
@@ -27,11 +31,16 @@ function notStarted(error: unknown): Outcome {
 }
 
 /** At how many versions the unchanged driver passes each vector, by its id. */
-async function passesOf(target: string, vectors: readonly Vector[], subject: Subject): Promise<Map<string, number>> {
-  const { results } = await runVectors(vectors, { ...subject.declared, target, strict: true });
+function passesOf(results: readonly Result[]): Map<string, number> {
   const wrong = results.find(({ verdict }) => verdict !== 'pass' && verdict !== 'skip');
   if (wrong) throw new SetupError(`the unchanged driver has to pass everything, and does not: ${wrong.id}`);
   return new Map(results.map(({ id, ndis }) => [id, ndis.length]));
+}
+
+export interface VectorRunnerOptions {
+  readonly screened: boolean;
+  /** Judge as `run` does without options: a warning kills nothing, and a hang takes the usual time. */
+  readonly plain?: boolean;
 }
 
 /** Stops at the first failure, and so tries first what has killed before: in the same neighbourhood, then anywhere. */
@@ -39,39 +48,44 @@ export async function vectorRunner(
   original: string,
   vectors: readonly Vector[],
   subject: Subject,
-  screened: boolean,
+  { screened, plain = false }: VectorRunnerOptions,
 ): Promise<Runner> {
-  const passes = await passesOf(original, vectors, subject);
-  const screen = screened ? await makeScreen(original, vectors, subject) : undefined;
+  const recording = screened ? await record(original, vectors, subject) : undefined;
+  const { results } = recording ?? (await runVectors(vectors, { ...subject.declared, target: original, strict: true }));
+  const passes = passesOf(results);
+  const screen = recording && (await makeScreen(original, recording));
+  const timeoutMs = plain ? undefined : TIMEOUT_MS;
   const kills: { neighbourhood: string; vector: Vector }[] = [];
 
   const judge = (target: string, neighbourhood: string, suspects: ReadonlySet<Vector>): Promise<Outcome> =>
-    withDriver({ ...subject.declared, timeoutMs: TIMEOUT_MS, target }, undefined, async (driver): Promise<Outcome> => {
+    withDriver({ ...subject.declared, timeoutMs, target }, undefined, async (driver): Promise<Outcome> => {
       const likely = [...kills.filter((kill) => kill.neighbourhood === neighbourhood), ...kills];
-      let skipped = 0;
+      let [skipped, warned] = [0, 0];
       for (const vector of new Set([...likely.map((kill) => kill.vector), ...suspects])) {
         if (!suspects.has(vector)) continue;
-        const { verdict, failure, ndis } = await judgeVector(driver, vector, true);
+        const { verdict, failure, ndis } = await judgeVector(driver, vector, !plain);
         if (verdict === 'fail') {
           kills.unshift({ neighbourhood, vector });
           return { fate: 'killed', by: vector.id, rule: failure!.rule };
         }
         if (verdict === 'error' || ndis.length < passes.get(vector.id)!) skipped++;
+        if (verdict === 'warn') warned++;
       }
-      return { fate: 'survived', skipped };
+      return { fate: 'survived', skipped, warned };
     }).catch(notStarted);
 
-  return async (target, neighbourhood) => {
+  return async (target, neighbourhood, briefly = false) => {
     if (!screen) return judge(target, neighbourhood, new Set(vectors));
-    let [skipped, differing] = [0, 0];
-    for await (const suspects of screen(target)) {
+    let [skipped, warned, differing] = [0, 0, 0];
+    for await (const suspects of screen(target, briefly)) {
       if (suspects.size === 0) continue;
       const outcome = await judge(target, neighbourhood, suspects);
       if (outcome.fate !== 'survived') return outcome;
       skipped += outcome.skipped;
+      warned += outcome.warned ?? 0;
       differing += suspects.size;
     }
-    return { fate: 'survived', skipped, differing };
+    return { fate: 'survived', skipped, warned, differing };
   };
 }
 

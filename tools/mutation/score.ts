@@ -28,7 +28,9 @@ export function describeScore(trials: readonly Trial[], labels: Labels): string[
   const count = (name: string): number => within(name).length;
   const row = (name: string): string => {
     const skipping = within(name).filter((trial) => trial.fate === 'survived' && trial.skipped > 0).length;
-    const deaths = within(name).filter((trial) => trial.fate === 'killed' && /CRASH|HANG/.test(`${trial.rule}`)).length;
+    const deaths = within(name).filter(
+      (trial) => trial.fate === 'killed' && /^DRIVER-(CRASH|HANG)$/.test(`${trial.rule}`),
+    ).length;
     const note = skipping > 0 ? ` (${skipping} make vectors skip)` : deaths > 0 ? ` (${deaths} crash or hang)` : '';
     return `${String(count(name)).padStart(6)} ${name}${note}`;
   };

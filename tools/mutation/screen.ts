@@ -7,13 +7,16 @@ import { SetupError } from '#dist/files/errors.js';
 import { packagePath } from '#dist/files/package.js';
 import { withDriver } from '#dist/session/driver.js';
 import { judgeVector } from '#dist/session/run.js';
+import type { Result } from '#dist/runner/result.js';
 import type { Vector } from '#dist/vectors/format.js';
 import type { Subject } from './subjects.js';
 
 /** Gives the vectors on which a library may differ from the original: the short ones, and then, if asked, the long. */
-export type Screen = (library: string) => AsyncIterable<ReadonlySet<Vector>>;
+export type Screen = (library: string, shortOnly: boolean) => AsyncIterable<ReadonlySet<Vector>>;
 
-interface Recording {
+export interface Recording {
+  /** What the vectors make of the original, in strict mode. */
+  readonly results: readonly Result[];
   /** The calls with which a run gets to know the driver. Every vector depends on their answers. */
   readonly survey: Buffer;
   readonly calls: ReadonlyMap<Vector, Buffer>;
@@ -43,7 +46,7 @@ async function compileTool(name: string, output: string, flags: readonly string[
 }
 
 /** Records at the ABI, behind the ordinary runner, and so needs to know nothing of what a vector can do. */
-async function record(original: string, vectors: readonly Vector[], { declared }: Subject): Promise<Recording> {
+export async function record(original: string, vectors: readonly Vector[], { declared }: Subject): Promise<Recording> {
   const [target, script] = [`${original}.recorder${LIBRARY_EXTENSION}`, `${original}.calls`];
   const image = readFileSync(original);
   await compileTool('record.c', target, [
@@ -62,12 +65,13 @@ async function record(original: string, vectors: readonly Vector[], { declared }
   return withDriver({ ...declared, target }, undefined, async (driver) => {
     const survey = take();
     const calls = new Map<Vector, Buffer>();
+    const results: Result[] = [];
     for (const vector of vectors) {
-      await judgeVector(driver, vector);
+      results.push(await judgeVector(driver, vector, true));
       calls.set(vector, take());
     }
     rmSync(script);
-    return { survey, calls };
+    return { results, survey, calls };
   });
 }
 
@@ -79,27 +83,26 @@ function digests(program: string, script: string, library: string, timeout = 0):
 }
 
 /** @param original A library that fails no vector. Files are left beside it. */
-export async function makeScreen(original: string, vectors: readonly Vector[], subject: Subject): Promise<Screen> {
+export async function makeScreen(original: string, { survey, calls }: Recording): Promise<Screen> {
   const program = `${original}.replay`;
   await compileTool('replay.c', program);
-  const { survey, calls } = await record(original, vectors, subject);
-  const stages: ((library: string) => Promise<Set<Vector>>)[] = [];
+  const stages = new Map<boolean, (library: string) => Promise<Set<Vector>>>();
   for (const long of [false, true]) {
-    const members = vectors.filter((vector) => calls.get(vector)!.length > LONG_VECTOR === long);
+    const members = [...calls.keys()].filter((vector) => calls.get(vector)!.length > LONG_VECTOR === long);
     if (members.length === 0) continue;
-    const script = `${original}.script${stages.length}`;
+    const script = `${original}.script${stages.size}`;
     writeFileSync(script, Buffer.concat([survey, ...members.map((vector) => calls.get(vector)!)]));
     const began = performance.now();
     const expected = await digests(program, script, original);
     const timeout = Math.max(LEAST_TIMEOUT_MS, Math.ceil(5 * (performance.now() - began)));
     if (expected.length !== members.length + 1)
       throw new SetupError('the replay of the unchanged driver ended early; try --no-screen');
-    stages.push(async (library) => {
+    stages.set(long, async (library) => {
       const actual = await digests(program, script, library, timeout);
       return new Set(members.filter((_, i) => actual[0] !== expected[0] || actual[i + 1] !== expected[i + 1]));
     });
   }
-  return async function* (library) {
-    for (const stage of stages) yield stage(library);
+  return async function* (library, shortOnly) {
+    for (const [long, stage] of stages) if (!long || !shortOnly) yield stage(library);
   };
 }

@@ -22,6 +22,7 @@ export const SUBJECTS = {
     folder: packagePath('native/example'),
     labels: packagePath('tools/mutation/survivors.json'),
     declared: { coalescingBuffer: EXAMPLE_BUFFER },
+    labelledSample: 400,
   },
   silicon: {
     folder: SILICON_FOLDER,
