@@ -75,16 +75,19 @@ function fieldsOf(all: Dissection): Record<FieldName, string | undefined> {
   const typeColumn = { vlan: 'vlan.etype', ieee8021ad: 'ieee8021ah.etype', llc: 'llc.type' }[last!] ?? 'eth.type';
   const destination = first('eth.dst');
   const group = destination === 'ff:ff:ff:ff:ff:ff' ? PACKET_TYPE.broadcast : PACKET_TYPE.multicast;
+  const protocol = all(typeColumn)[Math.max(0, layers.filter((layer) => layer === last).length - 1)];
+  // tshark also calls RARP "arp".
+  const isArp = network === 'arp' && protocol !== '0x8035';
   return {
     'mac.destination': destination,
     'mac.source': first('eth.src'),
-    'mac.protocol': all(typeColumn)[Math.max(0, layers.filter((layer) => layer === last).length - 1)],
+    'mac.protocol': protocol,
     'mac.vlanId': tagged ? first(`${outer}.id`) : undefined,
     'mac.priority': tagged ? first(`${outer}.priority`) : undefined,
     'mac.packetType': destination && String(/^(1|True)$/.test(first('eth.dst.ig')!) ? group : PACKET_TYPE.unicast),
-    'arp.operation': first('arp.opcode', network === 'arp'),
-    'arp.spa': first('arp.src.proto_ipv4', network === 'arp'),
-    'arp.tpa': first('arp.dst.proto_ipv4', network === 'arp'),
+    'arp.operation': first('arp.opcode', isArp),
+    'arp.spa': first('arp.src.proto_ipv4', isArp),
+    'arp.tpa': first('arp.dst.proto_ipv4', isArp),
     'ipv4.protocol': first('ip.proto', network === 'ip'),
     'ipv6.protocol': first('ipv6.nxt', network === 'ipv6'),
     'udp.destinationPort': first('udp.dstport', udp !== undefined),
