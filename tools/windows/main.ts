@@ -47,7 +47,7 @@ function writeVectors(name: string, vectors: object[]): string {
 async function conforms(name: string, maySkip: RegExp): Promise<void> {
   assert.match(crossBuild(name, folder), new RegExp(`^Built ${name}\\.dll`, 'm'));
   const target = windowsPath(join(folder, `${name}.dll`));
-  const report = await reportOf<RunReport>(0, 'run', '--target', target);
+  const report = await reportOf<RunReport>(0, 'run', '--target', target, '--depth', '2');
   const { pass, skip } = report.summary;
   assert.ok(pass > 0 && pass + skip === selectVectors().length, JSON.stringify(report.summary));
   for (const { id, verdict } of report.results) if (verdict === 'skip') assert.match(id, maySkip);
