@@ -23,9 +23,9 @@ const HANGS_AT_FULL_PATIENCE = 2;
 
 /**
  * Collecting garbage on other cores would slow the jobs that run there. And by default V8 inlines so much that
- * optimizing the runner takes as long as a whole run does.
+ * optimizing the runner takes as long as a whole run does. A small young generation saves memory at no cost in time.
  */
-const V8_FLAGS = ['--single-threaded-gc', '--max-inlined-bytecode-size-cumulative=200'];
+const V8_FLAGS = ['--single-threaded-gc', '--max-inlined-bytecode-size-cumulative=200', '--max-semi-space-size=4'];
 
 /** Node reads these at every start, which can double its time, and a process that holds a library makes no connection. */
 const NO_CERTIFICATES = { NODE_EXTRA_CA_CERTS: undefined };
