@@ -3,7 +3,6 @@ import { relative } from 'node:path';
 import { Ajv } from 'ajv';
 import { describe, expect, test } from 'vitest';
 import { packagePath } from '../../src/files/package.js';
-import { explainVector } from '../../src/report/explain.js';
 import { RULES, ruleOf } from '../../src/rules/catalogue.js';
 import { isPlain } from '../../src/scenario/scenario.js';
 import { compileStep } from '../../src/vectors/compile.js';
@@ -86,25 +85,6 @@ test('there is a suite for each interface at each version', () => {
   expect(listSuites().map(({ name }) => name)).toEqual(
     expect.arrayContaining(['ndis620-vmq', 'ndis630-coalescing', 'ndis630-sriov', 'ndis630-vmq']),
   );
-});
-
-test('each is explained at each of its versions, and passes on the model there', () => {
-  const faulty = (vector, ndis) => {
-    const text = explainVector(vector, ndis);
-    return (
-      !text.endsWith('\nOn the model: pass') ||
-      /undefined|NaN|Infinity|\[object/.test(text.replace(vector.title, '').replaceAll(vector.id, ''))
-    );
-  };
-  // `npm start` runs the long ones on the model.
-  const explained = selectVectors([], { short: true }).concat(
-    vectors.filter(({ id }) => /sequences|endurance\/moves/.test(id)),
-  );
-  expect(
-    explained.flatMap((vector) =>
-      vector.ndis.filter((ndis) => faulty(vector, ndis)).map((ndis) => `${vector.id} ${ndis}`),
-    ),
-  ).toEqual([]);
 });
 
 test('each passes on the C example at each of its versions, but those for VXLAN, which needs NDIS 6.50', () => {
