@@ -31,6 +31,13 @@ const EXPECTED = [
   // The frame is within the model's MTU, and beyond that of most drivers.
   'vmq/odd-frames/matching at 6.20, step 6: only the vector allows dropped, tag removed',
   'vmq/odd-frames/matching at 6.30, step 6: only the vector allows dropped, tag removed',
+  // These are about the place that must not get the frame, and forgive a packet filter that lets too much pass.
+  ...[5, 7].map(
+    (step) => `sriov/addressing/not-started at 6.30, step ${step}: only the vector allows vport 0, tag removed`,
+  ),
+  ...['6.20, step 4', '6.20, step 6', '6.30, step 4', '6.30, step 6'].map(
+    (where) => `vmq/addressing/not-started at ${where}: only the vector allows queue 0, tag removed`,
+  ),
 ];
 
 function indicationOf(frame: ParsedFrame, where: Partial<Indication>, form: (typeof TAG_FORMS)[number]): Indication {
