@@ -44,7 +44,7 @@ function rulesOfFrame({ allowance, verdict }: Played, state: AdapterState): AtSt
     verdict.own.length === 0
       ? []
       : ['INDICATION-INTACT', 'INDICATION-ONCE', 'INDICATION-FILTER-ID', arrival.frame.tag !== 'none' && 'VLAN-INFO'];
-  if (state.paused || state.lowPower) return [dropBy];
+  if (state.isStopped) return [dropBy];
   const isLarge = arrival.frame.bytes.length > usualMaxOf(arrival.frame);
   const always: AtStake = [dropBy, ...delivered, ...eventsSoFar(state), isLarge && !dropBy && 'FRAME-WITHIN-MTU'];
   if (sure) return [...blameMiss(state, sure, arrival).rules, allowance!.removalOn(sure.filter.place), ...always];

@@ -45,11 +45,7 @@ export class BufferBudget {
 
   /** Whether a lone frame is sure of a buffer, and gives it back. */
   get isUntouched(): boolean {
-    return this.rings.size === 0 && !this.state.holding && !this.isStopped;
-  }
-
-  private get isStopped(): boolean {
-    return this.state.paused || this.state.lowPower;
+    return this.rings.size === 0 && !this.state.holding && !this.state.isStopped;
   }
 
   /** A driver may cope with a failed allocation by making do with fewer buffers. */
@@ -59,7 +55,7 @@ export class BufferBudget {
 
   /** Whether nothing but the frames of this step can keep a frame waiting. Ask before any is taken. */
   isClearFor(allowance: Allowance): boolean {
-    if (this.state.holding || this.isStopped || this.size < SURE_BUFFERS) return false;
+    if (this.state.holding || this.state.isStopped || this.size < SURE_BUFFERS) return false;
     return [SHARED, ...allowance.places].every((place) => !this.rings.has(place));
   }
 
@@ -72,14 +68,13 @@ export class BufferBudget {
       (place) => [this.ringOf(place), place === SHARED ? copies * each : each] as const,
     );
     const fits = needs.every(([{ missing }, count]) => missing === 0 || missing + count <= this.size);
-    for (const [ring, count] of needs) ring[fits && !this.isStopped ? 'sure' : 'unsure'] += count;
+    for (const [ring, count] of needs) ring[fits && !this.state.isStopped ? 'sure' : 'unsure'] += count;
     return fits;
   }
 
   /** @param reached The places whose rings the step's frames surely got to, if only to find them empty. */
   endStep(reached: readonly number[]): void {
-    const { holding } = this.state;
-    const { isStopped } = this;
+    const { holding, isStopped } = this.state;
     for (const [place, ring] of this.rings) {
       const isServed = !isStopped && (place === SHARED ? reached.length > 0 : reached.includes(place));
       if (isServed) ring.returned = 0;

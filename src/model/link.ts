@@ -1,6 +1,7 @@
 // Follows what a driver says of its link.
 import type { AdapterEvent } from '../ndis/adapter.js';
 import { MEDIA_CONNECT_STATE, STATUS, statusName } from '../ndis/constants.js';
+import { statusesIn } from './reply.js';
 import type { Violation } from './violation.js';
 
 /** The member that follows the header of an NDIS_LINK_STATE. */
@@ -21,7 +22,7 @@ export class LinkReports {
   /** For a running adapter whose link has just changed, with the events of that step. */
   check(up: boolean, events: readonly AdapterEvent[], violations: Violation[]): void {
     if (this.reported === MEDIA_CONNECT_STATE[up ? 'up' : 'down']) return;
-    const spoke = events.some((event) => event.kind === 'status' && event.code === STATUS.LINK_STATE);
+    const spoke = statusesIn(events, STATUS.LINK_STATE).length > 0;
     violations.push({
       rules: ['LINK-STATE'],
       aspect: 'statusIndication',

@@ -180,8 +180,7 @@ export class Oracle {
       checkStatus(action, duty, reply, violations);
       if (!this.state.removed && action.kind !== 'surpriseRemoval') checkDmaStopped(action, reply, violations);
       // A driver that is stopped need not watch its link.
-      if (action.kind === 'link' && !this.state.paused && !this.state.lowPower)
-        this.link.check(action.up, events, violations);
+      if (action.kind === 'link' && !this.state.isStopped) this.link.check(action.up, events, violations);
       if (succeeded && reply.vf) checkVf(reply.vf, this.state, this.capabilities.nicSwitch.MaxNumVFs!, violations);
     }
     const applies = succeeded && !malformed;

@@ -34,11 +34,14 @@ export interface Reply {
   readonly eventsAfter: readonly AdapterEvent[];
 }
 
+/** The buffer of each status indication with this code. */
+export function statusesIn(events: readonly AdapterEvent[], code: number): Buffer[] {
+  return events.flatMap((event) => (event.kind === 'status' && event.code === code ? [event.buffer] : []));
+}
+
 /** Each NDIS_RECEIVE_QUEUE_STATE that is indicated. */
 export function queueStates(events: readonly AdapterEvent[]): Buffer[] {
-  return events.flatMap((event) =>
-    event.kind === 'status' && event.code === STATUS.RECEIVE_QUEUE_STATE ? [event.buffer] : [],
-  );
+  return statusesIn(events, STATUS.RECEIVE_QUEUE_STATE);
 }
 
 /** The queues for which the DMA-stopped state is indicated. */
@@ -110,17 +113,11 @@ export function checkDmaStopped(action: Action, reply: Reply, violations: Violat
   }
 }
 
-function statusesIn({ events, eventsAfter }: Reply, code: number): Buffer[] {
-  return [...events, ...eventsAfter].flatMap((event) =>
-    event.kind === 'status' && event.code === code ? [event.buffer] : [],
-  );
-}
-
 /** @param nvgre Whether the NVGRE offload is on after the request. */
 export function checkOffloadStatus(reply: Reply, nvgre: boolean, violations: Violation[]): void {
   if (reply.status !== STATUS.SUCCESS) return;
   const code = STATUS.TASK_OFFLOAD_CURRENT_CONFIG;
-  const config = statusesIn(reply, code).at(-1);
+  const config = statusesIn([...reply.events, ...reply.eventsAfter], code).at(-1);
   const vmqSupported = (config?.[OFFLOAD.greVmqAt] ?? 0) & 0xf;
   if (config && nvgre === (vmqSupported !== 0)) return;
   violations.push({

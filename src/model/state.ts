@@ -55,6 +55,11 @@ export class AdapterState {
 
   constructor(readonly mode: DeclaredMode) {}
 
+  /** Paused or asleep. */
+  get isStopped(): boolean {
+    return this.paused || this.lowPower;
+  }
+
   /** What this interface calls a place. */
   get placeWord(): string {
     return this.mode.interface === 'sriov' ? 'VPort' : 'queue';

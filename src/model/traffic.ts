@@ -127,7 +127,7 @@ export class TrafficJudge {
   /** Takes a frame's buffers, and gives the open rule by which it may go unseen for now, if there is one. */
   private excuseFor(allowance: Allowance): RuleId | undefined {
     const fits = this.buffers.take(allowance);
-    if (this.state.paused || this.state.lowPower) return 'OPEN-STOPPED-FRAMES';
+    if (this.state.isStopped) return 'OPEN-STOPPED-FRAMES';
     return fits ? undefined : 'OPEN-NO-BUFFERS';
   }
 

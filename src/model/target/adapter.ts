@@ -129,8 +129,8 @@ export class ModelAdapter implements Adapter {
   }
 
   private reportLink(): void {
-    const { paused, lowPower, linkDown } = this.state;
-    if (paused || lowPower || linkDown === this.reportedDown) return;
+    const { isStopped, linkDown } = this.state;
+    if (isStopped || linkDown === this.reportedDown) return;
     this.reportedDown = linkDown;
     const buffer = Buffer.alloc(MEDIA_CONNECT_STATE_AT + 4);
     buffer.writeUInt32LE(MEDIA_CONNECT_STATE[linkDown ? 'down' : 'up'], MEDIA_CONNECT_STATE_AT);

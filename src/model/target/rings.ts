@@ -36,7 +36,7 @@ export class Rings {
   /** Frames arrive before the driver runs. */
   take(frames: readonly Uint8Array[]): void {
     const { state, choices } = this;
-    const stopped = state.paused || state.lowPower;
+    const stopped = state.isStopped;
     const keeps = choices.waitingFrames !== 'drop';
     const reached = new Set<number>();
     const due: Indication[] = [];
