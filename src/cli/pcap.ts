@@ -8,7 +8,7 @@ import { plural, visible } from '../report/text.js';
 import { withPlayback } from '../runner/playback.js';
 import { framesOf as framesOfBurst } from '../scenario/burst.js';
 import { Filler } from '../scenario/filler.js';
-import { compileStep } from '../vectors/compile.js';
+import { compileFor } from '../vectors/compile.js';
 import type { Vector } from '../vectors/format.js';
 import { selectVectors } from '../vectors/select.js';
 
@@ -22,7 +22,7 @@ function framesOf(vector: Vector): CapturedFrame[] {
     let timestamp = 0n;
     playback.start();
     for (const json of vector.steps) {
-      const written = compileStep(json, capabilities.address);
+      const written = compileFor(json, capabilities);
       for (const step of filler.plain(written)) {
         const arriving = step.kind === 'receive' ? [step.frame] : step.kind === 'burst' ? framesOfBurst(step) : [];
         for (const bytes of arriving) frames.push({ bytes, originalLength: bytes.length, timestamp });

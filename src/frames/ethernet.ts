@@ -8,6 +8,8 @@ export const ETHER_TYPE = {
   experimental: 0x88b5,
 } as const;
 
+export const TAG_LENGTH = 4;
+
 /** EtherTypes that some adapters take for a VLAN tag and others do not. */
 export const FOREIGN_TAGS: readonly number[] = [0x88a8, 0x9100, 0x9200];
 

@@ -7,6 +7,7 @@ import { bringUp, lowestFree, receiving, takeDown } from '../scenario/filler.js'
 import type { PlainStep } from '../scenario/scenario.js';
 import type { Dice } from './dice.js';
 import { probe, type Move } from './moves.js';
+import { newGroups } from './multicast.js';
 import type { Stage } from './stage.js';
 import { fieldValue, unicastAddress } from './values.js';
 
@@ -34,6 +35,18 @@ function filterCycle(dice: Dice, { state, capabilities, coalescing }: Stage, pla
   ];
 }
 
+/** Joins a group, sends it a frame, and leaves it. */
+function groupCycle(dice: Dice, { state, capabilities }: Stage): PlainStep[] {
+  if (capabilities.multicastListSize === 0) return [];
+  const [destination] = newGroups(dice, [], 1) as [number];
+  return [
+    request({ kind: 'setMulticastList', addresses: [destination] }),
+    receiving({ destination }),
+    request({ kind: 'setMulticastList', addresses: [] }),
+    request({ kind: 'setPacketFilter', bits: state.packetFilter }),
+  ];
+}
+
 function roundFor(dice: Dice, stage: Stage): PlainStep[] {
   const { state, capabilities } = stage;
   const id = lowestFree((candidate) => state.places.has(candidate));
@@ -56,7 +69,11 @@ export const cycle: Move = (dice, stage) => {
   const { state, capabilities, style } = stage;
   const isFull = state.filters.length >= capabilities.filters || state.places.size >= capabilities.placesAtMost;
   const noSwitch = state.mode.interface === 'sriov' && !state.hasSwitch;
-  const steps = noSwitch || (isFull && !stage.coalescing) ? [] : roundFor(dice, stage);
+  const steps = stage.isBasic
+    ? groupCycle(dice, stage)
+    : noSwitch || (isFull && !stage.coalescing)
+      ? []
+      : roundFor(dice, stage);
   if (steps.length === 0) return;
   // As sweeps do, cycles start short and grow.
   const times = Math.min(dice.pick(ROUNDS), ROUNDS[0]! + style.sweep);

@@ -25,6 +25,15 @@ function vfRequest(dice: Dice, { state }: Stage): Request {
   return { kind: 'allocateVf', vf: lowestFree((candidate) => state.vfs.has(candidate)) };
 }
 
+/** The requests that every interface has. */
+function commonRequests(dice: Dice, stage: Stage): Request[] {
+  return [
+    { kind: 'setPacketFilter', bits: 0x20 },
+    { kind: 'setMulticastList', addresses: [groupAddress(dice), groupAddress(dice) - 1].slice(0, dice.between(1, 2)) },
+    ...(stage.coalescing || hasFeature(stage.capabilities, 'sleep') ? [{ kind: 'power', state: 'D3' } as const] : []),
+  ];
+}
+
 function anyRequest(dice: Dice, stage: Stage, placeId: number, filterId: number): Request {
   const setFilter: Request = { kind: 'setFilter', filter: newFilter(dice, stage, placeId) };
   const requests: Request[] = [
@@ -44,9 +53,7 @@ function anyRequest(dice: Dice, stage: Stage, placeId: number, filterId: number)
       kind,
       id: placeId || 1,
     })),
-    { kind: 'setPacketFilter', bits: 0x20 },
-    { kind: 'setMulticastList', addresses: [groupAddress(dice), groupAddress(dice) - 1].slice(0, dice.between(1, 2)) },
-    ...(stage.coalescing || hasFeature(stage.capabilities, 'sleep') ? [{ kind: 'power', state: 'D3' } as const] : []),
+    ...commonRequests(dice, stage),
     ...(hasFeature(stage.capabilities, 'vfs') ? [vfRequest(dice, stage)] : []),
     { kind: 'matchCount' },
     { kind: 'deleteSwitch' },
@@ -74,14 +81,14 @@ function damageFor(dice: Dice, stage: Stage, request: Request): Malformation {
 
 /** Damages one request, then looks whether what was working still does. */
 const damageRequest: Move = (dice, stage) => {
-  const unknown = dice.percent(20);
+  const unknown = dice.percent(20) && !stage.isBasic;
   const strange = (): number => (dice.percent(50) ? dice.pick(UNKNOWN_IDS) : dice.between(1, 70));
   const [placeId, filterId] = [
     // Under coalescing there is no other queue to be unknown, and no vector can name one.
     unknown && !stage.coalescing ? strange() : anyPlace(dice, stage),
     unknown ? strange() : (stage.liveFilter(dice)?.id ?? 1),
   ];
-  const action = anyRequest(dice, stage, placeId, filterId);
+  const action = stage.isBasic ? dice.pick(commonRequests(dice, stage)) : anyRequest(dice, stage, placeId, filterId);
   stage.play({ kind: 'request', action, malformed: unknown ? 'unknownId' : damageFor(dice, stage, action) });
   if (action.kind === 'setFilter') probe(dice, stage, action.filter, 1);
   for (let i = 0; i < 3; i++) probe(dice, stage, stage.liveFilter(dice), 1);

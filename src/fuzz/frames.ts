@@ -125,6 +125,9 @@ function hit(dice: Dice, stage: Stage, filter: Filter | undefined): FrameSpec {
   // Of two tests of one field, either may be the one that a driver keeps.
   const again = filter && stage.style.repeatedFields > 0 ? dice.pick(filter.tests) : undefined;
   if (again) setField(dice, spec, again.field, passingValue(dice, again));
+  const ownVlan = stage.state.tagging?.vlanId;
+  if (ownVlan && dice.percent(80))
+    setField(dice, spec, VLAN_ID, dice.percent(75) ? ownVlan : flipBit(ownVlan, dice.below(VLAN_ID.bits)));
   if (!spec.tags && dice.percent(stage.style.zeroTags)) spec.tags = [{ id: 0, priority: 0 }];
   if (!spec.tags && dice.percent(stage.style.tags))
     setField(dice, spec, VLAN_ID, flagged || dice.percent(15) ? 0 : fieldValue(dice, VLAN_ID));

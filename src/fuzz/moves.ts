@@ -219,5 +219,5 @@ export const enableNvgre: Move = (_, stage) => {
 /** What every scenario begins with. */
 export const firstMove: Move = (dice, stage) => {
   if (stage.state.mode.interface === 'sriov') stage.ask({ kind: 'createSwitch' });
-  (stage.coalescing ? addFilter : addPlace)(dice, stage);
+  (stage.isBasic ? changePacketFilter : stage.coalescing ? addFilter : addPlace)(dice, stage);
 };

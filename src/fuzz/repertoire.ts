@@ -1,10 +1,12 @@
 import { hasFeature, type Feature } from '../ndis/features.js';
 import type { InterfaceName } from '../ndis/versions.js';
+import * as basic from './basic.js';
 import { burst } from './bursts.js';
 import { DAMAGE, shortBuffer } from './damage.js';
 import { tryHints } from './hints.js';
 import * as life from './life.js';
 import * as moves from './moves.js';
+import { crowdOneGroup, joinAndLeave } from './multicast.js';
 import * as settings from './settings.js';
 import type { Stage } from './stage.js';
 import { sweep, sweepLengths } from './sweep.js';
@@ -13,9 +15,12 @@ import * as vfs from './vfs.js';
 type Move = moves.Move;
 
 const STEERING: readonly InterfaceName[] = ['vmq', 'sriov'];
+const NOT_COALESCING: readonly InterfaceName[] = [...STEERING, 'basic'];
 
 /** A move, its weight, and the interfaces that have it. The first three are in every scenario. */
-const REPERTOIRE: readonly (readonly [Move, number, (readonly InterfaceName[])?])[] = [
+type Repertoire = readonly (readonly [Move, number, (readonly InterfaceName[])?])[];
+
+const WITH_FILTERS: Repertoire = [
   [moves.traffic, 10],
   [moves.addFilter, 8],
   [moves.addPlace, 5, STEERING],
@@ -44,14 +49,31 @@ const REPERTOIRE: readonly (readonly [Move, number, (readonly InterfaceName[])?]
   [tryHints, 4],
   [settings.enableVxlan, 2, STEERING],
   [sweepLengths, 2],
+  [joinAndLeave, 1, STEERING],
+  [crowdOneGroup, 1, STEERING],
+];
+
+const BASIC: Repertoire = [
+  [moves.traffic, 3],
+  [moves.changePacketFilter, 10],
+  [joinAndLeave, 5],
+  [crowdOneGroup, 1],
+  [basic.sweepAddress, 3],
+  [basic.sweepVlans, 3],
+  [sweepLengths, 2],
+  [basic.exceedMtu, 1],
+  [basic.askForFilters, 1],
+  [settings.askUnknown, 1],
+  [moves.reset, 3],
+  [moves.runTimer, 1],
 ];
 
 /** As above, for the moves that a target needs a feature for. */
 const LIFE: readonly (readonly [Move, number, Feature, (readonly InterfaceName[])?])[] = [
-  [burst, 10, 'burst', STEERING],
-  [life.holdPackets, 5, 'hold', STEERING],
+  [burst, 10, 'burst', NOT_COALESCING],
+  [life.holdPackets, 5, 'hold', NOT_COALESCING],
   [life.pause, 5, 'pause'],
-  [life.sleep, 3, 'sleep', STEERING],
+  [life.sleep, 3, 'sleep', NOT_COALESCING],
   [life.pullCable, 2, 'link'],
   [vfs.addVf, 6, 'vfs', ['sriov']],
   [vfs.resetVf, 2, 'vfs', ['sriov']],
@@ -59,12 +81,12 @@ const LIFE: readonly (readonly [Move, number, Feature, (readonly InterfaceName[]
 ];
 
 /** The moves that a scenario draws from, each as often as its weight. */
-export function movesFor({ state, style, capabilities }: Stage, robustness = false): Move[] {
+export function movesFor({ state, style, capabilities, isBasic }: Stage, robustness = false): Move[] {
   const drawn: Move[] = [];
   const add = (move: Move, weight: number, interfaces?: readonly InterfaceName[]): void => {
     if (interfaces?.includes(state.mode.interface) ?? true) drawn.push(...Array<Move>(weight).fill(move));
   };
-  for (const [index, [move, weight, interfaces]] of REPERTOIRE.entries())
+  for (const [index, [move, weight, interfaces]] of (isBasic ? BASIC : WITH_FILTERS).entries())
     if (index < 3 || style.moveMask & (1 << index)) add(move, weight, interfaces);
   for (const [index, [move, weight, feature, interfaces]] of LIFE.entries())
     if (style.lifeMask & (1 << index) && hasFeature(capabilities, feature)) add(move, weight, interfaces);

@@ -12,7 +12,13 @@ import { HostLimit } from '../runner/exchange.js';
 import { failureToStart, withPlayback, type Conventions, type Playback, type Played } from '../runner/playback.js';
 import { unmetNeed } from '../scenario/fit.js';
 import { roundOf } from '../scenario/rounds.js';
-import type { OpenStep, PlainStep, RepeatStep, RequestStep } from '../scenario/scenario.js';
+import {
+  bringsFrames,
+  type OpenStep,
+  type PlainStep,
+  type RepeatStep,
+  type RequestStep,
+} from '../scenario/scenario.js';
 import { cycle } from './cycles.js';
 import { Dice } from './dice.js';
 import { ending } from './life.js';
@@ -48,8 +54,14 @@ export interface Listener {
   violated(violation: Violation, steps: number, atClosing: boolean): void;
 }
 
+/** The basic interface has far fewer states than the others, and beside them gets one scenario in this many. */
+const BASIC_SHARE = 7;
+
 export function arenaOf(arenas: readonly Arena[], plan: Plan): Arena {
-  return arenas[plan.mode % arenas.length]!;
+  const wantsBasic = plan.mode % BASIC_SHARE === BASIC_SHARE - 1;
+  const wanted = arenas.filter(({ mode }) => (mode.interface === 'basic') === wantsBasic);
+  const among = wanted.length > 0 ? wanted : arenas;
+  return among[plan.mode % among.length]!;
 }
 
 /** A move's request as it is played, if it is. What is left out here could not stand in a vector. */
@@ -96,15 +108,10 @@ class Performance {
     this.steps = opening ? 1 : 0;
     const shortfall = playback.shortfall();
     if (shortfall) return listener.violated(shortfall, this.steps, true);
-    for (const violation of playback.start()) listener.violated(violation, this.steps, true);
+    for (const violation of playback.start(opening)) listener.violated(violation, this.steps, true);
     if (opening) this.play(opening);
-    if (seeds.length === 0) {
-      stage.play({ kind: 'capabilities', query: 'capabilities' });
-      if (stage.state.mode.interface === 'sriov') stage.play({ kind: 'capabilities', query: 'switchCapabilities' });
-    }
-    if ((seeds.length === 0 || opening?.keywords) && stage.capabilities.features !== undefined)
-      stage.play({ kind: 'hardware' });
-    if (seeds.length > 0 && (!opening || hasFilters(stage.capabilities))) this.makeMoves(seeds);
+    if (seeds.length === 0 || opening?.keywords) this.checkClaims(seeds.length === 0);
+    if (seeds.length > 0 && (!opening || stage.isBasic || hasFilters(stage.capabilities))) this.makeMoves(seeds);
     listener.closing?.();
     if (this.over || seeds.length === 0) return;
     for (const violation of playback.finish()) listener.violated(violation, this.steps, true);
@@ -112,6 +119,16 @@ class Performance {
 
   private get goesOn(): boolean {
     return !this.over && !this.givenUp && this.steps < this.maxSteps;
+  }
+
+  /** @param all Also those that no keyword changes. */
+  private checkClaims(all: boolean): void {
+    const { stage } = this;
+    if (stage.isBasic) return stage.play({ kind: 'attributes' });
+    if (all) stage.play({ kind: 'capabilities', query: 'capabilities' });
+    if (all && stage.state.mode.interface === 'sriov')
+      stage.play({ kind: 'capabilities', query: 'switchCapabilities' });
+    if (stage.capabilities.features !== undefined) stage.play({ kind: 'hardware' });
   }
 
   private makeMoves(seeds: readonly number[]): void {
@@ -129,8 +146,7 @@ class Performance {
 
   private offer(wanted: PlainStep, starving: number): void {
     const { playback } = this;
-    const isFrames = wanted.kind === 'receive' || wanted.kind === 'burst';
-    if (!this.goesOn || (isFrames && playback.state.linkDown)) return;
+    if (!this.goesOn || (bringsFrames(wanted) && !playback.framesArrive)) return;
     let step = wanted.kind === 'request' ? vetted(wanted, playback, this.arena) : wanted;
     if (!step) return;
     if (starving > 0) step = perhapsStarved(this.fate, step, starving);

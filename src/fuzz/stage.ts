@@ -18,6 +18,7 @@ export class Stage {
   readonly state: AdapterState;
   readonly capabilities: Capabilities;
   readonly coalescing: boolean;
+  readonly isBasic: boolean;
   /** How many frames have gone the wrong way. */
   strays = 0;
   /** What the scenario draws from, for a move that has others go on inside it. */
@@ -33,6 +34,7 @@ export class Stage {
     this.state = oracle.state;
     this.capabilities = oracle.capabilities;
     this.coalescing = oracle.coalescing !== undefined;
+    this.isBasic = oracle.state.mode.interface === 'basic';
   }
 
   /** Whether a frame would be judged in full. Where none is, many of them only cost time. */
@@ -81,6 +83,8 @@ export class Stage {
   anyDestination(dice: Dice): number {
     const listed = dice.percent(40) ? dice.pickAny(this.state.multicastList) : undefined;
     if (listed !== undefined) return dice.percent(60) ? listed : flipBit(listed, dice.below(48));
+    const { basic } = this.capabilities;
+    if (basic && dice.percent(5)) return basic.permanentAddress;
     const roll = dice.below(10);
     if (roll < 4) return roll < 3 ? this.capabilities.address : flipBit(this.capabilities.address, dice.below(48));
     return roll < 7 ? groupAddress(dice) : unicastAddress(dice);

@@ -1,9 +1,11 @@
 // What a run exercised, for its closing table.
 import { usualMaxOf } from '../frames/parse.js';
+import { ATTRIBUTE_RULES } from '../model/attributes.js';
 import { blameMiss, blameStray, eventsSoFar } from '../model/blame.js';
 import { keywordRules } from '../model/opening.js';
 import { SHORT_BUFFER_RULES } from '../model/reply.js';
 import type { AdapterState } from '../model/state.js';
+import { blameLoss } from '../model/steering.js';
 import { silenceRule } from '../model/traffic.js';
 import { STATUS } from '../ndis/constants.js';
 import type { FieldName } from '../ndis/fields.js';
@@ -37,7 +39,7 @@ export function addExercised(total: Exercised, part: Exercised): void {
 type AtStake = (RuleId | false | undefined)[];
 
 function rulesOfFrame({ allowance, verdict }: Played, state: AdapterState): AtStake {
-  const { sure, unready, arrival, admitted, dropBy } = allowance!;
+  const { sure, unready, arrival, admitted, foreign, mayCollide, dropBy } = allowance!;
   const coalescing = state.mode.interface === 'coalescing';
   const place = (unready ?? state.filters.at(-1))?.filter.place ?? 0;
   const delivered: AtStake =
@@ -46,7 +48,25 @@ function rulesOfFrame({ allowance, verdict }: Played, state: AdapterState): AtSt
       : ['INDICATION-INTACT', 'INDICATION-ONCE', 'INDICATION-FILTER-ID', arrival.frame.tag !== 'none' && 'VLAN-INFO'];
   if (state.isStopped) return [dropBy];
   const isLarge = arrival.frame.bytes.length > usualMaxOf(arrival.frame);
-  const always: AtStake = [dropBy, ...delivered, ...eventsSoFar(state), isLarge && !dropBy && 'FRAME-WITHIN-MTU'];
+  const always: AtStake = [
+    (admitted || !state.tagging) && dropBy,
+    mayCollide && 'OPEN-MULTICAST-HASH',
+    ...delivered,
+    ...eventsSoFar(state),
+    isLarge && !dropBy && 'FRAME-WITHIN-MTU',
+  ];
+  if (state.tagging) {
+    const tagRules: AtStake =
+      arrival.frame.tag === 'dot1q' && delivered.length > 0 ? state.tagging.adviceOn(arrival.frame) : [];
+    const rejection = foreign ? 'VLAN-FOREIGN-REJECTED' : 'PACKET-FILTER-REJECTS';
+    const isOver = arrival.frame.bytes.length > state.totalSize;
+    return [
+      ...(admitted ? blameLoss(state, arrival.frame).rules : ([rejection] as const)),
+      ...tagRules,
+      isOver && 'FRAME-OVER-TOTAL-SIZE',
+      ...always,
+    ];
+  }
   if (sure) return [...blameMiss(state, sure, arrival).rules, allowance!.removalOn(sure.filter.place), ...always];
   const rejection = coalescing && state.multicastList.length > 0 ? 'COALESCE-MULTICAST-LIST' : 'PACKET-FILTER-REJECTS';
   const byDefault = admitted ? (coalescing ? 'COALESCE-OTHER-FRAME' : 'DEFAULT-QUEUE') : rejection;
@@ -77,6 +97,8 @@ function rulesOfStep(step: PlainStep, played: Played, state: AdapterState): AtSt
       ];
     case 'hardware':
       return [!skip && 'CAPS-HARDWARE'];
+    case 'attributes':
+      return [...ATTRIBUTE_RULES];
     default:
       return [];
   }
@@ -90,6 +112,7 @@ function rulesOfRequest(step: RequestStep, { duty, verdict, reply }: Played, sta
       step.malformed === 'pastLimit' ? duty!.rule : 'MALFORMED-REQUEST',
     ];
   const { kind } = step.action;
+  if (state.tagging) return [duty!.rule, step.failAllocation !== undefined && 'ALLOCATION-FAILURE'];
   return [
     duty!.rule,
     kind === 'freeQueue' && 'QUEUE-DMA-STOPPED',

@@ -8,7 +8,7 @@ import { withPlayback, type Playback, type Played } from '../runner/playback.js'
 import { outOfRange, unmetNeed, withIdsInRange } from '../scenario/fit.js';
 import { roundOf } from '../scenario/rounds.js';
 import type { IndicationExpectation, Outcome, PlainStep, RepeatStep } from '../scenario/scenario.js';
-import { compileStep, openingOf } from '../vectors/compile.js';
+import { compileFor, openingOf } from '../vectors/compile.js';
 import { decompileStep } from '../vectors/decompile.js';
 import type { StepJson } from '../vectors/format.js';
 import { faultInDeclining, type Arena } from './scenario.js';
@@ -33,12 +33,13 @@ export interface Watcher {
 
 function allowedOutcomes(
   allowance: Allowance,
-  { aspect }: Violation,
+  { aspect, rules }: Violation,
   playback: Playback,
   heldBefore: number,
 ): Outcome[] {
   const detail = (place: number): IndicationExpectation => {
-    if (aspect === 'tag') return { tag: allowance.removalOn(place) ? 'removed' : 'either' };
+    if (aspect === 'tag')
+      return { tag: allowance.removalOn(place) || rules[0] === 'TAG-REMOVED' ? 'removed' : 'either' };
     return aspect === 'filterId' ? { filterId: 0 } : {};
   };
   const dropped = allowance.mayDrop ? (['dropped'] as const) : [];
@@ -64,6 +65,7 @@ function statedExpectation(
   heldBefore: number,
 ): unknown {
   if (step.kind === 'advance') return violation.rules[0] === 'COALESCE-TIMER' ? { released: heldBefore } : undefined;
+  if (violation.rules[0].startsWith('TAG-INFO') || violation.rules[0] === 'FRAME-OVER-TOTAL-SIZE') return undefined;
   if (step.kind === 'receive') {
     const outcomes = allowedOutcomes(played.allowance!, violation, playback, heldBefore);
     return outcomes.length > 1 ? { anyOf: outcomes } : outcomes[0];
@@ -71,7 +73,7 @@ function statedExpectation(
   if (step.kind !== 'request') return undefined;
   if (violation.aspect === 'dmaStopped') return { dmaStopped: violation.rules[0] === 'QUEUE-DMA-STOPPED' };
   if (violation.rules[0] === 'COALESCE-CLEAR') return { released: heldBefore };
-  return violation.rules[0] === 'MAC-ONLY-REFUSED' ? 'failure' : 'any';
+  return ['MAC-ONLY-REFUSED', 'FILTER-REQUESTS-REFUSED'].includes(violation.rules[0]) ? 'failure' : 'any';
 }
 
 /** The step as it stands in a finding, before anything is said of its outcome. */
@@ -99,7 +101,7 @@ class Trial {
     const { playback, watcher } = this;
     const { capabilities } = playback;
     watcher.preparing();
-    const written = candidate.map((json) => compileStep(json, capabilities.address, capabilities.mtu));
+    const written = candidate.map((json) => compileFor(json, capabilities));
     // Taking steps away can free an id for one that was past the limit.
     const compiled = withIdsInRange(written, capabilities) as (PlainStep | RepeatStep)[];
     this.renamed = compiled !== written;
@@ -107,7 +109,7 @@ class Trial {
     const opening = openingIn(candidate);
     watcher.before(opening.length);
     if (need && !shortfall) return undefined;
-    const atOpening = this.matching(shortfall ? [shortfall] : playback.start(), true);
+    const atOpening = this.matching(shortfall ? [shortfall] : playback.start(openingOf(candidate[0])), true);
     if (atOpening ?? shortfall) return atOpening && { steps: opening, symptom: symptomOf(atOpening, true) };
     const steps: StepJson[] = [];
     for (const [index, step] of compiled.entries()) {

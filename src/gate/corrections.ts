@@ -1,4 +1,5 @@
 // What release 0.2.0 judges otherwise than 0.1.0. None of it is a change of the driver, so none may fail its gate.
+import { BASIC_RULES } from '../rules/basic.js';
 import { isAdvice, type RuleId } from '../rules/catalogue.js';
 import { LIFE_RULES } from '../rules/life.js';
 import type { Failure, Result } from '../runner/result.js';
@@ -22,12 +23,12 @@ const NEW_FILES =
 
 export function isNewVector(id: string): boolean {
   const [, file = ''] = /^(?:vmq|sriov|coalescing)\/([^/]+)\//.exec(id) ?? [];
-  return NEW_VECTORS.includes(id) || NEW_FILES.includes(file);
+  return id.startsWith('basic/') || NEW_VECTORS.includes(id) || NEW_FILES.includes(file);
 }
 
 /** Rules about what release 0.1.0 never did to a driver, or never looked at. */
 const UNPRECEDENTED: readonly RuleId[] = [
-  ...(Object.keys(LIFE_RULES) as RuleId[]),
+  ...(Object.keys({ ...LIFE_RULES, ...BASIC_RULES }) as RuleId[]),
   'CAPS-HARDWARE',
   'CAPS-NOT-FOR-MINIPORTS',
   'CAPS-SOME-FILTER',
@@ -84,6 +85,7 @@ const PERMITTED: readonly (readonly [RuleId | 'any', RegExp, string])[] = [
   ],
   ['INDICATION-ONCE', /^sriov\/filters\/overlap$|^(?!vmq\/|sriov\/|coalescing\/)/, 'a copy to each VPort that matches'],
   ['any', /^coalescing\/ip\/ipv6-first-or-last$/, 'an early release in this vector, which goes by the match count'],
+  ['PACKET-FILTER-REJECTS', /^(vmq|sriov|fuzz)\//, 'a multicast frame that a hash of the list can explain'],
   ['RESET-KEEPS-FILTERS', /^/, 'a reset that ends with soft errors'],
   ['COALESCE-HOLD', /^(?!coalescing\/)/, 'indicating a frame at once for a delay of 0'],
   ['MALFORMED-REQUEST', /^fuzz\//, 'obeying a request that names only what exists'],

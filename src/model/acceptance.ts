@@ -6,6 +6,7 @@ import { lacksVlanCondition, type FieldTest, type Filter } from '../ndis/filter.
 import { isGroupAddress } from '../ndis/notation.js';
 import type { RuleId } from '../rules/catalogue.js';
 import { isOrdinaryVlanTest, LiveFilter } from './live-filter.js';
+import { isUnadvertised } from './objection.js';
 import type { Action, AdapterState } from './state.js';
 
 /** What a driver has to do with a well-formed request, and by which rule. */
@@ -138,7 +139,7 @@ export function limitPassed(state: AdapterState, capabilities: Capabilities, act
   if (action.kind === 'setMulticastList')
     return action.addresses.length > capabilities.multicastListSize ? 'MULTICAST-LIMIT' : undefined;
   if (action.kind === 'allocateVf') return state.vfs.size < capabilities.numVfs ? undefined : 'VPORT-LIMIT';
-  if (state.places.size < capabilities.placesAtMost) return undefined;
+  if (state.mode.interface === 'basic' || state.places.size < capabilities.placesAtMost) return undefined;
   return action.kind === 'allocateQueue' ? 'QUEUE-LIMIT' : action.kind === 'createVPort' ? 'VPORT-LIMIT' : undefined;
 }
 
@@ -152,6 +153,7 @@ export function dutyOf(
   const limit = limitPassed(state, capabilities, action);
   if (limit) return either(limit);
   if (state.removed) return either('HALT-FREES-ALL');
+  if (isUnadvertised(action.kind, state.mode.interface)) return refuse('FILTER-REQUESTS-REFUSED');
   switch (action.kind) {
     case 'setFilter':
       return filterDuty(state, capabilities, action.filter, distinctVlans);

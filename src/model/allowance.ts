@@ -1,11 +1,13 @@
 import { IP_PROTOCOL } from '../frames/ethernet.js';
 import { exceedsMtu, type ParsedFrame } from '../frames/parse.js';
+import type { Indication } from '../ndis/adapter.js';
 import type { Capabilities } from '../ndis/capabilities.js';
 import { PACKET_FILTER, PACKET_TYPE } from '../ndis/constants.js';
 import { hasFeature } from '../ndis/features.js';
 import { FIELD } from '../ndis/fields.js';
 import { isGroupAddress } from '../ndis/notation.js';
 import type { RuleId } from '../rules/catalogue.js';
+import { recognise, type Delivery } from './delivery.js';
 import { addressKey, type LiveFilter } from './live-filter.js';
 import { and, matchApartFromVlan, matchVlan, NO, YES, type Arrival } from './match.js';
 import type { AdapterState } from './state.js';
@@ -32,6 +34,12 @@ export class Allowance {
   unready: LiveFilter | undefined = undefined;
   /** The packet filter asks for the frame. */
   readonly admitted: boolean;
+  /** It would, but the frame is of another VLAN than the adapter. */
+  readonly foreign: boolean;
+  /** It would if the frame's address were in the multicast list. */
+  readonly unlisted: boolean;
+  /** It may be let through all the same. */
+  readonly mayCollide: boolean;
   /** The frame may be copied to several places. */
   readonly group: boolean;
   /** The default path may pass a frame over for more than the frame's own oddness. */
@@ -63,7 +71,17 @@ export class Allowance {
         if (and(apartFromVlan, vlan) === YES) this.sure ??= live;
       }
     }
-    this.admitted = state.admits(frame.get(DESTINATION), frame.get(TYPE), capabilities.address);
+    const { tagging, packetFilter } = state;
+    const asked = state.admits(frame.get(DESTINATION), frame.get(TYPE), capabilities.address);
+    const membership = tagging && !(packetFilter & PACKET_FILTER.promiscuous) ? tagging.membership(frame) : 'member';
+    this.foreign = asked && membership === 'foreign';
+    this.admitted = asked && !this.foreign;
+    this.unlisted =
+      !asked &&
+      !coalescing &&
+      frame.get(TYPE) === PACKET_TYPE.multicast &&
+      (packetFilter & PACKET_FILTER.multicast) !== 0;
+    this.mayCollide = this.unlisted && membership !== 'foreign' && state.multicastHash.mayPass(frame.get(DESTINATION));
     this.group =
       !coalescing &&
       (frame.get(TYPE) > PACKET_TYPE.unicast || (inner !== undefined && inner.get(TYPE) > PACKET_TYPE.unicast));
@@ -72,6 +90,7 @@ export class Allowance {
       vlanMiss || inner !== undefined || this.unready !== undefined || state.mode.interface === 'sriov';
     if (frame.odd || exceedsMtu(frame, capabilities.mtu) || frame.get(SOURCE) === capabilities.address)
       this.dropBy = 'OPEN-ODD-FRAMES';
+    else if (membership === 'open' || tagging?.mayNotFit(frame)) this.dropBy = 'OPEN-VLAN-MEMBERSHIP';
     else if (this.unready) this.dropBy = 'OPEN-NOT-RUNNING';
     else if (frame.hasOptions && carriesUdp(frame) && this.testsUdp()) this.dropBy = 'OPEN-UDP-BEHIND-OPTIONS';
     else if (vlanMiss && (!this.sure || this.group)) this.dropBy = 'OPEN-VLAN-MISS';
@@ -81,6 +100,16 @@ export class Allowance {
     else if (!this.admitted && !(state.packetFilter & PACKET_FILTER.directed)) this.dropBy = 'OPEN-PACKET-FILTER';
     else if (state.vfs.size > 0 && this.candidates.some(({ filter }) => this.mayGoUnseenOn(filter.place)))
       this.dropBy = 'OPEN-VF-FRAMES';
+  }
+
+  /** Whether a filter has a say about the frame. Under the basic interface, the packet filter is the one. */
+  get meetsFilter(): boolean {
+    return this.candidates.length > 0 || this.state.tagging !== undefined;
+  }
+
+  recognise(indication: Indication): Delivery | undefined {
+    const { frame } = this.arrival;
+    return recognise(frame, indication, this.state.tagging?.optionalInfo(frame));
   }
 
   /** Whether a place is a VF's VPort, whose frames the target need not show. */
@@ -131,7 +160,8 @@ export class Allowance {
 
   allows(place: number): boolean {
     for (const live of this.candidates) if (live.filter.place === place) return true;
-    if (place === 0) return this.mayFallBack && (this.admitted || (this.group && this.candidates.length > 0));
+    if (place === 0)
+      return this.mayFallBack && (this.admitted || this.mayCollide || (this.group && this.candidates.length > 0));
     return this.group && this.state.isRunning(place);
   }
 

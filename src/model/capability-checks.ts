@@ -145,6 +145,7 @@ const NIC_SWITCH: Check[] = [
 /** Every way in which one capabilities structure falls short of what the interface demands. */
 export function checkCapabilities(capabilities: Capabilities, query: CapabilityQuery): Violation[] {
   const { mode } = capabilities;
+  if (mode.interface === 'basic') return [];
   const members = membersOf(capabilities, query);
   const checks = headerChecks(CAPABILITY_LAYOUTS[query], members, mode.interface === 'vmq' ? 1 : 2, mode.declares);
   if (query === 'switchCapabilities') checks.push(...NIC_SWITCH);

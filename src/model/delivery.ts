@@ -15,6 +15,12 @@ export interface Delivery {
   readonly infoIntact: boolean;
 }
 
+/** The halves of a tag that may be 0 in the 802.1Q info. */
+export interface OptionalInfo {
+  readonly id: boolean;
+  readonly priority: boolean;
+}
+
 /** From this length on, a call into Node is faster than a loop. */
 const LONG = 256;
 
@@ -34,17 +40,20 @@ function sameBytes(frame: Uint8Array, indicated: Uint8Array, gap: number): boole
   return true;
 }
 
-function infoIs({ vlanId, priority }: Indication, control: number): boolean {
-  return vlanId === (control & 0xfff) && priority === control >> 13;
+function infoIs({ vlanId, priority }: Indication, control: number, optional?: OptionalInfo): boolean {
+  return (
+    (vlanId === (control & 0xfff) || (vlanId === 0 && optional?.id === true)) &&
+    (priority === control >> 13 || (priority === 0 && optional?.priority === true))
+  );
 }
 
-export function recognise(frame: ParsedFrame, indication: Indication): Delivery | undefined {
+export function recognise(frame: ParsedFrame, indication: Indication, optional?: OptionalInfo): Delivery | undefined {
   const { bytes } = frame;
   const tagged = frame.tag !== 'none' && bytes.length >= 16;
   // Behind a foreign tag, an adapter may take the 0x8100 tag for the one to remove.
   const second = frame.tag === 'foreign' && bytes.length >= 20 && read16(bytes, 16) === ETHER_TYPE.tag;
-  const outerInfo = tagged && infoIs(indication, read16(bytes, 14));
-  const secondInfo = second && infoIs(indication, read16(bytes, 18));
+  const outerInfo = tagged && infoIs(indication, read16(bytes, 14), optional);
+  const secondInfo = second && infoIs(indication, read16(bytes, 18), optional);
   const removed = tagged && sameBytes(bytes, indication.frame, 12);
   if (removed && outerInfo) return { indication, frame, tag: 'removed', infoIntact: true };
   if (sameBytes(bytes, indication.frame, 0)) {

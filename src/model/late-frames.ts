@@ -106,7 +106,7 @@ export class LateFrames {
     const orphaned = place === 0 && then.candidates.some((live) => !state.filters.includes(live));
     if (!lasts && !orphaned) return asNow.violations;
     const faults: Violation[] = [];
-    checkDelivery(recognise(then.arrival.frame, indication)!, lasts ? then.removalOn(place) : undefined, faults);
+    checkDelivery(then.recognise(indication)!, lasts ? then.removalOn(place) : undefined, faults);
     return faults;
   }
 }

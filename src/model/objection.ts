@@ -18,12 +18,28 @@ const ONLY_UNDER: Partial<Record<Action['kind'], readonly InterfaceName[]>> = {
   allocateVf: ['sriov'],
   resetVf: ['sriov'],
   freeVf: ['sriov'],
-  holdPackets: ['vmq', 'sriov'],
-  returnPackets: ['vmq', 'sriov'],
+  holdPackets: ['vmq', 'sriov', 'basic'],
+  returnPackets: ['vmq', 'sriov', 'basic'],
   matchCount: ['coalescing'],
 };
 
+export const FILTER_REQUESTS = [
+  'allocateQueue',
+  'completeAllocation',
+  'queueParameters',
+  'freeQueue',
+  'setFilter',
+  'clearFilter',
+  'moveFilter',
+] as const;
+
+/** Whether a request is for a feature that the adapter has off, and is sent only to see it refused. */
+export function isUnadvertised(kind: Action['kind'], name: InterfaceName): boolean {
+  return name === 'basic' && (FILTER_REQUESTS as readonly string[]).includes(kind);
+}
+
 export function belongsTo(kind: Action['kind'], name: InterfaceName): boolean {
+  if (isUnadvertised(kind, name)) return true;
   return ONLY_UNDER[kind]?.includes(name) ?? true;
 }
 
@@ -158,5 +174,5 @@ export function objection(state: AdapterState, action: Action): string | undefin
   const { kind } = action;
   if (!belongsTo(kind, state.mode.interface)) return `${kind} is not part of the ${state.mode.interface} interface`;
   if (state.lowPower && kind !== 'power' && kind !== 'link') return 'the adapter is at low power';
-  return toRequest(state, action) || undefined;
+  return isUnadvertised(kind, state.mode.interface) ? undefined : toRequest(state, action) || undefined;
 }

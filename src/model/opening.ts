@@ -12,6 +12,14 @@ import type { Violation } from './violation.js';
 /** The keyword without which there is no such interface. */
 export const INTERFACE_KEYWORDS = { vmq: '*VMQ', sriov: '*SRIOV', coalescing: '*PacketCoalescing' } as const;
 
+/** The keyword that turns an interface off, if one of these does. */
+export function keywordAgainst(
+  name: InterfaceName,
+  keywords: Omit<Keywords, 'NetworkAddress'> = {},
+): SwitchKeyword | undefined {
+  return name !== 'basic' && keywords[INTERFACE_KEYWORDS[name]] === 0 ? INTERFACE_KEYWORDS[name] : undefined;
+}
+
 /** A keyword, the flag that it turns off and, if that is not so everywhere, the interface. */
 const TURNED_OFF: readonly (readonly [SwitchKeyword, RuleId, CapabilityFlag, InterfaceName?])[] = [
   ['*VMQ', 'KEYWORD-INTERFACE', 'VM_QUEUES_ENABLED'],
@@ -32,7 +40,7 @@ export function isStationAddress(address: number): boolean {
   return address !== 0 && !isGroupAddress(address);
 }
 
-function wrong(rule: RuleId, member: string, expected: string, actual: string): Violation {
+export function wrongMember(rule: RuleId, member: string, expected: string, actual: string): Violation {
   return { rules: [rule], aspect: 'value', member, expected: `${member} ${expected}`, actual };
 }
 
@@ -55,15 +63,15 @@ export function checkKeywords(
     .filter(([, , flag]) => hasCapability(receiveFilter, flag))
     .map(([keyword, rule, flag]) => {
       const [member] = CAPABILITY_FLAGS[flag];
-      return wrong(rule, member, `lacks ${flag}, as ${keyword} is 0`, describeMember(receiveFilter, member));
+      return wrongMember(rule, member, `lacks ${flag}, as ${keyword} is 0`, describeMember(receiveFilter, member));
     });
   if (keywords['*SRIOV'] === 0 && sriov.SriovCapabilities! & SRIOV_CAPS.supported)
     violations.push(
-      wrong('KEYWORD-INTERFACE', 'CurrentSriovCapabilities', 'is NULL, as *SRIOV is 0', 'SR-IOV is enabled'),
+      wrongMember('KEYWORD-INTERFACE', 'CurrentSriovCapabilities', 'is NULL, as *SRIOV is 0', 'SR-IOV is enabled'),
     );
   if (keywords.NetworkAddress === address && isGroupAddress(address))
     violations.push(
-      wrong('ADDRESS-VALIDATED', 'CurrentMacAddress', 'is a unicast address', `it is ${formatMac(address)}`),
+      wrongMember('ADDRESS-VALIDATED', 'CurrentMacAddress', 'is a unicast address', `it is ${formatMac(address)}`),
     );
   return violations;
 }
@@ -87,6 +95,6 @@ export function checkHardware(hardware: Members, current: Members): Violation[] 
     const isFlags = FLAG_MEMBER.test(member);
     const lacks = isFlags ? (value & ~hardware[member]!) !== 0 : COUNTS.includes(member) && value > hardware[member]!;
     const expected = `of the hardware ${isFlags ? `has the current flags, 0x${value.toString(16)}` : `is at least the current ${value}`}`;
-    return lacks ? [wrong('CAPS-HARDWARE', member, expected, describeMember(hardware, member))] : [];
+    return lacks ? [wrongMember('CAPS-HARDWARE', member, expected, describeMember(hardware, member))] : [];
   });
 }

@@ -1,7 +1,9 @@
 import type { AdapterEvent, Indication } from '../ndis/adapter.js';
 import type { Capabilities } from '../ndis/capabilities.js';
 import { STATUS, statusName } from '../ndis/constants.js';
+import { FIELD } from '../ndis/fields.js';
 import { mayParseVxlan } from '../ndis/later-versions.js';
+import { isGroupAddress } from '../ndis/notation.js';
 import type { Malformation } from '../ndis/requests.js';
 import { isRuleId, PERVASIVE_RULES, type RuleId } from '../rules/catalogue.js';
 import { dutyOf, limitPassed, type Duty } from './acceptance.js';
@@ -11,9 +13,11 @@ import { BufferBudget } from './buffers.js';
 import { CoalescingJudge, type CoalescingBuffer, type CountReader } from './coalescing.js';
 import { LinkReports } from './link.js';
 import { arrivalOf, PERHAPS_ON } from './match.js';
+import { isUnadvertised } from './objection.js';
 import { checkDmaStopped, checkShortBuffer, checkStatus, checkVf, type Reply } from './reply.js';
 import { AdapterState, type Action } from './state.js';
 import { judgeSteering } from './steering.js';
+import { Tagging } from './tagging.js';
 import { TrafficJudge } from './traffic.js';
 import { Verdict } from './verdict.js';
 import { isWarning, type Violation } from './violation.js';
@@ -82,7 +86,10 @@ export class Oracle {
     readonly capabilities: Capabilities,
     private readonly declared: Declared = {},
   ) {
-    this.state = new AdapterState(capabilities.mode);
+    this.state = new AdapterState(
+      capabilities.mode,
+      capabilities.mode.interface === 'basic' ? new Tagging(capabilities) : undefined,
+    );
     this.buffers = new BufferBudget(this.state);
     this.traffic = new TrafficJudge(this.state, this.buffers, (frame) => this.allowance(frame));
     this.mayParseVxlan = mayParseVxlan(capabilities.mode);
@@ -131,8 +138,10 @@ export class Oracle {
     const indications = this.sift(events, verdict);
     if (this.lost) return verdict;
     if (this.coalescing) this.coalescing.receive(allowance, indications, verdict, starved, readCount);
-    else if (this.traffic.isCalm && !starved) judgeSteering(this.state, allowance, indications, verdict);
-    else this.traffic.receive(allowance, indications, verdict, starved);
+    else if (this.traffic.isCalm && !starved) {
+      judgeSteering(this.state, allowance, indications, verdict);
+      if (allowance.unlisted) this.observeHash(allowance, indications);
+    } else this.traffic.receive(allowance, indications, verdict, starved);
     if (verdict.violations.length === 0) return verdict;
     this.blameOffload(allowance, indications, verdict);
     return this.blameHistory(verdict);
@@ -161,6 +170,7 @@ export class Oracle {
     const events = reply.eventsAfter.length === 0 ? reply.events : [...reply.events, ...reply.eventsAfter];
     const indications = this.sift(events, verdict);
     const succeeded = reply.status === STATUS.SUCCESS;
+    const unadvertised = isUnadvertised(action.kind, this.state.mode.interface);
     const done = action.kind === 'allocateVf' ? { ...action, vfId: reply.vf?.id } : action;
     if (reply.status === STATUS.PENDING) {
       this.lost = true;
@@ -172,18 +182,19 @@ export class Oracle {
       });
     }
     if (this.lost) {
-      if (succeeded && !malformed) this.state.apply(done);
+      if (succeeded && !malformed && !unadvertised) this.state.apply(done);
       return verdict;
     }
     if (malformed) checkShortBuffer(action, malformed, reply, violations);
     else {
       checkStatus(action, duty, reply, violations);
-      if (!this.state.removed && action.kind !== 'surpriseRemoval') checkDmaStopped(action, reply, violations);
+      if (!this.state.removed && action.kind !== 'surpriseRemoval' && !unadvertised)
+        checkDmaStopped(action, reply, violations);
       // A driver that is stopped need not watch its link.
       if (action.kind === 'link' && !this.state.isStopped) this.link.check(action.up, events, violations);
       if (succeeded && reply.vf) checkVf(reply.vf, this.state, this.capabilities.nicSwitch.MaxNumVFs!, violations);
     }
-    const applies = succeeded && !malformed;
+    const applies = succeeded && !malformed && !unadvertised;
     const pastLimit = limitPassed(this.state, this.capabilities, action) !== undefined;
     if (violations.length > 0) this.blameHistory(verdict);
     this.coalescing?.request(action, applies, reply.elapsed, indications, verdict);
@@ -197,8 +208,16 @@ export class Oracle {
     this.traffic.afterRequest(unexplained, verdict);
     // Success at clearing what does not exist leaves nothing to wonder about.
     const harmless = malformed === 'unknownId' && ['clearFilter', 'freeQueue', 'deleteVPort'].includes(action.kind);
-    if (succeeded && (malformed ? !harmless : pastLimit)) this.lost = true;
+    if (succeeded && (unadvertised || (malformed ? !harmless : pastLimit))) this.lost = true;
     return verdict;
+  }
+
+  /** A filter for a group address may be kept in the same hash, and a frame that may be dropped anyway says nothing. */
+  private observeHash({ arrival: { frame }, dropBy }: Allowance, indications: readonly Indication[]): void {
+    const { filters, multicastHash } = this.state;
+    const isPlain = frame.tag === 'none' && dropBy === 'OPEN-GROUP-FRAMES';
+    if (isPlain && filters.every(({ destination }) => destination !== -1 && !isGroupAddress(destination)))
+      multicastHash.observe(frame.get(FIELD['mac.destination']), indications.length > 0);
   }
 
   private sift(events: readonly AdapterEvent[], verdict: Verdict): readonly Indication[] {

@@ -23,7 +23,7 @@ export interface Reply {
   readonly bytesRead: number;
   readonly bytesWritten: number;
   readonly bufferLength: number;
-  /** The answer to a match count query. */
+  /** The answer to a query for the match count or the total size. */
   readonly count: number;
   /** What the driver wrote in allocating a VF. */
   readonly vf?: { readonly id: number; readonly requestorId: number };

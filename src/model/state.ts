@@ -1,10 +1,12 @@
 import { PACKET_FILTER, PACKET_TYPE, type PowerState } from '../ndis/constants.js';
-import type { LifeEvent } from '../ndis/features.js';
+import type { Keywords, LifeEvent } from '../ndis/features.js';
 import type { Filter } from '../ndis/filter.js';
 import type { DeclaredMode } from '../ndis/later-versions.js';
 import type { Request, UnknownRequest } from '../ndis/requests.js';
 import type { RuleId } from '../rules/catalogue.js';
 import { LiveFilter } from './live-filter.js';
+import { MulticastHash } from './multicast-hash.js';
+import type { Tagging } from './tagging.js';
 
 /** What is asked of a miniport, and gets a status. */
 export type Action = Request | UnknownRequest | LifeEvent;
@@ -39,6 +41,11 @@ export class AdapterState {
   switchWasDeleted = false;
   packetFilter = 0;
   multicastList: readonly number[] = [];
+  readonly multicastHash = new MulticastHash();
+  /** Those that the scenario opened the adapter with. */
+  keywords: Keywords = {};
+  /** The answer to OID_GEN_MAXIMUM_TOTAL_SIZE, once there is one. */
+  totalSize = Infinity;
   nvgre = false;
   nvgreWasOn = false;
   vxlan = false;
@@ -53,7 +60,11 @@ export class AdapterState {
   /** The driver is known to read integer values in host order, which explains any wrong match that involves one. */
   swapsValues = false;
 
-  constructor(readonly mode: DeclaredMode) {}
+  /** @param tagging Under the basic interface. */
+  constructor(
+    readonly mode: DeclaredMode,
+    readonly tagging?: Tagging,
+  ) {}
 
   /** Paused or asleep. */
   get isStopped(): boolean {
@@ -179,6 +190,7 @@ export class AdapterState {
         break;
       case 'setMulticastList':
         this.multicastList = action.addresses;
+        this.multicastHash.setList(action.addresses);
         break;
       case 'enableNvgre':
         if (action.instead !== 'unchanged') this.nvgre = action.instead !== 'off';

@@ -1,11 +1,14 @@
-// Judges where a frame went under VMQ and SR-IOV.
+// Judges where a frame went under every interface but coalescing.
+import { TAG_LENGTH } from '../frames/ethernet.js';
 import { usualMaxOf, type ParsedFrame } from '../frames/parse.js';
 import type { Indication } from '../ndis/adapter.js';
 import { PACKET_FILTER } from '../ndis/constants.js';
+import { FIELD } from '../ndis/fields.js';
 import type { InterfaceName } from '../ndis/versions.js';
+import type { RuleId } from '../rules/catalogue.js';
 import type { Allowance } from './allowance.js';
 import { blameMiss, blameStray, eventsSoFar } from './blame.js';
-import { alien, checkDelivery, recognise } from './delivery.js';
+import { alien, checkDelivery, type Delivery } from './delivery.js';
 import type { AdapterState } from './state.js';
 import { placeOf, type Verdict } from './verdict.js';
 import type { Blame, Violation } from './violation.js';
@@ -15,18 +18,27 @@ export function describeAllowed(state: AdapterState, allowance: Allowance): stri
   return [...places, ...(allowance.mayDrop ? ['dropped'] : [])].join(' or ');
 }
 
+/** The rule by which a frame is indicated, if the packet filter asks for it and no filter claims it. */
+function ruleOfAdmission({ packetFilter, tagging }: AdapterState, frame?: ParsedFrame): RuleId {
+  const promiscuous = packetFilter & PACKET_FILTER.promiscuous;
+  if (!tagging) return promiscuous ? 'DEFAULT-QUEUE' : 'PACKET-FILTER-ADMITS';
+  if (frame?.tag !== 'dot1q') return 'PACKET-FILTER-ADMITS';
+  if (promiscuous) return 'VLAN-PROMISCUOUS';
+  return frame.get(FIELD['mac.vlanId']) === 0 ? 'PRIORITY-TAG-ADMITTED' : 'VLAN-CONFIGURED';
+}
+
 /** A frame that the packet filter asks for, and that no filter claims, was lost. */
 export function blameLoss(state: AdapterState, frame?: ParsedFrame): Blame {
   const isLarge = frame && frame.bytes.length > usualMaxOf(frame);
   const wasCleared = state.history.some(({ rule }) => rule === 'FILTER-CLEAR');
-  const first = state.packetFilter & PACKET_FILTER.promiscuous ? 'DEFAULT-QUEUE' : 'PACKET-FILTER-ADMITS';
+  const first = ruleOfAdmission(state, frame);
   return {
     rules: [
       isLarge ? 'FRAME-WITHIN-MTU' : first,
       ...eventsSoFar(state),
       ...(wasCleared ? (['FILTER-CLEAR'] as const) : []),
       'PACKET-FILTER-ADMITS',
-      'DEFAULT-QUEUE',
+      state.tagging ? first : 'DEFAULT-QUEUE',
     ],
   };
 }
@@ -34,6 +46,7 @@ export function blameLoss(state: AdapterState, frame?: ParsedFrame): Blame {
 function blamePlace(state: AdapterState, allowance: Allowance, place: number | undefined): Blame {
   const { sure, arrival } = allowance;
   if (place) return blameStray(state, place, arrival);
+  if (place === 0 && allowance.foreign) return { rules: ['VLAN-FOREIGN-REJECTED'] };
   if (place === 0 && allowance.mayFallBack) return { rules: ['PACKET-FILTER-REJECTS'] };
   return sure ? blameMiss(state, sure, arrival) : blameLoss(state, arrival.frame);
 }
@@ -72,8 +85,19 @@ export function hasRoom(
 /** Whether an indication is the frame, on a place and with a tag that the rules allow. */
 export function suits(allowance: Allowance, indication: Indication, name: InterfaceName): boolean {
   const place = placeOf(indication, name);
-  const delivery = allowance.allows(place) ? recognise(allowance.arrival.frame, indication) : undefined;
+  const delivery = allowance.allows(place) ? allowance.recognise(indication) : undefined;
   return delivery?.infoIntact === true && (delivery.tag === 'removed' || !allowance.removalOn(place));
+}
+
+function checkLength({ totalSize }: AdapterState, { indication, frame, tag }: Delivery, violations: Violation[]): void {
+  const { length } = indication.frame;
+  if (length - (frame.tag !== 'none' && tag === 'kept' ? TAG_LENGTH : 0) <= totalSize) return;
+  violations.push({
+    rules: ['FRAME-OVER-TOTAL-SIZE'],
+    aspect: 'integrity',
+    expected: `dropped, as it is longer than ${totalSize} bytes`,
+    actual: `an indication of ${length} bytes`,
+  });
 }
 
 export function judgeSteering(
@@ -87,7 +111,7 @@ export function judgeSteering(
   let { own } = verdict;
   const name = state.mode.interface;
   for (const indication of indications) {
-    const delivery = recognise(frame, indication);
+    const delivery = allowance.recognise(indication);
     if (!delivery) {
       violations.push(alien(indication, frame.bytes));
       continue;
@@ -110,6 +134,10 @@ export function judgeSteering(
       });
     }
     checkDelivery(delivery, allowed ? allowance.removalOn(place) : undefined, violations);
+    state.tagging?.checkAdvice(delivery, violations);
+    checkLength(state, delivery, violations);
+    if (allowance.mayCollide && place === 0)
+      verdict.tolerated = { ...wrongPlace(state, allowance, 0), expected: 'dropped' };
   }
   const lost =
     indications.length === 0

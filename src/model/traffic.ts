@@ -1,4 +1,4 @@
-// Judges frames under VMQ and SR-IOV where they do not simply come one at a time: in bursts, under pressure, and while
+// Judges frames outside coalescing where they do not simply come one at a time: in bursts, under pressure, and while
 // the adapter is stopped.
 import type { Indication } from '../ndis/adapter.js';
 import type { RuleId } from '../rules/catalogue.js';

@@ -10,6 +10,8 @@ export class Verdict {
   own: Delivery[] = [];
   /** Indications of frames that were held. */
   readonly released: Delivery[] = [];
+  /** What the rules let pass, and advise against if a vector insists. */
+  tolerated: Violation | undefined = undefined;
 }
 
 /** The queue or, under SR-IOV, the VPort. */

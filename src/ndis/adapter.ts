@@ -39,6 +39,8 @@ export const CAPABILITY_KIND = { receiveFilter: 1, nicSwitch: 2, adapter: 3 } as
 export const PACKET_FILTERS_KIND = 4;
 /** The version that the driver registers. An exec target gives it in its reply to `open`. */
 export const NDIS_VERSION_KIND = 5;
+/** `ndc_basic_info`, asked for under the basic interface only. */
+export const BASIC_KIND = 11;
 
 /** These are asked only of an adapter that declares its features. */
 export const FURTHER_KIND = { mtu: 6, hardwareReceiveFilter: 7, hardwareNicSwitch: 8, sriov: 9, vxlan: 10 } as const;

@@ -1,12 +1,21 @@
 import { MAX_MTU, USUAL_MTU, VXLAN_PORT } from '../frames/ethernet.js';
-import { CAPABILITY_KIND, FURTHER_KIND, NDIS_VERSION_KIND, PACKET_FILTERS_KIND, type Adapter } from './adapter.js';
+import {
+  BASIC_KIND,
+  CAPABILITY_KIND,
+  FURTHER_KIND,
+  NDIS_VERSION_KIND,
+  PACKET_FILTERS_KIND,
+  type Adapter,
+} from './adapter.js';
+import { decodeBasicInfo, type BasicInfo } from './basic.js';
 import { CAPABILITY_FLAGS, type CapabilityFlag } from './capability-flags.js';
+import { hasFeature } from './features.js';
 import { FIELDS, FRAME_HEADER_MAC, headerCapability, type Field } from './fields.js';
 import { OPERATOR_NAMES, OPERATORS, type Operator } from './filter.js';
-import { decodeVersion, mayParseVxlan, versionOf, type DeclaredMode } from './later-versions.js';
+import { decodeEarlierVersion, decodeVersion, mayParseVxlan, versionOf, type DeclaredMode } from './later-versions.js';
 import type { Layout } from './layout.js';
 import { FILTER_CAPABILITIES, SWITCH_CAPABILITIES } from './structures.js';
-import type { Mode } from './versions.js';
+import { steers, type Mode } from './versions.js';
 
 /** A capabilities structure, by member name. */
 export type Members = Readonly<Record<string, number>>;
@@ -30,7 +39,9 @@ export interface Capabilities extends AdapterInfo {
   readonly vxlan: number;
   readonly receiveFilter: Members;
   readonly nicSwitch: Members;
-  /** Whether the interface's kind of filter is advertised at all. */
+  /** Under the basic interface, if the adapter tells. */
+  readonly basic?: BasicInfo;
+  /** Whether the interface's kind of filter is advertised at all. The basic one needs none. */
   readonly enabled: boolean;
   /** SupportedPacketFilters; every bit for a driver that names none. */
   readonly packetFilters: number;
@@ -56,6 +67,11 @@ export function extentOf(capabilities: Capabilities): Record<string, number> {
     tests: operators.length,
     'NVGRE offloads': Number(nvgre !== 0),
   };
+}
+
+/** Only under the basic interface is an adapter of any use without. */
+export function takesFrames(capabilities: { readonly mode: Mode; readonly features?: number }): boolean {
+  return capabilities.mode.interface !== 'basic' || !hasFeature(capabilities, 'noFrames');
 }
 
 export function hasCapability(members: Members, flag: CapabilityFlag): boolean {
@@ -106,6 +122,7 @@ function vxlanOf(adapter: Adapter, mode: DeclaredMode): number {
 type Limits = Pick<Capabilities, 'filters' | 'testsPerFilter' | 'places' | 'placesAtMost'>;
 
 function limits(mode: Mode, filter: Members, nicSwitch: Members): Limits {
+  if (mode.interface === 'basic') return { filters: 0, testsPerFilter: 0, places: 0, placesAtMost: 0 };
   if (mode.interface === 'coalescing') {
     const testsPerFilter = filter.MaxFieldTestsPerPacketCoalescingFilter!;
     return { filters: filter.MaxPacketCoalescingFilters!, testsPerFilter, places: 0, placesAtMost: 0 };
@@ -125,13 +142,15 @@ function limits(mode: Mode, filter: Members, nicSwitch: Members): Limits {
 }
 
 function withDeclaration(adapter: Adapter, { ndis, interface: name }: Mode): DeclaredMode {
-  const declares = ndis === '6.30' ? decodeVersion(adapter.capabilities(NDIS_VERSION_KIND)) : undefined;
-  return { ndis, interface: name, declares };
+  if (ndis === '6.30')
+    return { ndis, interface: name, declares: decodeVersion(adapter.capabilities(NDIS_VERSION_KIND)) };
+  const earlier = name === 'basic' ? decodeEarlierVersion(adapter.capabilities(NDIS_VERSION_KIND)) : undefined;
+  return { ndis, interface: name, earlier };
 }
 
 export function readCapabilities(adapter: Adapter, opened: Mode): Capabilities {
   const mode = withDeclaration(adapter, opened);
-  const sriov = mode.interface === 'sriov';
+  const [sriov, basic] = [mode.interface === 'sriov', mode.interface === 'basic'];
   const receiveFilter = decodeMembers(FILTER_CAPABILITIES, adapter.capabilities(CAPABILITY_KIND.receiveFilter), mode);
   const switchBytes = sriov ? adapter.capabilities(CAPABILITY_KIND.nicSwitch) : Buffer.alloc(0);
   const nicSwitch = decodeMembers(SWITCH_CAPABILITIES, switchBytes, mode);
@@ -151,11 +170,13 @@ export function readCapabilities(adapter: Adapter, opened: Mode): Capabilities {
     vxlan: vxlanOf(adapter, mode),
     packetFilters: (packetFilters.length === 4 && packetFilters.readInt32LE()) || ~0,
     ...limits(mode, receiveFilter, nicSwitch),
-    nvgre: mode.ndis === '6.30' && mode.interface !== 'coalescing' ? info.nvgre : 0,
+    nvgre: mode.ndis === '6.30' && steers(mode.interface) ? info.nvgre : 0,
     mode,
     receiveFilter,
     nicSwitch,
-    enabled: has(mode.interface === 'coalescing' ? 'PACKET_COALESCING_FILTERS_ENABLED' : 'VMQ_FILTERS_ENABLED'),
+    basic: basic ? decodeBasicInfo(adapter.capabilities(BASIC_KIND)) : undefined,
+    enabled:
+      basic || has(mode.interface === 'coalescing' ? 'PACKET_COALESCING_FILTERS_ENABLED' : 'VMQ_FILTERS_ENABLED'),
     fields: FIELDS.filter(
       (field) => field.since <= mode.ndis && has(field.capability) && hasHeader(field) && !switchLacks(field),
     ),

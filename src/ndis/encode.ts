@@ -72,7 +72,7 @@ function encodeFilter(filter: Filter, mode: DeclaredMode, order: ByteOrder): Buf
   layout.write(buffer, 0, revision, {
     Flags: filter.gre ? C.FILTER_FLAG_GRE : 0,
     FilterType: mode.interface === 'coalescing' ? C.FILTER_TYPE.coalescing : C.FILTER_TYPE.vmQueue,
-    QueueId: mode.interface === 'vmq' ? filter.place : 0,
+    QueueId: mode.interface === 'sriov' ? 0 : filter.place,
     FilterId: filter.id,
     FieldParametersArrayOffset: offset,
     FieldParametersArrayNumElements: filter.tests.length,
@@ -132,7 +132,7 @@ function encodeBuffer(request: Request, mode: DeclaredMode, order: ByteOrder): B
       return encodeFilter(request.filter, mode, order);
     case 'clearFilter':
       return single(S.CLEAR_PARAMETERS, {
-        QueueId: mode.interface === 'vmq' ? request.place : 0,
+        QueueId: mode.interface === 'sriov' ? 0 : request.place,
         FilterId: request.id,
       });
     case 'moveFilter':

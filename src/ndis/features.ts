@@ -13,6 +13,7 @@ export const FEATURES = {
   vfFrames: [0x100, 'showing the frames of a VF'],
   keywords: [0x200, "a vector's keywords"],
   offloadStatus: [0x400, 'the offload status indication'],
+  noFrames: [0x1000, 'an adapter that frames cannot reach'],
 } as const;
 
 export type Feature = keyof typeof FEATURES;
@@ -26,6 +27,9 @@ export function featureBits(names: readonly Feature[]): number {
 export function hasFeature({ features = 0 }: { readonly features?: number }, name: Feature): boolean {
   return (features & FEATURES[name][0]) !== 0;
 }
+
+export const NO_FRAMES =
+  'frames have no way into the driver, so only its requests are judged; a device model gives them one';
 
 /** The reason to skip a vector that needs a feature. */
 export function lacking(name: Feature): string {
@@ -69,14 +73,24 @@ export const SWITCH_KEYWORDS = [
 ] as const;
 export type SwitchKeyword = (typeof SWITCH_KEYWORDS)[number];
 
+/** The standard keywords that take a number, with the least and the most. */
+export const NUMBER_KEYWORDS = {
+  '*PriorityVLANTag': [0, 3],
+  VlanID: [0, 4094],
+  '*JumboPacket': [1514, 16128],
+} as const;
+export type NumberKeyword = keyof typeof NUMBER_KEYWORDS;
+
 /** The keywords that a vector can set. Only those whose meaning the rules know. */
-export type Keywords = Readonly<Partial<Record<SwitchKeyword | 'NetworkAddress', number>>>;
+export type Keywords = Readonly<Partial<Record<SwitchKeyword | NumberKeyword | 'NetworkAddress', number>>>;
 
 /** How an adapter is opened, beyond its mode. */
 export interface Opening {
   readonly keywords?: Keywords;
   /** The number of the allocation that fails, from 1. */
   readonly failAllocation?: number;
+  /** False if the packet filter is left as the driver starts with it. */
+  readonly promiscuous?: boolean;
 }
 
 /** As the registry holds them. */

@@ -1,5 +1,5 @@
 // A driver may register a version after 6.30. It is judged by the 6.30 rules, and sent the structures of its own.
-import type { Mode } from './versions.js';
+import { steers, type Mode } from './versions.js';
 
 /** An NDIS version such as `6.85`. The minor number has two digits, so that versions compare as text. */
 export type Version = `6.${number}`;
@@ -13,6 +13,8 @@ export const HOW_JUDGED = 'judged by the 6.30 filter contract';
 export interface DeclaredMode extends Mode {
   /** The version that the driver registers, if that is later than 6.30. */
   readonly declares?: Version;
+  /** The same if it is before 6.20, which only the basic interface takes. */
+  readonly earlier?: Version;
 }
 
 /** The version whose structures the driver is sent. */
@@ -35,7 +37,12 @@ export function decodeVersion(bytes: Buffer): Version | undefined {
   return major === 6 && minor >= 40 ? `6.${minor}` : undefined;
 }
 
+export function decodeEarlierVersion(bytes: Buffer): Version | undefined {
+  const code = bytes.length === 4 ? bytes.readUInt32LE() : 0;
+  return code === 0x0600 ? '6.0' : code === 0x0601 ? '6.1' : undefined;
+}
+
 /** Whether a filter's GRE flag stands for any encapsulation, and so for VXLAN too. */
 export function mayParseVxlan(mode: DeclaredMode): boolean {
-  return versionOf(mode) >= '6.50' && mode.interface !== 'coalescing';
+  return versionOf(mode) >= '6.50' && steers(mode.interface);
 }

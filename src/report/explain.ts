@@ -2,6 +2,7 @@
 import { describeFrame } from '../frames/describe.js';
 import { ABSENT } from '../frames/parse.js';
 import type { Allowance } from '../model/allowance.js';
+import { ATTRIBUTE_RULES } from '../model/attributes.js';
 import { blameLoss, describeAllowed } from '../model/steering.js';
 import { describeCondition } from '../model/capability-checks.js';
 import type { LiveFilter } from '../model/live-filter.js';
@@ -15,7 +16,7 @@ import { deadline } from '../model/held-frames.js';
 import { statusName } from '../ndis/constants.js';
 import { FIELD } from '../ndis/fields.js';
 import { describeTest, type FieldTest } from '../ndis/filter.js';
-import { formatMac, formatValue } from '../ndis/notation.js';
+import { formatHex, formatMac, formatValue } from '../ndis/notation.js';
 import type { NdisVersion } from '../ndis/versions.js';
 import { ruleOf, type RuleId } from '../rules/catalogue.js';
 import { describeActual, describeOutcome } from '../runner/expectation.js';
@@ -86,9 +87,15 @@ function rowsOfFilters(arrival: Arrival, playback: Playback, reasons: Set<RuleId
 
 function allowedText(allowance: Allowance, { state, oracle }: Playback, reasons: Set<RuleId>): string {
   const { sure, candidates, admitted, dropBy } = allowance;
+  const { frame } = allowance.arrival;
   const removal = sure && allowance.removalOn(sure.filter.place);
   const matched = oracle.coalescing ? 'COALESCE-HOLD' : 'FILTER-MATCH';
-  const unmatched = oracle.coalescing ? 'COALESCE-OTHER-FRAME' : blameLoss(state).rules[0];
+  const unmatched = oracle.coalescing ? 'COALESCE-OTHER-FRAME' : blameLoss(state, state.tagging && frame).rules[0];
+  const rejection = allowance.foreign
+    ? 'VLAN-FOREIGN-REJECTED'
+    : allowance.mayCollide
+      ? 'OPEN-MULTICAST-HASH'
+      : 'PACKET-FILTER-REJECTS';
   const overlap = new Set(candidates.map(({ filter }) => filter.place)).size > 1;
   const rules = [
     state.lowPower && oracle.coalescing
@@ -99,12 +106,12 @@ function allowedText(allowance: Allowance, { state, oracle }: Playback, reasons:
           ? matched
           : admitted
             ? unmatched
-            : 'PACKET-FILTER-REJECTS',
+            : rejection,
     removal,
     overlap && 'OPEN-OVERLAP',
-    allowance.group && 'OPEN-GROUP-FRAMES',
-    dropBy,
-    !removal && allowance.arrival.frame.tag === 'dot1q' && 'OPEN-TAG',
+    allowance.group && !state.tagging && 'OPEN-GROUP-FRAMES',
+    (admitted || !state.tagging) && dropBy,
+    ...(removal || frame.tag !== 'dot1q' ? [] : (state.tagging?.adviceOn(frame) ?? (['OPEN-TAG'] as const))),
   ] as const;
   for (const rule of rules) if (rule) reasons.add(rule);
   const tag = removal ? '; the tag has to be removed' : '';
@@ -160,11 +167,17 @@ function stepRows(step: PlainStep, played: Played, playback: Playback): Row[] {
       'model',
       `${plural(verdict.own.length, 'indication')} of ${countFrames(step.specs.length * step.times)}`,
     ]);
+  } else if (step.kind === 'attributes') {
+    for (const rule of ATTRIBUTE_RULES) reasons.add(rule);
+    const { macOptions, permanentAddress } = capabilities.basic!;
+    const text = `MacOptions ${formatHex(macOptions, 4)}, permanent address ${formatMac(permanentAddress)}`;
+    rows.push(['model', `${text}, total size ${playback.state.totalSize}`]);
   } else if (step.kind === 'open' || step.kind === 'hardware') {
     if (step.kind === 'hardware') reasons.add('CAPS-HARDWARE');
+    const name = capabilities.mode.interface;
     rows.push([
       'model',
-      `address ${formatMac(capabilities.address)}, ${capabilities.mode.interface} filters ${capabilities.enabled ? 'enabled' : 'not enabled'}`,
+      `address ${formatMac(capabilities.address)}, ${name === 'basic' ? `MTU ${capabilities.mtu}` : `${name} filters ${capabilities.enabled ? 'enabled' : 'not enabled'}`}`,
     ]);
   } else {
     if (step.kind === 'receive') {

@@ -1,3 +1,4 @@
+import { BASIC_RULES } from './basic.js';
 import { CAPABILITY_RULES } from './capabilities.js';
 import { COALESCING_RULES } from './coalescing.js';
 import { HOST_RULES } from './host.js';
@@ -15,6 +16,7 @@ const TOPICS = {
   'Requests, queues and indications': QUEUE_RULES,
   'SR-IOV and NVGRE': SRIOV_RULES,
   'Packet coalescing': COALESCING_RULES,
+  'Without receive filters': BASIC_RULES,
   "An adapter's life": LIFE_RULES,
   Capabilities: CAPABILITY_RULES,
   'Seen only in the NDIS host': HOST_RULES,

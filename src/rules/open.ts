@@ -68,6 +68,24 @@ export const OPEN_RULES = {
     guide('oid-gen-current-packet-filter'),
     'a unicast frame that matches a VMQ or VPort filter may be dropped while the packet filter admits no directed frames',
   ),
+  'OPEN-MULTICAST-HASH': rule(
+    'open',
+    'both',
+    guide('oid-gen-current-packet-filter'),
+    'except under coalescing, a multicast list that is not empty may let other multicast frames through, as far as a hash of the address can explain them',
+  ),
+  'OPEN-VLAN-MEMBERSHIP': rule(
+    'open',
+    'both',
+    guide('oid-gen-mac-options'),
+    'without receive filters or promiscuous mode, a frame may be dropped if it has a VLAN and the adapter none, if the adapter has one and the frame none, or if the half of 802.1Q that its tag needs is off; an adapter that advertises neither half may count a tag against the MTU',
+  ),
+  'OPEN-TAG-INFO': rule(
+    'open',
+    'both',
+    guide('enumeration-keywords'),
+    'without receive filters, a VLAN id or a priority that *PriorityVLANTag turns off or MacOptions lack may be 0 in the 802.1Q info',
+  ),
   'OPEN-ABSENT-HEADER': rule(
     'open',
     'both',

@@ -58,7 +58,8 @@ export function exchange(target: Target, adapter: Adapter, request: OidRequest):
   if (oid === OID.RECEIVE_FILTER_QUEUE_ALLOCATION_COMPLETE && status === STATUS.SUCCESS)
     status = firstQueueFailure(buffer);
   const hasCount = oid === OID.PACKET_COALESCING_FILTER_MATCH_COUNT && buffer.length >= MATCH_COUNT_SIZE;
-  const count = hasCount ? Number(buffer.readBigUInt64LE()) : 0;
+  const hasSize = oid === OID.GEN_MAXIMUM_TOTAL_SIZE && buffer.length >= 4;
+  const count = hasCount ? Number(buffer.readBigUInt64LE()) : hasSize ? buffer.readUInt32LE() : 0;
   return {
     status,
     bytesNeeded,

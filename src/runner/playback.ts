@@ -7,7 +7,7 @@ import type { Action, AdapterState } from '../model/state.js';
 import type { Verdict } from '../model/verdict.js';
 import { isHarmless, type Violation } from '../model/violation.js';
 import type { Adapter, AdapterEvent, Target } from '../ndis/adapter.js';
-import { extentOf, readCapabilities, type Capabilities } from '../ndis/capabilities.js';
+import { extentOf, readCapabilities, takesFrames, type Capabilities } from '../ndis/capabilities.js';
 import { INVALID_VF_ID, PACKET_FILTER, STATUS, statusName } from '../ndis/constants.js';
 import type { ByteOrder } from '../ndis/encode.js';
 import { lacking, type Opening } from '../ndis/features.js';
@@ -15,7 +15,7 @@ import type { Mode } from '../ndis/versions.js';
 import { framesOf } from '../scenario/burst.js';
 import { takeDown } from '../scenario/filler.js';
 import { ask, type PlainStep, type ReceiveStep, type RequestStep } from '../scenario/scenario.js';
-import { judgeClaims } from './claims.js';
+import { judgeAttributes, judgeClaims } from './claims.js';
 import { HostLimit, takeEvents, takeLastingEvents, withinLimits } from './exchange.js';
 import { Sender } from './sender.js';
 
@@ -48,7 +48,7 @@ export interface Played {
 
 /** Whether the step was a frame that a filter in force has a say about. */
 export function meetsFilter({ allowance }: Played): boolean {
-  return allowance !== undefined && allowance.candidates.length > 0;
+  return allowance?.meetsFilter === true;
 }
 
 /** NDIS gives up on an adapter that fails one of these. */
@@ -61,6 +61,7 @@ export class Playback {
   readonly state: AdapterState;
   readonly sender: Sender;
   private lastAllowance: Allowance | undefined;
+  private readonly takesFrames: boolean;
   private givenUp = false;
   private closed = false;
 
@@ -73,6 +74,7 @@ export class Playback {
     private readonly atOpening: readonly AdapterEvent[] = [],
   ) {
     this.capabilities = readCapabilities(adapter, mode);
+    this.takesFrames = takesFrames(this.capabilities);
     this.oracle = new Oracle(this.capabilities, conventions);
     this.state = this.oracle.state;
     this.state.swapsValues = conventions.swapsValues ?? false;
@@ -95,10 +97,11 @@ export class Playback {
   }
 
   /** Brings the adapter to where every scenario starts. */
-  start(): Violation[] {
+  start({ promiscuous = true }: Opening = {}): Violation[] {
     const atOpening = violationsIn([...withinLimits(this.atOpening), ...takeEvents(this.target)], this.oracle.named);
-    if (!(this.capabilities.packetFilters & PACKET_FILTER.promiscuous))
-      throw new HostLimit('every test starts in promiscuous mode, which the driver does not advertise');
+    const canBe = (this.capabilities.packetFilters & PACKET_FILTER.promiscuous) !== 0;
+    if (this.state.mode.interface === 'basic' && !(promiscuous && canBe)) return atOpening;
+    if (!canBe) throw new HostLimit('every test starts in promiscuous mode, which the driver does not advertise');
     return [
       ...atOpening,
       ...this.request(ask({ kind: 'setPacketFilter', bits: PACKET_FILTER.promiscuous }))!.verdict.violations,
@@ -114,15 +117,19 @@ export class Playback {
     return objection(state, action) === undefined;
   }
 
-  /** Returns undefined for a request that is passed over, such as one that needs what the driver refused. */
+  get framesArrive(): boolean {
+    return this.takesFrames && !this.state.linkDown;
+  }
+
+  /** Returns undefined for a step that is passed over, such as one that needs what the driver refused. */
   play(step: PlainStep): Played | undefined {
     const { adapter, oracle, target, state } = this;
     if (this.givenUp || state.removed) return undefined;
     switch (step.kind) {
       case 'receive':
-        return state.linkDown ? undefined : this.receive(step);
+        return this.framesArrive ? this.receive(step) : undefined;
       case 'burst': {
-        if (state.linkDown) return undefined;
+        if (!this.framesArrive) return undefined;
         const frames = framesOf(step);
         adapter.burst(frames, step.throttle);
         return { verdict: oracle.judgeBurst(frames, takeLastingEvents(target)) };
@@ -132,6 +139,8 @@ export class Playback {
         return { verdict: oracle.judgeAdvance(step.milliseconds, takeEvents(target)) };
       case 'request':
         return this.request(step);
+      case 'attributes':
+        return state.lowPower ? undefined : judgeAttributes(oracle, this.sender);
       default:
         return judgeClaims(step, adapter, this.capabilities, state);
     }
@@ -145,6 +154,7 @@ export class Playback {
 
   /** Whether later steps can still be judged. Only under coalescing does a frame leave anything behind. */
   goesOnAfter(violation: Violation, { kind }: PlainStep): boolean {
+    if (kind === 'attributes') return !this.oracle.lost;
     return (
       isHarmless(violation) || (kind === 'receive' ? !this.oracle.coalescing : kind !== 'request' && kind !== 'advance')
     );

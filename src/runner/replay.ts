@@ -4,13 +4,15 @@ import type { Allowance } from '../model/allowance.js';
 import { placeOf } from '../model/verdict.js';
 import { isHarmless, isWarning, type Violation } from '../model/violation.js';
 import type { AdapterEvent, Indication, Target } from '../ndis/adapter.js';
+import { takesFrames } from '../ndis/capabilities.js';
 import { statusName } from '../ndis/constants.js';
+import { NO_FRAMES } from '../ndis/features.js';
 import type { Mode } from '../ndis/versions.js';
 import type { RuleId } from '../rules/catalogue.js';
 import { Filler } from '../scenario/filler.js';
 import { withIdsInRange } from '../scenario/fit.js';
 import type { AdvanceStep, ReceiveStep } from '../scenario/scenario.js';
-import { compileStep, openingOf } from '../vectors/compile.js';
+import { compileFor, openingOf } from '../vectors/compile.js';
 import { decompileStep } from '../vectors/decompile.js';
 import type { StepJson } from '../vectors/format.js';
 import { HostLimit } from './exchange.js';
@@ -131,15 +133,17 @@ export class Replayer {
 
   private open(): Playback {
     const { target, bench } = this;
-    const adapter = target.open(bench.mode, { keywords: openingOf(bench.setUp[0])?.keywords });
+    const opening = openingOf(bench.setUp[0]);
+    const adapter = target.open(bench.mode, { keywords: opening?.keywords });
     if (typeof adapter === 'number') throw new HostLimit(`the adapter did not open again: ${statusName(adapter)}`);
     // An indication that the oracle does not recognise as the frame still went to some queue.
     const tapped: Target = { open: (mode) => target.open(mode), takeEvents: () => (this.events = target.takeEvents()) };
     const playback = (this.playback = new Playback(tapped, adapter, bench.mode, bench.conventions));
     const { capabilities, state } = playback;
     const filler = new Filler(state, capabilities, bench.conventions.distinctVlans);
-    playback.start();
-    const compiled = bench.setUp.map((json) => compileStep(json, capabilities.address, capabilities.mtu));
+    if (!takesFrames(capabilities)) throw new HostLimit(NO_FRAMES);
+    playback.start(opening);
+    const compiled = bench.setUp.map((json) => compileFor(json, capabilities));
     for (const step of withIdsInRange(compiled, capabilities)) {
       for (const plain of filler.plain(step)) {
         this.before(this.latest!.frame);

@@ -65,7 +65,9 @@ export class Sender {
     let reply = this.replyWith(status === STATUS.SOFT_ERRORS ? STATUS.SUCCESS : status);
     if (!addressingReset) return reply;
     const settings: Request[] = [
-      { kind: 'setMulticastList', addresses: state.multicastList },
+      ...(this.capabilities.multicastListSize > 0
+        ? [{ kind: 'setMulticastList', addresses: state.multicastList } as const]
+        : []),
       { kind: 'setPacketFilter', bits: state.packetFilter },
       ...(state.nvgre ? [{ kind: 'enableNvgre' } as const] : []),
       ...(state.vxlan ? [{ kind: 'enableVxlan' } as const] : []),

@@ -7,7 +7,7 @@ import type { ByteOrder } from '../ndis/encode.js';
 import type { FieldName } from '../ndis/fields.js';
 import type { Operator } from '../ndis/filter.js';
 import type { DeclaredMode } from '../ndis/later-versions.js';
-import type { InterfaceName, Mode } from '../ndis/versions.js';
+import type { FilterInterface, Mode } from '../ndis/versions.js';
 import { bringUp, MAX_FILL } from '../scenario/filler.js';
 import { unmetNeed } from '../scenario/fit.js';
 import { ask, type PlainStep } from '../scenario/scenario.js';
@@ -60,9 +60,9 @@ const PROBES = {
 type Probe = keyof typeof PROBES;
 
 /** Sets a filter, then receives a frame with its value in network order and one with it in host order. */
-export function orderProbe(name: InterfaceName, probe: Probe): StepJson[] {
+export function orderProbe(name: FilterInterface, probe: Probe): StepJson[] {
   const { fields, frames } = PROBES[probe];
-  const setUp: Record<InterfaceName, StepJson[]> = {
+  const setUp: Record<FilterInterface, StepJson[]> = {
     vmq: [{ allocateQueue: 1 }, { setFilter: { id: 1, queue: 1, fields } }, { completeAllocation: [1] }],
     sriov: [
       { createSwitch: true },
@@ -75,11 +75,11 @@ export function orderProbe(name: InterfaceName, probe: Probe): StepJson[] {
   return [...setUp[name], ...frames.map((frame) => ({ receive: { destination: PROBE_ADDRESS, ...frame } }))];
 }
 
-function readsInHostOrder(playback: Playback, probe: Probe): boolean {
-  const { capabilities, state } = playback;
-  const coalescing = state.mode.interface === 'coalescing';
+function readsInHostOrder(playback: Playback, name: FilterInterface, probe: Probe): boolean {
+  const { capabilities } = playback;
+  const coalescing = name === 'coalescing';
   const compile = (json: StepJson): PlainStep => compileStep(json, capabilities.address) as PlainStep;
-  const setUp = orderProbe(state.mode.interface, probe).map(compile);
+  const setUp = orderProbe(name, probe).map(compile);
   const [straight, swapped] = setUp.splice(-2);
   if (unmetNeed(setUp, capabilities) || (!coalescing && capabilities.places === 0)) return false;
   playback.start();
@@ -92,9 +92,7 @@ function readsInHostOrder(playback: Playback, probe: Probe): boolean {
     const { own } = playback.play(step)!.verdict;
     // A driver that counts a frame only on releasing it must not be taken for one that swaps bytes.
     if (coalescing) playback.play(compile({ advance: PROBE_DELAY }));
-    return coalescing
-      ? count() !== before
-      : own.some(({ indication }) => placeOf(indication, state.mode.interface) === 1);
+    return coalescing ? count() !== before : own.some(({ indication }) => placeOf(indication, name) === 1);
   };
   const hostOrder = !matches(straight!) && matches(swapped!);
   playback.finish();
@@ -163,9 +161,13 @@ export function surveyMode(target: Target, mode: Mode): Survey | number {
   });
   // Then it is the driver's failure, which the vectors report, and not a target that does not load.
   if (typeof capabilities === 'number') return brokeARule ? { ...mode, vlanIdOrder: 'network' } : capabilities;
+  const name = mode.interface;
   const isSwapped = (probe: Probe): boolean =>
+    name !== 'basic' &&
     orIfLimited(false, () => {
-      const outcome = withPlayback(target, mode, {}, (playback) => ({ swapped: readsInHostOrder(playback, probe) }));
+      const outcome = withPlayback(target, mode, {}, (playback) => ({
+        swapped: readsInHostOrder(playback, name, probe),
+      }));
       return typeof outcome !== 'number' && outcome.swapped;
     });
   return {

@@ -1,11 +1,14 @@
 // One vector on one adapter: plays its steps, and holds each against its `expect`.
+import { isStationAddress } from '../model/opening.js';
 import { isWarning, type Violation } from '../model/violation.js';
+import { takesFrames } from '../ndis/capabilities.js';
+import { NO_FRAMES } from '../ndis/features.js';
 import { Filler, MAX_FILL } from '../scenario/filler.js';
 import { outOfRange, unmetNeed, withIdsInRange } from '../scenario/fit.js';
 import { roundOf } from '../scenario/rounds.js';
-import { isLimitStep, type PlainStep, type RepeatStep, type Step } from '../scenario/scenario.js';
-import { compileStep } from '../vectors/compile.js';
-import { actionKeys, type Vector } from '../vectors/format.js';
+import { bringsFrames, isLimitStep, type PlainStep, type RepeatStep, type Step } from '../scenario/scenario.js';
+import { compileFor, openingOf } from '../vectors/compile.js';
+import { actionKeys, namesPermanent, writtenSteps, type StepJson, type Vector } from '../vectors/format.js';
 import { findMismatch, type Mismatch } from './expectation.js';
 import { chooseRule, failedAttempt, positionIn, withCircumstance, type Scene } from './failure.js';
 import { doubtAbout } from './plainer.js';
@@ -29,12 +32,21 @@ export interface Observer {
 export const skip = (reason: string): Attempt => ({ verdict: 'skip', reason });
 
 /** The oracle's account of the same thing that the vector objects to. */
-function violationBehind(mismatch: Mismatch, { verdict: { violations } }: Played): Violation | undefined {
+function violationBehind(mismatch: Mismatch, { verdict: { violations, tolerated } }: Played): Violation | undefined {
   const same = violations.find(({ aspect, member }) => aspect === mismatch.aspect && member === mismatch.member);
   const timing = ['place', 'release'];
-  return (
-    same ?? (timing.includes(mismatch.aspect) ? violations.find(({ aspect }) => timing.includes(aspect)) : undefined)
-  );
+  if (same ?? !timing.includes(mismatch.aspect)) return same;
+  return violations.find(({ aspect }) => timing.includes(aspect)) ?? tolerated;
+}
+
+/** Under the basic interface: how the adapter differs from the one that a step's frames were written for. */
+function departure(written: StepJson, { state, capabilities }: Playback): string | undefined {
+  const { address, basic } = capabilities;
+  if (!writtenSteps([written]).some(namesPermanent)) return state.tagging?.departure(state.keywords);
+  if (!basic) return 'the target does not report its permanent address';
+  const inUse = basic.permanentAddress === address;
+  if (inUse !== isStationAddress(state.keywords.NetworkAddress ?? 0)) return state.tagging!.departure(state.keywords);
+  return `the driver's permanent address is ${inUse ? 'the configured one' : 'not its current one'}`;
 }
 
 /** Why a step that breaks no rule, yet not as the vector wrote it, ends the vector without a verdict. */
@@ -55,6 +67,7 @@ export class VectorRun {
   exercised = false;
   /** Once there is one, the vector's expectations no longer apply, and the rules alone look for worse. */
   private warning: Attempt | undefined;
+  private lackedFrames = false;
   private readonly scenes: Scene[] = [];
   /** Where in a repeat it is: the round from 0, and the step in it. */
   private repeating: { readonly repeat: RepeatStep; round: number; index: number } | undefined;
@@ -71,12 +84,12 @@ export class VectorRun {
     const { capabilities } = playback;
     playback.oracle.named = vector.rules;
     observer.preparing?.();
-    const compiled = vector.steps.map((json) => compileStep(json, capabilities.address, capabilities.mtu));
+    const compiled = vector.steps.map((json) => compileFor(json, capabilities));
     const steps = withIdsInRange(compiled, capabilities);
     const [shortfall, need] = [playback.shortfall(), unmetNeed(compiled, capabilities)];
     observer.before?.(0);
     if (need && !shortfall) return skip(need);
-    const atStart = shortfall ?? playback.start()[0];
+    const atStart = shortfall ?? playback.start(openingOf(vector.steps[0]))[0];
     if (atStart) return failedAttempt(atStart.rules[0], this.at(0), atStart);
 
     const ending = this.playAll(steps);
@@ -84,7 +97,7 @@ export class VectorRun {
     observer.before?.(vector.steps.length + 1);
     const [atEnd] = playback.finish();
     if (atEnd) return this.withWarning(failedAttempt(atEnd.rules[0], this.at(vector.steps.length + 1), atEnd));
-    return this.warning ?? ending ?? { verdict: 'pass' };
+    return this.warning ?? ending ?? (this.lackedFrames ? skip(NO_FRAMES) : { verdict: 'pass' });
   }
 
   private at(step: number): ReturnType<typeof positionIn> {
@@ -143,7 +156,10 @@ export class VectorRun {
     const wasLost = oracle.lost;
     const played = playback.play(step);
     if (!again) observer.after?.(number, step, played, playback);
-    if (!played) return undefined;
+    if (!played) {
+      this.lackedFrames ||= bringsFrames(step) && !takesFrames(capabilities);
+      return undefined;
+    }
     if (played.skip && played.verdict.violations.length === 0) return skip(played.skip);
     // Rounds that have passed explain nothing, and keeping them would cost more than playing them.
     if (again) this.scenes.pop();
@@ -157,7 +173,11 @@ export class VectorRun {
       const mismatch = broken ?? (wasLost ? undefined : findMismatch(step, played, capabilities));
       if (!mismatch) return undefined;
       const violation = broken ?? violationBehind(mismatch, played);
-      const reason = violation ? undefined : excuse(step, mismatch, played, playback);
+      const reason = violation
+        ? undefined
+        : step.kind === 'receive' && !oracle.coalescing
+          ? departure(this.vector.steps[number - 1]!, playback)
+          : excuse(step, mismatch, played, playback);
       if (reason) return skip(reason);
       const attempt = this.failure(number, violation, mismatch);
       if (attempt.verdict === 'fail' || !playback.goesOnAfter(violation!, step)) return attempt;

@@ -1,12 +1,13 @@
 // Fits a scenario to what a driver advertises.
 import { USUAL_MTU } from '../frames/ethernet.js';
 import { exceedsMtu, parseFrame } from '../frames/parse.js';
+import { isUnadvertised } from '../model/objection.js';
 import type { Action } from '../model/state.js';
 import { hasCapability, type Capabilities } from '../ndis/capabilities.js';
 import { NVGRE, PACKET_FILTER } from '../ndis/constants.js';
 import { hasFeature, lacking, type Feature } from '../ndis/features.js';
 import { OPERATORS } from '../ndis/filter.js';
-import { flattened, type Outcome, type PlainStep, type Step } from './scenario.js';
+import { bringsFrames, flattened, type Outcome, type PlainStep, type Step } from './scenario.js';
 
 const OPERATOR_WORDS = { equal: 'Equal', mask: 'MaskEqual', notEqual: 'NotEqual' };
 
@@ -29,8 +30,7 @@ const FEATURE_OF: Partial<Record<Action['kind'], Feature>> = {
 /** A target that declares no features is tried with those that are only requests. */
 function featuresFor(step: Step, asleep: boolean, { features, mode }: Capabilities): (Feature | false | undefined)[] {
   const kind = step.kind === 'request' ? step.action.kind : undefined;
-  const sleeps =
-    (kind === 'power' && features !== undefined) || (asleep && (step.kind === 'receive' || step.kind === 'burst'));
+  const sleeps = (kind === 'power' && features !== undefined) || (asleep && bringsFrames(step));
   const usesVfs = kind === 'allocateVf' || (step.kind === 'fill' && step.what === 'vfs');
   return [
     kind && FEATURE_OF[kind],
@@ -56,6 +56,9 @@ function lackedFeature(steps: readonly Step[], capabilities: Capabilities): stri
 function lackedByAction(action: Action, capabilities: Capabilities): string | undefined {
   const lacks = (what: string, since = '6.20'): string =>
     since > capabilities.mode.ndis ? `${what} needs NDIS ${since}` : `the driver does not advertise ${what}`;
+  if (isUnadvertised(action.kind, capabilities.mode.interface))
+    return capabilities.receiveFilter.EnabledFilterTypes ? 'the driver advertises receive filters' : undefined;
+  if (action.kind === 'setMulticastList' && capabilities.multicastListSize === 0) return lacks('a multicast list');
   if (action.kind === 'enableNvgre' && capabilities.nvgre === 0) return lacks('NVGRE for VMQ', '6.30');
   if (action.kind === 'enableVxlan' && capabilities.vxlan === 0) return lacks('VXLAN for VMQ, as NDIS 6.50 has it');
   if (action.kind === 'allocateQueue' && action.lookahead && !splitsLookahead(capabilities))
@@ -70,6 +73,19 @@ function lackedByAction(action: Action, capabilities: Capabilities): string | un
   return undefined;
 }
 
+/** Whether frames arrive under the packet filter that a scenario starts with. */
+function needsPromiscuous(steps: readonly Step[]): boolean {
+  const first = steps.find(
+    (step) =>
+      bringsFrames(step) ||
+      step.kind === 'fill' ||
+      (step.kind === 'request' && step.action.kind === 'setPacketFilter' && !step.malformed),
+  );
+  return (
+    first !== undefined && first.kind !== 'request' && !(steps[0]!.kind === 'open' && steps[0]!.promiscuous === false)
+  );
+}
+
 /** What the steps need and the driver does not advertise, as a reason to skip them. */
 export function unmetNeed(written: readonly Step[], capabilities: Capabilities): string | undefined {
   const steps = flattened(written);
@@ -77,6 +93,9 @@ export function unmetNeed(written: readonly Step[], capabilities: Capabilities):
   if (feature ?? steps.every(({ kind }) => kind === 'capabilities' || kind === 'hardware' || kind === 'open'))
     return feature;
   if (!capabilities.enabled) return `the driver's capabilities do not enable ${capabilities.mode.interface} filters`;
+  const lackedAtStart =
+    capabilities.mode.interface === 'basic' && lackedPacketType(PACKET_FILTER.promiscuous, capabilities);
+  if (lackedAtStart && needsPromiscuous(steps)) return lackedAtStart;
   let offload: 'nvgre' | 'vxlan' | undefined;
   for (const step of steps) {
     if (step.kind === 'request') {
@@ -89,6 +108,8 @@ export function unmetNeed(written: readonly Step[], capabilities: Capabilities):
     } else if (step.kind === 'fill') {
       if (step.what === 'vlans' && !capabilities.fields.some(({ name }) => name === 'mac.vlanId'))
         return 'the driver does not advertise mac.vlanId';
+      if (step.what === 'multicastList' && capabilities.multicastListSize === 0)
+        return 'the driver does not advertise a multicast list';
       if (step.what === 'vfs' && capabilities.numVfs === 0) return 'the switch has no VF';
     } else if (step.kind === 'receive' && step.expect && (offload || capabilities.mtu < USUAL_MTU)) {
       const frame = parseFrame(step.frame);
@@ -155,6 +176,7 @@ export function withIdsInRange(steps: readonly Step[], capabilities: Capabilitie
 
 /** What a request needs beyond the advertised range: the id that it introduces, or room in the multicast list. */
 export function outOfRange(action: Action, capabilities: Capabilities): string | undefined {
+  if (isUnadvertised(action.kind, capabilities.mode.interface)) return undefined;
   if (action.kind === 'setMulticastList' && action.addresses.length > capabilities.multicastListSize)
     return `it needs more multicast addresses than the ${capabilities.multicastListSize} that the driver advertises`;
   if (action.kind === 'allocateVf' && action.vf > capabilities.numVfs)

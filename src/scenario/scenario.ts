@@ -83,6 +83,12 @@ export interface HardwareStep {
   readonly expect?: undefined;
 }
 
+/** Judges the general attributes, and asks how long an indication may be. */
+export interface AttributesStep {
+  readonly kind: 'attributes';
+  readonly expect?: undefined;
+}
+
 export interface AdvanceStep {
   readonly kind: 'advance';
   readonly milliseconds: number;
@@ -98,7 +104,7 @@ export interface CapabilitiesStep {
 
 /** A step that is one exchange with the adapter. */
 export type PlainStep =
-  RequestStep | ReceiveStep | BurstStep | AdvanceStep | CapabilitiesStep | HardwareStep | OpenStep;
+  RequestStep | ReceiveStep | BurstStep | AdvanceStep | CapabilitiesStep | HardwareStep | AttributesStep | OpenStep;
 
 export const FILLABLE = ['queues', 'vports', 'vfs', 'filters', 'vlans', 'multicastList'] as const;
 
@@ -127,6 +133,10 @@ export function isLimitStep(step: Step): step is LimitStep {
 
 export function isPlain(step: Step): step is PlainStep {
   return !isLimitStep(step) && step.kind !== 'repeat' && step.kind !== 'everySequence';
+}
+
+export function bringsFrames(step: Step): step is ReceiveStep | BurstStep {
+  return step.kind === 'receive' || step.kind === 'burst';
 }
 
 /** With each `repeat` as its first round. */

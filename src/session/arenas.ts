@@ -1,5 +1,5 @@
 import type { Arena } from '../fuzz/scenario.js';
-import { MODES, type Mode } from '../ndis/versions.js';
+import { MODES, steers, type Mode } from '../ndis/versions.js';
 import type { Survey } from '../runner/survey.js';
 import { survive } from './death.js';
 import type { Driver } from './driver.js';
@@ -7,8 +7,8 @@ import type { FuzzOptions } from './fuzz.js';
 import type { RecordedSite } from './recorded.js';
 
 /** A driver that died while it was surveyed is given the benefit of the doubt, so that a scenario shows the death. */
-function hasFilters({ advertised }: Survey): boolean {
-  if (!advertised) return true;
+function hasFilters({ advertised, interface: name }: Survey): boolean {
+  if (!advertised || name === 'basic') return true;
   const { enabled, filters, fields, tests } = advertised;
   return enabled && filters > 0 && fields.includes('mac.destination') && tests.includes('equal');
 }
@@ -49,7 +49,7 @@ export async function withLimitsProbed(site: RecordedSite, arenas: readonly Aren
   const probed: Arena[] = [];
   let guards = true;
   for (const arena of arenas) {
-    const asks: boolean = guards && !arena.robustness && arena.mode.interface !== 'coalescing';
+    const asks: boolean = guards && !arena.robustness && steers(arena.mode.interface);
     if (asks) guards = (await survive(site.call('guardsLimit', arena))) === true;
     probed.push({ ...arena, guardsLimit: asks && guards });
   }

@@ -5,7 +5,7 @@ import type { Plan } from '../fuzz/plan.js';
 import { prolongations } from '../fuzz/prolong.js';
 import type { Arena } from '../fuzz/scenario.js';
 import type { Sighting } from '../fuzz/slice.js';
-import type { Mode } from '../ndis/versions.js';
+import type { FilterInterface, Mode } from '../ndis/versions.js';
 import { isAdvice, type RuleId } from '../rules/catalogue.js';
 import type { Result } from '../runner/result.js';
 import { orderProbe } from '../runner/survey.js';
@@ -114,7 +114,7 @@ export class Findings {
 
   /** The probe has already found this one; all scenarios use the driver's own order. */
   async addHostOrder(site: RecordedSite, mode: Mode): Promise<void> {
-    const wordings = [orderProbe(mode.interface, 'vlanId').slice(0, -1)];
+    const wordings = [orderProbe(mode.interface as FilterInterface, 'vlanId').slice(0, -1)];
     await this.add({ site, scenario: 0, draft: { rule: 'VLAN-ID-BYTE-ORDER', mode, wordings }, detail: '' });
   }
 

@@ -1,4 +1,5 @@
 // What a run really tested, as against what it merely did not fail.
+import { takesFrames } from '../ndis/capabilities.js';
 import { INTERFACES, MODES, type InterfaceName, type Mode } from '../ndis/versions.js';
 import type { FuzzReport } from './fuzz.js';
 import type { RunReport } from './run.js';
@@ -30,6 +31,8 @@ function supports({ target }: Report, name: InterfaceName): boolean {
 
 function whyUntested(report: Report, name: InterfaceName): string {
   if (!supports(report, name)) return 'the driver does not support it';
+  if (report.target.modes.some((mode) => mode.interface === name && !takesFrames({ mode, ...mode.advertised })))
+    return 'frames have no way into the driver';
   if (report.interrupted) return 'the run was interrupted first';
   if (report.command === 'fuzz') return 'it was not chosen, or no scenario brought a frame to a filter';
   return report.results.some((result) => result.interface === name)

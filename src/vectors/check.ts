@@ -4,21 +4,24 @@ import type { Mistake } from '../files/schema.js';
 import { didYouMean } from '../files/suggest.js';
 import { MAX_FRAME } from '../frames/ethernet.js';
 import { CAPABILITY_LAYOUTS, type CapabilityQuery, type Condition } from '../model/capability-checks.js';
-import { belongsTo, objection } from '../model/objection.js';
-import { INTERFACE_KEYWORDS } from '../model/opening.js';
-import { AdapterState } from '../model/state.js';
+import { belongsTo, isUnadvertised, objection } from '../model/objection.js';
+import { keywordAgainst } from '../model/opening.js';
+import { AdapterState, type Action } from '../model/state.js';
+import { TAGGING_KEYWORDS } from '../ndis/basic.js';
 import { CAPABILITY_FLAGS } from '../ndis/capability-flags.js';
 import { REQUEST_TYPE } from '../ndis/constants.js';
 import { isLifeEvent, MAX_BURST } from '../ndis/features.js';
 import { OPERATOR_NAMES } from '../ndis/filter.js';
 import { parseHexBytes } from '../ndis/notation.js';
 import { findMember, kindOf, memberPaths, REQUEST_FORMS } from '../ndis/requests.js';
-import type { InterfaceName } from '../ndis/versions.js';
+import { isMode, steers, type InterfaceName } from '../ndis/versions.js';
 import { framesOf } from '../scenario/burst.js';
-import { isPlain, type ByteCount, type RequestStep, type Step } from '../scenario/scenario.js';
+import { bringsFrames, isPlain, type ByteCount, type RequestStep, type Step } from '../scenario/scenario.js';
 import { compileStep } from './compile.js';
 import {
   actionKeys,
+  namesPermanent,
+  PERMANENT,
   type ActionKey,
   type FilterJson,
   type FrameJson,
@@ -42,7 +45,11 @@ function demand(fine: unknown, path: JsonPath, cause: string): void {
 }
 
 function checkFilter(filter: FilterJson, name: InterfaceName): void {
-  demand(!filter.queue || name === 'vmq', ['setFilter', 'queue'], `under ${name} a filter is on the default queue`);
+  demand(
+    !filter.queue || name === 'vmq' || name === 'basic',
+    ['setFilter', 'queue'],
+    `under ${name} a filter is on the default queue`,
+  );
   demand(!filter.vport || name === 'sriov', ['setFilter', 'vport'], 'VPorts belong to the sriov interface');
   demand(
     name !== 'coalescing' || filter.maxCoalescingDelay !== undefined,
@@ -69,9 +76,14 @@ function checkFrame(frame: FrameJson, path: JsonPath): void {
     return demand(parseHexBytes(frame).length <= MAX_FRAME, path, `a frame has at most ${MAX_FRAME} bytes`);
   const { arp, ipv4, ipv6, udp, nvgre, vxlan } = frame;
   demand(
-    frame.length !== 'mtu' || path.at(-1) !== 'inner',
+    typeof frame.length !== 'string' || path.at(-1) !== 'inner',
     [...path, 'length'],
     'only the outer frame can be as long as the MTU allows',
+  );
+  demand(
+    frame.destination !== PERMANENT || path.at(-1) !== 'inner',
+    [...path, 'destination'],
+    'only the outer frame can be for the permanent address',
   );
   demand([arp, ipv4, ipv6].filter(Boolean).length <= 1, path, 'a frame has only one of "arp", "ipv4" and "ipv6"');
   demand(!(udp && nvgre), path, 'a frame has only one of "udp" and "nvgre"');
@@ -174,15 +186,37 @@ function checkCompanions(json: StepJson, key: ActionKey, name: InterfaceName): v
     'an allocation can fail during "open", "restart", "receive" or a well-formed request',
   );
   demand(
-    name !== 'coalescing' || !(burst ?? json.everySequence ?? json.fill === 'vlans'),
+    steers(name) || !(json.everySequence ?? json.fill === 'vlans'),
     [key],
     'this belongs to the vmq and sriov interfaces',
   );
+  demand(name !== 'coalescing' || !burst, [key], 'this belongs to the vmq, sriov and basic interfaces');
   demand(
     !burst || burst.frames.length * (burst.times ?? 1) <= MAX_BURST,
     ['burst'],
     `a burst has at most ${MAX_BURST} frames`,
   );
+}
+
+/** What only the basic interface has, and what only it lacks. */
+function checkBasic(json: StepJson, key: ActionKey, name: InterfaceName): void {
+  const { open, fill, exceed, probeFilled, unfill, query, malformed } = json;
+  if (name === 'basic') {
+    const aboutFilters = probeFilled ?? unfill ?? [fill, exceed].includes('filters');
+    const aboutCapabilities = query === 'capabilities' || query === 'hardwareCapabilities';
+    demand(!aboutFilters && !aboutCapabilities, [key], 'the basic interface has no receive filters');
+    const isRefused = isUnadvertised(key as Action['kind'], name);
+    return demand(
+      !isRefused || !malformed,
+      ['malformed'],
+      'under the basic interface, this request is refused as it is',
+    );
+  }
+  const cause = 'this belongs to the basic interface';
+  for (const keyword of TAGGING_KEYWORDS)
+    demand(open?.keywords?.[keyword] === undefined, ['open', 'keywords', keyword], cause);
+  demand(open?.promiscuous === undefined, ['open', 'promiscuous'], cause);
+  demand(!namesPermanent(json), [key], `"${PERMANENT}" belongs to the basic interface`);
 }
 
 function compileChecked(json: StepJson, name: InterfaceName): Step {
@@ -193,6 +227,7 @@ function compileChecked(json: StepJson, name: InterfaceName): Step {
   if (json.receive !== undefined) checkFrame(json.receive, ['receive']);
   json.burst?.frames.forEach((frame, i) => checkFrame(frame, ['burst', 'frames', i]));
   checkCompanions(json, keys[0]!, name);
+  checkBasic(json, keys[0]!, name);
   let step: Step;
   try {
     step = compileStep(json, 0);
@@ -202,7 +237,7 @@ function compileChecked(json: StepJson, name: InterfaceName): Step {
     throw new Misfit([keys[0]!], error.message);
   }
   demand(step.kind === 'request' || !json.malformed, ['malformed'], 'only a request can be malformed');
-  const takesExpect = isPlain(step) && !['burst', 'open', 'hardware'].includes(step.kind);
+  const takesExpect = isPlain(step) && !['burst', 'open', 'hardware', 'attributes'].includes(step.kind);
   demand(takesExpect || json.expect === undefined, ['expect'], `the rules judge "${keys[0]}"; it takes no "expect"`);
   if (step.kind === 'request') {
     checkMalformation(step);
@@ -213,7 +248,7 @@ function compileChecked(json: StepJson, name: InterfaceName): Step {
     checkRange(step.expect?.count, ['expect']);
   }
   if (step.kind === 'capabilities') for (const conditions of step.expect ?? []) checkConditions(step.query, conditions);
-  const needs = { queues: 'vmq', vports: 'sriov', vfs: 'sriov', switchCapabilities: 'sriov' }[
+  const needs = { queues: 'vmq', vports: 'sriov', vfs: 'sriov', switchCapabilities: 'sriov', attributes: 'basic' }[
     (json.fill ?? json.exceed ?? json.query) as string
   ];
   demand(!needs || needs === name, [keys[0]!], `this belongs to the ${needs} interface`);
@@ -223,10 +258,11 @@ function compileChecked(json: StepJson, name: InterfaceName): Step {
 /** Follows the steps as NDIS would, taking each request to end as the vector expects. */
 function follow(state: AdapterState, step: Step, idsAreKnown: boolean): void {
   demand(!state.removed, [], 'nothing follows "surpriseRemoval"');
+  demand(!state.linkDown || !bringsFrames(step), [], 'no frame arrives while the link is down');
   demand(
-    !state.linkDown || (step.kind !== 'receive' && step.kind !== 'burst'),
+    !state.lowPower || step.kind !== 'attributes',
     [],
-    'no frame arrives while the link is down',
+    'NDIS would stop this request: the adapter is at low power',
   );
   if (step.kind !== 'request') return;
   const action = state.complete(step.action);
@@ -239,6 +275,7 @@ function follow(state: AdapterState, step: Step, idsAreKnown: boolean): void {
     [],
     `NDIS would stop this request: ${problem}`,
   );
+  if (isUnadvertised(action.kind, state.mode.interface)) return;
   if (!problem && !step.malformed && ['success', 'any'].includes(step.expect?.status ?? 'success')) state.apply(action);
 }
 
@@ -287,7 +324,7 @@ class Timeline {
 /** What depends on where a step stands in its vector. */
 function checkPosition({ steps, interface: name }: VectorJson, index: number, firstEach: number): void {
   const { open, everySequence, failAllocation, query } = steps[index]!;
-  const keyword = INTERFACE_KEYWORDS[name];
+  const keyword = keywordAgainst(name, steps[0]!.open?.keywords);
   demand(!open || index === 0, ['open'], '"open" is the first step');
   demand(!everySequence || steps.length === 1, ['everySequence'], '"everySequence" is the only step of its vector');
   demand(
@@ -296,14 +333,14 @@ function checkPosition({ steps, interface: name }: VectorJson, index: number, fi
     `a vector has "each" once, and step ${firstEach + 1} has it already`,
   );
   demand(
-    steps[0]!.open?.keywords?.[keyword] !== 0 || index === 0 || query === 'hardwareCapabilities',
+    !keyword || index === 0 || query === 'hardwareCapabilities',
     [],
     `with ${keyword} at 0 there is no ${name} interface, so only "query": "hardwareCapabilities" may follow`,
   );
 }
 
 export function checkVector(vector: VectorJson): Mistake | undefined {
-  if (vector.interface !== 'vmq' && vector.ndis?.includes('6.30') === false) {
+  if (!isMode({ ndis: '6.20', interface: vector.interface }) && vector.ndis?.includes('6.30') === false) {
     return { path: ['ndis'], cause: `the ${vector.interface} interface needs NDIS 6.30` };
   }
   const timeline = new Timeline(vector.interface);

@@ -2,6 +2,7 @@
 import { buildFrame } from '../frames/build.js';
 import type { Condition } from '../model/capability-checks.js';
 import type { Action } from '../model/state.js';
+import type { Capabilities } from '../ndis/capabilities.js';
 import { PACKET_FILTER } from '../ndis/constants.js';
 import type { Keywords } from '../ndis/features.js';
 import { FIELD } from '../ndis/fields.js';
@@ -78,11 +79,20 @@ export function openingOf(json: StepJson | undefined): OpenStep | undefined {
   const { NetworkAddress, ...switches } = json.open.keywords ?? {};
   const keywords: Keywords =
     NetworkAddress === undefined ? switches : { ...switches, NetworkAddress: parseMac(NetworkAddress) };
-  return { kind: 'open', keywords: json.open.keywords && keywords, failAllocation: failingAllocation(json) };
+  return {
+    kind: 'open',
+    keywords: json.open.keywords && keywords,
+    failAllocation: failingAllocation(json),
+    promiscuous: json.open.promiscuous,
+  };
 }
 
-/** The last two are what `"adapter"` and `"mtu"` stand for. */
-export function compileStep(json: StepJson, adapterAddress: number, mtu?: number): Step {
+export function compileFor(json: StepJson, { address, mtu, basic }: Capabilities): Step {
+  return compileStep(json, address, mtu, basic?.permanentAddress);
+}
+
+/** The last three are what `"adapter"`, `"mtu"` and `"permanent"` stand for. */
+export function compileStep(json: StepJson, adapterAddress: number, mtu?: number, permanent?: number): Step {
   const kind = actionKeys(json)[0]!;
   const failAllocation = failingAllocation(json);
   const request = (action: Action): Step => ({
@@ -97,14 +107,24 @@ export function compileStep(json: StepJson, adapterAddress: number, mtu?: number
       return openingOf(json)!;
     case 'burst': {
       const { frames, times = 1, throttle = 0 } = json.burst!;
-      return { kind, specs: frames.map((frame) => frameFromJson(frame, adapterAddress, mtu)), times, throttle };
+      return {
+        kind,
+        specs: frames.map((frame) => frameFromJson(frame, adapterAddress, mtu, permanent)),
+        times,
+        throttle,
+      };
     }
     case 'repeat': {
       const { times, vary = [], steps } = json.repeat!;
-      return { kind, times, vary, steps: steps.map((step) => compileStep(step, adapterAddress, mtu) as PlainStep) };
+      return {
+        kind,
+        times,
+        vary,
+        steps: steps.map((step) => compileStep(step, adapterAddress, mtu, permanent) as PlainStep),
+      };
     }
     case 'receive': {
-      const source = frameFromJson(json.receive!, adapterAddress, mtu);
+      const source = frameFromJson(json.receive!, adapterAddress, mtu, permanent);
       const expect = compileOutcomes(json.expect);
       const step = { kind, expect, guarded: json.guarded, failAllocation };
       return source instanceof Uint8Array
@@ -116,6 +136,7 @@ export function compileStep(json: StepJson, adapterAddress: number, mtu?: number
     case 'query':
       if (json.query === 'matchCount') return request({ kind: 'matchCount' });
       if (json.query === 'hardwareCapabilities') return { kind: 'hardware' };
+      if (json.query === 'attributes') return { kind: 'attributes' };
       return { kind: 'capabilities', query: json.query!, expect: alternatives<Record<string, Condition>>(json.expect) };
     case 'fill':
       return { kind, what: json.fill! };

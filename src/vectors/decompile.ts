@@ -95,7 +95,7 @@ function stepToJson(step: PlainStep, adapter: Adapter): StepJson {
         ...switches,
         NetworkAddress: NetworkAddress === undefined ? undefined : formatMac(NetworkAddress),
       };
-      return { open: { keywords }, failAllocation: step.failAllocation };
+      return { open: { keywords, promiscuous: step.promiscuous }, failAllocation: step.failAllocation };
     }
     case 'receive':
       return {
@@ -115,6 +115,8 @@ function stepToJson(step: PlainStep, adapter: Adapter): StepJson {
       return { query: step.query };
     case 'hardware':
       return { query: 'hardwareCapabilities' };
+    case 'attributes':
+      return { query: 'attributes' };
     case 'request':
       return { ...actionToJson(step.action, adapter), malformed: step.malformed, failAllocation: step.failAllocation };
   }

@@ -2,7 +2,7 @@
 import type { Ipv6Extension } from '../frames/ethernet.js';
 import type { CapabilityQuery } from '../model/capability-checks.js';
 import type { PacketFilterName, PowerState, RequestTypeName } from '../ndis/constants.js';
-import type { ReturnOrder, SwitchKeyword } from '../ndis/features.js';
+import type { NumberKeyword, ReturnOrder, SwitchKeyword } from '../ndis/features.js';
 import type { FieldName } from '../ndis/fields.js';
 import type { Malformation } from '../ndis/requests.js';
 import type { InterfaceName, NdisVersion } from '../ndis/versions.js';
@@ -14,6 +14,12 @@ export type Written = number | string;
 
 /** Stands for the adapter's own address. */
 export const ADAPTER = 'adapter';
+
+/** Stands for its permanent address, as a frame's destination under the basic interface. */
+export const PERMANENT = 'permanent';
+
+/** Lengths that follow the MTU, with how far each is past the longest frame that it allows. */
+export const MTU_LENGTHS = { mtu: 0, overMtu: 64 } as const;
 
 export interface TestJson {
   field: FieldName;
@@ -63,7 +69,7 @@ export interface FrameDescription {
   nvgre?: { vsid?: Written; inner: FrameJson };
   vxlan?: { vni?: Written; inner: FrameJson };
   payload?: string;
-  length?: number | 'mtu';
+  length?: number | keyof typeof MTU_LENGTHS;
   cut?: number;
 }
 
@@ -71,7 +77,10 @@ export type FrameJson = string | FrameDescription;
 
 /** One action, and what goes beside it. */
 export interface StepJson {
-  open?: { keywords?: Partial<Record<SwitchKeyword, number>> & { NetworkAddress?: string } };
+  open?: {
+    keywords?: Partial<Record<SwitchKeyword | NumberKeyword, number>> & { NetworkAddress?: string };
+    promiscuous?: boolean;
+  };
   allocateQueue?: number | { id: number; perQueueIndication?: boolean; lookahead?: number };
   completeAllocation?: number[];
   queueParameters?: { id: number; processor?: number; buffers?: number; name?: string };
@@ -104,7 +113,7 @@ export interface StepJson {
   receive?: FrameJson;
   burst?: { frames: FrameJson[]; times?: number; throttle?: number };
   advance?: number;
-  query?: 'matchCount' | 'hardwareCapabilities' | CapabilityQuery;
+  query?: 'matchCount' | 'hardwareCapabilities' | 'attributes' | CapabilityQuery;
   fill?: (typeof FILLABLE)[number];
   exceed?: 'queues' | 'vports' | 'filters';
   probeFilled?: true;
@@ -131,6 +140,13 @@ export function actionKeys(step: StepJson): ActionKey[] {
 /** With each `repeat` as the steps in it. */
 export function writtenSteps(steps: readonly StepJson[]): StepJson[] {
   return steps.flatMap((step) => step.repeat?.steps ?? step);
+}
+
+/** Whether one of a step's frames is for the permanent address. */
+export function namesPermanent({ receive, burst }: StepJson): boolean {
+  return [receive, ...(burst?.frames ?? [])].some(
+    (frame) => typeof frame === 'object' && frame.destination === PERMANENT,
+  );
 }
 
 /** How many requests and frames the steps come to, with a limit step as one. */

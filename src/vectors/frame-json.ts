@@ -1,8 +1,8 @@
 // Frames between their written form and the builder's.
 import { DEFAULT_SOURCE, type FrameSpec } from '../frames/build.js';
-import { longestFrame, USUAL_MTU } from '../frames/ethernet.js';
+import { longestFrame, MAX_FRAME, USUAL_MTU } from '../frames/ethernet.js';
 import { formatHex, formatIp, formatMac, parseHexBytes, parseIp, parseMac } from '../ndis/notation.js';
-import { ADAPTER, type FrameDescription, type FrameJson } from './format.js';
+import { ADAPTER, MTU_LENGTHS, PERMANENT, type FrameDescription, type FrameJson } from './format.js';
 
 function ifSet<T, U>(value: T | undefined, convert: (value: T) => U): U | undefined {
   return value === undefined ? undefined : convert(value);
@@ -20,9 +20,15 @@ export function formatAddress(address: number, adapterAddress: number): string {
   return address === adapterAddress ? ADAPTER : formatMac(address);
 }
 
-export function frameFromJson(json: FrameJson, adapterAddress: number, mtu = USUAL_MTU): FrameSpec | Uint8Array {
+export function frameFromJson(
+  json: FrameJson,
+  adapterAddress: number,
+  mtu = USUAL_MTU,
+  permanentAddress = adapterAddress,
+): FrameSpec | Uint8Array {
   if (typeof json === 'string') return parseHexBytes(json);
-  const address = (text: string): number => parseAddress(text, adapterAddress);
+  const address = (text: string): number =>
+    text === PERMANENT ? permanentAddress : parseAddress(text, adapterAddress);
   return {
     destination: ifSet(json.destination, address),
     source: ifSet(json.source, address),
@@ -57,7 +63,10 @@ export function frameFromJson(json: FrameJson, adapterAddress: number, mtu = USU
       inner: frameFromJson(inner, adapterAddress),
     })),
     payload: ifSet(json.payload, parseHexBytes),
-    length: json.length === 'mtu' ? longestFrame(mtu, [json.vlan ?? []].flat().length > 0) : json.length,
+    length:
+      typeof json.length === 'string'
+        ? Math.min(longestFrame(mtu, [json.vlan ?? []].flat().length > 0) + MTU_LENGTHS[json.length], MAX_FRAME)
+        : json.length,
     cut: json.cut,
   };
 }

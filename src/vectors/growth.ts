@@ -29,7 +29,10 @@ export function expansionOf({ cases, ...template }: Record<string, unknown>): nu
 
 function lengthsIn(frame: FrameJson | undefined): number {
   if (typeof frame !== 'object') return 0;
-  return (frame.length === 'mtu' ? MAX_FRAME : (frame.length ?? 0)) + lengthsIn((frame.nvgre ?? frame.vxlan)?.inner);
+  return (
+    (typeof frame.length === 'string' ? MAX_FRAME : (frame.length ?? 0)) +
+    lengthsIn((frame.nvgre ?? frame.vxlan)?.inner)
+  );
 }
 
 export function paddingOf({ steps }: VectorJson): number {

@@ -4,7 +4,7 @@ import { displayPath } from '../files/paths.js';
 import { requireValid, validator, type Checked } from '../files/schema.js';
 import { keyIn } from '../files/spelling.js';
 import { readText } from '../files/text.js';
-import { NDIS_VERSIONS } from '../ndis/versions.js';
+import { isMode, NDIS_VERSIONS } from '../ndis/versions.js';
 import { checkVector } from './check.js';
 import type { Vector, VectorJson } from './format.js';
 import { excessIn, expansionOf, MAX_EXPANSION, MAX_VECTORS, paddingOf } from './growth.js';
@@ -91,7 +91,7 @@ function addVectors(text: string, file: string, known: Map<string, Vector>): voi
       const json = value as VectorJson;
       padded += paddingOf(json);
       const versions = NDIS_VERSIONS.filter(
-        (version) => (json.ndis?.includes(version) ?? true) && (json.interface === 'vmq' || version === '6.30'),
+        (version) => (json.ndis?.includes(version) ?? true) && isMode({ ndis: version, interface: json.interface }),
       );
       known.set(json.id, {
         id: json.id,

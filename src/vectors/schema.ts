@@ -14,14 +14,14 @@ import { IPV6_EXTENSION, MAX_FRAME } from '../frames/ethernet.js';
 import { CAPABILITY_LAYOUTS } from '../model/capability-checks.js';
 import { CAPABILITY_FLAGS } from '../ndis/capability-flags.js';
 import { PACKET_FILTER, PACKET_TYPE, POWER_STATE, REQUEST_TYPE } from '../ndis/constants.js';
-import { MAX_BURST, RETURN_ORDERS, SWITCH_KEYWORDS } from '../ndis/features.js';
+import { MAX_BURST, NUMBER_KEYWORDS, RETURN_ORDERS, SWITCH_KEYWORDS } from '../ndis/features.js';
 import { FIELDS, type Field } from '../ndis/fields.js';
 import { MALFORMATION_WORDS } from '../ndis/requests.js';
 import { QUEUE_STATE } from '../ndis/structures.js';
 import { INTERFACES, NDIS_VERSIONS } from '../ndis/versions.js';
 import { RULES } from '../rules/catalogue.js';
 import { FILLABLE, STATUS_WORDS, VARIABLES } from '../scenario/scenario.js';
-import { ADAPTER, type ActionKey } from './format.js';
+import { ADAPTER, MTU_LENGTHS, PERMANENT, type ActionKey } from './format.js';
 import { spelt } from './spellings.js';
 
 export const MAX_STEPS = 100_000;
@@ -49,9 +49,9 @@ function unsigned(digits: number, words: string[] = []): Schema {
   };
 }
 
-function wordOr(word: string, least: number, most: number): Schema {
-  const title = `a whole number from ${least} to ${most}, or "${word}"`;
-  return when({ const: word }, oneOfWords([word]), { ...integer(least, most), title });
+function wordOr(words: string[], least: number, most: number): Schema {
+  const title = `a whole number from ${least} to ${most}, or ${words.map((word) => `"${word}"`).join(' or ')}`;
+  return when({ enum: words }, oneOfWords(words), { ...integer(least, most), title });
 }
 
 const MAC = '([0-9a-fA-F]{2}[:.-]?){5}[0-9a-fA-F]{2}';
@@ -103,7 +103,7 @@ const FILTER = object(
 );
 
 const FRAME = object({
-  destination: ref('macOrAdapter'),
+  destination: when({ const: PERMANENT }, oneOfWords([PERMANENT]), ref('macOrAdapter')),
   source: ref('macOrAdapter'),
   vlan: when({ type: 'array' }, list(ref('tag'), 0, 16), ref('tag')),
   etherType: ref('short'),
@@ -126,7 +126,7 @@ const FRAME = object({
   nvgre: object({ vsid: unsigned(6), inner: ref('frame') }, ['inner']),
   vxlan: object({ vni: unsigned(6), inner: ref('frame') }, ['inner']),
   payload: ref('hex'),
-  length: wordOr('mtu', 0, MAX_FRAME),
+  length: wordOr(Object.keys(MTU_LENGTHS), 0, MAX_FRAME),
   cut: integer(0, MAX_FRAME),
 });
 
@@ -217,7 +217,11 @@ const ACTIONS: Record<ActionKey, Schema> = {
       keywords: object({
         NetworkAddress: ref('mac'),
         ...Object.fromEntries(SWITCH_KEYWORDS.map((name) => [name, integer(0, 1)])),
+        ...Object.fromEntries(
+          Object.entries(NUMBER_KEYWORDS).map(([name, [least, most]]) => [name, integer(least, most)]),
+        ),
       }),
+      promiscuous: BOOLEAN,
     }),
   ),
   ...REQUESTS,
@@ -229,7 +233,7 @@ const ACTIONS: Record<ActionKey, Schema> = {
   ),
   receive: described('A frame arrives from the wire', ref('frame')),
   advance: described('The virtual clock moves on by so many milliseconds', integer(0, U32)),
-  query: oneOfWords(['matchCount', 'hardwareCapabilities', ...Object.keys(CAPABILITY_LAYOUTS)]),
+  query: oneOfWords(['matchCount', 'hardwareCapabilities', 'attributes', ...Object.keys(CAPABILITY_LAYOUTS)]),
   fill: described('Reach an advertised limit', oneOfWords(FILLABLE)),
   exceed: described('Ask for one more than advertised', oneOfWords(['queues', 'vports', 'filters'])),
   probeFilled: described('Send a hit and a near miss for each filled filter', TRUE),
@@ -261,7 +265,7 @@ const STEP: Schema = {
     ),
     guarded: BOOLEAN,
     junk: BOOLEAN,
-    failAllocation: wordOr('each', 1, U32),
+    failAllocation: wordOr(['each'], 1, U32),
     note: TEXT,
   }),
   dependencies: {

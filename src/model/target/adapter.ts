@@ -1,3 +1,4 @@
+import { longestFrame } from '../../frames/ethernet.js';
 import { parseFrame } from '../../frames/parse.js';
 import type { Adapter, AdapterEvent, OidRequest } from '../../ndis/adapter.js';
 import { readCapabilities, type Capabilities } from '../../ndis/capabilities.js';
@@ -15,9 +16,10 @@ import type { DeclaredMode } from '../../ndis/later-versions.js';
 import { MATCH_COUNT_SIZE, type Request } from '../../ndis/requests.js';
 import { COMPLETE_PARAMETERS, QUEUE_STATE, VF_PARAMETERS } from '../../ndis/structures.js';
 import { MEDIA_CONNECT_STATE_AT } from '../link.js';
-import { objection } from '../objection.js';
+import { isUnadvertised, objection } from '../objection.js';
 import { AdapterState } from '../state.js';
 import { advertised, featuresOf } from './advertised.js';
+import { withEnabledInfo } from './basic.js';
 import type { Choices } from './choices.js';
 import { Coalescer, type Steered } from './coalescer.js';
 import type { Memory } from './memory.js';
@@ -51,7 +53,7 @@ export class ModelAdapter implements Adapter {
     private readonly keywords?: Keywords,
     limits?: Capabilities,
   ) {
-    this.features = featuresOf(choices);
+    this.features = featuresOf(choices, mode);
     this.state = new AdapterState(mode);
     this.rings = new Rings(this.state, choices, memory, (bytes) => this.steer(bytes).indications, raise);
     this.coalescer = new Coalescer(this.state, choices, (bytes) => this.steer(bytes), raise);
@@ -140,9 +142,11 @@ export class ModelAdapter implements Adapter {
   private steer(bytes: Uint8Array): Steered {
     const { state, choices } = this;
     const frame = parseFrame(bytes);
-    const { places, matches } = route(state, frame, this.limits.address, choices);
+    const { places, matches } = route(state, frame, this.limits, choices);
     const shown = places.filter((place) => isShown(state, place, choices));
-    return { indications: shown.map((place) => indicationOf(state, frame, place, matches, choices)), matches };
+    const indications = shown.map((place) => indicationOf(state, frame, place, matches, choices));
+    const { basic } = this.limits;
+    return { indications: basic ? indications.map((each) => withEnabledInfo(each, basic)) : indications, matches };
   }
 
   /** The model's name for a VF is its VFId plus 1. */
@@ -153,6 +157,11 @@ export class ModelAdapter implements Adapter {
   }
 
   private answer(raw: OidRequest): number {
+    const isSizeQuery = raw.oid === OID.GEN_MAXIMUM_TOTAL_SIZE && raw.type === REQUEST_TYPE.query;
+    if (isSizeQuery && this.limits.basic && this.choices.basicLacks !== 'totalSize' && raw.buffer.length >= 4) {
+      raw.bytesWritten = raw.buffer.writeUInt32LE(longestFrame(this.limits.mtu, false));
+      return STATUS.SUCCESS;
+    }
     let request: Request;
     try {
       request = decodeRequest(raw, this.mode);
@@ -168,6 +177,7 @@ export class ModelAdapter implements Adapter {
       (request.kind === 'moveFilter' || (request.kind === 'clearFilter' && this.mode.interface === 'vmq')) &&
       state.find(request.id)?.filter.place !== request.place;
     if (state.removed) return STATUS.NOT_ACCEPTED;
+    if (isUnadvertised(request.kind, this.mode.interface)) return FAILURE[choices.failureStatus];
     if (misplaced || objection(state, request)) return STATUS.INVALID_PARAMETER;
     if (refuses(request, state, this.limits, choices)) return FAILURE[choices.failureStatus];
     if (this.memory.runsOut('a request')) return STATUS.RESOURCES;

@@ -1,15 +1,23 @@
-import { VXLAN_PORT } from '../../frames/ethernet.js';
-import { CAPABILITY_KIND, FURTHER_KIND, NDIS_VERSION_KIND, PACKET_FILTERS_KIND } from '../../ndis/adapter.js';
+import { longestFrame, USUAL_MTU, VXLAN_PORT } from '../../frames/ethernet.js';
+import {
+  BASIC_KIND,
+  CAPABILITY_KIND,
+  FURTHER_KIND,
+  NDIS_VERSION_KIND,
+  PACKET_FILTERS_KIND,
+} from '../../ndis/adapter.js';
+import { encodeBasicInfo } from '../../ndis/basic.js';
 import { encodeAdapterInfo } from '../../ndis/capabilities.js';
 import { CAPABILITY_FLAGS, type CapabilityFlag } from '../../ndis/capability-flags.js';
 import { PACKET_FILTER, SRIOV_CAPS } from '../../ndis/constants.js';
-import { FEATURE_NAMES, featureBits, type Keywords } from '../../ndis/features.js';
+import { FEATURE_NAMES, featureBits, type Feature, type Keywords } from '../../ndis/features.js';
 import { FIELDS, headerCapability } from '../../ndis/fields.js';
 import { OPERATORS } from '../../ndis/filter.js';
 import { encodeVersion, versionOf, type DeclaredMode } from '../../ndis/later-versions.js';
 import type { Layout } from '../../ndis/layout.js';
 import { FILTER_CAPABILITIES, SRIOV_CAPABILITIES, SWITCH_CAPABILITIES } from '../../ndis/structures.js';
-import { INTERFACE_KEYWORDS, isStationAddress } from '../opening.js';
+import { isStationAddress, keywordAgainst } from '../opening.js';
+import { basicInfoOf } from './basic.js';
 import type { Choices } from './choices.js';
 
 const ADDRESS = 0x0200_0000_00fe;
@@ -27,14 +35,19 @@ function encode(layout: Layout, mode: DeclaredMode, flags: CapabilityFlag[], cou
   return buffer;
 }
 
-export function featuresOf({ features, vfFrames }: Choices): number | undefined {
+export function featuresOf({ features, vfFrames, basicLacks }: Choices, mode: DeclaredMode): number | undefined {
   if (features !== 'all') return undefined;
-  return featureBits(FEATURE_NAMES.filter((name) => name !== 'vfFrames' || vfFrames !== 'unseen'));
+  const has: Partial<Record<Feature, boolean>> = {
+    vfFrames: vfFrames !== 'unseen',
+    noFrames: mode.interface === 'basic' && basicLacks === 'frames',
+  };
+  return featureBits(FEATURE_NAMES.filter((name) => has[name] ?? true));
 }
 
 /** One that declares no features cannot report another than the usual one. */
-export function mtuOf({ features, mtu }: Choices): number {
-  return features === 'all' ? Number(mtu) : 1500;
+function mtuOf({ features, mtu }: Choices, { '*JumboPacket': jumbo }: Keywords): number {
+  if (features !== 'all') return USUAL_MTU;
+  return jumbo === undefined ? Number(mtu) : jumbo - longestFrame(0, false);
 }
 
 const words = (...values: number[]): Buffer => Buffer.from(Uint32Array.from(values).buffer);
@@ -46,7 +59,7 @@ export function advertised(kind: number, mode: DeclaredMode, choices: Choices, k
   const [places, filters] = minimal ? [2, 3] : [16, 64];
   if (kind === FURTHER_KIND.hardwareReceiveFilter) return advertised(CAPABILITY_KIND.receiveFilter, mode, choices);
   if (kind === FURTHER_KIND.hardwareNicSwitch) return advertised(CAPABILITY_KIND.nicSwitch, mode, choices);
-  if (kind === FURTHER_KIND.mtu) return words(mtuOf(choices));
+  if (kind === FURTHER_KIND.mtu) return words(mtuOf(choices, keywords));
   if (kind === FURTHER_KIND.vxlan) return words(minimal ? 0 : 0xf, VXLAN_PORT);
   if (kind === CAPABILITY_KIND.adapter) {
     const { NetworkAddress = 0 } = keywords;
@@ -58,9 +71,13 @@ export function advertised(kind: number, mode: DeclaredMode, choices: Choices, k
     });
   }
   if (kind === NDIS_VERSION_KIND) return encodeVersion(mode.declares);
-  if (kind === PACKET_FILTERS_KIND)
-    return Buffer.from(minimal ? Int32Array.of(~PACKET_FILTER.allMulticast).buffer : new ArrayBuffer(0));
-  if (keywords[INTERFACE_KEYWORDS[mode.interface]] === 0) return Buffer.alloc(0);
+  if (kind === BASIC_KIND) return encodeBasicInfo(basicInfoOf(ADDRESS, choices, keywords));
+  if (kind === PACKET_FILTERS_KIND) {
+    const lacksPromiscuous = mode.interface === 'basic' && choices.basicLacks === 'promiscuous';
+    const lacked = (minimal ? PACKET_FILTER.allMulticast : 0) | (lacksPromiscuous ? PACKET_FILTER.promiscuous : 0);
+    return lacked === 0 ? Buffer.alloc(0) : words(~lacked);
+  }
+  if (mode.interface === 'basic' || keywordAgainst(mode.interface, keywords)) return Buffer.alloc(0);
   if (kind === FURTHER_KIND.sriov) {
     const SriovCapabilities = SRIOV_CAPS.supported | SRIOV_CAPS.pfMiniport;
     return mode.interface === 'sriov' ? encode(SRIOV_CAPABILITIES, mode, [], { SriovCapabilities }) : Buffer.alloc(0);

@@ -74,6 +74,10 @@ export const CHOICES = {
   unflaggedMembers: ['ignore', 'refuse'],
   burstOrder: ['arrival', 'backwards'],
   longBurst: ['drain', 'strand'],
+  multicastFilter: ['perfect', 'hash'],
+  tagging: ['byKeywords', 'priorityOnly'],
+  unaskedVlans: ['indicate', 'drop'],
+  basicLacks: ['nothing', 'promiscuous', 'totalSize', 'frames'],
   declares: ['nothing', '6.40', '6.50', '6.60', '6.80', '6.83', '6.89'],
 } as const;
 

@@ -1,12 +1,13 @@
 import { MIN_FRAME, withoutTag } from '../../frames/ethernet.js';
 import { exceedsMtu, parseFrame, type ParsedFrame } from '../../frames/parse.js';
 import type { Indication } from '../../ndis/adapter.js';
+import type { Capabilities } from '../../ndis/capabilities.js';
 import { PACKET_FILTER, PACKET_TYPE } from '../../ndis/constants.js';
 import { FIELD } from '../../ndis/fields.js';
 import { hasFlag, type Filter } from '../../ndis/filter.js';
 import { mayParseVxlan } from '../../ndis/later-versions.js';
 import type { AdapterState } from '../state.js';
-import { mtuOf } from './advertised.js';
+import { vlanAdmits } from './basic.js';
 import type { Choices } from './choices.js';
 import { isTagged, readFilter } from './matcher.js';
 
@@ -38,9 +39,24 @@ function innerFrame({ nvgre, mode }: AdapterState, { bytes, innerAt, vxlanAt }: 
   return vxlanAt !== 0 && mayParseVxlan(mode) ? parseFrame(bytes.subarray(vxlanAt)) : undefined;
 }
 
-export function route(state: AdapterState, frame: ParsedFrame, ownAddress: number, choices: Choices): Route {
+/** With few buckets, so that collisions are common. */
+const hashOf = (address: number): number => address % 64;
+
+function admits(state: AdapterState, frame: ParsedFrame, { address, basic }: Capabilities, choices: Choices): boolean {
+  const { packetFilter, multicastList, mode } = state;
+  const [destination, type] = [frame.get(FIELD['mac.destination']), frame.get(FIELD['mac.packetType'])];
+  if (basic && !(packetFilter & PACKET_FILTER.promiscuous) && !vlanAdmits(basic, frame, choices)) return false;
+  const hashes =
+    choices.multicastFilter === 'hash' && mode.interface !== 'coalescing' && type === PACKET_TYPE.multicast;
+  const twin = hashes ? multicastList.find((listed) => hashOf(listed) === hashOf(destination)) : undefined;
+  return state.admits(twin ?? destination, type, address);
+}
+
+export function route(state: AdapterState, frame: ParsedFrame, limits: Capabilities, choices: Choices): Route {
   const name = state.mode.interface;
-  const odd = frame.odd || exceedsMtu(frame, mtuOf(choices)) || frame.get(FIELD['mac.source']) === ownAddress;
+  const tooLong = exceedsMtu(frame, limits.mtu);
+  const odd = frame.odd || tooLong || frame.get(FIELD['mac.source']) === limits.address;
+  if (tooLong && name === 'basic' && choices.basicLacks !== 'totalSize') return DROP;
   if (frame.bytes.length < 14 || state.lowPower || (odd && choices.oddFrames === 'drop')) return DROP;
   const filters = state.filters.map((live) => live.filter);
   const udp = FIELD['udp.destinationPort'];
@@ -53,7 +69,7 @@ export function route(state: AdapterState, frame: ParsedFrame, ownAddress: numbe
   const matches = hits.filter((filter) => state.isReady(filter.place));
   if (choices.overlap === 'last') matches.reverse();
   const type = frame.get(FIELD['mac.packetType']);
-  const admitted = state.admits(frame.get(FIELD['mac.destination']), type, ownAddress);
+  const admitted = admits(state, frame, limits, choices);
   const dropUnmatched =
     (hits.length > 0 && choices.notRunning === 'drop') ||
     (readings.includes('vlanMiss') && choices.vlanMiss === 'drop') ||
@@ -84,7 +100,9 @@ export function indicationOf(
   choices: Choices,
 ): Indication {
   const tagged = isTagged(frame, choices);
-  const demanded = state.mode.ndis === '6.30' && matches.some((filter) => filter.place === place && !hasFlag(filter));
+  const demanded =
+    state.mode.interface === 'basic' ||
+    (state.mode.ndis === '6.30' && matches.some((filter) => filter.place === place && !hasFlag(filter)));
   const remove = tagged && (demanded || choices.optionalTag === 'remove');
   const report = remove || (tagged && choices.optionalTag === 'keepAndReport');
   const data = remove ? withoutTag(frame.bytes) : frame.bytes;

@@ -1,7 +1,7 @@
 // What the driver advertises in each mode.
 import { NVGRE } from '../../ndis/constants.js';
 import { formatHex } from '../../ndis/notation.js';
-import { MODES } from '../../ndis/versions.js';
+import { MODES, steers } from '../../ndis/versions.js';
 import type { Advertised, Survey } from '../../runner/survey.js';
 import type { TargetInfo } from '../../session/driver.js';
 import { markup, type Content } from './markup.js';
@@ -12,14 +12,14 @@ type Reading = (advertised: Advertised, survey: Survey) => Content;
 const listed = (names: readonly string[]): string => names.join(', ') || 'none';
 
 const READINGS: Record<string, Reading> = {
-  'Filters enabled': ({ enabled }) => (enabled ? 'yes' : 'no'),
+  'Filters enabled': ({ enabled }, survey) => (survey.interface === 'basic' ? '–' : enabled ? 'yes' : 'no'),
   Filters: ({ filters }) => filters,
-  'Queues or VPorts': ({ places }, survey) => (survey.interface === 'coalescing' ? '–' : places),
+  'Queues or VPorts': ({ places }, survey) => (steers(survey.interface) ? places : '–'),
   'Multicast list': ({ multicastListSize }) => multicastListSize,
   Tests: ({ tests }) => listed(tests),
   Fields: ({ fields }) => listed(fields),
   NVGRE: ({ nvgre }) => listed(Object.entries(NVGRE).flatMap(([name, bit]) => (nvgre & bit ? name : []))),
-  'Reads VLAN ids in': (_, { vlanIdOrder }) => `${vlanIdOrder} order`,
+  'Reads VLAN ids in': (_, survey) => (survey.interface === 'basic' ? '–' : `${survey.vlanIdOrder} order`),
 };
 
 function memberRows(surveys: readonly (Survey | undefined)[], structure: 'receiveFilter' | 'nicSwitch'): Content[][] {

@@ -11,7 +11,7 @@ const WORDS: Record<State, string> = {
   untested: 'untested',
 };
 
-export const INTERFACE_TITLES = { vmq: 'VMQ', sriov: 'SR-IOV', coalescing: 'Coalescing' };
+export const INTERFACE_TITLES = { vmq: 'VMQ', sriov: 'SR-IOV', coalescing: 'Coalescing', basic: 'Basic' };
 
 export function badge(state: State): Markup {
   return markup`<span class="badge ${state}">${WORDS[state]}</span>`;
