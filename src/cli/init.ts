@@ -6,6 +6,7 @@ import { packagePath } from '../files/package.js';
 import { displayPath } from '../files/paths.js';
 import { writeAtomically } from '../files/write.js';
 import { EMPTY_BASELINE, formatBaseline } from '../gate/baseline.js';
+import { takesFrames } from '../ndis/capabilities.js';
 import { INTERFACES, type InterfaceName } from '../ndis/versions.js';
 import { visible } from '../report/text.js';
 import { withDriver } from '../session/driver.js';
@@ -46,7 +47,8 @@ async function interfacesOf(
   };
   try {
     const modes = await withDriver(options, undefined, ({ info }) => Promise.resolve(info.modes));
-    return INTERFACES.filter((name) => modes.some((mode) => mode.interface === name));
+    const testable = modes.filter((mode) => takesFrames({ mode, ...mode.advertised }));
+    return INTERFACES.filter((name) => testable.some((mode) => mode.interface === name));
   } catch (error) {
     if (!(error instanceof SetupError)) throw error;
     console.log(

@@ -80,10 +80,9 @@ function* simplerRepeats(repeat: NonNullable<StepJson['repeat']>): Generator<Ste
     for (const simpler of simplerSteps(step)) yield { repeat: { ...repeat, steps: steps.with(index, simpler) } };
 }
 
-function* simplerOpenings({ keywords }: NonNullable<StepJson['open']>): Generator<NonNullable<StepJson['open']>> {
-  if (!keywords) return;
-  yield {};
-  if (Object.keys(keywords).length > 1) for (const fewer of withoutOneKey(keywords)) yield { keywords: fewer };
+function* simplerOpenings(open: NonNullable<StepJson['open']>): Generator<NonNullable<StepJson['open']>> {
+  if (Object.keys(open).length > 0) yield {};
+  for (const simpler of withoutOneKey(open)) if (Object.keys(simpler.keywords ?? simpler).length > 0) yield simpler;
 }
 
 function* simplerFilters(filter: FilterJson): Generator<FilterJson> {

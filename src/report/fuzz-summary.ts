@@ -14,6 +14,7 @@ function cell(count: number | undefined): string {
 }
 
 function fieldTable({ exercised }: FuzzReport): string[] {
+  if (Object.keys(exercised.fields).length === 0) return [];
   const rows = FIELDS.map(
     ({ name }) =>
       `  ${name.padEnd(26)}${OPERATOR_NAMES.map((operator) => cell(exercised.fields[name]?.[operator])).join('')}`,

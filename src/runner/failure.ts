@@ -19,7 +19,7 @@ const NOTES: Partial<Record<RuleId, string>> = {
     'before you change the driver. To keep host order, put "vlanIdByteOrder": "host" in ndis-conform.json. All other tests use the order that the driver does.',
 };
 const ROBUSTNESS_NOTE =
-  'This is robustness, not conformance: NDIS would have stopped the input. The ndis620- and ndis630- suites leave such vectors out.';
+  'This is robustness, not conformance: NDIS would have stopped the input. Only the suite robustness has such vectors.';
 const NO_RULE_NOTE = "The rules allow what the driver did; only the vector's own expectation does not.";
 
 function noteOn(rule: RuleId, robustness = false): string | undefined {

@@ -34,7 +34,10 @@ function setUp(state: AdapterState, filters: readonly Filter[], places: readonly
     state.nvgre && { kind: 'enableNvgre' },
     state.vxlan && { kind: 'enableVxlan' },
     multicastList.length > 0 && { kind: 'setMulticastList', addresses: multicastList },
-    packetFilter !== PACKET_FILTER.promiscuous && { kind: 'setPacketFilter', bits: packetFilter },
+    (state.tagging !== undefined || packetFilter !== PACKET_FILTER.promiscuous) && {
+      kind: 'setPacketFilter',
+      bits: packetFilter,
+    },
     ...ids.map((id) => bringUp(state, id)[0]),
     ...filters.map((filter): Action => ({ kind: 'setFilter', filter: laidOutPlainly(filter) })),
     ...ids.map((id) => state.isReady(id) && bringUp(state, id)[1]),
@@ -116,8 +119,10 @@ export function doubtAbout(
   const inForce = state.filters.map((live) => live.filter);
   const heart = [filter, played.allowance?.sure?.filter].find((candidate) => candidate && inForce.includes(candidate));
   const lighter = withoutSubject(rule, earlier);
+  const first = earlier[0]?.step;
   const ways = [
     [...setUp(state, [], filter ? [filter.place] : []), ...ending],
+    state.tagging && first?.kind === 'open' && [{ ...first, failAllocation: undefined }, ...setUp(state, [], []), last],
     ...partsOf(scene),
     heart && [...setUp(state, [heart], []), ...ending],
     [...setUp(state, inForce, [...state.places.keys()]), ...ending],
