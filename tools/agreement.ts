@@ -38,6 +38,16 @@ const EXPECTED = [
   ...['6.20, step 4', '6.20, step 6', '6.30, step 4', '6.30, step 6'].map(
     (where) => `vmq/addressing/not-started at ${where}: only the vector allows queue 0, tag removed`,
   ),
+  // With 802.1Q off, admitting a frame, removing its tag and reporting none each have a vector that forgives the others.
+  ...['6.20', '6.30'].flatMap((ndis) => {
+    const laxer = (id: string, steps: number[], form: string): string[] =>
+      steps.map((step) => `basic/tags/${id} at ${ndis}, step ${step}: only the vector allows queue 0, tag ${form}`);
+    return [
+      ...laxer('promiscuous/off', [4, 5, 6, 7, 8], 'removed'),
+      ...laxer('removed/off', [3, 4, 6], 'removed'),
+      ...laxer('no-info', [3, 4, 5], 'kept'),
+    ];
+  }),
 ];
 
 function indicationOf(frame: ParsedFrame, where: Partial<Indication>, form: (typeof TAG_FORMS)[number]): Indication {
