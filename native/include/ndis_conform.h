@@ -4,8 +4,8 @@
  * A shared library that exports the eight functions from ndc_abi_version to ndc_reset is a target for
  * `ndis-conform run` and `fuzz`. The runner plays NDIS: it opens an adapter, sends OID requests as
  * the bytes NDIS would send, and hands over frames from the wire. The driver answers by appending
- * events to a buffer that the runner reads after each call. Three optional exports, at the end of
- * this file, add the events of an adapter's life.
+ * events to a buffer that the runner reads after each call. Four optional exports, at the end of
+ * this file, add the basic interface and the events of an adapter's life.
  *
  * - Every call comes from one thread, and no two overlap. Start no thread and read no real clock.
  * - A pointer argument is valid until the call returns, unless its comment says otherwise.
@@ -42,6 +42,7 @@ typedef uint32_t ndc_status;
 #define NDC_INTERFACE_VMQ 1u
 #define NDC_INTERFACE_SRIOV 2u
 #define NDC_INTERFACE_COALESCING 3u
+#define NDC_INTERFACE_BASIC 4u /* none of the three is enabled; see ndc_further_interfaces */
 
 /* Kinds for ndc_capabilities. The first two are what is currently enabled, as NDIS lays it out. */
 #define NDC_CAPS_RECEIVE_FILTER 1u /* NDIS_RECEIVE_FILTER_CAPABILITIES */
@@ -53,6 +54,7 @@ typedef uint32_t ndc_status;
  * Optional, and asked of an adapter opened at NDC_NDIS_630: the NDIS version that the driver registers, as a uint32_t,
  * major << 8 | minor (6.85 is 0x0655). Requests then have that version's revisions and sizes, and are still judged by
  * the 6.30 rules. A length of 0, or a version up to 6.30, declares no later one.
+ * It is also asked under NDC_INTERFACE_BASIC at NDC_NDIS_620, where 0x0600 and 0x0601 name an earlier version.
  */
 #define NDC_CAPS_NDIS_VERSION 5u
 
@@ -62,6 +64,22 @@ typedef uint32_t ndc_status;
 #define NDC_CAPS_HARDWARE_NIC_SWITCH 8u
 #define NDC_CAPS_SRIOV 9u  /* the NDIS_SRIOV_CAPABILITIES that are currently enabled; none while SR-IOV is off */
 #define NDC_CAPS_VXLAN 10u /* ndc_vxlan_info, from NDIS 6.50 */
+
+/*
+ * Optional, and asked under NDC_INTERFACE_BASIC only: ndc_basic_info. Without it the adapter has no MacOptions, reads
+ * neither keyword, and its permanent address is unknown.
+ */
+#define NDC_CAPS_BASIC 11u
+#define NDC_KEYWORD_UNREAD 0xFFFFFFFFu
+
+typedef struct ndc_basic_info {
+    uint8_t permanent_address[6];
+    uint16_t reserved;
+    uint32_t mac_options; /* NDIS_MAC_OPTION_ */
+    /* The values of *PriorityVLANTag and VlanID that the driver read while it started, or NDC_KEYWORD_UNREAD. */
+    uint32_t priority_vlan_tag;
+    uint32_t vlan_id;
+} ndc_basic_info;
 
 /* Members of NDIS_ENCAPSULATED_PACKET_TASK_OFFLOAD_V2, from the hardware's offload capabilities. */
 typedef struct ndc_vxlan_info {
@@ -124,6 +142,7 @@ typedef struct ndc_events {
 #define NDC_EVENT_VIOLATION 4u /* a rule id, a NUL, then UTF-8 text */
 #define NDC_EVENT_LIMIT 5u     /* UTF-8 text */
 #define NDC_EVENT_NO_MEMORY 6u /* UTF-8 text */
+#define NDC_EVENT_NO_WAY_IN 7u /* UTF-8 text */
 
 static inline void ndc_append_event(ndc_events *events, uint32_t kind, const void *head, uint32_t head_length,
                                     const void *body, uint32_t body_length)
@@ -174,6 +193,12 @@ static inline void ndc_report_violation(ndc_events *events, const char *rule, co
 static inline void ndc_report_limit(ndc_events *events, const char *text)
 {
     ndc_append_event(events, NDC_EVENT_LIMIT, text, (uint32_t)strlen(text), NULL, 0);
+}
+
+/* For code that hosts a driver: this frame cannot be brought to it as it is. The vector is skipped. */
+static inline void ndc_report_no_way_in(ndc_events *events, const char *text)
+{
+    ndc_append_event(events, NDC_EVENT_NO_WAY_IN, text, (uint32_t)strlen(text), NULL, 0);
 }
 
 /* An allocation has just failed because the runner asked for that. `site` says which, as "ring.c:42" would. */
@@ -260,10 +285,13 @@ NDC_EXPORT ndc_status ndc_reset(ndc_adapter *adapter, uint32_t *addressing_reset
 
 /* What follows is optional. A vector that needs a feature which the adapter does not declare is skipped. */
 
+/* Return 1u << NDC_INTERFACE_BASIC to be opened for that interface. A library without this export never is. */
+NDC_EXPORT uint32_t ndc_further_interfaces(void);
+
 #define NDC_FEATURE_BURST 0x001u              /* ndc_receive_burst */
 #define NDC_FEATURE_HOLD 0x002u               /* NDC_CONTROL_HOLD_PACKETS and _RETURN_PACKETS */
 #define NDC_FEATURE_PAUSE 0x004u              /* NDC_CONTROL_PAUSE and _RESTART */
-#define NDC_FEATURE_SLEEP 0x008u              /* OID_PNP_SET_POWER under VMQ and SR-IOV; coalescing always has it */
+#define NDC_FEATURE_SLEEP 0x008u              /* OID_PNP_SET_POWER under any interface; coalescing always has it */
 #define NDC_FEATURE_LINK 0x010u               /* NDC_CONTROL_LINK */
 #define NDC_FEATURE_SURPRISE_REMOVAL 0x020u   /* NDC_CONTROL_SURPRISE_REMOVAL */
 #define NDC_FEATURE_ALLOCATION_FAILURE 0x040u /* NDC_CONTROL_FAIL_ALLOCATION, and ndc_failing_allocation */
@@ -271,6 +299,7 @@ NDC_EXPORT ndc_status ndc_reset(ndc_adapter *adapter, uint32_t *addressing_reset
 #define NDC_FEATURE_VF_FRAMES 0x100u          /* a frame that goes to a VF is indicated too, with its VPort's id */
 #define NDC_FEATURE_KEYWORDS 0x200u           /* ndc_keyword_value */
 #define NDC_FEATURE_OFFLOAD_STATUS 0x400u     /* it indicates NDIS_STATUS_TASK_OFFLOAD_CURRENT_CONFIG itself */
+#define NDC_FEATURE_NO_FRAMES 0x1000u         /* under basic: frames have no way in, so only requests are judged */
 
 /*
  * Return the NDC_FEATURE_ bits of an open adapter. A library without this export is still offered a sleep and a VF,

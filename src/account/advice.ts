@@ -3,6 +3,8 @@ import type { Mode } from '../ndis/versions.js';
 import { starts, type MiniportAccount, type Stop } from './account.js';
 
 const LISTEN = "set NDC_DEBUG_PRINT=1 to see the driver's own debug output";
+const TEST_BASIC =
+  'test it: `ndis-conform run basic`, then `ndis-conform fuzz --interface basic`, with the same target and options';
 
 function afterStop(stop: Stop, { hasDevice, wantsDevice, missingKeywords }: MiniportAccount): string {
   const needsDevice = wantsDevice !== undefined && !hasDevice && stop.stage === 'initialize';
@@ -20,8 +22,14 @@ function afterStop(stop: Stop, { hasDevice, wantsDevice, missingKeywords }: Mini
 export function adviceFor(modes: readonly Mode[], miniport: MiniportAccount | undefined): string {
   const { stop, ndis = '' } = miniport ?? {};
   if (miniport && stop && !starts(miniport)) return afterStop(stop, miniport);
-  if (modes.length > 0)
+  if (modes.some((mode) => mode.interface !== 'basic'))
     return 'test it: `ndis-conform run`, then `ndis-conform fuzz`, with the same target and options';
-  if (/^6\.1?\d$/.test(ndis)) return 'nothing can be tested: receive filters came with NDIS 6.20';
-  return 'nothing can be tested until it advertises VMQ, SR-IOV or packet coalescing; if it has one behind a keyword of its own, set that with --keyword NAME=VALUE';
+  if (modes.length === 0)
+    return miniport
+      ? `nothing can be tested, as it starts only with VMQ's keywords and has no VMQ; ${LISTEN}`
+      : 'nothing can be tested until it opens for an interface; the basic one it has to ask for, as docs/driver-abi.md and docs/exec.md show';
+  if (!miniport) return TEST_BASIC;
+  return /^6\.1?\d$/.test(ndis)
+    ? `${TEST_BASIC}. That is all there is for it, as receive filters came with NDIS 6.20`
+    : `${TEST_BASIC}. It advertises none of VMQ, SR-IOV and packet coalescing; if it has one behind a keyword of its own, set that with --keyword NAME=VALUE`;
 }

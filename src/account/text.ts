@@ -55,7 +55,7 @@ function wrap(text: string): string {
 }
 
 export function formatAccount({ modes, miniport, initializes, next }: Account): string {
-  const none = initializes ? 'none of VMQ, SR-IOV and packet coalescing' : 'not known, as no adapter came up';
+  const none = initializes ? 'none' : 'not known, as no adapter came up';
   const interfaces: Row = ['interfaces', modes.map(modeName).join(', ') || none];
   const rows: Row[] = [...(miniport ? rowsOf(miniport, interfaces) : [interfaces]), ['next', next]];
   return rows.map(([label, text = '']) => `  ${label}`.padEnd(LABEL_WIDTH) + wrap(text)).join('\n');

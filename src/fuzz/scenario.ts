@@ -8,7 +8,7 @@ import { STATUS } from '../ndis/constants.js';
 import { hasFeature, type Opening } from '../ndis/features.js';
 import { FIELD } from '../ndis/fields.js';
 import type { Mode } from '../ndis/versions.js';
-import { HostLimit } from '../runner/exchange.js';
+import { HostLimit, NoWayIn } from '../runner/exchange.js';
 import { failureToStart, withPlayback, type Conventions, type Playback, type Played } from '../runner/playback.js';
 import { unmetNeed } from '../scenario/fit.js';
 import { roundOf } from '../scenario/rounds.js';
@@ -216,6 +216,7 @@ export function playPlan(
     if (fault) listener.violated(fault, opening ? 1 : 0, true);
     return undefined;
   } catch (error) {
+    if (error instanceof NoWayIn) return undefined;
     if (error instanceof HostLimit) return error.message;
     throw error;
   }

@@ -31,8 +31,8 @@ export type AdapterEvent =
   | { readonly kind: 'violation'; readonly rule: string; readonly text: string }
   /** An allocation failed because the runner asked for that. */
   | { readonly kind: 'noMemory'; readonly site: string }
-  /** The code that hosts the driver cannot go on, through no fault of the driver. */
-  | { readonly kind: 'limit'; readonly text: string };
+  /** The code that hosts the driver cannot go on, through no fault of the driver. With `skips`, for one frame's sake. */
+  | { readonly kind: 'limit'; readonly text: string; readonly skips?: boolean };
 
 export const CAPABILITY_KIND = { receiveFilter: 1, nicSwitch: 2, adapter: 3 } as const;
 /** A further kind, which only the driver ABI has. */

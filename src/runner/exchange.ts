@@ -12,8 +12,11 @@ const PENDING_LIMIT_MS = 12_000;
 /** The code that hosts the driver cannot go on. That says nothing about the driver. */
 export class HostLimit extends Error {}
 
+/** A frame cannot be brought to the driver as it is, which gives up no more than the vector or scenario that has it. */
+export class NoWayIn extends HostLimit {}
+
 export function withinLimits(events: readonly AdapterEvent[]): readonly AdapterEvent[] {
-  for (const event of events) if (event.kind === 'limit') throw new HostLimit(event.text);
+  for (const event of events) if (event.kind === 'limit') throw new (event.skips ? NoWayIn : HostLimit)(event.text);
   return events;
 }
 

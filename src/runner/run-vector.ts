@@ -5,7 +5,7 @@ import { STATUS } from '../ndis/constants.js';
 import { modeName, type NdisVersion } from '../ndis/versions.js';
 import { openingOf } from '../vectors/compile.js';
 import type { Vector } from '../vectors/format.js';
-import { HostLimit } from './exchange.js';
+import { HostLimit, NoWayIn } from './exchange.js';
 import { failedAttempt, positionIn, withCircumstance } from './failure.js';
 import { failureToStart, withPlayback, type Conventions, type Playback } from './playback.js';
 import type { Attempt } from './result.js';
@@ -112,6 +112,7 @@ export function runVector(
     if (vector.steps[0]?.everySequence) return playEverySequence(run);
     return each < 0 ? playOnce(run)[0] : failEachAllocation(run, each);
   } catch (error) {
+    if (error instanceof NoWayIn) return skip(error.message);
     if (error instanceof HostLimit) return { verdict: 'error', reason: error.message };
     throw error;
   }

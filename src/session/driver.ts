@@ -10,6 +10,7 @@ import type { Conventions } from '../runner/playback.js';
 import type { Survey } from '../runner/survey.js';
 import { DriverDied, Interrupted, NotLoaded } from './death.js';
 import { accountOf, lookInside } from './inspect.js';
+import { sparingSecondAdapter } from './second-adapter.js';
 import { sourceOf, type DriverOptions, type Source } from './source.js';
 import type { Site } from './worker.js';
 
@@ -27,11 +28,11 @@ export interface TargetInfo {
   readonly modes: readonly Survey[];
 }
 
-async function surveyAll(site: Site, name: string): Promise<Survey[]> {
+async function surveyAll(site: Site, source: Source, name: string): Promise<Survey[]> {
   const surveys: Survey[] = [];
   for (const mode of MODES) {
     try {
-      const survey = await site.call('survey', mode);
+      const survey = await sparingSecondAdapter(source, mode, () => site.call('survey', mode));
       if (typeof survey !== 'number') surveys.push(survey);
       else if (survey !== STATUS.NOT_SUPPORTED) {
         throw new SetupError(
@@ -50,8 +51,8 @@ async function surveyAll(site: Site, name: string): Promise<Survey[]> {
 }
 
 /** Where no adapter comes up, a miniport's account says why. */
-async function surveyOrExplain(site: Site, { evidence }: Source, { target, onNote }: DriverOptions): Promise<Survey[]> {
-  const outcome = await surveyAll(site, target).catch((error: unknown) => {
+async function surveyOrExplain(site: Site, source: Source, { target, onNote }: DriverOptions): Promise<Survey[]> {
+  const outcome = await surveyAll(site, source, target).catch((error: unknown) => {
     if (error instanceof SetupError && !(error instanceof NotLoaded)) return error;
     throw error;
   });
@@ -59,7 +60,7 @@ async function surveyOrExplain(site: Site, { evidence }: Source, { target, onNot
   const surveys = outcome instanceof SetupError ? [] : outcome;
   if (surveys.some(({ advertised }) => advertised)) return surveys;
   // It is only an addition, which an interrupted run goes without.
-  const miniport = await lookInside(site, evidence).catch((error: unknown) => {
+  const miniport = await lookInside(site, source.evidence).catch((error: unknown) => {
     if (error instanceof Interrupted) return undefined;
     throw error;
   });

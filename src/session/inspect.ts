@@ -3,7 +3,8 @@ import { adviceFor } from '../account/advice.js';
 import type { Note } from '../account/rehearsal.js';
 import { MODES, type Mode } from '../ndis/versions.js';
 import { DriverDied, survive } from './death.js';
-import { sourceOf, type DriverOptions } from './source.js';
+import { sparingSecondAdapter } from './second-adapter.js';
+import { sourceOf, type DriverOptions, type Source } from './source.js';
 import type { Site } from './worker.js';
 
 /** Undefined for a target that is not a miniport in the NDIS host. */
@@ -18,8 +19,8 @@ export function accountOf(target: string, modes: readonly Mode[], miniport: Mini
   return { target, initializes: cameUp, modes, miniport, next: adviceFor(modes, miniport) };
 }
 
-async function opens(site: Site, mode: Mode): Promise<boolean> {
-  const opened = await survive(site.call('opens', mode));
+async function opens(site: Site, source: Source, mode: Mode): Promise<boolean> {
+  const opened = await survive(sparingSecondAdapter(source, mode, () => site.call('opens', mode)));
   return opened instanceof DriverDied ? opened.journal.records.length > 0 : opened;
 }
 
@@ -36,7 +37,7 @@ export async function inspect(options: DriverOptions, onOutput?: (output: string
     const modes: Mode[] = [];
     // A hang would take its time in every mode.
     const isHopeless = miniport?.stop?.by === 'death' && miniport.stop.stage === 'load';
-    for (const mode of isHopeless ? [] : MODES) if (await opens(site, mode)) modes.push(mode);
+    for (const mode of isHopeless ? [] : MODES) if (await opens(site, source, mode)) modes.push(mode);
     return accountOf(options.target, modes, miniport);
   } finally {
     await site.close();

@@ -14,6 +14,7 @@ import type { NdisVersion } from '../ndis/versions.js';
 import { isExecTarget, programOf } from '../targets/exec/command.js';
 import { isKernelDriver } from '../targets/native/binary.js';
 import { IsolatedSite } from './isolated.js';
+import type { NativeSubject } from './messages.js';
 import type { MiniportOptions, Native } from './native.js';
 import type { Site } from './worker.js';
 
@@ -41,6 +42,8 @@ export interface DriverOptions extends Declared, MiniportOptions {
 
 export interface Source {
   readonly openSite: () => Site;
+  /** What each process loads, for native code. */
+  readonly subject?: NativeSubject;
   /** The file that is tested. */
   readonly file?: string;
   readonly compiled?: boolean;
@@ -117,6 +120,7 @@ export async function sourceOf(options: DriverOptions): Promise<Source> {
   });
   return {
     openSite: () => (ahead.pop() ?? new IsolatedSite(timeoutMs)).holding(subject),
+    subject,
     file: subject.image ?? subject.library,
     compiled: isSource,
     inf,

@@ -54,15 +54,14 @@ test('a device model that the driver never uses is a mistake of the user, not a 
 
 test('an interface that the user has switched off is not tested', async () => {
   const vectors = selectVectors(['ndis630-vmq']);
-  await expect(runVectors(vectors, { target: library, keywords: { '*vmq': '0' } })).rejects.toThrow(
-    'supports no interface',
-  );
+  const { target, summary } = await runVectors(vectors, { target: library, keywords: { '*vmq': '0' } });
+  expect([target.modes.map((mode) => mode.interface), summary.skip]).toEqual([['basic'], vectors.length]);
 });
 
 test('an SR-IOV adapter without VM queues is not tested as VMQ', async () => {
   const options = { target: packagePath('test/host/software'), build: { defines: ['SRIOV_ONLY'] } };
   const { target, summary } = await runVectors(selectVectors(['ndis630-vmq'], { ids: ['vmq/capabilities'] }), options);
-  expect([target.modes.map((mode) => mode.interface), summary.fail, summary.pass]).toEqual([['sriov'], 0, 0]);
+  expect([target.modes.map((mode) => mode.interface), summary.fail, summary.pass]).toEqual([['sriov', 'basic'], 0, 0]);
 });
 
 test('a miniport without promiscuous mode is neither accused nor passed', async () => {

@@ -2,7 +2,14 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { compile } from '../../src/build/compiler.js';
 import { packagePath } from '../../src/files/package.js';
-import { CAPABILITY_KIND, FURTHER_KIND, NDIS_VERSION_KIND, PACKET_FILTERS_KIND } from '../../src/ndis/adapter.js';
+import {
+  BASIC_KIND,
+  CAPABILITY_KIND,
+  FURTHER_KIND,
+  NDIS_VERSION_KIND,
+  PACKET_FILTERS_KIND,
+} from '../../src/ndis/adapter.js';
+import { encodeBasicInfo } from '../../src/ndis/basic.js';
 import { REQUEST_TYPE, STATUS } from '../../src/ndis/constants.js';
 import { CONTROL, FEATURE_NAMES, featureBits, RETURN_ORDERS } from '../../src/ndis/features.js';
 import { ABI_EVENT, ABI_INTERFACE, ABI_LAYOUTS, ABI_NDIS } from '../../src/targets/native/abi.js';
@@ -31,15 +38,33 @@ const CONSTANTS = [
     ...FURTHER_KIND,
     packetFilters: PACKET_FILTERS_KIND,
     ndisVersion: NDIS_VERSION_KIND,
+    basic: BASIC_KIND,
   }),
   ...macros('FEATURE', Object.fromEntries(FEATURE_NAMES.map((name) => [name, featureBits([name])]))),
+  ...macros('KEYWORD', { unread: 0xffffffff }),
   ...macros('CONTROL', CONTROL),
   ...macros('RETURN', Object.fromEntries(RETURN_ORDERS.map((name, index) => [name, index]))),
   ...macros('REQUEST', REQUEST_TYPE),
   ...macros('STATUS', { SUCCESS, PENDING, NOT_SUPPORTED }),
 ];
 
-const LAYOUTS = Object.entries(ABI_LAYOUTS).flatMap(([type, members]) =>
+/** Where encodeBasicInfo puts each member. */
+const BASIC_INFO = encodeBasicInfo({
+  permanentAddress: 0xa1_0000000000,
+  macOptions: 0xa2,
+  read: { '*PriorityVLANTag': 0xa3, VlanID: 0xa4 },
+});
+const ndc_basic_info = {
+  sizeof: BASIC_INFO.length,
+  ...Object.fromEntries(
+    ['permanent_address', 'mac_options', 'priority_vlan_tag', 'vlan_id'].map((name, i) => [
+      name,
+      BASIC_INFO.indexOf(0xa1 + i),
+    ]),
+  ),
+};
+
+const LAYOUTS = Object.entries({ ...ABI_LAYOUTS, ndc_basic_info }).flatMap(([type, members]) =>
   Object.entries(members).map(([member, value]): [string, number] => [
     member === 'sizeof' ? `sizeof(${type})` : `offsetof(${type}, ${member})`,
     value,

@@ -80,6 +80,13 @@ ndc_status ndc_reset(ndc_adapter *adapter, uint32_t *addressing_reset)
     return CALL(ndc_reset)(adapter, addressing_reset);
 }
 
+#ifdef HAS_ndc_further_interfaces
+uint32_t ndc_further_interfaces(void)
+{
+    return CALL(ndc_further_interfaces)();
+}
+#endif
+
 #ifdef HAS_ndc_features
 uint32_t ndc_features(ndc_adapter *adapter)
 {

@@ -22,7 +22,7 @@ export interface Recording {
   readonly calls: ReadonlyMap<Vector, Buffer>;
 }
 
-const OPTIONAL_EXPORTS = ['ndc_features', 'ndc_control', 'ndc_receive_burst'];
+const OPTIONAL_EXPORTS = ['ndc_further_interfaces', 'ndc_features', 'ndc_control', 'ndc_receive_burst'];
 /** A `call` of script.h. */
 const END_OF_VECTOR = Buffer.alloc(24);
 /** In bytes of script. Most mutants fall to a short vector, and so never pay for the long ones. */

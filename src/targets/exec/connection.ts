@@ -3,7 +3,7 @@ import { SetupError } from '../../files/errors.js';
 import { packagePath } from '../../files/package.js';
 import { FEATURE_NAMES, featureBits } from '../../ndis/features.js';
 import type { Program } from './command.js';
-import { PROTOCOL_VERSION, type CallName, type Reply } from './protocol.js';
+import { FURTHER_INTERFACES, PROTOCOL_VERSION, type CallName, type Reply } from './protocol.js';
 import type { Heard, RelayData, Said } from './relay.js';
 import { parseReply, quote } from './reply.js';
 
@@ -26,6 +26,8 @@ export interface Supervisor {
 export class Connection {
   /** As `Adapter.features`. */
   readonly features: number | undefined;
+  /** Those that the program has asked to be opened for. */
+  readonly furtherInterfaces: readonly string[];
   private readonly bell = new Int32Array(new SharedArrayBuffer(4));
   private readonly port: MessagePort;
   private readonly parent = process.ppid;
@@ -41,7 +43,9 @@ export class Connection {
     const workerData: RelayData = { program, port: port2, bell: this.bell };
     new Worker(packagePath('dist/targets/exec/relay.js'), { workerData, transferList: [port2] }).unref();
     this.port = port1;
-    const { features } = this.call('hello', { version: PROTOCOL_VERSION, features: FEATURE_NAMES });
+    const known = { features: FEATURE_NAMES, furtherInterfaces: FURTHER_INTERFACES };
+    const { features, furtherInterfaces } = this.call('hello', { version: PROTOCOL_VERSION, ...known });
+    this.furtherInterfaces = furtherInterfaces ?? [];
     this.features = features ? featureBits(FEATURE_NAMES.filter((name) => features.includes(name))) : undefined;
   }
 

@@ -1,13 +1,17 @@
 // The messages of docs/exec.md, as types and as the published schema. Within a version they only gain optional keys.
 import { BOOLEAN, DRAFT, integer, oneOfWords, TEXT, when, type Schema } from '../../files/schema.js';
-import { CAPABILITY_KIND, FURTHER_KIND } from '../../ndis/adapter.js';
+import { BASIC_KIND, CAPABILITY_KIND, FURTHER_KIND, PACKET_FILTERS_KIND } from '../../ndis/adapter.js';
 import { REQUEST_TYPE } from '../../ndis/constants.js';
 import { CONTROL } from '../../ndis/features.js';
-import { INTERFACES, NDIS_VERSIONS } from '../../ndis/versions.js';
+import { INTERFACES, NDIS_VERSIONS, type InterfaceName } from '../../ndis/versions.js';
 
 export const PROTOCOL_VERSION = 1;
 export const MAX_LINE_BYTES = 16 * 2 ** 20;
 export const CAPABILITY_NAMES = { ...CAPABILITY_KIND, ...FURTHER_KIND };
+/** A program is opened for one of these only if it names it in its reply to `hello`. */
+export const FURTHER_INTERFACES: readonly InterfaceName[] = ['basic'];
+/** What an adapter is asked for under the basic interface. */
+export const BASIC_CAPABILITY_NAMES = { ...CAPABILITY_NAMES, packetFilters: PACKET_FILTERS_KIND, basic: BASIC_KIND };
 const MAX_HEX_DIGITS = 2 ** 20;
 
 /** Many languages write an absent value as null. */
@@ -28,10 +32,10 @@ export type WireEvent =
   | ({ readonly kind: 'status'; readonly code: number } & Optional<{ data: string }>)
   | ({ readonly kind: 'complete' } & Outcome)
   | ({ readonly kind: 'noMemory' } & Optional<{ site: string }>)
-  | { readonly kind: 'limit'; readonly text: string };
+  | ({ readonly kind: 'limit'; readonly text: string } & Optional<{ skips: boolean }>);
 
 interface Results {
-  hello: { readonly version: number } & Optional<{ features: string[] }>;
+  hello: { readonly version: number } & Optional<{ features: string[]; furtherInterfaces: string[] }>;
   open: { readonly status: number } & Optional<{ declares: string }>;
   capabilities: { readonly data: string };
   request: Outcome;
@@ -78,7 +82,7 @@ const HEX: Schema = {
 };
 const VERSION: Schema = {
   type: 'string',
-  pattern: '^[67]\\.[0-9]{2}$',
+  pattern: '^(?:[67]\\.[0-9]{2}|6\\.[01])$',
   title: 'an NDIS version as text, such as "6.85"',
 };
 const OUTCOME: Keys = { data: HEX, bytesRead: U32, bytesWritten: U32, bytesNeeded: U32 };
@@ -91,7 +95,7 @@ const EVENT = variants('kind', {
   status: message({ code: STATUS }, { data: HEX }),
   complete: message({ status: STATUS }, OUTCOME),
   noMemory: message({}, { site: TEXT }),
-  limit: message({ text: TEXT }),
+  limit: message({ text: TEXT }, { skips: BOOLEAN }),
 });
 const EVENTS: Schema = { type: 'array', items: definition('event'), title: 'a list of events' };
 
@@ -99,16 +103,19 @@ const reply = (required: Keys = {}, optional: Keys = {}): Schema =>
   message({ id: ID, ...required }, { events: EVENTS, ...optional });
 
 /** Either side may name one that the other does not know. */
-const FEATURE_LIST: Schema = { type: 'array', items: TEXT, title: 'a list of the names of features' };
+const OFFERS: Keys = {
+  features: { type: 'array', items: TEXT, title: 'a list of the names of features' },
+  furtherInterfaces: { type: 'array', items: TEXT, title: 'a list of the names of interfaces' },
+};
 
 const CALLS: Record<CallName, [parameters: Keys, reply: Schema, optional?: Keys]> = {
-  hello: [{ version: U32 }, reply({ version: U32 }, { features: FEATURE_LIST }), { features: FEATURE_LIST }],
+  hello: [{ version: U32 }, reply({ version: U32 }, OFFERS), OFFERS],
   open: [
     { ndis: oneOfWords(NDIS_VERSIONS), interface: oneOfWords(INTERFACES) },
     reply({ status: STATUS }, { declares: VERSION }),
     { keywords: { type: 'object', additionalProperties: TEXT }, failAllocation: U32 },
   ],
-  capabilities: [{ kind: oneOfWords(Object.keys(CAPABILITY_NAMES)) }, reply({ data: HEX })],
+  capabilities: [{ kind: oneOfWords(Object.keys(BASIC_CAPABILITY_NAMES)) }, reply({ data: HEX })],
   request: [{ type: oneOfWords(Object.keys(REQUEST_TYPE)), oid: U32, data: HEX }, reply({ status: STATUS }, OUTCOME)],
   // Were the events optional here, a misspelt key would read as a driver that drops every frame.
   receive: [{ frame: HEX }, reply({ events: EVENTS })],

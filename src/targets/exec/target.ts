@@ -10,7 +10,15 @@ import { keywordTexts, type Opening } from '../../ndis/features.js';
 import { encodeVersion } from '../../ndis/later-versions.js';
 import type { Mode } from '../../ndis/versions.js';
 import type { Connection } from './connection.js';
-import { CAPABILITY_NAMES, type CallName, type Outcome, type Reply, type WireEvent } from './protocol.js';
+import {
+  BASIC_CAPABILITY_NAMES,
+  CAPABILITY_NAMES,
+  FURTHER_INTERFACES,
+  type CallName,
+  type Outcome,
+  type Reply,
+  type WireEvent,
+} from './protocol.js';
 
 const bytesOf = (hex: string | null | undefined): Buffer => Buffer.from(hex ?? '', 'hex');
 const hexOf = (bytes: Uint8Array): string => Buffer.from(bytes).toString('hex');
@@ -23,9 +31,13 @@ export class ExecTarget implements Target {
   /** The request that has not completed. */
   private pending: OidRequest | undefined;
 
-  constructor(private readonly connection: Pick<Connection, 'call'> & Partial<Pick<Connection, 'features'>>) {}
+  constructor(
+    private readonly connection: Pick<Connection, 'call'> & Partial<Pick<Connection, 'features' | 'furtherInterfaces'>>,
+  ) {}
 
   open(mode: Mode, { keywords, failAllocation }: Opening = {}): Adapter | number {
+    if (FURTHER_INTERFACES.includes(mode.interface) && !this.connection.furtherInterfaces?.includes(mode.interface))
+      return STATUS.NOT_SUPPORTED;
     this.pending = undefined;
     const opened = this.call('open', {
       ndis: mode.ndis,
@@ -38,7 +50,7 @@ export class ExecTarget implements Target {
       features: this.connection.features,
       capabilities: (kind) => {
         if (kind === NDIS_VERSION_KIND) return encodeVersion(opened.declares);
-        const name = nameIn(CAPABILITY_NAMES, kind);
+        const name = nameIn(mode.interface === 'basic' ? BASIC_CAPABILITY_NAMES : CAPABILITY_NAMES, kind);
         return bytesOf(name && this.call('capabilities', { kind: name }).data);
       },
       request: (request) => this.send(request),
@@ -101,7 +113,7 @@ export class ExecTarget implements Target {
       case 'noMemory':
         return { kind: 'noMemory', site: event.site ?? '' };
       case 'limit':
-        return { kind: 'limit', text: event.text };
+        return { kind: 'limit', text: event.text, ...(event.skips && { skips: true }) };
     }
   }
 }

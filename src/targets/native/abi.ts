@@ -29,4 +29,12 @@ export const ABI_LAYOUTS = {
 
 export const ABI_NDIS = { '6.20': 0x0614, '6.30': 0x061e } as const;
 export const ABI_INTERFACE = { vmq: 1, sriov: 2, coalescing: 3, basic: 4 } as const;
-export const ABI_EVENT = { receive: 1, status: 2, complete: 3, violation: 4, limit: 5, noMemory: 6 } as const;
+export const ABI_EVENT = {
+  receive: 1,
+  status: 2,
+  complete: 3,
+  violation: 4,
+  limit: 5,
+  noMemory: 6,
+  noWayIn: 7,
+} as const;

@@ -74,6 +74,8 @@ export class EventBuffer {
       }
       case ABI_EVENT.limit:
         return { kind: 'limit', text: bytes.toString('utf8', start, end) };
+      case ABI_EVENT.noWayIn:
+        return { kind: 'limit', text: bytes.toString('utf8', start, end), skips: true };
       case ABI_EVENT.noMemory:
         return { kind: 'noMemory', site: bytes.toString('utf8', start, end) };
       default:

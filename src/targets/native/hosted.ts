@@ -16,6 +16,8 @@ export interface Attachments {
   /** A library that holds a device model. */
   readonly device?: string;
   readonly keywords?: { readonly defaults?: readonly StoredKeyword[]; readonly overrides: readonly StoredKeyword[] };
+  /** No second adapter is started for the basic interface. It holds for the processes that start after it is set. */
+  singleAdapter?: boolean;
 }
 
 /** ndc_keyword of native/host/include/ndc_link.h. */
@@ -67,7 +69,7 @@ function attachDevice(host: LibraryHandle, path: string): void {
 export async function attach(
   host: LibraryHandle,
   path: string,
-  { image, device, keywords }: Attachments,
+  { image, device, keywords, singleAdapter }: Attachments,
 ): Promise<Inspector | undefined> {
   if (!hasExport(host, 'ndc_host_inspect')) {
     if (!device && !keywords) return undefined;
@@ -77,6 +79,9 @@ export async function attach(
   }
   const missingImports = image ? (await import('../sys/load.js')).loadImage(host, image) : [];
   if (device) attachDevice(host, device);
+  // A library that an earlier release built lacks the function, and the interface too.
+  if (singleAdapter && hasExport(host, 'ndc_host_forgo_second_adapter'))
+    host.func('void ndc_host_forgo_second_adapter()')();
   if (keywords) {
     const tables = [keywords.defaults ? keywordTable(keywords.defaults) : null, keywordTable(keywords.overrides)];
     host.func('void ndc_host_attach_keywords(void *, void *)')(...tables);

@@ -17,6 +17,8 @@ export interface Library {
   readonly receive: (adapter: Pointer, frame: Pointer, length: number) => void;
   readonly advance: (adapter: Pointer, milliseconds: number) => void;
   readonly reset: (adapter: Pointer, addressingReset: Pointer) => number;
+  /** Bit n: it asks to be opened for the interface whose number is n. */
+  readonly furtherInterfaces: number;
   readonly features?: (adapter: Pointer) => number;
   readonly control?: (adapter: Pointer, control: number, argument: number) => number;
   readonly burst?: (adapter: Pointer, frames: Pointer, count: number, throttle: number) => void;
@@ -79,6 +81,7 @@ export function loadLibrary(path: string): Library {
     receive: bind('ndc_receive', 'void', pointer, pointer, u32),
     advance: bind('ndc_advance', 'void', pointer, u32),
     reset: bind('ndc_reset', u32, pointer, pointer),
+    furtherInterfaces: optional('ndc_further_interfaces', u32)?.() ?? 0,
     features: optional('ndc_features', u32, pointer),
     control: optional('ndc_control', u32, pointer, u32, u32),
     burst: optional('ndc_receive_burst', 'void', pointer, pointer, u32, u32),

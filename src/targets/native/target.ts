@@ -50,6 +50,9 @@ export class NativeTarget implements Target {
 
   open(mode: Mode, { keywords, failAllocation = 0 }: Opening = {}): Adapter | number {
     const { library, argument, result, frame } = this;
+    // A library that is older than an interface may take its number for any other.
+    if (mode.interface === 'basic' && !(library.furtherInterfaces & (1 << ABI_INTERFACE.basic)))
+      return STATUS.NOT_SUPPORTED;
     argument.bytes.fill(0, 0, PARAMS.sizeof);
     argument.bytes.writeUInt32LE(PARAMS.sizeof, PARAMS.size);
     argument.bytes.writeUInt32LE(ABI_NDIS[mode.ndis], PARAMS.ndis_version);

@@ -3,7 +3,8 @@
 
 /* All that outlasts an open. It is volatile, since restoring the static data writes to it unseen. */
 static volatile struct lasting {
-    enum { WIRE_UNTRIED, WIRE_WORKS, WIRE_SILENT } wire;
+    enum { WIRE_UNTRIED, WIRE_WORKS, WIRE_SILENT, WIRE_FATAL } wire;
+    bool forgoes_wire; /* under basic, since trying it has ended an earlier process */
     nh_note_taker *take_note;
 } lasting;
 
@@ -56,8 +57,16 @@ static void begin_afresh(ndc_events *events)
 /* With the interface switched off by a vector, a driver need not say what its hardware has. */
 static bool lacks_interface(const nh_adapter *adapter)
 {
+    if (call.interface_kind == NDC_INTERFACE_BASIC)
+        return false;
     return !(adapter->interfaces & 1u << call.interface_kind) &&
            (nh_switch_of(call.interface_kind) != OFF_BY_VECTOR || nh_describes_hardware(adapter, call.interface_kind));
+}
+
+/* Receive filters came with 6.20. What the basic interface asks is as old as 6.0. */
+static uint32_t version_to_test(void)
+{
+    return call.interface_kind == NDC_INTERFACE_BASIC ? max(nh_ndis_version(), NDC_NDIS_620) : nh_ndis_version();
 }
 
 static NDIS_STATUS start(void)
@@ -71,7 +80,7 @@ static NDIS_STATUS start(void)
     if (status != NDIS_STATUS_SUCCESS)
         return status;
     nh_note("version", "%u.%u", nh_ndis.miniport.MajorNdisVersion, nh_ndis.miniport.MinorNdisVersion);
-    if (call.version && (call.version != nh_ndis_version() || call.version < NDC_NDIS_620))
+    if (call.version && (call.version != version_to_test() || call.version < NDC_NDIS_620))
         return NDIS_STATUS_NOT_SUPPORTED;
     nh_note("stage", "initialize");
     nh_note("device", nh_device ? "attached" : "none");
@@ -116,9 +125,15 @@ static void send_request(void)
     call.status = nh_request(call.request);
 }
 
+static bool has_no_frames(void)
+{
+    return nh_ndis.tested.interface_kind == NDC_INTERFACE_BASIC && !nh_device &&
+           (lasting.wire != WIRE_WORKS || lasting.forgoes_wire);
+}
+
 static void require_wire(void)
 {
-    if (lasting.wire == WIRE_SILENT)
+    if (lasting.wire == WIRE_SILENT || has_no_frames())
         nh_limit("what a second adapter sends does not reach the first; name a device model with --device");
 }
 
@@ -154,6 +169,17 @@ uint32_t ndc_abi_version(void)
     return NDC_ABI_VERSION;
 }
 
+uint32_t ndc_further_interfaces(void)
+{
+    return 1u << NDC_INTERFACE_BASIC;
+}
+
+/* From here on, no second adapter is started for the basic interface. */
+NDC_EXPORT void ndc_host_forgo_second_adapter(void)
+{
+    lasting.forgoes_wire = true;
+}
+
 /* From here on, an open takes the driver at any version and with any interfaces, and gives an account. Null ends it. */
 NDC_EXPORT void ndc_host_inspect(nh_note_taker *take_note)
 {
@@ -170,20 +196,28 @@ static ndc_status open_afresh(const ndc_open_params *params)
     return guarded(open_adapter);
 }
 
+/* Only a driver that will be sent frames is asked for a second adapter. */
+static bool has_wire_to_try(uint32_t interface_kind)
+{
+    return !nh_device && !nh.take_note && lasting.wire == WIRE_UNTRIED &&
+           !(interface_kind == NDC_INTERFACE_BASIC && lasting.forgoes_wire);
+}
+
 ndc_status ndc_open(const ndc_open_params *params, ndc_adapter **adapter)
 {
     uint32_t events_before = params->events->used;
     ndc_status status;
 
     if (params->ndis_version == 0 || params->interface_kind < NDC_INTERFACE_VMQ ||
-        params->interface_kind > NDC_INTERFACE_COALESCING)
+        params->interface_kind > NDC_INTERFACE_BASIC)
         return NDC_STATUS_NOT_SUPPORTED;
     status = open_afresh(params);
-    /* Only a driver that will be sent frames is asked for a second adapter. */
-    if (status == NDC_STATUS_SUCCESS && !nh_device && !nh.take_note && lasting.wire == WIRE_UNTRIED) {
+    if (status == NDC_STATUS_SUCCESS && has_wire_to_try(params->interface_kind)) {
         lasting.wire = WIRE_WORKS;
         begin_afresh(NULL);
         guarded(try_wire);
+        if (nh.dead)
+            lasting.wire = WIRE_FATAL;
         params->events->used = events_before;
         status = open_afresh(params);
     }
@@ -196,8 +230,8 @@ ndc_status ndc_open(const ndc_open_params *params, ndc_adapter **adapter)
 void ndc_close(ndc_adapter *adapter)
 {
     (void)adapter;
-    /* NDIS would never halt an adapter that has a request open. */
-    if (!nh.dead && !nh_request_is_open())
+    /* NDIS would never halt an adapter that has a request open, or a queue. */
+    if (!nh.dead && !nh_request_is_open() && nh_can_take_down())
         guarded(nh_wind_up);
     discard();
 }
@@ -247,7 +281,7 @@ ndc_status ndc_reset(ndc_adapter *adapter, uint32_t *addressing_reset)
 uint32_t ndc_features(ndc_adapter *adapter)
 {
     (void)adapter;
-    return nh_features();
+    return nh_features() | (has_no_frames() ? NDC_FEATURE_NO_FRAMES : 0);
 }
 
 ndc_status ndc_control(ndc_adapter *adapter, uint32_t control, uint32_t argument)

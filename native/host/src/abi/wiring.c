@@ -7,4 +7,5 @@ const nh_hook_table nh_hooks = {
     .release_packets = nh_release_packets,
     .check_not_in_use = nh_check_not_in_use,
     .answer_pnp = nh_answer_pnp,
+    .notice_value = nh_notice_value,
 };

@@ -193,6 +193,7 @@ bool nh_has_been_short(void);
 bool nh_runs_short(size_t size);
 
 /* What the kernel needs of the rooms above it, which it does not name. abi/wiring.c fills it in. */
+struct nh_value;
 typedef struct nh_hook_table {
     /* Each of these three says whether there was anything to do. */
     bool (*deliver_interrupt)(void);
@@ -201,6 +202,8 @@ typedef struct nh_hook_table {
     void (*check_not_in_use)(const nh_block *block);
     /* Carries out a Plug and Play IRP as the bus would. */
     void (*answer_pnp)(PIRP irp);
+    /* The driver is given a registry value's data. `base` is as for nh_value_integer. */
+    void (*notice_value)(const struct nh_value *value, ULONG base);
 } nh_hook_table;
 
 extern const nh_hook_table nh_hooks;

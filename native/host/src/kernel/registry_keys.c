@@ -107,6 +107,8 @@ static NTSTATUS describe_value(const nh_value *value, KEY_VALUE_INFORMATION_CLAS
     size_t length = strlen(value->name), fixed;
     ULONG name_size = (ULONG)(length * sizeof(WCHAR)), offset;
 
+    if (class != KeyValueBasicInformation)
+        nh_hooks.notice_value(value, 10);
     switch (class) {
     case KeyValueBasicInformation:
         fixed = offsetof(KEY_VALUE_BASIC_INFORMATION, Name);

@@ -144,6 +144,7 @@ static NTSTATUS answer(query asked, const char *key, nh_value value)
         value = (nh_value){value.name, REG_DWORD, &integer, sizeof integer};
     if (checked && value.type != expected)
         return STATUS_OBJECT_TYPE_MISMATCH;
+    nh_hooks.notice_value(&value, 10);
     name = nh_widen(value.name, strlen(value.name));
     copy = nh_new(KIND_HOST, value.size + 3 * sizeof(WCHAR));
     RtlCopyMemory(copy, value.data, value.size);

@@ -172,6 +172,18 @@ static uint32_t hand_over(void *buffer, uint32_t capacity, const void *from, siz
 #define HAND_OVER(capabilities) \
     hand_over(buffer, capacity, &(capabilities), min((capabilities).Header.Size, sizeof(capabilities)))
 
+static uint32_t hand_over_basic(void *buffer, uint32_t capacity, const nh_adapter *adapter)
+{
+    ndc_basic_info info = {
+        .mac_options = adapter->general.MacOptions,
+        .priority_vlan_tag = nh_priority_vlan_tag_read,
+        .vlan_id = nh_vlan_id_read,
+    };
+
+    memcpy(info.permanent_address, adapter->general.PermanentMacAddress, sizeof info.permanent_address);
+    return hand_over(buffer, capacity, &info, sizeof info);
+}
+
 uint32_t nh_capabilities(uint32_t kind, void *buffer, uint32_t capacity)
 {
     const nh_adapter *adapter = &nh_ndis.tested;
@@ -207,6 +219,8 @@ uint32_t nh_capabilities(uint32_t kind, void *buffer, uint32_t capacity)
         return HAND_OVER(adapter->sriov_capabilities);
     case NDC_CAPS_VXLAN:
         return version >= NDIS_650 ? hand_over(buffer, capacity, &adapter->vxlan, sizeof adapter->vxlan) : 0;
+    case NDC_CAPS_BASIC:
+        return hand_over_basic(buffer, capacity, adapter);
     default:
         return 0;
     }

@@ -117,6 +117,11 @@ static bool look_up(const char *key, PNDIS_STRING keyword, nh_value *found)
            (is_string(found) || found->type == REG_DWORD || found->type == REG_MULTI_SZ || found->type == REG_BINARY);
 }
 
+static ULONG base_of(NDIS_PARAMETER_TYPE wanted)
+{
+    return wanted == NdisParameterHexInteger ? 16 : 10;
+}
+
 /* The stored type decides. The wanted one only turns a string into an integer, and gives the base for that. */
 static NDIS_CONFIGURATION_PARAMETER parameter_of(const nh_value *found, NDIS_PARAMETER_TYPE wanted)
 {
@@ -126,7 +131,7 @@ static NDIS_CONFIGURATION_PARAMETER parameter_of(const nh_value *found, NDIS_PAR
     if (found->size > MAXUSHORT)
         nh_limit("the driver read a registry value of over %d bytes", MAXUSHORT);
     if (found->type == REG_DWORD || (is_string(found) && wanted <= NdisParameterHexInteger)) {
-        value.ParameterData.IntegerData = nh_value_integer(found, wanted == NdisParameterHexInteger ? 16 : 10);
+        value.ParameterData.IntegerData = nh_value_integer(found, base_of(wanted));
     } else if (found->type == REG_BINARY) {
         value.ParameterType = NdisParameterBinary;
         value.ParameterData.BinaryData = (BINARY_DATA){size, copy_of(found->data, size)};
@@ -147,6 +152,7 @@ VOID NTAPI NdisReadConfiguration(PNDIS_STATUS Status, PNDIS_CONFIGURATION_PARAME
     nh_require_at_most(PASSIVE_LEVEL, __func__);
     if (*Status != NDIS_STATUS_SUCCESS)
         return;
+    nh_notice_value(&found, base_of(Type));
     value = parameter_of(&found, Type);
     *Value = copy_of(&value, sizeof value);
 }

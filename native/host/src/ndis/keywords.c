@@ -36,6 +36,7 @@ static const ndc_keyword *const FOR_INTERFACE[] = {
     [NDC_INTERFACE_VMQ] = FOR_VMQ,
     [NDC_INTERFACE_SRIOV] = FOR_SRIOV,
     [NDC_INTERFACE_COALESCING] = FOR_COALESCING,
+    [NDC_INTERFACE_BASIC] = NULL,
 };
 
 static const ndc_keyword FOR_ALL[] = {
@@ -56,6 +57,8 @@ static const ndc_keyword FOR_ALL[] = {
 };
 
 static const ndc_keyword FOR_PEER[] = {TEXT_VALUE("NetworkAddress", "024E44430002"), {0}};
+/* For the second adapter, and for the first while the host tries the wire: no tag is added, and no frame left out. */
+static const ndc_keyword FOR_WIRE[] = {TEXT_VALUE("*PriorityVLANTag", "3"), TEXT_VALUE("VlanID", "0"), {0}};
 
 /* What the INF of an SR-IOV driver has to install. */
 static const ndc_keyword DEFAULT_SWITCH[] = {
@@ -147,6 +150,30 @@ typedef struct instance {
 static const instance TESTED = INSTANCE(1, DESCRIPTION), PEER = INSTANCE(2, DESCRIPTION " #2");
 
 static const ndc_keyword *from_vector;
+/* The one keyword of the vector that the second adapter shares, so that it can send what the first has to receive. */
+static ndc_keyword frame_size[2];
+
+static const ndc_keyword *find(const ndc_keyword *table, const char *name)
+{
+    for (; table && table->name; table++)
+        if (nh_same_name(table->name, name))
+            return table;
+    return NULL;
+}
+
+/* Text, unless the INF stores it as a number: a driver that reads it as the kernel does may take no other type. */
+static ndc_keyword as_stored(const char *name, const char *text)
+{
+    const ndc_keyword *of_inf = find(nh.keyword_defaults, name);
+    UNICODE_STRING value = nh_widen(text, strlen(text));
+    ULONG *number;
+
+    if (!of_inf || of_inf->type != NDC_REG_DWORD || nh_same_name(name, "NetworkAddress"))
+        return (ndc_keyword){name, NDC_REG_SZ, value.Buffer, value.MaximumLength};
+    number = nh_new(KIND_HOST, sizeof *number);
+    RtlUnicodeStringToInteger(&value, 10, number);
+    return (ndc_keyword){name, NDC_REG_DWORD, number, sizeof *number};
+}
 
 void nh_set_vector_keywords(const char *entries)
 {
@@ -159,11 +186,11 @@ void nh_set_vector_keywords(const char *entries)
     for (const char *entry = entries; *entry; entry += strlen(entry) + 1) {
         size_t length = strcspn(entry, "=");
         const char *text = entry + length + (entry[length] == '=');
-        UNICODE_STRING value = nh_widen(text, strlen(text));
 
-        *next++ = (ndc_keyword){memcpy(nh_new(KIND_HOST, length + 1), entry, length), NDC_REG_SZ, value.Buffer,
-                                value.MaximumLength};
+        *next++ = as_stored(memcpy(nh_new(KIND_HOST, length + 1), entry, length), text);
     }
+    if (find(from_vector, "*JumboPacket"))
+        *frame_size = *find(from_vector, "*JumboPacket");
 }
 
 /* The user's keywords appear in each key that an INF could fill, since the host reads only its adapter's values. */
@@ -177,8 +204,11 @@ void nh_install_driver(void)
 void nh_install_adapter(nh_adapter *adapter)
 {
     const instance *own = adapter == &nh_ndis.peer ? &PEER : &TESTED;
+    const ndc_keyword *for_wire = adapter->interface_kind ? NULL : FOR_WIRE;
     const ndc_keyword *strongest_first[] = {
-        own == &PEER ? FOR_PEER : from_vector,
+        own == &PEER ? FOR_PEER : NULL,
+        own == &PEER ? frame_size : from_vector,
+        for_wire,
         nh.keyword_overrides,
         FOR_INTERFACE[adapter->interface_kind],
         FOR_ALL,
@@ -196,8 +226,10 @@ void nh_install_adapter(nh_adapter *adapter)
     nh_mount(own->node.device_key, own->properties);
     nh_mount(own->node.device_key, nh_device ? PCI_PROPERTIES : ROOT_PROPERTIES);
     nh_mount(own->node.device_key, PROPERTIES);
+    nh_mount(own->parameters_key, for_wire);
     nh_mount(own->parameters_key, nh.keyword_overrides);
     nh_prepare_device_object(&adapter->device_object, &own->node);
+    adapter->installed = true;
 }
 
 ULONG nh_vf_count(const nh_adapter *adapter)
@@ -216,14 +248,6 @@ static bool is_zero(const ndc_keyword *keyword)
     return keyword->size == sizeof(ULONG) && memcmp(keyword->data, zero, sizeof(ULONG)) == 0;
 }
 
-static const ndc_keyword *find(const ndc_keyword *table, const char *name)
-{
-    for (; table && table->name; table++)
-        if (nh_same_name(table->name, name))
-            return table;
-    return NULL;
-}
-
 nh_switch nh_switch_of(uint32_t interface_kind)
 {
     static const char *const SWITCHES[][2] = {
@@ -233,6 +257,8 @@ nh_switch nh_switch_of(uint32_t interface_kind)
     };
     nh_switch state = SWITCHED_ON;
 
+    if (interface_kind == NDC_INTERFACE_BASIC)
+        return state;
     for (size_t i = 0; i < RTL_NUMBER_OF(*SWITCHES); i++) {
         const ndc_keyword *of_vector = find(from_vector, SWITCHES[interface_kind][i]);
         const ndc_keyword *of_user = find(nh.keyword_overrides, SWITCHES[interface_kind][i]);

@@ -21,6 +21,7 @@ typedef struct nh_adapter {
     NDIS_HANDLE add_device_context;
     DEVICE_OBJECT device_object;
     uint32_t interface_kind; /* what its keywords enable; 0 for none */
+    bool installed;          /* its keys are in the registry */
     bool added;
     bool initialized;
     bool running;
@@ -70,6 +71,11 @@ nh_switch nh_switch_of(uint32_t interface_kind);
 void nh_install_driver(void);
 void nh_install_adapter(nh_adapter *adapter);
 ULONG nh_vf_count(const nh_adapter *adapter);
+
+/* vlan_keywords.c */
+void nh_notice_value(const nh_value *value, ULONG base);
+/* What the driver has read for the adapter under test, or NDC_KEYWORD_UNREAD. */
+extern ULONG nh_priority_vlan_tag_read, nh_vlan_id_read;
 
 /* net_buffer.c */
 /* Spare slots after a list's info, for a driver that was built with later headers than ours. */
@@ -144,6 +150,8 @@ bool nh_request_is_open(void);
 
 /* take_down.c */
 bool nh_takes_down(NDIS_OID oid);
+/* Not under basic, if the driver has accepted a queue or a filter: it has never offered to take one down. */
+bool nh_can_take_down(void);
 /* Returns false if the driver refused any of it. */
 bool nh_take_down(void);
 
@@ -163,6 +171,6 @@ ULONG nh_indicate(nh_adapter *adapter, PNET_BUFFER_LIST lists, ULONG flags);
 bool nh_return_packet(void);
 
 /* peer.c */
-/* Ends the adapter with a limit if the frame has to arrive and cannot be sent. */
+/* If the frame has to arrive and cannot be sent, that is a limit, or under basic a reason to skip. */
 void nh_send_from_peer(const uint8_t *frame, uint32_t length);
 bool nh_peer_reaches_tested(void);

@@ -1,6 +1,8 @@
 /* The wire of a software miniport: a second adapter of the same driver sends each frame. */
 #include "nh_ndis.h"
 
+#include <stdio.h>
+
 #define HEADER_LENGTH 14
 #define TAG_OFFSET 12
 #define TAG_LENGTH 4
@@ -16,6 +18,20 @@ typedef struct packet {
     NET_BUFFER buffer;
 } packet;
 
+/* The basic interface is for any miniport, whatever its second adapter can do, so there only the vector is given up. */
+NH_PRINTF(1) static void give_up(const char *format, ...)
+{
+    char text[200];
+    va_list arguments;
+
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    if (nh_ndis.tested.interface_kind != NDC_INTERFACE_BASIC)
+        nh_limit("%s", text);
+    ndc_report_no_way_in(nh.events, text);
+}
+
 /* It starts with the first frame, since many vectors send none. */
 static void start_peer(void)
 {
@@ -28,9 +44,9 @@ static void start_peer(void)
     if (status == NDIS_STATUS_SUCCESS)
         status = nh_restart(&nh_ndis.peer);
     if (status != NDIS_STATUS_SUCCESS)
-        nh_limit("the second adapter, which would send the frames, does not start (status 0x%08X); name a device "
-                 "model with --device",
-                 (ULONG)status);
+        give_up("the second adapter, which would send the frames, does not start (status 0x%08X); name a device "
+                "model with --device",
+                (ULONG)status);
     nh_await_link(&nh_ndis.peer);
     nh_await_link(&nh_ndis.tested);
     nh.spares_allocations = false;
@@ -73,8 +89,10 @@ void nh_send_from_peer(const uint8_t *frame, uint32_t length)
     /* The sender would pad it, and so alter it. */
     if (length < SHORTEST_FRAME)
         return;
-    if (!nh_ndis.peer.initialized)
+    if (!nh_ndis.peer.installed)
         start_peer();
+    if (!nh_ndis.peer.running)
+        return;
     tagged = frame[TAG_OFFSET] == 0x81 && frame[TAG_OFFSET + 1] == 0x00;
     tag = tagged ? (USHORT)(frame[TAG_OFFSET + 2] << 8 | frame[TAG_OFFSET + 3]) : 0;
     longest = nh_ndis.peer.general.MtuSize + HEADER_LENGTH;
@@ -86,7 +104,7 @@ void nh_send_from_peer(const uint8_t *frame, uint32_t length)
     else if (length - TAG_LENGTH <= longest && peer_can_insert(tag))
         send(frame, length, tag); /* NDIS never sends more than the MTU, so a full frame's tag has to be inserted */
     else
-        nh_limit("the second adapter cannot send this frame of %u bytes as it is", length);
+        give_up("the second adapter cannot send this frame of %u bytes as it is", length);
 }
 
 VOID NTAPI NdisMSendNetBufferListsComplete(NDIS_HANDLE Adapter, PNET_BUFFER_LIST Lists, ULONG Flags)

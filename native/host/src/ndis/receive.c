@@ -49,7 +49,8 @@ void nh_receive_burst(const ndc_frame *frames, uint32_t count, uint32_t throttle
         nh_await_link(&nh_ndis.tested);
     if (!holds_all)
         nh_begin_with_all_buffers(HOLD_NONE);
-    nh_throttle = throttle;
+    /* Before 6.20, the argument of a DPC that carries it is reserved. */
+    nh_throttle = nh_ndis_version() < NDC_NDIS_620 ? 0 : throttle;
     for (uint32_t i = 0; i < count; i++)
         put_on_wire(frames[i].data, frames[i].length);
     for (int round = 0; round < MOST_BURST_ROUNDS && (round == 0 || nh_frames_indicated); round++) {

@@ -48,6 +48,11 @@ static NDIS_STATUS send(const nh_change *change)
                                                           : nh_set(change->oid, &other, sizeof other);
 }
 
+bool nh_can_take_down(void)
+{
+    return nh_ndis.tested.interface_kind != NDC_INTERFACE_BASIC || !nh_first_in_ledger(&(nh_change){0});
+}
+
 bool nh_take_down(void)
 {
     NDIS_DEVICE_POWER_STATE full = NdisDeviceStateD0;
