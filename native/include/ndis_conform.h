@@ -299,6 +299,7 @@ NDC_EXPORT uint32_t ndc_further_interfaces(void);
 #define NDC_FEATURE_VF_FRAMES 0x100u          /* a frame that goes to a VF is indicated too, with its VPort's id */
 #define NDC_FEATURE_KEYWORDS 0x200u           /* ndc_keyword_value */
 #define NDC_FEATURE_OFFLOAD_STATUS 0x400u     /* it indicates NDIS_STATUS_TASK_OFFLOAD_CURRENT_CONFIG itself */
+#define NDC_FEATURE_REAL_TIME 0x800u          /* its device has a clock of its own, so nothing may judge time */
 #define NDC_FEATURE_NO_FRAMES 0x1000u         /* under basic: frames have no way in, so only requests are judged */
 
 /*

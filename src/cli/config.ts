@@ -20,6 +20,7 @@ import { readText } from '../files/text.js';
 import { INTERFACES, type InterfaceName } from '../ndis/versions.js';
 import { MAX_DEPTH } from '../runner/sequences/alphabet.js';
 import { isNamedTarget, type DriverOptions } from '../session/source.js';
+import { isQemuDevice } from '../targets/qemu/device.js';
 import { listSuites } from '../vectors/select.js';
 
 export const CONFIG_FILE = 'ndis-conform.json';
@@ -100,7 +101,7 @@ export function loadConfig(named: string | undefined): Config {
       config.keywords &&
       Object.fromEntries(Object.entries<unknown>(config.keywords).map(([name, value]) => [name, String(value)])),
     inf: config.inf && fromConfig(config.inf),
-    device: config.device && [config.device].flat().map(fromConfig),
+    device: config.device && [config.device].flat().map((each) => (isQemuDevice(each) ? each : fromConfig(each))),
     execFolder: resolve(folder),
     build: build && {
       ...build,

@@ -11,6 +11,7 @@ import { INTERFACES, type InterfaceName } from '../ndis/versions.js';
 import { visible } from '../report/text.js';
 import { withDriver } from '../session/driver.js';
 import { isNamedTarget } from '../session/source.js';
+import { isQemuDevice } from '../targets/qemu/device.js';
 import { listSuites } from '../vectors/select.js';
 import { BASELINE_FILE } from './conclude.js';
 import { CONFIG_FILE } from './config.js';
@@ -43,7 +44,7 @@ async function interfacesOf(
     execFolder: folder,
     inf: inf && resolve(folder, inf),
     keywords: keyword,
-    device: device?.map((path) => resolve(folder, path)),
+    device: device?.map((path) => (isQemuDevice(path) ? path : resolve(folder, path))),
   };
   try {
     const modes = await withDriver(options, undefined, ({ info }) => Promise.resolve(info.modes));

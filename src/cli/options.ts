@@ -122,7 +122,7 @@ export function addMiniportOptions(command: Command): Command {
     .addOption(keywordOption())
     .option(
       '--device <path>',
-      "a miniport's device model: C files or their folder (repeatable), or a built library",
+      "a miniport's device model: C files or their folder (repeatable), a built library, or qemu:DEVICE[,OPTION=VALUE...]",
       repeated,
     );
 }

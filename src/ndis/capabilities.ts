@@ -9,7 +9,7 @@ import {
 } from './adapter.js';
 import { decodeBasicInfo, type BasicInfo } from './basic.js';
 import { CAPABILITY_FLAGS, type CapabilityFlag } from './capability-flags.js';
-import { hasFeature } from './features.js';
+import { hasFeature, NO_FRAMES, REAL_TIME } from './features.js';
 import { FIELDS, FRAME_HEADER_MAC, headerCapability, type Field } from './fields.js';
 import { OPERATOR_NAMES, OPERATORS, type Operator } from './filter.js';
 import { decodeEarlierVersion, decodeVersion, mayParseVxlan, versionOf, type DeclaredMode } from './later-versions.js';
@@ -69,9 +69,20 @@ export function extentOf(capabilities: Capabilities): Record<string, number> {
   };
 }
 
-/** Only under the basic interface is an adapter of any use without. */
-export function takesFrames(capabilities: { readonly mode: Mode; readonly features?: number }): boolean {
-  return capabilities.mode.interface !== 'basic' || !hasFeature(capabilities, 'noFrames');
+interface ModeAndFeatures {
+  readonly mode: Mode;
+  readonly features?: number;
+}
+
+/** Undefined if frames are sent. Only under the basic interface is an adapter that they cannot reach of any use. */
+export function whyNoFrames(capabilities: ModeAndFeatures): string | undefined {
+  const name = capabilities.mode.interface;
+  if (name === 'coalescing' && hasFeature(capabilities, 'realTime')) return REAL_TIME;
+  return name === 'basic' && hasFeature(capabilities, 'noFrames') ? NO_FRAMES : undefined;
+}
+
+export function takesFrames(capabilities: ModeAndFeatures): boolean {
+  return whyNoFrames(capabilities) === undefined;
 }
 
 export function hasCapability(members: Members, flag: CapabilityFlag): boolean {

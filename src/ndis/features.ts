@@ -13,6 +13,7 @@ export const FEATURES = {
   vfFrames: [0x100, 'showing the frames of a VF'],
   keywords: [0x200, "a vector's keywords"],
   offloadStatus: [0x400, 'the offload status indication'],
+  realTime: [0x800, 'a device with a clock of its own'],
   noFrames: [0x1000, 'an adapter that frames cannot reach'],
 } as const;
 
@@ -30,6 +31,9 @@ export function hasFeature({ features = 0 }: { readonly features?: number }, nam
 
 export const NO_FRAMES =
   'frames have no way into the driver, so only its requests are judged; a device model gives them one';
+
+export const REAL_TIME =
+  "packet coalescing judges when each frame is indicated, and the device does not keep the suite's virtual time";
 
 /** The reason to skip a vector that needs a feature. */
 export function lacking(name: Feature): string {

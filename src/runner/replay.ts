@@ -4,9 +4,8 @@ import type { Allowance } from '../model/allowance.js';
 import { placeOf } from '../model/verdict.js';
 import { isHarmless, isWarning, type Violation } from '../model/violation.js';
 import type { AdapterEvent, Indication, Target } from '../ndis/adapter.js';
-import { takesFrames } from '../ndis/capabilities.js';
+import { whyNoFrames } from '../ndis/capabilities.js';
 import { statusName } from '../ndis/constants.js';
-import { NO_FRAMES } from '../ndis/features.js';
 import type { Mode } from '../ndis/versions.js';
 import type { RuleId } from '../rules/catalogue.js';
 import { Filler } from '../scenario/filler.js';
@@ -141,7 +140,8 @@ export class Replayer {
     const playback = (this.playback = new Playback(tapped, adapter, bench.mode, bench.conventions));
     const { capabilities, state } = playback;
     const filler = new Filler(state, capabilities, bench.conventions.distinctVlans);
-    if (!takesFrames(capabilities)) throw new HostLimit(NO_FRAMES);
+    const noFrames = whyNoFrames(capabilities);
+    if (noFrames) throw new HostLimit(noFrames);
     playback.start(opening);
     const compiled = bench.setUp.map((json) => compileFor(json, capabilities));
     for (const step of withIdsInRange(compiled, capabilities)) {

@@ -81,7 +81,8 @@ function readsInHostOrder(playback: Playback, name: FilterInterface, probe: Prob
   const compile = (json: StepJson): PlainStep => compileStep(json, capabilities.address) as PlainStep;
   const setUp = orderProbe(name, probe).map(compile);
   const [straight, swapped] = setUp.splice(-2);
-  if (unmetNeed(setUp, capabilities) || (!coalescing && capabilities.places === 0)) return false;
+  if (!playback.framesArrive || unmetNeed(setUp, capabilities) || (!coalescing && capabilities.places === 0))
+    return false;
   playback.start();
   for (const step of setUp) playback.play(step);
 

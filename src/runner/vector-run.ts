@@ -1,8 +1,7 @@
 // One vector on one adapter: plays its steps, and holds each against its `expect`.
 import { isStationAddress } from '../model/opening.js';
 import { isWarning, type Violation } from '../model/violation.js';
-import { takesFrames } from '../ndis/capabilities.js';
-import { NO_FRAMES } from '../ndis/features.js';
+import { whyNoFrames } from '../ndis/capabilities.js';
 import { Filler, MAX_FILL } from '../scenario/filler.js';
 import { outOfRange, unmetNeed, withIdsInRange } from '../scenario/fit.js';
 import { roundOf } from '../scenario/rounds.js';
@@ -67,7 +66,8 @@ export class VectorRun {
   exercised = false;
   /** Once there is one, the vector's expectations no longer apply, and the rules alone look for worse. */
   private warning: Attempt | undefined;
-  private lackedFrames = false;
+  /** Why a step with frames was passed over. */
+  private lackedFrames: string | undefined;
   private readonly scenes: Scene[] = [];
   /** Where in a repeat it is: the round from 0, and the step in it. */
   private repeating: { readonly repeat: RepeatStep; round: number; index: number } | undefined;
@@ -97,7 +97,7 @@ export class VectorRun {
     observer.before?.(vector.steps.length + 1);
     const [atEnd] = playback.finish();
     if (atEnd) return this.withWarning(failedAttempt(atEnd.rules[0], this.at(vector.steps.length + 1), atEnd));
-    return this.warning ?? ending ?? (this.lackedFrames ? skip(NO_FRAMES) : { verdict: 'pass' });
+    return this.warning ?? ending ?? (this.lackedFrames ? skip(this.lackedFrames) : { verdict: 'pass' });
   }
 
   private at(step: number): ReturnType<typeof positionIn> {
@@ -157,7 +157,7 @@ export class VectorRun {
     const played = playback.play(step);
     if (!again) observer.after?.(number, step, played, playback);
     if (!played) {
-      this.lackedFrames ||= bringsFrames(step) && !takesFrames(capabilities);
+      if (bringsFrames(step)) this.lackedFrames ??= whyNoFrames(capabilities);
       return undefined;
     }
     if (played.skip && played.verdict.violations.length === 0) return skip(played.skip);

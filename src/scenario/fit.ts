@@ -3,9 +3,9 @@ import { USUAL_MTU } from '../frames/ethernet.js';
 import { exceedsMtu, parseFrame } from '../frames/parse.js';
 import { isUnadvertised } from '../model/objection.js';
 import type { Action } from '../model/state.js';
-import { hasCapability, type Capabilities } from '../ndis/capabilities.js';
+import { hasCapability, takesFrames, type Capabilities } from '../ndis/capabilities.js';
 import { NVGRE, PACKET_FILTER } from '../ndis/constants.js';
-import { hasFeature, lacking, type Feature } from '../ndis/features.js';
+import { hasFeature, lacking, REAL_TIME, type Feature } from '../ndis/features.js';
 import { OPERATORS } from '../ndis/filter.js';
 import { bringsFrames, flattened, type Outcome, type PlainStep, type Step } from './scenario.js';
 
@@ -93,6 +93,9 @@ export function unmetNeed(written: readonly Step[], capabilities: Capabilities):
   if (feature ?? steps.every(({ kind }) => kind === 'capabilities' || kind === 'hardware' || kind === 'open'))
     return feature;
   if (!capabilities.enabled) return `the driver's capabilities do not enable ${capabilities.mode.interface} filters`;
+  // Without the frames, what the later steps expect of the match count would not hold.
+  if (capabilities.mode.interface === 'coalescing' && !takesFrames(capabilities) && steps.some(bringsFrames))
+    return REAL_TIME;
   const lackedAtStart =
     capabilities.mode.interface === 'basic' && lackedPacketType(PACKET_FILTER.promiscuous, capabilities);
   if (lackedAtStart && needsPromiscuous(steps)) return lackedAtStart;

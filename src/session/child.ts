@@ -7,7 +7,7 @@ import { forkStopper, prepareForDriver } from '../targets/native/system.js';
 import { NativeTarget } from '../targets/native/target.js';
 import { DriverDied, STOP_SIGNALS } from './death.js';
 import { OwnDescriptors, wakeEventLoop } from './descriptors.js';
-import { Journal } from './journal.js';
+import { Journal, WAITED_AT } from './journal.js';
 import { DESCRIPTOR, receive, send, type Answer, type Charter, type Order, type Subject } from './messages.js';
 import { perform, Worker } from './worker.js';
 
@@ -36,7 +36,7 @@ async function load(subject: Subject): Promise<Target> {
   descriptors = new OwnDescriptors();
   // From here on, the time is the driver's.
   journal.moveTo(0);
-  return NativeTarget.with(subject.library, subject);
+  return NativeTarget.with(subject.library, subject, { journal: journal.file, waitedAt: WAITED_AT, lastWords });
 }
 
 async function answer({ job, parameters }: Order): Promise<Answer> {

@@ -5,6 +5,7 @@ import { environmentFor, sanitizerVerdict } from '../build/instrumentation.js';
 import { SetupError } from '../files/errors.js';
 import { packagePath } from '../files/package.js';
 import { displayPath } from '../files/paths.js';
+import { EXIT_DEVICE_FAILED, qemuFailure } from '../targets/qemu/failure.js';
 import { describeExit, DriverDied, Interrupted, NotLoaded, STOP_SIGNALS } from './death.js';
 import { Descendants } from './descendants.js';
 import { Journal } from './journal.js';
@@ -173,15 +174,19 @@ export class IsolatedSite implements Site {
 
   private ask(order: Order, patienceMs: number): Promise<unknown> {
     const child = this.child!;
+    const qemu = 'library' in this.subject! ? this.subject.qemu : undefined;
     return new Promise((resolve, reject) => {
-      let [pulse, silentMs] = [0, 0];
+      let [pulse, silentMs, waited] = [0, 0, 0];
       let hung = false;
       let crashed: DriverDied | undefined;
       // Silence is counted in ticks that this process got to run, so a paused machine is not taken for a hang.
       const watchdog = setInterval(() => {
         if (this.closing) return;
         const now = this.journal.pulse();
-        [pulse, silentMs] = [now, now === pulse ? silentMs + TICK_MS : 0];
+        // Time spent waiting for QEMU is not the driver's.
+        const excused = Math.max(0, this.journal.waited() - waited);
+        waited += excused;
+        [pulse, silentMs] = [now, now === pulse ? Math.max(0, silentMs + TICK_MS - excused) : 0];
         this.printed.trim();
         if (silentMs < (pulse <= 0 ? Math.max(patienceMs, OWN_WORK_MS) : patienceMs) || hung) return;
         hung = true;
@@ -208,6 +213,8 @@ export class IsolatedSite implements Site {
         settle();
         const lastWords = this.takeLastWords();
         if (this.closing ?? (signal && STOP_SIGNALS.includes(signal))) reject(new Interrupted(this.journal.read()));
+        else if (qemu && lastWords && code === EXIT_DEVICE_FAILED)
+          reject(new SetupError(qemuFailure(qemu, lastWords, order.job !== undefined)));
         else if (crashed) reject(crashed);
         else if (hung) reject(new DriverDied('DRIVER-HANG', 'no return within the time limit', this.journal.read()));
         else

@@ -1,8 +1,10 @@
 // A file in which the child notes what it is about to do. It outlives a crash, and its changing shows that there is no hang.
 import { closeSync, fstatSync, ftruncateSync, readSync, writeSync } from 'node:fs';
 
-/** The pulse and the position as doubles, then the counts. */
-const MARK_BYTES = 24;
+/** The pulse and the position as doubles, then the counts, then the time waited. */
+const MARK_BYTES = 32;
+/** The NDIS host writes here how many milliseconds it has waited for QEMU in all, as a double. */
+export const WAITED_AT = 24;
 const COUNT_AT = { allocation: 16, round: 20 };
 /** Follows the last record. Cutting the file instead could wait for the disk, which would look like a hang. */
 const END = '\0';
@@ -82,6 +84,11 @@ export class Journal {
   /** Changes whenever the writer moves on, and is negative while it rests. */
   pulse(): number {
     return readSync(this.file, this.mark, 0, MARK_BYTES, 0) === 0 ? 0 : this.mark.readDoubleLE(0);
+  }
+
+  /** As of the last {@link pulse}. It is 0 again whenever the writer moves on, until the host next writes it. */
+  waited(): number {
+    return this.mark.readDoubleLE(WAITED_AT);
   }
 
   read(): Entry {

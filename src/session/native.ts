@@ -10,6 +10,8 @@ import { SetupError } from '../files/errors.js';
 import { displayPath } from '../files/paths.js';
 import { readText } from '../files/text.js';
 import type { Attachments, StoredKeyword } from '../targets/native/hosted.js';
+import { qemuFor } from '../targets/qemu/command.js';
+import { isQemuDevice } from '../targets/qemu/device.js';
 import type { NativeSubject } from './messages.js';
 
 export interface MiniportOptions {
@@ -17,7 +19,7 @@ export interface MiniportOptions {
   readonly inf?: string;
   /** Configuration keywords that win over the INF and over those that the host sets. */
   readonly keywords?: Readonly<Record<string, string>>;
-  /** The device model: C files and folders of them, or one built library. */
+  /** The device model: C files and folders of them, one built library, or one `qemu:DEVICE`. */
   readonly device?: readonly string[];
 }
 
@@ -29,7 +31,7 @@ export interface Native {
   readonly inf?: string;
 }
 
-async function deviceOf({ device = [] }: MiniportOptions, build?: BuildOptions): Promise<string | undefined> {
+async function modelOf(device: readonly string[], build?: BuildOptions): Promise<string | undefined> {
   if (device.length === 0) return undefined;
   const libraries = device.filter((path) => {
     const stats = statSync(path, { throwIfNoEntry: false });
@@ -47,6 +49,16 @@ async function deviceOf({ device = [] }: MiniportOptions, build?: BuildOptions):
   const { buildDeviceModel } = await import('../build/device.js');
   const sources = device.map((path) => realpathSync(path));
   return (await buildDeviceModel(sources, build)).library;
+}
+
+async function deviceOf(
+  { device = [] }: MiniportOptions,
+  build?: BuildOptions,
+): Promise<Pick<Attachments, 'device' | 'qemu'>> {
+  const ofQemu = device.find(isQemuDevice);
+  if (ofQemu === undefined) return { device: await modelOf(device, build) };
+  if (device.length > 1) throw new SetupError(`${ofQemu} is the whole device, so name no other beside it`);
+  return { qemu: qemuFor(ofQemu) };
 }
 
 function textOf(inf: string): string {
@@ -106,7 +118,7 @@ export async function fromImage(path: string, options: MiniportOptions, build: B
   });
   const device = await deviceOf(options, build);
   return {
-    subject: { library: await loaderHost(), image: resolve(path), device, keywords },
+    subject: { library: await loaderHost(), image: resolve(path), ...device, keywords },
     notes,
     inf,
     evidence: { hardware: pciId ? `its INF installs it for ${pciId}` : imported && `it imports ${imported}` },
@@ -118,7 +130,7 @@ export async function fromLibrary(path: string, options: MiniportOptions): Promi
   const read = (inf ?? options.keywords) ? keywordsOf(inf ? [inf] : [], options.keywords) : undefined;
   // Without an INF it keeps the defaults that were linked in.
   const keywords = inf ? read!.keywords : read && { overrides: read.keywords.overrides };
-  const subject = { library: resolve(path), device: await deviceOf(options), keywords };
+  const subject = { library: resolve(path), ...(await deviceOf(options)), keywords };
   return { subject, notes: inf ? read!.notes : [], inf, evidence: {} };
 }
 
@@ -131,7 +143,7 @@ export async function fromSource(path: string, options: MiniportOptions, build: 
   const given = options.keywords && keywordsOf(built.inf ? [built.inf] : [], options.keywords);
   const keywords = given && { overrides: given.keywords.overrides };
   return {
-    subject: { library: built.library, device: await deviceOf(options, build), keywords },
+    subject: { library: built.library, ...(await deviceOf(options, build)), keywords },
     notes: [...new Set([...built.notes, ...(given?.notes ?? [])])],
     inf: built.inf && displayPath(built.inf),
     evidence: { missingImports: built.missing },

@@ -1,5 +1,6 @@
 // What a run really tested, as against what it merely did not fail.
 import { takesFrames } from '../ndis/capabilities.js';
+import { REAL_TIME } from '../ndis/features.js';
 import { INTERFACES, MODES, type InterfaceName, type Mode } from '../ndis/versions.js';
 import type { FuzzReport } from './fuzz.js';
 import type { RunReport } from './run.js';
@@ -32,7 +33,7 @@ function supports({ target }: Report, name: InterfaceName): boolean {
 function whyUntested(report: Report, name: InterfaceName): string {
   if (!supports(report, name)) return 'the driver does not support it';
   if (report.target.modes.some((mode) => mode.interface === name && !takesFrames({ mode, ...mode.advertised })))
-    return 'frames have no way into the driver';
+    return name === 'coalescing' ? REAL_TIME : 'frames have no way into the driver';
   if (report.interrupted) return 'the run was interrupted first';
   if (report.command === 'fuzz') return 'it was not chosen, or no scenario brought a frame to a filter';
   return report.results.some((result) => result.interface === name)

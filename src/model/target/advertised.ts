@@ -39,6 +39,7 @@ export function featuresOf({ features, vfFrames, basicLacks }: Choices, mode: De
   if (features !== 'all') return undefined;
   const has: Partial<Record<Feature, boolean>> = {
     vfFrames: vfFrames !== 'unseen',
+    realTime: false,
     noFrames: mode.interface === 'basic' && basicLacks === 'frames',
   };
   return featureBits(FEATURE_NAMES.filter((name) => has[name] ?? true));

@@ -3,6 +3,8 @@ import koffi, { type LibraryHandle } from 'koffi';
 import { SetupError } from '../../files/errors.js';
 import { displayPath } from '../../files/paths.js';
 import type { Inspector } from '../../ndis/adapter.js';
+import { attachQemu, type Lifeline } from '../qemu/attach.js';
+import type { Qemu } from '../qemu/command.js';
 import { hasExport, openLibrary } from './library.js';
 import { guardedRegion } from './system.js';
 
@@ -15,6 +17,7 @@ export interface Attachments {
   readonly image?: string;
   /** A library that holds a device model. */
   readonly device?: string;
+  readonly qemu?: Qemu;
   readonly keywords?: { readonly defaults?: readonly StoredKeyword[]; readonly overrides: readonly StoredKeyword[] };
   /** No second adapter is started for the basic interface. It holds for the processes that start after it is set. */
   singleAdapter?: boolean;
@@ -65,20 +68,23 @@ function attachDevice(host: LibraryHandle, path: string): void {
 /**
  * Completes a library that has just been loaded. Returns undefined if it is not a miniport in the host.
  * @param path Of that library.
+ * @param lifeline Needed for a device of QEMU.
  */
 export async function attach(
   host: LibraryHandle,
   path: string,
-  { image, device, keywords, singleAdapter }: Attachments,
+  { image, device, qemu, keywords, singleAdapter }: Attachments,
+  lifeline?: Lifeline,
 ): Promise<Inspector | undefined> {
   if (!hasExport(host, 'ndc_host_inspect')) {
-    if (!device && !keywords) return undefined;
+    if (!device && !qemu && !keywords) return undefined;
     throw new SetupError(
       `--inf, --keyword and --device are for a miniport, and ${displayPath(path)} is driver ABI code or was built by an earlier release`,
     );
   }
   const missingImports = image ? (await import('../sys/load.js')).loadImage(host, image) : [];
   if (device) attachDevice(host, device);
+  if (qemu) attachQemu(host, path, qemu, lifeline!);
   // A library that an earlier release built lacks the function, and the interface too.
   if (singleAdapter && hasExport(host, 'ndc_host_forgo_second_adapter'))
     host.func('void ndc_host_forgo_second_adapter()')();

@@ -93,6 +93,11 @@ function wearBadge(badge: number): void {
   system.func('int setrlimit(int, void *)')(RLIMIT_LOCKS, limits);
 }
 
+/** Runs a C function on a thread of its own, and says whether that worked. Not for Windows. */
+export function startThread(routine: bigint): boolean {
+  return system.func('int pthread_create(void *, void *, void *, void *)')(Buffer.alloc(8), null, routine, null) === 0;
+}
+
 /** Gives a function that ends the calling process at once if it is a copy of this one, made by `fork`. */
 export function forkStopper(): () => void {
   if (windows) return () => {};

@@ -4,6 +4,7 @@ import { REQUEST_TYPE, STATUS } from '../../ndis/constants.js';
 import { CONTROL, featureBits, keywordTexts, MAX_BURST, type Opening } from '../../ndis/features.js';
 import { alignUp } from '../../ndis/layout.js';
 import type { Mode } from '../../ndis/versions.js';
+import type { Lifeline } from '../qemu/attach.js';
 import { ABI_INTERFACE, ABI_LAYOUTS, ABI_NDIS } from './abi.js';
 import { coverageOf } from './coverage.js';
 import { EventBuffer } from './events.js';
@@ -42,9 +43,9 @@ export class NativeTarget implements Target {
     this.coverage = coverageOf(this.library.handle);
   }
 
-  static async with(path: string, attachments: Attachments): Promise<NativeTarget> {
+  static async with(path: string, attachments: Attachments, lifeline?: Lifeline): Promise<NativeTarget> {
     const target = new NativeTarget(path);
-    target.inspector = await attach(target.library.handle, path, attachments);
+    target.inspector = await attach(target.library.handle, path, attachments, lifeline);
     return target;
   }
 

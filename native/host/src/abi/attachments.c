@@ -60,5 +60,7 @@ void nh_connect(void)
     nh.keyword_defaults = defaults;
     nh.keyword_overrides = overrides;
     nh_device = device == &ndc_device || !*device ? *device : nh_wrap_model(*device);
+    if (nh_bridge)
+        nh_device = nh_bridge->model;
     *services = &nh_device_services;
 }

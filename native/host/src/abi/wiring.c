@@ -2,6 +2,7 @@
 #include "nh_abi.h"
 
 const nh_hook_table nh_hooks = {
+    .await_device = nh_await_device,
     .deliver_interrupt = nh_deliver_interrupt,
     .return_packet = nh_return_packet,
     .release_packets = nh_release_packets,

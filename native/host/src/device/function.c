@@ -1,6 +1,8 @@
 /* The PCI function that a device model stands for: its resources and its configuration space. */
 #include "nh_device.h"
 
+#define MEMORY_BAR_TYPE (PCI_ADDRESS_MEMORY_TYPE_MASK | PCI_ADDRESS_MEMORY_PREFETCHABLE)
+
 static union {
     PCI_COMMON_HEADER header;
     uint8_t bytes[NDC_CONFIG_SPACE_LENGTH];
@@ -10,6 +12,7 @@ static PCM_RESOURCE_LIST resources, raw_resources;
 static bool powered;
 
 const ndc_device_model *nh_device;
+const nh_bridge_table *nh_bridge;
 
 void nh_require_device(const char *function)
 {
@@ -38,15 +41,19 @@ void nh_describe_resources(void)
     list->Version = list->Revision = 1;
     first = next = list->PartialDescriptors;
     for (uint32_t bar = 0; bar < NDC_BAR_COUNT; bar++) {
+        ULONG *address = &config.header.u.type0.BaseAddresses[bar];
+        ULONG type = is_ports(bar) ? PCI_ADDRESS_IO_SPACE : *address & MEMORY_BAR_TYPE;
+        USHORT prefetchable = type & PCI_ADDRESS_MEMORY_PREFETCHABLE ? CM_RESOURCE_MEMORY_PREFETCHABLE : 0;
+
         if (nh_device->bar_length[bar] == 0)
             continue;
         *next++ = (CM_PARTIAL_RESOURCE_DESCRIPTOR){
             .Type = is_ports(bar) ? CmResourceTypePort : CmResourceTypeMemory,
             .ShareDisposition = CmResourceShareDeviceExclusive,
-            .Flags = is_ports(bar) ? CM_RESOURCE_PORT_IO : CM_RESOURCE_MEMORY_READ_WRITE,
+            .Flags = is_ports(bar) ? CM_RESOURCE_PORT_IO : CM_RESOURCE_MEMORY_READ_WRITE | prefetchable,
             .u.Generic = {{.QuadPart = (LONGLONG)nh_bar_address(bar)}, nh_device->bar_length[bar]},
         };
-        config.header.u.type0.BaseAddresses[bar] = (ULONG)nh_bar_address(bar) | is_ports(bar);
+        *address = (ULONG)nh_bar_address(bar) | type;
     }
     for (uint32_t i = 0; i < interrupts; i++)
         *next++ = (CM_PARTIAL_RESOURCE_DESCRIPTOR){
@@ -107,6 +114,28 @@ uint8_t *nh_config_space(void)
     return config.bytes;
 }
 
+static bool is_bridged(void)
+{
+    return nh_bridge && powered && !nh.device_is_gone;
+}
+
+bool nh_await_device(void)
+{
+    return is_bridged() && nh_bridge->catch_up();
+}
+
+void nh_config_changed(const void *member, ULONG length)
+{
+    if (is_bridged())
+        nh_bridge->write_config((ULONG)((const uint8_t *)member - config.bytes), member, length);
+}
+
+void nh_use_messages(bool wanted)
+{
+    if (is_bridged())
+        nh_bridge->use_messages(wanted);
+}
+
 static ULONG config_length(ULONG space, ULONG offset, ULONG length)
 {
     nh_require_device("the PCI configuration space");
@@ -119,6 +148,8 @@ ULONG NTAPI NdisMGetBusData(NDIS_HANDLE Adapter, ULONG Space, ULONG Offset, PVOI
     Length = config_length(Space, Offset, Length);
     if (Length && nh.device_is_gone)
         memset(Buffer, 0xFF, Length);
+    else if (is_bridged())
+        nh_bridge->read_config(Offset, Buffer, Length);
     else if (Length)
         memcpy(Buffer, config.bytes + Offset, Length);
     return Length;
@@ -166,6 +197,9 @@ ULONG NTAPI NdisMSetBusData(NDIS_HANDLE Adapter, ULONG Space, ULONG Offset, PVOI
 {
     (void)Adapter;
     Length = config_length(Space, Offset, Length);
-    write_config(Offset, Buffer, Length);
+    if (is_bridged())
+        nh_bridge->write_config(Offset, Buffer, Length);
+    else
+        write_config(Offset, Buffer, Length);
     return Length;
 }

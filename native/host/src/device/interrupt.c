@@ -18,6 +18,7 @@ static struct {
     uint8_t message;
 } table[MAX_MESSAGES];
 static ULONG signalled_count;
+static bool isr_has_run;
 
 ULONG nh_throttle;
 ULONG nh_lists_in_dpc;
@@ -28,6 +29,16 @@ void nh_signal_interrupt(uint32_t entry)
         nh_limit("the device model signals entry %u, beyond its message_count", entry);
     signalled_count += !table[entry].signalled;
     table[entry].signalled = true;
+}
+
+bool nh_set_line(bool raised)
+{
+    bool has_run = isr_has_run;
+
+    signalled_count += (ULONG)(raised - table[0].signalled);
+    table[0].signalled = raised;
+    isr_has_run = false;
+    return has_run;
 }
 
 void nh_check_throttle(void)
@@ -73,6 +84,7 @@ static void call_isr(ULONG message)
     ULONG processors = 0;
     nh_context outer = nh_enter(DEVICE_LEVEL);
 
+    isr_has_run = true;
     nh.processor = (ULONG)__builtin_ctzll(nh_affinity_of(message));
     if (connected->uses_messages)
         connected->handlers.MessageInterruptHandler(connected->context, message, &default_dpc, &processors);
@@ -138,6 +150,7 @@ NDIS_STATUS NTAPI NdisMRegisterInterruptEx(NDIS_HANDLE Adapter, NDIS_HANDLE Cont
     if (nh_runs_short(0))
         return NDIS_STATUS_RESOURCES;
     uses_messages = Characteristics->MsiSupported && nh_message_count;
+    nh_use_messages(uses_messages);
     count = uses_messages ? nh_message_count : 1;
     Characteristics->InterruptType = uses_messages ? NDIS_CONNECT_MESSAGE_BASED : NDIS_CONNECT_LINE_BASED;
     connected = nh_new(KIND_INTERRUPT, sizeof *connected + count * PROCESSOR_COUNT * sizeof(KDPC));

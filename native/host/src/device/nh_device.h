@@ -18,6 +18,22 @@ uint8_t *nh_config_space(void);
 void nh_power_on(void);
 void nh_power_off(void);
 
+/* What a device in another process has beyond a model. It keeps its own configuration space, and works by itself. */
+typedef struct nh_bridge_table {
+    const ndc_device_model *model;
+    void (*read_config)(ULONG offset, uint8_t *to, ULONG length);
+    void (*write_config)(ULONG offset, const uint8_t *from, ULONG length);
+    /* Switches between messages and the line. */
+    void (*use_messages)(bool wanted);
+    bool (*catch_up)(void);
+} nh_bridge_table;
+extern const nh_bridge_table *nh_bridge; /* null for a model */
+/* Waits for such a device to do what it has been given, and says whether there was anything. */
+bool nh_await_device(void);
+/* Passes on a member that the host has changed in nh_config_space. */
+void nh_config_changed(const void *member, ULONG length);
+void nh_use_messages(bool wanted);
+
 /* bus.c */
 void nh_answer_pnp(PIRP irp);
 
@@ -57,6 +73,8 @@ void nh_check_mappings(void);
 /* interrupt.c */
 #define MAX_MESSAGES 256
 void nh_signal_interrupt(uint32_t entry);
+/* For a line that is a level. Returns whether the ISR has run since the last call. */
+bool nh_set_line(bool raised);
 bool nh_deliver_interrupt(void);
 /* MaxNblsToIndicate; 0 for no limit. */
 extern ULONG nh_throttle;

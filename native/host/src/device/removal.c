@@ -23,6 +23,11 @@ void nh_pull_device(void)
 
     if (!nh_device)
         return;
+    /* It would go on with its DMA otherwise. */
+    if (nh_bridge) {
+        nh_await_device();
+        nh_power_off();
+    }
     absent = *nh_device;
     absent.read = read_nothing;
     absent.write = write_nothing;

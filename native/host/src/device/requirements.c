@@ -63,4 +63,5 @@ void nh_grant(const IO_RESOURCE_REQUIREMENTS_LIST *wanted)
                 is_targeted ? each->u.Interrupt.TargetedProcessors & KeQueryActiveProcessors() : 0;
     }
     nh_describe_resources();
+    nh_use_messages(nh_message_count > 0);
 }

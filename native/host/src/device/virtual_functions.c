@@ -70,6 +70,12 @@ NDIS_STATUS NTAPI NdisMEnableVirtualization(NDIS_HANDLE Adapter, USHORT NumVFs, 
     if (capability) {
         capability->num_vfs = NumVFs;
         capability->control = Enable ? capability->control | bits : capability->control & ~bits;
+        /* The number can change only while the functions are off. */
+        if (!Enable)
+            nh_config_changed(&capability->control, sizeof capability->control);
+        nh_config_changed(&capability->num_vfs, sizeof capability->num_vfs);
+        if (Enable)
+            nh_config_changed(&capability->control, sizeof capability->control);
     }
     return NDIS_STATUS_SUCCESS;
 }

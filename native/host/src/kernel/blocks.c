@@ -7,10 +7,6 @@
 #define MOST_AT_ONCE (512u << 20)
 #define MOST_IN_ALL (2048ull << 20)
 
-/* On both sides of the data. It catches a small overrun even without a sanitizer. */
-static const uint8_t GUARD[16] = {0xFD, 0xFD, 0xFD, 0xFD, 0xFD, 0xFD, 0xFD, 0xFD,
-                                  0xFD, 0xFD, 0xFD, 0xFD, 0xFD, 0xFD, 0xFD, 0xFD};
-
 static const char *const NAMES[] = {
     [KIND_HOST] = "an object of NDIS",
     [KIND_OBJECT] = "an object of the kernel",
@@ -59,38 +55,62 @@ static nh_block **link_to(const void *data)
     return link;
 }
 
-void *nh_allocate(nh_kind kind, size_t size, size_t alignment, int fill)
+/* `bounds` is null for a block that no device has any business with. */
+static void *allocate(nh_kind kind, size_t size, size_t alignment, int fill, const nh_bounds *bounds)
 {
+    bool in_ram = nh_ram && bounds;
     nh_block *block;
-    uint8_t *data, *end;
-    size_t room = sizeof *block + alignment + size + 2 * sizeof GUARD;
+    uint8_t *data;
+    size_t room = sizeof *block + (in_ram ? 0 : alignment + size + 2 * BLOCK_GUARD_LENGTH);
 
     if (size > MOST_AT_ONCE || total + size > MOST_IN_ALL || !(block = malloc(room)))
         return NULL;
-    data = ALIGN_UP_POINTER_BY((uint8_t *)(block + 1) + sizeof GUARD, alignment);
-    end = (uint8_t *)block + room;
-    *block = (nh_block){.data = data, .size = size, .kind = kind, .site = nh.site};
+    *block = (nh_block){
+        .size = size, .kind = kind, .site = nh.site, .lead = BLOCK_GUARD_LENGTH, .trail = BLOCK_GUARD_LENGTH};
+    if (!in_ram) {
+        block->data = ALIGN_UP_POINTER_BY((uint8_t *)(block + 1) + BLOCK_GUARD_LENGTH, alignment);
+    } else if (!nh_put_in_ram(block, alignment, *bounds)) {
+        free(block);
+        return NULL;
+    }
+    data = block->data;
     *link_to(data) = block;
     InsertTailList(&blocks, &block->link);
     total += size;
-    memset(data, fill, min(size, FILLED_LENGTH));
-    memcpy(data - sizeof GUARD, GUARD, sizeof GUARD);
-    memcpy(data + size, GUARD, sizeof GUARD);
-    ASAN_POISON_MEMORY_REGION(block + 1, (size_t)(data - (uint8_t *)(block + 1)));
-    ASAN_POISON_MEMORY_REGION(data + size, (size_t)(end - (data + size)));
-    (void)end;
+    if (fill || !in_ram)
+        memset(data, fill, min(size, FILLED_LENGTH));
+    memset(data - block->lead, BLOCK_GUARD_BYTE, block->lead);
+    memset(data + size, BLOCK_GUARD_BYTE, block->trail);
+    ASAN_POISON_MEMORY_REGION(block + 1, room - sizeof *block);
+    ASAN_POISON_MEMORY_REGION(data - block->lead, block->lead + size + block->trail);
+    ASAN_UNPOISON_MEMORY_REGION(data, size);
     return data;
 }
 
-void *nh_new(nh_kind kind, size_t size)
+void *nh_allocate(nh_kind kind, size_t size, size_t alignment, int fill)
 {
-    uint8_t *data = nh_allocate(kind, size, MEMORY_ALLOCATION_ALIGNMENT, 0);
+    return allocate(kind, size, alignment, fill, kind == KIND_POOL || kind == KIND_SHARED ? &(nh_bounds){0} : NULL);
+}
+
+void *nh_allocate_within(size_t size, nh_bounds bounds)
+{
+    return allocate(KIND_CONTIGUOUS, size, PAGE_SIZE, 0, &bounds);
+}
+
+void *nh_new_for_data(nh_kind kind, size_t size, bool has_data)
+{
+    uint8_t *data = allocate(kind, size, MEMORY_ALLOCATION_ALIGNMENT, 0, has_data ? &(nh_bounds){0} : NULL);
 
     if (!data)
         nh_limit("the NDIS host is out of memory");
     if (size > FILLED_LENGTH)
         memset(data + FILLED_LENGTH, 0, size - FILLED_LENGTH);
     return data;
+}
+
+void *nh_new(nh_kind kind, size_t size)
+{
+    return nh_new_for_data(kind, size, false);
 }
 
 nh_block *nh_block_at(const void *data)
@@ -121,26 +141,26 @@ void *nh_checked(nh_kind kind, void *data)
     return data;
 }
 
-static bool guard_is_intact(const uint8_t *guard)
-{
-    ASAN_UNPOISON_MEMORY_REGION(guard, sizeof GUARD);
-    return memcmp(guard, GUARD, sizeof GUARD) == 0;
-}
-
 void nh_free(nh_kind kind, void *data)
 {
-    nh_block **link = link_to(nh_checked(kind, data));
-    nh_block *block = *link;
+    nh_block *block = nh_block_at(nh_checked(kind, data));
 
-    if (!guard_is_intact(block->data - sizeof GUARD) || !guard_is_intact(block->data + block->size))
+    /* What the device was told before the free, it does before the free. */
+    if (block->is_in_ram && block->is_known_to_device)
+        nh_ram->await();
+    if (!nh_guards_are_intact(block, SIZE_MAX)) {
+        nh_check_against_dma(block, SIZE_MAX);
         nh_fatal(RULE_MEMORY, "%s: %s allocated here was written outside its bounds", nh_place(block->site),
                  NAMES[kind]);
+    }
     if (nh_timer_within(data, block->size) || nh_dpc_within(data, block->size))
         nh_fatal(RULE_MEMORY, "%s: frees memory that holds a set timer or a queued DPC", nh_site());
     nh_hooks.check_not_in_use(block);
     if (block->physical)
         nh_forget_physical(block);
-    *link = block->next_in_bucket;
+    if (block->is_in_ram)
+        nh_take_from_ram(block);
+    *link_to(data) = block->next_in_bucket;
     RemoveEntryList(&block->link);
     total -= block->size;
     if (block == last_around)
@@ -169,5 +189,7 @@ void nh_free_everything(void)
     while (!IsListEmpty(&blocks))
         free(RemoveHeadList(&blocks));
     memset(buckets, 0, sizeof buckets);
+    if (nh_ram)
+        nh_ram->release_all();
     last_around = NULL;
 }

@@ -160,14 +160,32 @@ typedef struct nh_block {
     const char *site;
     uint64_t physical; /* 0 until the driver asks for it */
     ULONG place;       /* the queue or VPort that shared memory was allocated for */
+    uint32_t lead;     /* the lengths of the guards before and behind the data */
+    uint32_t trail;
+    bool is_in_ram; /* then it has a physical address from the start */
+    bool is_known_to_device;
 } nh_block;
+
+/* Where a block may lie in physical memory. `span` is 0, or a boundary that it must not cross. */
+typedef struct nh_bounds {
+    uint64_t lowest;
+    uint64_t span;
+} nh_bounds;
+
+/* A guard on both sides of the data catches a small overrun even without a sanitizer. */
+#define BLOCK_GUARD_LENGTH 16
+#define BLOCK_GUARD_BYTE 0xFD
 
 /* How much of a block gets defined contents. Filling all of a large one would cost more than the rest of an open. */
 #define FILLED_LENGTH 0x10000
 /* Returns null for a size that no machine would grant. */
 void *nh_allocate(nh_kind kind, size_t size, size_t alignment, int fill);
+/* Contiguous memory, all zeros like shared memory. */
+void *nh_allocate_within(size_t size, nh_bounds bounds);
 /* All zeros, and never null. */
 void *nh_new(nh_kind kind, size_t size);
+/* The same for an object that may have a packet's data in it. */
+void *nh_new_for_data(nh_kind kind, size_t size, bool has_data);
 void nh_free(nh_kind kind, void *data);
 nh_block *nh_block_at(const void *data);
 nh_block *nh_block_around(const void *address);
@@ -195,7 +213,8 @@ bool nh_runs_short(size_t size);
 /* What the kernel needs of the rooms above it, which it does not name. abi/wiring.c fills it in. */
 struct nh_value;
 typedef struct nh_hook_table {
-    /* Each of these three says whether there was anything to do. */
+    /* Each of these four says whether there was anything to do. */
+    bool (*await_device)(void);
     bool (*deliver_interrupt)(void);
     bool (*return_packet)(void);
     bool (*release_packets)(void);
@@ -209,9 +228,38 @@ typedef struct nh_hook_table {
 extern const nh_hook_table nh_hooks;
 
 /* physical.c */
+/* The registers start here. Staying below also suits a device that has only 32 address bits. */
+#define USUAL_PHYSICAL_END 0x80000000
+/* The first page at which `size` bytes fit, with a page to spare on either side. */
+uint64_t nh_find_room(uint64_t size, nh_bounds bounds);
+void nh_place_at(nh_block *block, uint64_t address);
+/* Null for a page that no block has, or had until it was freed. */
+const nh_block *nh_block_on_page(uint64_t page, bool *was_freed);
+void nh_check_guards_in_ram(void);
 void *nh_memory_at(uint64_t address, uint32_t length);
 void nh_forget_physical(const nh_block *block);
 PFN_NUMBER nh_page_number(const void *address);
+
+/* ram.c */
+/* Physical memory that a device in another process reaches by itself. Addresses and lengths are whole pages. */
+typedef struct nh_shared_ram {
+    uint8_t *start;
+    /* Pages that are claimed hold zeros. */
+    bool (*claim)(uint64_t address, uint64_t length);
+    void (*release)(uint64_t address, uint64_t length);
+    void (*release_all)(void);
+    /* Returns when the device has done what it has been told to. */
+    void (*await)(void);
+} nh_shared_ram;
+extern const nh_shared_ram *nh_ram; /* null with any other device */
+/* Gives a block its data and its physical address, if there is room. */
+bool nh_put_in_ram(nh_block *block, size_t alignment, nh_bounds bounds);
+void nh_take_from_ram(const nh_block *block);
+/* Looks at no more than `reach` bytes on either side. */
+bool nh_guards_are_intact(const nh_block *block, size_t reach);
+/* What these two find may be the doing of the device or of the driver, so it is a limit. */
+void nh_check_against_dma(const nh_block *block, size_t reach);
+void nh_check_touched_page(uint64_t page);
 
 /* irql.c */
 typedef struct nh_context {

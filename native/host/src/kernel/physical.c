@@ -2,16 +2,14 @@
 #include "nh_kernel.h"
 
 #define FIRST_ADDRESS 0x10000000
-/* The registers start here. Staying below also suits a device that has only 32 address bits. */
-#define USUAL_END 0x80000000
 #define LEAST_WORTH_REUSING 0x10000000
 /* All memory appears here once more, at its virtual address, so that an MDL's page numbers cost no search. */
 #define WINDOW (1ull << 48)
 
 typedef struct region {
     uint64_t address;
-    uint64_t end;          /* of the spare page that follows it */
-    const nh_block *block; /* null once it is freed */
+    uint64_t end;    /* of the spare page that follows it */
+    nh_block *block; /* null once it is freed */
 } region;
 
 /* In the order of their addresses, which are used again as late as can be, so that DMA into freed memory is noticed. */
@@ -54,12 +52,13 @@ static void start_over(void)
     freed = 0;
 }
 
-/* The first page at which `size` bytes fit, with a page to spare on either side. `span` is 0, or not to be crossed. */
-static uint64_t find_room(uint64_t size, uint64_t lowest, uint64_t span)
+uint64_t nh_find_room(uint64_t size, nh_bounds bounds)
 {
-    if (next_address + size > USUAL_END && freed >= LEAST_WORTH_REUSING)
+    uint64_t span = bounds.span;
+
+    if (next_address + size > USUAL_PHYSICAL_END && freed >= LEAST_WORTH_REUSING)
         start_over();
-    for (uint64_t start = max(next_address, ROUND_TO_PAGES(lowest));;) {
+    for (uint64_t start = max(next_address, ROUND_TO_PAGES(bounds.lowest));;) {
         const region *last;
 
         if (span && start / span != (start + size - 1) / span)
@@ -71,9 +70,10 @@ static uint64_t find_room(uint64_t size, uint64_t lowest, uint64_t span)
     }
 }
 
-static uint64_t place(nh_block *block, uint64_t lowest, uint64_t span)
+void nh_place_at(nh_block *block, uint64_t address)
 {
-    uint64_t start = find_room(BYTE_OFFSET(block->data) + block->size, lowest, span);
+    /* In shared RAM the guards are a part of the region. */
+    uint64_t start = address - (block->is_in_ram ? block->lead : 0);
     size_t at = count_up_to(start);
 
     if (region_count == region_room) {
@@ -86,16 +86,44 @@ static uint64_t place(nh_block *block, uint64_t lowest, uint64_t span)
             nh_free(KIND_HOST, old);
         }
     }
-    block->physical = start + BYTE_OFFSET(block->data);
-    next_address = ROUND_TO_PAGES(block->physical + block->size) + PAGE_SIZE;
+    block->physical = address;
+    next_address = ROUND_TO_PAGES(address + block->size + (block->is_in_ram ? block->trail : 0)) + PAGE_SIZE;
     memmove(regions + at + 1, regions + at, (region_count++ - at) * sizeof *regions);
-    regions[at] = (region){block->physical, next_address, block};
+    regions[at] = (region){start, next_address, block};
+}
+
+static uint64_t physical_within(nh_block *block, nh_bounds bounds)
+{
+    size_t offset = BYTE_OFFSET(block->data);
+
+    if (nh_ram && !block->is_in_ram)
+        nh_limit("%s: QEMU's device reaches only pool, contiguous and shared memory, and the data of packets",
+                 nh_site());
+    if (!block->physical)
+        nh_place_at(block, nh_find_room(offset + block->size, bounds) + offset);
+    block->is_known_to_device = true;
     return block->physical;
 }
 
 static uint64_t physical_of(nh_block *block)
 {
-    return block->physical ? block->physical : place(block, 0, 0);
+    return physical_within(block, (nh_bounds){0});
+}
+
+const nh_block *nh_block_on_page(uint64_t page, bool *was_freed)
+{
+    const region *found = region_at(page);
+    bool is_inside = found && page < found->end - PAGE_SIZE;
+
+    *was_freed = is_inside && !found->block;
+    return is_inside ? found->block : NULL;
+}
+
+void nh_check_guards_in_ram(void)
+{
+    for (size_t i = 0; i < region_count; i++)
+        if (regions[i].block)
+            nh_check_against_dma(regions[i].block, BLOCK_GUARD_LENGTH);
 }
 
 void nh_forget_physical(const nh_block *block)
@@ -108,7 +136,12 @@ void nh_forget_physical(const nh_block *block)
 
 PFN_NUMBER nh_page_number(const void *address)
 {
-    return (WINDOW + (uintptr_t)address) >> PAGE_SHIFT;
+    uint64_t physical = nh_ram ? (uintptr_t)address - (uintptr_t)nh_ram->start : USUAL_PHYSICAL_END;
+    const region *found = physical < USUAL_PHYSICAL_END ? region_at(physical) : NULL;
+
+    if (found && found->block)
+        found->block->is_known_to_device = true;
+    return (found ? physical : WINDOW + (uintptr_t)address) >> PAGE_SHIFT;
 }
 
 /* The fault may be the driver's or the model's, so it is nobody's failure. */
@@ -141,13 +174,14 @@ PHYSICAL_ADDRESS NTAPI MmGetPhysicalAddress(PVOID Address)
 static void *allocate_contiguous(size_t length, PHYSICAL_ADDRESS lowest, PHYSICAL_ADDRESS highest,
                                  PHYSICAL_ADDRESS boundary)
 {
-    void *memory = nh_runs_short(length) ? NULL : nh_allocate(KIND_CONTIGUOUS, length, PAGE_SIZE, 0);
+    nh_bounds bounds = {(uint64_t)lowest.QuadPart, (uint64_t)boundary.QuadPart};
+    void *memory = nh_runs_short(length) ? NULL : nh_allocate_within(length, bounds);
     uint64_t start;
 
     nh_require_at_most(DISPATCH_LEVEL, "an allocator of contiguous memory");
     if (!memory)
         return NULL;
-    start = place(nh_block_at(memory), (uint64_t)lowest.QuadPart, (uint64_t)boundary.QuadPart);
+    start = physical_within(nh_block_at(memory), bounds);
     if (start + length - 1 > (uint64_t)highest.QuadPart)
         nh_limit("%s: the NDIS host has no physical memory at so low an address", nh_site());
     return memory;

@@ -60,9 +60,9 @@ static bool step(bool with_work)
     if (nh.irql <= DISPATCH_LEVEL && nh_hooks.deliver_interrupt())
         return true;
     if (nh.irql >= DISPATCH_LEVEL)
-        return nh_expire_due_timer();
+        return nh_expire_due_timer() || nh_hooks.await_device();
     return nh_hooks.return_packet() || nh_run_dpc() || (with_work && (run_work() || nh_run_thread())) ||
-           nh_expire_due_timer();
+           nh_expire_due_timer() || nh_hooks.await_device();
 }
 
 static bool is_set(const LONG *signal)
@@ -79,6 +79,7 @@ static bool settle(const LONG *signal, bool with_work)
     /* An endless DPC must not starve what would end it. */
     while (nh_expire_due_timer())
         continue;
+    nh_hooks.await_device();
     if (with_work && nh.irql < DISPATCH_LEVEL) {
         run_work();
         nh_run_thread();

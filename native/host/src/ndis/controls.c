@@ -20,6 +20,8 @@ uint32_t nh_features(void)
         features |= NDC_FEATURE_SLEEP;
     if (nh_device_has_link())
         features |= NDC_FEATURE_LINK;
+    if (nh_bridge)
+        features |= NDC_FEATURE_REAL_TIME;
     if (nh_ndis.miniport.DevicePnPEventNotifyHandler)
         features |= NDC_FEATURE_SURPRISE_REMOVAL;
     if (adapter->interface_kind == NDC_INTERFACE_SRIOV && nh_vf_count(adapter) > 0)

@@ -92,7 +92,7 @@ PNET_BUFFER_LIST NTAPI NdisAllocateNetBufferList(NDIS_HANDLE Pool, USHORT Contex
 
     if (nh_runs_short(0))
         return NULL;
-    storage = nh_new(KIND_LIST, sizeof *storage + data_room + context_room);
+    storage = nh_new_for_data(KIND_LIST, sizeof *storage + data_room + context_room, data_room > 0);
     list = &storage->list;
     list->NdisPoolHandle = Pool;
     if (pool->fAllocateNetBuffer) {
@@ -191,7 +191,7 @@ PNET_BUFFER NTAPI NdisAllocateNetBufferMdlAndData(NDIS_HANDLE Pool)
 
     if (nh_runs_short(0))
         return NULL;
-    buffer = nh_new(KIND_BUFFER, sizeof *buffer + room_for_data(pool->DataSize));
+    buffer = nh_new_for_data(KIND_BUFFER, sizeof *buffer + room_for_data(pool->DataSize), pool->DataSize > 0);
     buffer->NdisPoolHandle = Pool;
     attach_data(buffer, buffer + 1, pool->DataSize);
     return buffer;
