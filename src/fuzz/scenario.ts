@@ -4,12 +4,18 @@ import type { AdapterState } from '../model/state.js';
 import type { Violation } from '../model/violation.js';
 import type { Target } from '../ndis/adapter.js';
 import type { Capabilities } from '../ndis/capabilities.js';
-import { STATUS } from '../ndis/constants.js';
 import { hasFeature, type Opening } from '../ndis/features.js';
 import { FIELD } from '../ndis/fields.js';
 import type { Mode } from '../ndis/versions.js';
 import { HostLimit, NoWayIn } from '../runner/exchange.js';
-import { failureToStart, withPlayback, type Conventions, type Playback, type Played } from '../runner/playback.js';
+import {
+  failureToStart,
+  mayDecline,
+  withPlayback,
+  type Conventions,
+  type Playback,
+  type Played,
+} from '../runner/playback.js';
 import { unmetNeed } from '../scenario/fit.js';
 import { roundOf } from '../scenario/rounds.js';
 import {
@@ -185,7 +191,7 @@ class Performance {
 
 /** What is wrong with a driver that declined to open. With other keywords than the usual ones, it may. */
 export function faultInDeclining(status: number, opening?: Opening, seenByHost?: Violation): Violation | undefined {
-  return seenByHost ?? (status === STATUS.NOT_SUPPORTED && opening?.keywords ? undefined : failureToStart(status));
+  return seenByHost ?? (mayDecline(status, opening) ? undefined : failureToStart(status));
 }
 
 /** Returns the limit of the driver's host that ended the scenario, if one did. */

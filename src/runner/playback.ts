@@ -34,6 +34,11 @@ export function failureToStart(status: number): Violation {
   return { rules: ['DRIVER-STARTS'], aspect: 'status', expected: 'an adapter', actual: statusName(status) };
 }
 
+/** Whether a driver may refuse to start with these keywords. The range of *JumboPacket is its vendor's. */
+export function mayDecline(status: number, { keywords }: Opening = {}): boolean {
+  return keywords !== undefined && (status === STATUS.NOT_SUPPORTED || keywords['*JumboPacket'] !== undefined);
+}
+
 /** A step that has been played, and what the oracle made of it. */
 export interface Played {
   readonly verdict: Verdict;

@@ -7,7 +7,7 @@ import { openingOf } from '../vectors/compile.js';
 import type { Vector } from '../vectors/format.js';
 import { HostLimit, NoWayIn } from './exchange.js';
 import { failedAttempt, positionIn, withCircumstance } from './failure.js';
-import { failureToStart, withPlayback, type Conventions, type Playback } from './playback.js';
+import { failureToStart, mayDecline, withPlayback, type Conventions, type Playback } from './playback.js';
 import type { Attempt } from './result.js';
 import { searchSequences } from './sequences/search.js';
 import { skip, VectorRun, type Observer } from './vector-run.js';
@@ -39,7 +39,7 @@ function onAdapter<T extends object>(
   });
   if (typeof outcome !== 'number') return outcome;
   if (atOpening) return failedAttempt(atOpening.rules[0], positionIn(vector, ndis, 0), atOpening);
-  if (outcome === STATUS.NOT_SUPPORTED && (!conventions.firstExtent || opening?.keywords))
+  if ((outcome === STATUS.NOT_SUPPORTED && !conventions.firstExtent) || mayDecline(outcome, opening))
     return skip(
       `the driver does not support ${modeName(mode)}${conventions.firstExtent ? ' with these keywords' : ''}`,
     );

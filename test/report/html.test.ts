@@ -99,14 +99,14 @@ describe('the matrix', () => {
     failing({ rule: 'FLAG-ADMITS' }, { known: 'bug 7', interface: 'coalescing' }),
   ]);
   test.each([
-    ['a pass', 'FILTER-MATCH', ['passed', '1 of 2', '0 of 1', '–']],
-    ['the rule that a failure names', 'VLAN-INFO', ['failed', '1 of 1', '–', '–']],
-    ['a rule that a failed vector only lists', 'FILTER-AND', ['untested', '0 of 1', '–', '–']],
-    ['a skipped rule', 'FILTER-OR', ['untested', '–', '0 of 1', '–']],
-    ['a rule with no vector', 'TEST-EQUAL', ['untested', '–', '–', '–']],
-    ['a rule of another version', 'VLAN-TAG-REMOVED', ['untested', '0 of 1', '–', '–']],
-    ['a rule of the host', 'INDICATION-SINGLE-QUEUE', ['not seen', '1 of 1', '–', '–']],
-    ['a known failure', 'FLAG-ADMITS', ['known failure', '–', '–', '1 of 1']],
+    ['a pass', 'FILTER-MATCH', ['passed', '1 of 2', '0 of 1', '–', '–']],
+    ['the rule that a failure names', 'VLAN-INFO', ['failed', '1 of 1', '–', '–', '–']],
+    ['a rule that a failed vector only lists', 'FILTER-AND', ['untested', '0 of 1', '–', '–', '–']],
+    ['a skipped rule', 'FILTER-OR', ['untested', '–', '0 of 1', '–', '–']],
+    ['a rule with no vector', 'TEST-EQUAL', ['untested', '–', '–', '–', '–']],
+    ['a rule of another version', 'VLAN-TAG-REMOVED', ['untested', '0 of 1', '–', '–', '–']],
+    ['a rule of the host', 'INDICATION-SINGLE-QUEUE', ['not seen', '1 of 1', '–', '–', '–']],
+    ['a known failure', 'FLAG-ADMITS', ['known failure', '–', '–', '1 of 1', '–']],
   ])('%s', (_, rule, expected) => expect(cells(report, rule)).toEqual(expected));
 
   test('every link inside the page leads to one place', () => {

@@ -39,6 +39,7 @@ test('the summary counts verdicts, reasons and rules', () => {
     `Tested: vmq at NDIS 6.30; 1 of ${RULES.length} rules exercised.`,
     'Not tested: sriov, as the driver does not support it.',
     'Not tested: coalescing, as the driver does not support it.',
+    'Not tested: basic, as the driver does not support it.',
     'example: 1 passed, 2 failed, 1 warning, 1 skipped in 1.50 s',
   ]);
 });

@@ -191,6 +191,14 @@ describe('a driver that succeeds at whatever it does not know', () => {
   });
 });
 
+it('skips a driver that does not start with a *JumboPacket, and no other', () => {
+  const refusing = { open: () => STATUS.INVALID_PARAMETER, takeEvents: () => [] };
+  const verdicts = [{ '*JumboPacket': 9014 }, { VlanID: 1 }].map(
+    (keywords) => play(refusing, [open(keywords)], BASIC).verdict,
+  );
+  expect(verdicts).toEqual(['skip', 'fail']);
+});
+
 it('names a version before 6.20', () => {
   const inner = new ModelTarget('6.20');
   const open61 = (mode) => {

@@ -70,20 +70,22 @@ test('the robustness suite has the vectors that send what NDIS would stop', () =
 test.each(listSuites().filter(({ name }) => name !== 'robustness'))(
   'the suite $name selects the vectors of its interface and version',
   ({ name }) => {
-    const [, minor, kind] = /^ndis6(\d\d)-(\w+)$/.exec(name);
-    const expected = idsWhere(
-      (vector) => vector.interface === kind && vector.ndis.includes(`6.${minor}`) && !sendsDamage(vector),
+    const [, minor, kind] = /^(?:ndis6(\d\d)-)?(\w+)$/.exec(name);
+    const versions = minor ? [`6.${minor}`] : ['6.20', '6.30'];
+    const versionsOf = (vector) => vector.ndis.filter((version) => versions.includes(version));
+    const expected = vectors.filter(
+      (vector) => vector.interface === kind && versionsOf(vector).length > 0 && !sendsDamage(vector),
     );
     expect(expected.length).toBeGreaterThan(50);
     expect(selectVectors([name]).map(({ id, ndis }) => `${id} ${ndis.join()}`)).toEqual(
-      expected.map((id) => `${id} 6.${minor}`),
+      expected.map((vector) => `${vector.id} ${versionsOf(vector).join()}`),
     );
   },
 );
 
 test('there is a suite for each interface at each version', () => {
   expect(listSuites().map(({ name }) => name)).toEqual(
-    expect.arrayContaining(['ndis620-vmq', 'ndis630-coalescing', 'ndis630-sriov', 'ndis630-vmq']),
+    expect.arrayContaining(['basic', 'ndis620-vmq', 'ndis630-coalescing', 'ndis630-sriov', 'ndis630-vmq']),
   );
 });
 
