@@ -88,7 +88,7 @@ export function runCommand(): Command {
   return addReportOptions(addGateOptions(addRequireOptions(addModeOptions(command))))
     .option(
       '--depth <n>',
-      `play every sequence of up to so many filter changes; 0 for none (default: ${DEFAULT_DEPTH}, for exec: 2)`,
+      `play every sequence of up to so many filter changes; 0 for none (default: ${DEFAULT_DEPTH}, for exec: and qemu: 2)`,
       wholeNumber(0, MAX_DEPTH),
     )
     .option('--out <folder>', 'where a sequence that fails is saved', FINDINGS)

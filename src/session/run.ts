@@ -8,6 +8,7 @@ import { modeName, type InterfaceName, type NdisVersion } from '../ndis/versions
 import type { Attempt, Covered, Result, VerdictName } from '../runner/result.js';
 import { DEFAULT_DEPTH } from '../runner/sequences/alphabet.js';
 import { isExecTarget } from '../targets/exec/command.js';
+import { isQemuDevice } from '../targets/qemu/device.js';
 import type { Vector } from '../vectors/format.js';
 import { listSuites } from '../vectors/select.js';
 import { formatVectorFile } from '../vectors/write.js';
@@ -107,8 +108,12 @@ function countBySuite(selected: readonly Vector[], results: readonly Result[]): 
   return Object.fromEntries(counts);
 }
 
-/** A call into a program takes a hundred times as long as one into a library. */
-const EXEC_DEPTH = 2;
+/** A call into a program, or a frame through QEMU, takes a hundred times as long as a call into a library. */
+const SLOW_DEPTH = 2;
+
+function usualDepth({ target, device = [] }: DriverOptions): number {
+  return isExecTarget(target) || device.some(isQemuDevice) ? SLOW_DEPTH : DEFAULT_DEPTH;
+}
 
 /** What there is to do for a vector at one version: a task, or nothing but to skip it. */
 function taskAt(driver: Driver, vector: Vector, ndis: NdisVersion, depth: number | undefined): Task | Attempt {
@@ -116,7 +121,7 @@ function taskAt(driver: Driver, vector: Vector, ndis: NdisVersion, depth: number
   if (!driver.surveyOf(mode)) return { verdict: 'skip', reason: `the driver does not support ${modeName(mode)}` };
   const conventions = {
     ...driver.conventionsFor(mode),
-    depth: depth ?? (isExecTarget(driver.options.target) ? EXEC_DEPTH : DEFAULT_DEPTH),
+    depth: depth ?? usualDepth(driver.options),
   };
   // Every vector follows the driver's reading of a VLAN id, except those that are about it.
   if (!vector.rules.includes('VLAN-ID-BYTE-ORDER')) return { vector, ndis, conventions };

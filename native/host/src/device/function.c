@@ -124,6 +124,12 @@ bool nh_await_device(void)
     return is_bridged() && nh_bridge->catch_up();
 }
 
+void nh_glance_at_device(void)
+{
+    if (is_bridged())
+        nh_bridge->glance();
+}
+
 void nh_config_changed(const void *member, ULONG length)
 {
     if (is_bridged())

@@ -26,10 +26,13 @@ typedef struct nh_bridge_table {
     /* Switches between messages and the line. */
     void (*use_messages)(bool wanted);
     bool (*catch_up)(void);
+    void (*glance)(void);
 } nh_bridge_table;
 extern const nh_bridge_table *nh_bridge; /* null for a model */
 /* Waits for such a device to do what it has been given, and says whether there was anything. */
 bool nh_await_device(void);
+/* Takes the interrupts that it has raised at once. That is quick, and proves nothing if there are none. */
+void nh_glance_at_device(void);
 /* Passes on a member that the host has changed in nh_config_space. */
 void nh_config_changed(const void *member, ULONG length);
 void nh_use_messages(bool wanted);

@@ -20,10 +20,10 @@ uint64_t nh_qemu_read(uint64_t address, uint32_t width);
 void nh_qemu_write(uint64_t address, uint32_t width, uint64_t value);
 uint32_t nh_qemu_in(uint16_t port, uint32_t width);
 void nh_qemu_out(uint16_t port, uint32_t width, uint32_t value);
-/* A round trip through QEMU's main loop. Returns the time there. */
-uint64_t nh_qemu_round_trip(void);
-/* Returns when every timer has fired that is due within a second of a time. */
-void nh_qemu_run_timers(uint64_t time);
+/* A round trip through QEMU's main loop. */
+void nh_qemu_round_trip(void);
+/* Returns when every timer has fired that is due within a second of the latest command. */
+void nh_qemu_run_timers(void);
 
 /* qemu_pci.c */
 #define QEMU_CONFIG_WINDOW 0xE0000000u
@@ -52,10 +52,13 @@ extern nh_shared_ram nh_qemu_ram;
 void nh_qemu_check_dma(void);
 
 /* qemu_wire.c */
-/* Comes once before the first frame. */
+/* Comes once before the first open. */
 void nh_qemu_prime_wire(void);
 void nh_qemu_put_frame(const uint8_t *frame, uint32_t length);
-/* Returns when the device has taken or missed each frame that was put on the wire. Says whether there were any. */
+/* Offers the device the frames that were put on the wire, and says whether there were any. */
+bool nh_qemu_offer_frames(void);
+/* The same, and returns when the device has surely taken or missed each, also of those that were offered before. */
 bool nh_qemu_deliver_frames(void);
 void nh_qemu_set_link(int up);
-void nh_qemu_restore_link(void);
+/* Leaves nothing in the cable, and plugs it in. */
+void nh_qemu_clear_wire(void);

@@ -3,12 +3,32 @@
 #include "nh_qemu.h"
 
 #define POWER_CONTROL 4
+/* A driver that reads the same value from a register so often is waiting, and after many more it waits in vain. */
+#define READS_OF_A_POLL 8
+#define READS_OF_A_VAIN_POLL 4096
 
 static bool is_present, is_asleep, is_stirred;
+
+static struct {
+    uint64_t address;
+    uint32_t width;
+    uint64_t value;
+    unsigned count;
+} latest_read;
 
 void nh_qemu_stir(void)
 {
     is_stirred = is_present;
+    latest_read.count = 0;
+}
+
+static void take_stock(bool had_frames)
+{
+    nh_qemu_check_dma();
+    if (had_frames)
+        nh_check_guards_in_ram();
+    if (!is_asleep)
+        nh_qemu_collect_interrupts();
 }
 
 bool nh_qemu_catch_up(void)
@@ -18,14 +38,16 @@ bool nh_qemu_catch_up(void)
     if (!is_stirred)
         return false;
     had_frames = nh_qemu_deliver_frames();
-    nh_qemu_run_timers(nh_qemu_round_trip());
+    nh_qemu_run_timers();
     is_stirred = false;
-    nh_qemu_check_dma();
-    if (had_frames)
-        nh_check_guards_in_ram();
-    if (!is_asleep)
-        nh_qemu_collect_interrupts();
+    take_stock(had_frames);
     return true;
+}
+
+static void glance(void)
+{
+    if (nh_qemu_offer_frames())
+        take_stock(true);
 }
 
 static bool is_port(uint32_t bar)
@@ -35,12 +57,22 @@ static bool is_port(uint32_t bar)
 
 static uint64_t read_register(uint32_t bar, uint32_t offset, uint32_t width)
 {
-    uint64_t address = nh_bar_address(bar) + offset;
+    uint64_t address = nh_bar_address(bar) + offset, value;
+    unsigned count = address == latest_read.address && width == latest_read.width ? latest_read.count : 0;
 
     if (is_asleep)
         return ~0ull >> (64 - 8 * width);
+    if (count == READS_OF_A_POLL)
+        nh_qemu_catch_up();
+    /* Or it would take minutes until the host gives up on the wait. */
+    if (count > READS_OF_A_VAIN_POLL && count % READS_OF_A_VAIN_POLL != 0) {
+        latest_read.count++;
+        return latest_read.value;
+    }
+    value = is_port(bar) ? nh_qemu_in((uint16_t)address, width) : nh_qemu_read(address, width);
     nh_qemu_stir();
-    return is_port(bar) ? nh_qemu_in((uint16_t)address, width) : nh_qemu_read(address, width);
+    latest_read = (typeof(latest_read)){address, width, value, value == latest_read.value ? count + 1 : 1};
+    return value;
 }
 
 static void write_register(uint32_t bar, uint32_t offset, uint32_t width, uint64_t value)
@@ -91,7 +123,7 @@ static void power_off(void)
     if (!is_present)
         return;
     is_present = is_stirred = false;
-    nh_qemu_restore_link();
+    nh_qemu_clear_wire();
     nh_qemu_reset();
     nh_qemu->unassigned = 0;
 }
@@ -105,6 +137,7 @@ static const nh_bridge_table BRIDGE = {
     .write_config = nh_qemu_write_config,
     .use_messages = nh_qemu_use_messages,
     .catch_up = nh_qemu_catch_up,
+    .glance = glance,
 };
 
 /* The parent learns of a failure from the file `last_words`, and of the time spent waiting from the journal. */

@@ -20,6 +20,12 @@
 #define HPET_ROUTE_SHIFT 9
 #define HPET_TICKS_PER_SECOND 100000000ull
 
+/* It matches no event, and keeps those in the log that QEMU was started with. */
+#define TRACES ",trace:none*"
+
+static uint64_t time_read;
+static unsigned answers_at_time_read;
+
 static char suffix_of(uint32_t width)
 {
     return "bwlq"[__builtin_ctz(width)];
@@ -52,14 +58,18 @@ void nh_qemu_out(uint16_t port, uint32_t width, uint32_t value)
     nh_qemu_post("out%c 0x%x 0x%x", suffix_of(width), port, value);
 }
 
-uint64_t nh_qemu_round_trip(void)
+/* Reading the time is as cheap as any command, and mostly saves nh_qemu_run_timers from asking. */
+void nh_qemu_round_trip(void)
 {
-    return nh_qemu_read(HPET_COUNTER, 8);
+    time_read = nh_qemu_read(HPET_COUNTER, 8);
+    answers_at_time_read = nh_qemu->answers;
 }
 
-void nh_qemu_run_timers(uint64_t time)
+void nh_qemu_run_timers(void)
 {
-    nh_qemu_write(HPET_COMPARATOR, 8, time + HPET_TICKS_PER_SECOND);
+    if (nh_qemu->unanswered > 0 || nh_qemu->answers != answers_at_time_read)
+        nh_qemu_round_trip();
+    nh_qemu_write(HPET_COMPARATOR, 8, time_read + HPET_TICKS_PER_SECOND);
     nh_qemu_await_timer();
 }
 
@@ -78,10 +88,12 @@ void nh_qemu_greet(void)
     nh_qemu_command("{\"execute\":\"qmp_capabilities\"}", NULL);
     /* Which class of its log has the accesses that reach nothing depends on the version. An unknown one is passed over.
      */
-    nh_qemu_command("{\"execute\":\"human-monitor-command\",\"arguments\":{\"command-line\":\"log guest_errors\"}}",
+    nh_qemu_command("{\"execute\":\"human-monitor-command\",\"arguments\":{\"command-line\":\"log guest_errors" TRACES
+                    "\"}}",
                     NULL);
     nh_qemu_command(
-        "{\"execute\":\"human-monitor-command\",\"arguments\":{\"command-line\":\"log guest_errors,invalid_mem\"}}",
+        "{\"execute\":\"human-monitor-command\",\"arguments\":{\"command-line\":\"log guest_errors,invalid_mem" TRACES
+        "\"}}",
         NULL);
     nh_qemu_post("irq_intercept_in ioapic");
     set_up();

@@ -5,7 +5,7 @@
 #ifdef __linux__
 #include "nh_qemu.h"
 
-#define HEADER_LENGTH 14
+#define SHORTEST_FRAME 60
 #define LONGEST_FRAME 0xFFFF
 #define PREFIX_LENGTH 4
 /* So much goes through a socket in one piece, and so is offered to the device in one turn of QEMU's main loop. */
@@ -16,10 +16,11 @@
  */
 #define TRIPS_TO_BE_SURE 3
 
-/* The first byte of each length is 0. It goes ahead of the rest, to see whether QEMU still reads. */
 static uint8_t *batch;
 static size_t batch_length;
-static bool has_delivered, link_is_down;
+/* The first byte of each length is 0. Sent ahead of the rest, it shows whether QEMU still reads. */
+static bool is_primed = true;
+static bool is_unsure, link_is_down;
 
 /* Stopping the machine empties its queues. */
 static void discard_queued(void)
@@ -52,45 +53,47 @@ void nh_qemu_prime_wire(void)
     send_and_await(&(const uint8_t){0}, 1);
 }
 
-static void send_batch(void)
+bool nh_qemu_offer_frames(void)
 {
-    size_t length = batch_length;
+    size_t length = batch_length, skipped = is_primed;
 
     if (length == 0)
-        return;
+        return false;
     batch_length = 0;
     /* The frames must not overtake the writes that came before them. */
     nh_qemu_finish();
-    send_and_await(batch + 1, length - 1);
+    send_and_await(batch + skipped, length - skipped);
+    is_primed = false;
+    is_unsure = true;
+    return true;
+}
+
+bool nh_qemu_deliver_frames(void)
+{
+    nh_qemu_offer_frames();
+    if (!is_unsure)
+        return false;
     nh_qemu_prime_wire();
-    has_delivered = true;
+    is_primed = true;
+    is_unsure = false;
+    return true;
 }
 
 void nh_qemu_put_frame(const uint8_t *frame, uint32_t length)
 {
-    /* No receiver takes these, and QEMU's devices count on not being given them. */
-    if (length < HEADER_LENGTH || length > LONGEST_FRAME)
+    /* A receiver discards a runt. QEMU's devices would pad it into a frame that was never sent. */
+    if (length < SHORTEST_FRAME || length > LONGEST_FRAME)
         return;
     if (!batch)
         batch = nh_allocate(KIND_HOST, PREFIX_LENGTH + LONGEST_FRAME, 1, 0);
     if (!batch)
         nh_limit("the NDIS host is out of memory");
     if (batch_length + PREFIX_LENGTH + length > BATCH_LENGTH)
-        send_batch();
+        nh_qemu_deliver_frames();
     memcpy(batch + batch_length, &(uint32_t){__builtin_bswap32(length)}, PREFIX_LENGTH);
     memcpy(batch + batch_length + PREFIX_LENGTH, frame, length);
     batch_length += PREFIX_LENGTH + length;
     nh_qemu_stir();
-}
-
-bool nh_qemu_deliver_frames(void)
-{
-    bool any;
-
-    send_batch();
-    any = has_delivered;
-    has_delivered = false;
-    return any;
 }
 
 void nh_qemu_set_link(int up)
@@ -102,8 +105,10 @@ void nh_qemu_set_link(int up)
     nh_qemu_stir();
 }
 
-void nh_qemu_restore_link(void)
+void nh_qemu_clear_wire(void)
 {
+    batch_length = 0;
+    nh_qemu_deliver_frames();
     if (link_is_down)
         nh_qemu_set_link(true);
 }

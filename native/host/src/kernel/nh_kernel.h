@@ -299,6 +299,8 @@ ULONGLONG nh_read_clock(void);
 void nh_count_poll(void);
 /* Runs what is ready, without moving the clock. */
 void nh_settle(void);
+/* The same, with all that a device in another process has yet to do. What moves the clock does this by itself. */
+void nh_settle_with_device(void);
 /* Lets time pass until `*signal` is positive, and says whether it became so. `signal` may be null. */
 bool nh_wait(const LONG *signal, ULONGLONG duration);
 /*

@@ -6,6 +6,8 @@
 
 #define MOST_WORK_ROUNDS 64
 #define MOST_BRIEF_TIMERS 64
+/* A device with a clock of its own may interrupt for ever. */
+#define MOST_DEVICE_ROUNDS 64
 /* For one call of the ABI. */
 #define LONGEST_WAIT (300 * SECOND)
 #define MOST_WAITS 2000000
@@ -60,9 +62,9 @@ static bool step(bool with_work)
     if (nh.irql <= DISPATCH_LEVEL && nh_hooks.deliver_interrupt())
         return true;
     if (nh.irql >= DISPATCH_LEVEL)
-        return nh_expire_due_timer() || nh_hooks.await_device();
+        return nh_expire_due_timer();
     return nh_hooks.return_packet() || nh_run_dpc() || (with_work && (run_work() || nh_run_thread())) ||
-           nh_expire_due_timer() || nh_hooks.await_device();
+           nh_expire_due_timer();
 }
 
 static bool is_set(const LONG *signal)
@@ -79,7 +81,6 @@ static bool settle(const LONG *signal, bool with_work)
     /* An endless DPC must not starve what would end it. */
     while (nh_expire_due_timer())
         continue;
-    nh_hooks.await_device();
     if (with_work && nh.irql < DISPATCH_LEVEL) {
         run_work();
         nh_run_thread();
@@ -100,6 +101,27 @@ static bool settle_fully(void)
 void nh_settle(void)
 {
     settle_fully();
+}
+
+/* Asking such a device is slow, so it is done only before the clock moves, or before something is taken not to happen.
+ */
+static bool has_awaited_device(const LONG *signal, int *rounds)
+{
+    return !is_set(signal) && ++*rounds <= MOST_DEVICE_ROUNDS && nh_hooks.await_device();
+}
+
+static bool settle_with_device(const LONG *signal)
+{
+    bool quiet = settle_fully();
+
+    for (int rounds = 0; has_awaited_device(signal, &rounds);)
+        quiet = settle_fully();
+    return quiet;
+}
+
+void nh_settle_with_device(void)
+{
+    settle_with_device(NULL);
 }
 
 void nh_begin_call(void)
@@ -148,13 +170,15 @@ bool nh_wait(const LONG *signal, ULONGLONG duration)
 
     if (!nh_is_first_thread() && nh.irql < DISPATCH_LEVEL)
         return nh_suspend(signal, duration);
-    for (;;) {
+    for (int device_rounds = 0;;) {
         bool quiet = settle(signal, may_start_work(signal));
         bool withholding = waited < nh_patience && waits < MOST_WAITS / 2;
         ULONGLONG next;
 
         if (is_set(signal))
             return true;
+        if (has_awaited_device(signal, &device_rounds))
+            continue;
         if (!withholding && nh.irql < DISPATCH_LEVEL && nh_hooks.release_packets())
             continue;
         if (nh.now >= deadline)
@@ -165,6 +189,7 @@ bool nh_wait(const LONG *signal, ULONGLONG duration)
             give_up_waiting();
         waited += next - nh.now;
         nh.now = next;
+        device_rounds = 0;
     }
 }
 
@@ -172,7 +197,7 @@ static void run_timers(const LONG *signal, ULONGLONG horizon)
 {
     ULONGLONG end = nh.now + horizon;
 
-    while (settle_fully() && !is_set(signal) && nh_next_timer() <= end)
+    while (settle_with_device(signal) && !is_set(signal) && nh_next_timer() <= end)
         nh.now = max(nh.now, nh_next_timer());
 }
 
@@ -183,9 +208,9 @@ void nh_run_short_timers(const LONG *signal, ULONGLONG horizon)
         return;
     }
     /* The runner judges when frames are released, so the clock must not move. Interrupt moderation ends early. */
-    nh_settle();
+    nh_settle_with_device();
     for (int count = 0; count < MOST_BRIEF_TIMERS && nh_expire_brief_timer(); count++)
-        nh_settle();
+        nh_settle_with_device();
 }
 
 void nh_pass_time(ULONGLONG span)
@@ -193,7 +218,7 @@ void nh_pass_time(ULONGLONG span)
     ULONGLONG end = nh.now + span;
     ULONG punctual = span <= LONGEST_DELAY ? PUNCTUAL_ROUNDS_IN_DELAY : PUNCTUAL_ROUNDS;
 
-    for (ULONG round = 0; settle_fully() && nh_next_timer() <= end; round++) {
+    for (ULONG round = 0; settle_with_device(NULL) && nh_next_timer() <= end; round++) {
         ULONGLONG stride = round < punctual ? 0 : span / LATE_ROUNDS;
         ULONGLONG latest = min(min(nh.now + stride, end), nh_next_long_timer(stride));
 

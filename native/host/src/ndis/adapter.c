@@ -135,7 +135,7 @@ NDIS_STATUS nh_restart(nh_adapter *adapter)
     status = await(&adapter->restart, status, "MiniportRestart");
     nh_free_restart_attributes(parameters.RestartAttributes);
     adapter->running = status == NDIS_STATUS_SUCCESS;
-    nh_settle();
+    nh_settle_with_device();
     return status;
 }
 
@@ -235,7 +235,7 @@ void nh_await_link(nh_adapter *adapter)
 
     while (adapter->link_down && nh.now < end && nh_next_timer() <= end) {
         nh.now = max(nh.now + MILLISECOND, nh_next_timer());
-        nh_settle();
+        nh_settle_with_device();
     }
     adapter->link_down = false;
 }

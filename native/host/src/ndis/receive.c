@@ -29,6 +29,7 @@ void nh_receive(const uint8_t *frame, uint32_t length)
     nh_settle();
     nh_frames_indicated = 0;
     put_on_wire(frame, length);
+    nh_glance_at_device();
     nh_run_short_timers(single ? &nh_frames_indicated : NULL, HORIZON);
 }
 
