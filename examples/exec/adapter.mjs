@@ -1,4 +1,4 @@
-// A minimal VMQ adapter for NDIS 6.20 and 6.30 that speaks the protocol of docs/exec.md. It needs only Node:
+// A minimal VMQ and basic adapter for NDIS 6.20 and 6.30, in the protocol of docs/exec.md. It needs only Node:
 //
 //     ndis-conform run --target "exec:node adapter.mjs"
 //
@@ -11,6 +11,8 @@ const [MULTICAST_FULL, INVALID_LENGTH] = [0xc0010009, 0xc0010014];
 
 const PERMANENT_ADDRESS = '020000000001';
 const [MAX_QUEUES, MAX_FILTERS, MAX_MULTICAST] = [4, 16, 8];
+/** With the MAC header and without a tag. */
+const LONGEST_FRAME = 1514;
 
 let adapter;
 /** What the adapter has raised during this call. */
@@ -40,14 +42,30 @@ function filterCapabilities(vlanFiltering) {
 }
 
 const isEnabled = (keyword) => adapter.keywords[keyword] !== '0';
+const hasVmq = () => adapter.kind === 'vmq' && isEnabled('*VMQ');
+
+/** *PriorityVLANTag has a bit for each half of the tag. */
+const [TAG_PRIORITY, TAG_VLAN] = [1, 2];
+const tagHalves = () => Number(adapter.keywords['*PriorityVLANTag'] ?? 3);
+const configuredVlan = () => Number(adapter.keywords.VlanID ?? 0);
 
 const CAPABILITIES = {
-  receiveFilter: () => (isEnabled('*VMQ') ? filterCapabilities(isEnabled('*VMQVlanFiltering')) : ''),
+  receiveFilter: () => (hasVmq() ? filterCapabilities(isEnabled('*VMQVlanFiltering')) : ''),
   hardwareReceiveFilter: () => filterCapabilities(true),
   adapter() {
     const info = Buffer.alloc(20);
     info.write(adapter.address, 'hex');
     info.writeUInt32LE(MAX_MULTICAST, 8);
+    return info.toString('hex');
+  },
+  basic() {
+    const [PRIORITY_OPTION, VLAN_OPTION] = [0x40, 0x200];
+    const info = Buffer.alloc(20);
+    info.write(PERMANENT_ADDRESS, 'hex');
+    // The VLAN option may not be advertised without the other.
+    info.writeUInt32LE((tagHalves() ? PRIORITY_OPTION : 0) | (tagHalves() & TAG_VLAN ? VLAN_OPTION : 0), 8);
+    info.writeUInt32LE(tagHalves(), 12);
+    info.writeUInt32LE(configuredVlan(), 16);
     return info.toString('hex');
   },
 };
@@ -121,6 +139,11 @@ function setMulticastList(data) {
   return SUCCESS;
 }
 
+function queryTotalSize(data) {
+  data.writeUInt32LE(LONGEST_FRAME);
+  return SUCCESS;
+}
+
 function setPower(data) {
   adapter.asleep = data.readUInt32LE(0) !== 1;
   reportLink();
@@ -136,18 +159,23 @@ const changeQueue = (data) => {
 const OIDS = {
   0x0001010e: setPacketFilter, // OID_GEN_CURRENT_PACKET_FILTER
   0x01010103: setMulticastList, // OID_802_3_MULTICAST_LIST
+  0x00010111: queryTotalSize, // OID_GEN_MAXIMUM_TOTAL_SIZE
+  0xfd010101: setPower, // OID_PNP_SET_POWER
+};
+
+const VMQ_OIDS = {
   0x00010223: allocateQueue, // OID_RECEIVE_FILTER_ALLOCATE_QUEUE
   0x00010224: freeQueue, // OID_RECEIVE_FILTER_FREE_QUEUE
   0x00010226: changeQueue, // OID_RECEIVE_FILTER_QUEUE_PARAMETERS
   0x00010227: setFilter, // OID_RECEIVE_FILTER_SET_FILTER
   0x00010228: clearFilter, // OID_RECEIVE_FILTER_CLEAR_FILTER
   0x0001022b: completeAllocation, // OID_RECEIVE_FILTER_QUEUE_ALLOCATION_COMPLETE
-  0xfd010101: setPower, // OID_PNP_SET_POWER
 };
 
-function packetFilterAdmits(destination) {
+function packetFilterAdmits(destination, vlanId) {
   const [DIRECTED, MULTICAST, ALL_MULTICAST, BROADCAST, PROMISCUOUS] = [1, 2, 4, 8, 0x20];
   const has = (bits) => (adapter.packetFilter & (bits | PROMISCUOUS)) !== 0;
+  if (tagHalves() & TAG_VLAN && configuredVlan() !== 0 && vlanId !== configuredVlan()) return has(0);
   if (destination === 'ffffffffffff') return has(BROADCAST);
   if (parseInt(destination[1], 16) % 2 === 0) return has(destination === adapter.address ? DIRECTED : 0);
   return has(adapter.multicastList.includes(destination) ? MULTICAST | ALL_MULTICAST : ALL_MULTICAST);
@@ -157,6 +185,7 @@ function receive(frame) {
   if (frame.length < 18 || adapter.paused || adapter.asleep) return;
   const destination = frame.toString('hex', 0, 6);
   const tagged = frame.readUInt16BE(12) === 0x8100;
+  if (frame.length > LONGEST_FRAME + (tagged ? 4 : 0)) return;
   const tag = tagged ? frame.readUInt16BE(14) : 0;
   const [vlanId, priority] = [tag & 0xfff, tag >> 13];
   const match = [...adapter.filters.values()].find(
@@ -165,10 +194,11 @@ function receive(frame) {
       filter.vlanId === vlanId &&
       (filter.queue === 0 || adapter.queues.get(filter.queue)?.running),
   );
-  if (!match && !packetFilterAdmits(destination)) return;
+  if (!match && !packetFilterAdmits(destination, vlanId)) return;
   // The tag moves out of the frame and into the 802.1Q info.
   const bare = tagged ? Buffer.concat([frame.subarray(0, 12), frame.subarray(16)]) : frame;
-  events.push({ kind: 'receive', frame: bare.toString('hex'), queue: match?.queue ?? 0, vlanId, priority });
+  const info = { vlanId: tagHalves() & TAG_VLAN ? vlanId : 0, priority: tagHalves() & TAG_PRIORITY ? priority : 0 };
+  events.push({ kind: 'receive', frame: bare.toString('hex'), queue: match?.queue ?? 0, ...info });
 }
 
 /** A change during a sleep is reported at the wake. */
@@ -194,20 +224,27 @@ const isStationAddress = (text) => /^(?!0+$)[\da-f][02468ace][\da-f]{10}$/i.test
 
 /** Each returns its reply's own keys, if it has any. */
 const CALLS = {
-  hello: () => ({ version: 1, features: ['burst', 'pause', 'sleep', 'link', 'keywords'] }),
+  hello: () => ({
+    version: 1,
+    features: ['burst', 'pause', 'sleep', 'link', 'keywords'],
+    furtherInterfaces: ['basic'],
+  }),
   open({ ndis, interface: kind, keywords = {} }) {
-    if (kind !== 'vmq') return { status: NOT_SUPPORTED };
+    if (kind !== 'vmq' && kind !== 'basic') return { status: NOT_SUPPORTED };
     adapter = { ndis, queues: new Map(), filters: new Map(), packetFilter: 0, multicastList: [], later: [] };
     const address = isStationAddress(keywords.NetworkAddress) ? keywords.NetworkAddress : PERMANENT_ADDRESS;
-    Object.assign(adapter, { keywords, address: address.toLowerCase(), linkUp: true, reportedUp: true });
+    Object.assign(adapter, { kind, keywords, address: address.toLowerCase(), linkUp: true, reportedUp: true });
     // A later version here, such as 6.85, gets that version's structures.
     return { status: SUCCESS, declares: '6.30' };
   },
   capabilities: ({ kind }) => ({ data: CAPABILITIES[kind]?.() ?? '' }),
-  request({ oid, data }) {
+  request({ type, oid, data }) {
     const buffer = Buffer.from(data, 'hex');
+    const handler = OIDS[oid] ?? (hasVmq() ? VMQ_OIDS[oid] : undefined);
+    // The one query has a 32-bit answer.
+    const counts = type === 'query' ? { bytesWritten: 4 } : { bytesRead: buffer.length };
     try {
-      return { status: OIDS[oid]?.(buffer) ?? NOT_SUPPORTED, data: buffer.toString('hex'), bytesRead: buffer.length };
+      return handler ? { status: handler(buffer), data: buffer.toString('hex'), ...counts } : { status: NOT_SUPPORTED };
     } catch (error) {
       // Buffer checks every read, and each handler reads before it changes anything.
       if (error instanceof RangeError) return { status: INVALID_LENGTH };

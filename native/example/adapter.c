@@ -34,7 +34,7 @@ uint8_t adapter_revision(const ndc_adapter *adapter)
 
 static bool mode_supported(uint32_t version, uint32_t kind)
 {
-    if (kind == NDC_INTERFACE_VMQ)
+    if (kind == NDC_INTERFACE_VMQ || kind == NDC_INTERFACE_BASIC)
         return version == NDC_NDIS_620 || version == NDC_NDIS_630;
     if (kind == NDC_INTERFACE_SRIOV || kind == NDC_INTERFACE_COALESCING)
         return version == NDC_NDIS_630;
@@ -44,6 +44,11 @@ static bool mode_supported(uint32_t version, uint32_t kind)
 uint32_t ndc_abi_version(void)
 {
     return NDC_ABI_VERSION;
+}
+
+uint32_t ndc_further_interfaces(void)
+{
+    return 1u << NDC_INTERFACE_BASIC;
 }
 
 ndc_status ndc_open(const ndc_open_params *params, ndc_adapter **opened)

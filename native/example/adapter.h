@@ -7,6 +7,7 @@
  *   request.c             OID dispatch, and the checks that every request buffer needs
  *   *_requests.c          the OID handlers
  *   receive.c, indicate.c where a frame goes, and how it is handed to NDIS
+ *   vlan.c                membership of a VLAN, and what NDIS is told of a tag
  *   coalescing.c          the coalescing buffer and its timer
  *   keywords.c            the configuration that the adapter is opened with
  *   life.c                pause, link, removal and the other optional events
@@ -36,6 +37,8 @@
 #define MAX_VFS 4u
 #define MAX_MULTICAST_ADDRESSES 32u
 #define MAX_FRAME_LENGTH 65535u
+#define STANDARD_PACKET 1514u /* as *JumboPacket counts: with the MAC header, without a tag */
+#define LARGEST_PACKET 9014u
 #define MAX_COALESCING_FILTERS 16u
 #define MAX_COALESCING_TESTS 8u
 #define MAX_HELD_FRAMES 16u
@@ -69,6 +72,9 @@ typedef struct {
     bool interface_enabled;
     bool vlan_filtering;
     bool lookahead_split;
+    uint32_t priority_vlan_tag;
+    uint32_t vlan_id;
+    uint32_t packet_size;
 } keyword_values;
 
 typedef struct {

@@ -1,6 +1,9 @@
 /* What the adapter advertises for the NDIS version and the interface that it was opened with. */
 #include "adapter.h"
 #include "offload.h"
+#include "vlan.h"
+
+#define MAC_HEADER_LENGTH 14u
 
 static void add_fields_and_tests(const ndc_adapter *adapter, NDIS_RECEIVE_FILTER_CAPABILITIES *caps)
 {
@@ -170,10 +173,24 @@ static uint32_t copy_number(uint32_t number, void *buffer)
     return sizeof number;
 }
 
-/* Jumbo frames do not fit in the coalescing buffer. */
+static uint32_t copy_basic_info(const ndc_adapter *adapter, void *buffer)
+{
+    ndc_basic_info basic = {
+        .mac_options = vlan_mac_options(adapter),
+        .priority_vlan_tag = adapter->keywords.priority_vlan_tag,
+        .vlan_id = adapter->keywords.vlan_id,
+    };
+    uint64_t permanent = DEFAULT_ADDRESS;
+
+    for (uint32_t at = FRAME_ADDRESS_LENGTH; at > 0; permanent >>= 8)
+        basic.permanent_address[--at] = (uint8_t)permanent;
+    memcpy(buffer, &basic, sizeof basic);
+    return sizeof basic;
+}
+
 static uint32_t mtu(const ndc_adapter *adapter)
 {
-    return adapter->interface_kind != NDC_INTERFACE_COALESCING ? 9000 : 1500;
+    return adapter->keywords.packet_size - MAC_HEADER_LENGTH;
 }
 
 uint32_t ndc_capabilities(ndc_adapter *adapter, uint32_t kind, void *buffer, uint32_t capacity)
@@ -181,6 +198,8 @@ uint32_t ndc_capabilities(ndc_adapter *adapter, uint32_t kind, void *buffer, uin
     (void)capacity; /* the ABI promises more than any of these needs */
     if (kind == NDC_CAPS_ADAPTER)
         return copy_adapter_info(adapter, buffer);
+    if (kind == NDC_CAPS_BASIC)
+        return copy_basic_info(adapter, buffer);
     if (kind == NDC_CAPS_MTU)
         return copy_number(mtu(adapter), buffer);
     if (kind == NDC_CAPS_NDIS_VERSION && EXAMPLE_NDIS_650)

@@ -193,6 +193,11 @@ bool frame_parse(const uint8_t *bytes, uint32_t length, bool nvgre, parsed_frame
     return frame->outer.present[FRAME_MAC_PROTOCOL];
 }
 
+uint32_t frame_untagged_length(const uint8_t *bytes, uint32_t length)
+{
+    return is_tagged(bytes) ? length - TAG_LENGTH : length;
+}
+
 uint32_t frame_remove_tag(const uint8_t *bytes, uint32_t length, uint8_t *out, frame_tag *tag)
 {
     uint32_t tag_length = is_tagged(bytes) ? TAG_LENGTH : 0;

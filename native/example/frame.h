@@ -48,6 +48,9 @@ uint64_t frame_field_value(frame_field field, const uint8_t *bytes);
 /* Look inside NVGRE frames only if `nvgre` is set. Return false if the frame ends within its MAC header. */
 bool frame_parse(const uint8_t *bytes, uint32_t length, bool nvgre, parsed_frame *frame);
 
+/* The length of a frame that frame_parse accepted, without its outer 802.1Q tag. */
+uint32_t frame_untagged_length(const uint8_t *bytes, uint32_t length);
+
 /*
  * Copy a frame that frame_parse accepted to `out`, without its outer 802.1Q tag, and return the
  * new length. `tag` is zero if there was none.

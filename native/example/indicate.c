@@ -1,6 +1,7 @@
 #include "indicate.h"
 
 #include "ring.h"
+#include "vlan.h"
 
 /* Some filters demand that the tag moves to the 802.1Q info and none forbids it, so it always does. */
 void indicate_frame(ndc_adapter *adapter, const uint8_t *bytes, uint32_t length, uint32_t queue_id, uint32_t vport_id)
@@ -11,6 +12,7 @@ void indicate_frame(ndc_adapter *adapter, const uint8_t *bytes, uint32_t length,
 
     if (adapter->life.paused || !ring_take_buffer(adapter, queue_id | vport_id))
         return;
+    tag = vlan_reported_tag(adapter, tag);
     info.queue_id = queue_id;
     info.vport_id = vport_id;
     info.vlan_id = tag.vlan_id;

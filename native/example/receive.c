@@ -1,6 +1,7 @@
 /* Where a frame from the wire goes. */
 #include "coalescing.h"
 #include "indicate.h"
+#include "vlan.h"
 #include "vxlan.h"
 
 static bool in_multicast_list(const ndc_adapter *adapter, uint64_t address)
@@ -20,6 +21,8 @@ static bool packet_filter_admits(const ndc_adapter *adapter, const parsed_frame 
 
     if (wanted & NDIS_PACKET_TYPE_PROMISCUOUS)
         return true;
+    if (!vlan_is_own(adapter, frame))
+        return false;
     if (type == FRAME_UNICAST)
         return (wanted & NDIS_PACKET_TYPE_DIRECTED) && destination == ADAPTER_ADDRESS;
     if (type == FRAME_BROADCAST)
@@ -56,6 +59,8 @@ void ndc_receive(ndc_adapter *adapter, const uint8_t *bytes, uint32_t length)
     if (adapter->low_power || length > MAX_FRAME_LENGTH)
         return;
     if (!frame_parse(bytes, length, adapter->nvgre_enabled, &frame))
+        return;
+    if (frame_untagged_length(bytes, length) > adapter->keywords.packet_size)
         return;
     if (adapter->life.paused)
         return;

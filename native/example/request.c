@@ -29,6 +29,7 @@ static const oid_handler handlers[] = {
     {OID_NIC_SWITCH_FREE_VF, NDC_REQUEST_SET, NDC_INTERFACE_SRIOV, oid_free_vf},
     {OID_GEN_CURRENT_PACKET_FILTER, NDC_REQUEST_SET, ANY_INTERFACE, oid_packet_filter},
     {OID_802_3_MULTICAST_LIST, NDC_REQUEST_SET, ANY_INTERFACE, oid_multicast_list},
+    {OID_GEN_MAXIMUM_TOTAL_SIZE, NDC_REQUEST_QUERY, ANY_INTERFACE, oid_total_size},
     {OID_TCP_OFFLOAD_PARAMETERS, NDC_REQUEST_SET, ANY_INTERFACE, oid_offload_parameters},
     {OID_PNP_SET_POWER, NDC_REQUEST_SET, ANY_INTERFACE, oid_set_power},
 };
@@ -42,6 +43,12 @@ static const oid_handler *find_handler(const ndc_request *request)
     return NULL;
 }
 
+/* All three interfaces have these two. */
+static bool is_about_filters(const oid_handler *handler)
+{
+    return handler->oid == OID_RECEIVE_FILTER_SET_FILTER || handler->oid == OID_RECEIVE_FILTER_CLEAR_FILTER;
+}
+
 ndc_status ndc_oid_request(ndc_adapter *adapter, ndc_request *request)
 {
     const oid_handler *handler = find_handler(request);
@@ -53,6 +60,8 @@ ndc_status ndc_oid_request(ndc_adapter *adapter, ndc_request *request)
     if (handler->interface_kind != ANY_INTERFACE && handler->interface_kind != adapter->interface_kind)
         return NDIS_STATUS_NOT_SUPPORTED;
     if (!adapter->keywords.interface_enabled && handler->interface_kind == adapter->interface_kind)
+        return NDIS_STATUS_NOT_SUPPORTED;
+    if (!adapter->keywords.interface_enabled && is_about_filters(handler))
         return NDIS_STATUS_NOT_SUPPORTED;
 
     NDIS_STATUS status = handler->handle(adapter, request);

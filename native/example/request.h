@@ -63,6 +63,7 @@ bool vf_any_allocated(const ndc_adapter *adapter);
 /* setting_requests.c */
 NDIS_STATUS oid_packet_filter(ndc_adapter *adapter, ndc_request *request);
 NDIS_STATUS oid_multicast_list(ndc_adapter *adapter, ndc_request *request);
+NDIS_STATUS oid_total_size(ndc_adapter *adapter, ndc_request *request);
 NDIS_STATUS oid_offload_parameters(ndc_adapter *adapter, ndc_request *request);
 NDIS_STATUS oid_set_power(ndc_adapter *adapter, ndc_request *request);
 

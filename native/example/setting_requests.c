@@ -1,4 +1,4 @@
-/* Settings of the whole adapter: packet filter, multicast list, NVGRE offload and power. */
+/* Settings of the whole adapter: packet filter, multicast list, frame size, NVGRE offload and power. */
 #include "coalescing.h"
 #include "life.h"
 #include "offload.h"
@@ -36,6 +36,17 @@ NDIS_STATUS oid_multicast_list(ndc_adapter *adapter, ndc_request *request)
     }
     adapter->multicast_count = count;
     request->bytes_read = request->input_length;
+    return NDIS_STATUS_SUCCESS;
+}
+
+NDIS_STATUS oid_total_size(ndc_adapter *adapter, ndc_request *request)
+{
+    uint32_t size = adapter->keywords.packet_size;
+
+    if (request->output_length < sizeof size)
+        return request_too_short(request, sizeof size);
+    memcpy(request->buffer, &size, sizeof size);
+    request->bytes_written = sizeof size;
     return NDIS_STATUS_SUCCESS;
 }
 

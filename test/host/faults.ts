@@ -364,7 +364,7 @@ export const HOST_FAULTS: readonly HostFault[] = [
   ...breaking('FRAME-WITHIN-MTU', [
     'an MTU beyond its buffers',
     '',
-    replace(driver('attributes.c'), '.MtuSize = MTU', '.MtuSize = FAULT ? 4000 : MTU'),
+    replace(driver('attributes.c'), '.MtuSize = mtu', '.MtuSize = FAULT ? 4000 : mtu'),
   ]),
   ...breaking('ADDRESS-CONFIGURED', [
     'listens at the permanent address',

@@ -8,6 +8,7 @@ import { DEEP_FAULTS } from './deep.js';
 import type { Fault } from './fault.js';
 import { LIFE_FAULTS } from './life.js';
 import { MATCHING_FAULTS } from './matching.js';
+import { PLAIN_ADAPTER_FAULTS } from './plain-adapter.js';
 import { REPORTED_FAULTS } from './reported.js';
 import { REQUEST_FAULTS } from './requests.js';
 import { VF_FAULTS } from './virtual-functions.js';
@@ -23,6 +24,7 @@ export const FAULTS: readonly Fault[] = [
   ...LIFE_FAULTS,
   ...CONFIGURATION_FAULTS,
   ...VF_FAULTS,
+  ...PLAIN_ADAPTER_FAULTS,
   ...DEEP_FAULTS,
 ];
 

@@ -111,6 +111,8 @@ static bool accepts(const frame_fields *fields)
     uint64_t destination = fields->value[FRAME_MAC_DESTINATION];
     uint64_t reasons = ACCEPT_ALL;
 
+    if (REG(REG_VLAN_ID) != 0 && fields->value[FRAME_MAC_VLAN_ID] != REG(REG_VLAN_ID))
+        return REG(REG_ACCEPT) & ACCEPT_ALL;
     if (fields->value[FRAME_MAC_PACKET_TYPE] == FRAME_BROADCAST)
         reasons |= ACCEPT_BROADCAST;
     else if (fields->value[FRAME_MAC_PACKET_TYPE] == FRAME_MULTICAST)
@@ -125,7 +127,7 @@ static void store(uint32_t queue, const uint8_t *bytes, uint32_t length)
 {
     uint64_t head = REG(REG_RING_HEAD(queue));
     uint64_t place = REG(REG_RING_ADDRESS(queue)) + head % NIC_RING_LENGTH * sizeof(NIC_DESCRIPTOR);
-    uint8_t untagged[NIC_BUFFER_LENGTH];
+    uint8_t untagged[NIC_LONGEST_FRAME];
     NIC_DESCRIPTOR descriptor;
     frame_tag tag;
 
@@ -180,14 +182,21 @@ static bool goes_to_vf(const receive_filter *candidate, const parsed_frame *pars
     return REG(REG_RING_FUNCTION(candidate->queue_id)) != 0 && filter_matches(candidate, parsed);
 }
 
+static bool is_too_long(uint32_t untagged_length)
+{
+    return untagged_length > REG(REG_MAX_LENGTH) || untagged_length > NIC_LONGEST_FRAME;
+}
+
 /* The first filter that matches takes the frame, unless its queue is stopped. */
 static void receive(const uint8_t *bytes, uint32_t length)
 {
     parsed_frame frame;
 
-    if (!(REG(REG_CONTROL) & CONTROL_RECEIVE) || length > NIC_BUFFER_LENGTH)
+    if (!(REG(REG_CONTROL) & CONTROL_RECEIVE))
         return;
     if (!frame_parse(bytes, length, REG(REG_CONTROL) & CONTROL_NVGRE, &frame))
+        return;
+    if (is_too_long(frame_untagged_length(bytes, length)))
         return;
     if (REG(REG_COALESCE)) {
         coalesce(bytes, length, &frame);

@@ -15,9 +15,18 @@ NDIS_STATUS SetRegistrationAttributes(ADAPTER *Adapter)
     return NdisMSetMiniportAttributes(Adapter->Handle, (PNDIS_MINIPORT_ADAPTER_ATTRIBUTES)&attributes);
 }
 
+/* The VLAN option may not be advertised without the other. */
+static ULONG TagOptions(const ADAPTER *Adapter)
+{
+    if (Adapter->VlanEnabled)
+        return NDIS_MAC_OPTION_8021P_PRIORITY | NDIS_MAC_OPTION_8021Q_VLAN;
+    return Adapter->PriorityEnabled ? NDIS_MAC_OPTION_8021P_PRIORITY : 0;
+}
+
 static NDIS_STATUS SetGeneralAttributes(ADAPTER *Adapter)
 {
     ULONG64 permanent = READ_NIC(Adapter, REG_PERMANENT_ADDRESS);
+    ULONG mtu = Adapter->FrameSize - MAC_HEADER_LENGTH;
     NDIS_PM_CAPABILITIES noWakeUp = {
         DEFAULT_HEADER(NDIS_PM_CAPABILITIES_REVISION_2, NDIS_SIZEOF_NDIS_PM_CAPABILITIES_REVISION_2),
     };
@@ -27,15 +36,15 @@ static NDIS_STATUS SetGeneralAttributes(ADAPTER *Adapter)
                NDIS_SIZEOF_MINIPORT_ADAPTER_GENERAL_ATTRIBUTES_REVISION_2),
         .MediaType = NdisMedium802_3,
         .PhysicalMediumType = NdisPhysicalMedium802_3,
-        .MtuSize = MTU,
+        .MtuSize = mtu,
         .MaxXmitLinkSpeed = LINK_SPEED,
         .XmitLinkSpeed = LINK_SPEED,
         .MaxRcvLinkSpeed = LINK_SPEED,
         .RcvLinkSpeed = LINK_SPEED,
         .MediaConnectState = MediaConnectStateConnected,
         .MediaDuplexState = MediaDuplexStateFull,
-        .LookaheadSize = MTU,
-        .MacOptions = NDIS_MAC_OPTION_NO_LOOPBACK | NDIS_MAC_OPTION_8021P_PRIORITY | NDIS_MAC_OPTION_8021Q_VLAN,
+        .LookaheadSize = mtu,
+        .MacOptions = NDIS_MAC_OPTION_NO_LOOPBACK | TagOptions(Adapter),
         .SupportedPacketFilters = PACKET_FILTERS,
         .MaxMulticastListSize = NIC_MULTICAST_ADDRESSES,
         .MacAddressLength = ETH_LENGTH_OF_ADDRESS,

@@ -24,6 +24,8 @@ VOID WriteSettings(ADAPTER *Adapter)
     for (ULONG i = 0; i < Adapter->MulticastCount; i++)
         WriteAddress(Adapter, REG_MULTICAST(i), Adapter->MulticastList[i]);
     WRITE_NIC(Adapter, REG_MULTICAST_COUNT, Adapter->MulticastCount);
+    WRITE_NIC(Adapter, REG_MAX_LENGTH, Adapter->FrameSize);
+    WRITE_NIC(Adapter, REG_VLAN_ID, Adapter->VlanId);
     WRITE_NIC(Adapter, REG_ACCEPT, AcceptBits(Adapter->PacketFilter));
     WRITE_NIC(Adapter, REG_COALESCE, Adapter->CoalescingEnabled);
     WRITE_NIC(Adapter, REG_CONTROL,

@@ -37,6 +37,25 @@ static VOID ReadAddress(ADAPTER *Adapter, NDIS_HANDLE Key)
     NdisMoveMemory(Adapter->Address, address, ETH_LENGTH_OF_ADDRESS);
 }
 
+/* *PriorityVLANTag has a bit for each half of the tag. */
+static VOID ReadTagging(ADAPTER *Adapter, NDIS_HANDLE Key)
+{
+    ULONG halves = ReadNumber(Key, L"*PriorityVLANTag", 3, 3);
+    ULONG id = ReadNumber(Key, L"VlanID", 0, 4094);
+
+    Adapter->PriorityEnabled = (halves & 1) != 0;
+    Adapter->VlanEnabled = (halves & 2) != 0;
+    Adapter->VlanId = Adapter->VlanEnabled ? id : 0;
+}
+
+static VOID ReadFrameSize(ADAPTER *Adapter, NDIS_HANDLE Key)
+{
+    ULONG wanted = ReadNumber(Key, L"*JumboPacket", STANDARD_FRAME, NIC_LONGEST_FRAME);
+
+    Adapter->FrameSize = max(wanted, STANDARD_FRAME);
+    Adapter->BufferLength = (ULONG)ALIGN_UP_BY(Adapter->FrameSize, BUFFER_ALIGNMENT);
+}
+
 /* VPorts take the place of VM queues, and the device's filters either steer frames or delay them. */
 static VOID ChooseInterface(ADAPTER *Adapter, NDIS_HANDLE Key)
 {
@@ -66,6 +85,8 @@ NDIS_STATUS ReadKeywords(ADAPTER *Adapter)
     Adapter->NvgreEnabled = IsEnabled(key, L"*EncapsulatedPacketTaskOffload");
     ChooseInterface(Adapter, key);
     ReadAddress(Adapter, key);
+    ReadTagging(Adapter, key);
+    ReadFrameSize(Adapter, key);
     NdisCloseConfiguration(key);
     return NDIS_STATUS_SUCCESS;
 }

@@ -25,7 +25,9 @@
 #include "registers.h"
 
 #define POOL_TAG 'qmVx'
-#define MTU 1500
+#define MAC_HEADER_LENGTH 14
+#define STANDARD_FRAME 1514
+#define BUFFER_ALIGNMENT 2048
 #define LINK_SPEED 10000000000ull
 #define PACKET_FILTERS                                                                         \
     (NDIS_PACKET_TYPE_DIRECTED | NDIS_PACKET_TYPE_MULTICAST | NDIS_PACKET_TYPE_ALL_MULTICAST | \
@@ -97,6 +99,12 @@ typedef struct ADAPTER {
     BOOLEAN VlanFiltering;
     ULONG VmQueueCount;
     UCHAR Address[ETH_LENGTH_OF_ADDRESS];
+
+    BOOLEAN PriorityEnabled;
+    BOOLEAN VlanEnabled;
+    ULONG VlanId;    /* 0 for none */
+    ULONG FrameSize; /* the longest that is indicated, with its MAC header */
+    ULONG BufferLength;
 
     BOOLEAN SriovEnabled;
     BOOLEAN CoalescingEnabled;
@@ -209,6 +217,7 @@ VOID ClearAllFilters(ADAPTER *Adapter);
 
 /* settings.c */
 OID_HANDLER SetPacketFilter, SetMulticastList, SetLookahead, SetOffload, SetPower;
+NDIS_STATUS QueryTotalSize(const ADAPTER *Adapter, struct _QUERY *Query);
 
 /* sriov.c */
 OID_HANDLER CreateSwitch, DeleteSwitch, CreateVPort, SetVPortParameters, DeleteVPort, AllocateVf, ResetVf, FreeVf;

@@ -1,15 +1,15 @@
 /* Indicating a queue's frames, and taking their buffers back. */
 #include "miniport.h"
 
-static VOID DescribeFrame(BUFFER *Buffer, const volatile NIC_DESCRIPTOR *Descriptor)
+static VOID DescribeFrame(const ADAPTER *Adapter, BUFFER *Buffer, const volatile NIC_DESCRIPTOR *Descriptor)
 {
     PNET_BUFFER_LIST list = Buffer->List;
     PNET_BUFFER data = NET_BUFFER_LIST_FIRST_NB(list);
     NDIS_NET_BUFFER_LIST_8021Q_INFO tag = {.Value = NULL};
 
-    ASSERT(Descriptor->Length <= NIC_BUFFER_LENGTH);
-    tag.TagHeader.VlanId = Descriptor->VlanId;
-    tag.TagHeader.UserPriority = Descriptor->Priority;
+    ASSERT(Descriptor->Length <= Adapter->FrameSize);
+    tag.TagHeader.VlanId = Adapter->VlanEnabled ? Descriptor->VlanId : 0;
+    tag.TagHeader.UserPriority = Adapter->PriorityEnabled ? Descriptor->Priority : 0;
     NET_BUFFER_LIST_NEXT_NBL(list) = NULL;
     NET_BUFFER_LIST_INFO(list, Ieee8021QNetBufferListInfo) = tag.Value;
     /* NET_BUFFER_LIST_RECEIVE_FILTER_VPORT_ID names the same member. */
@@ -47,7 +47,7 @@ static ULONG TakeFrames(ADAPTER *Adapter, QUEUE *Queue, PNET_BUFFER_LIST *Link, 
             RingPost(Adapter, buffer);
             continue;
         }
-        DescribeFrame(buffer, &Queue->Descriptors[index]);
+        DescribeFrame(Adapter, buffer, &Queue->Descriptors[index]);
         buffer->Indicated = TRUE;
         *Link = buffer->List;
         Link = &NET_BUFFER_LIST_NEXT_NBL(buffer->List);

@@ -14,7 +14,7 @@
 #define NIC_FILTER_TESTS 12u
 #define NIC_MULTICAST_ADDRESSES 32u
 #define NIC_RING_LENGTH 16u
-#define NIC_BUFFER_LENGTH 2048u
+#define NIC_LONGEST_FRAME 9014u /* without its tag */
 #define NIC_VFS 4u
 #define NIC_GONE (~0ull) /* what any register reads as once the device has been pulled out */
 
@@ -45,6 +45,11 @@
 #define REG_COALESCE 0x40u
 #define REG_MATCH_COUNT 0x48u
 #define NIC_LOW_WATER 2u
+
+/* A frame that is longer than this without its tag is dropped. Each buffer has to hold as much. */
+#define REG_MAX_LENGTH 0x50u
+/* Unless it is zero, the bits of REG_ACCEPT but ACCEPT_ALL take only frames of this VLAN. A number, not wire order. */
+#define REG_VLAN_ID 0x58u
 
 /* Head and tail count descriptors without wrapping at the ring's end. The device owns those between them. */
 #define REG_RING_ADDRESS(queue) (0x200u + (queue) * 0x20u) /* zero stops the queue's DMA at once */

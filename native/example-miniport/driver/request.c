@@ -25,8 +25,16 @@
     X(OID_RECEIVE_FILTER_CLEAR_FILTER, NdisRequestSetInformation, ClearFilter)
 
 #define LIST_OID(oid, type, handler) oid,
-NDIS_OID SupportedOids[] = {OIDS(LIST_OID) OID_PNP_QUERY_POWER, OID_PACKET_COALESCING_FILTER_MATCH_COUNT};
+NDIS_OID SupportedOids[] = {OIDS(LIST_OID) OID_PNP_QUERY_POWER, OID_PACKET_COALESCING_FILTER_MATCH_COUNT,
+                            OID_GEN_MAXIMUM_TOTAL_SIZE};
 const ULONG SupportedOidsLength = sizeof SupportedOids;
+
+/* The receive filters' OIDs are numbered together. */
+static BOOLEAN IsSwitchedOff(const ADAPTER *Adapter, NDIS_OID Oid)
+{
+    return Oid >= OID_RECEIVE_FILTER_ALLOCATE_QUEUE && Oid <= OID_RECEIVE_FILTER_MOVE_FILTER && !Adapter->VmqEnabled &&
+           !Adapter->SriovEnabled && !Adapter->CoalescingEnabled;
+}
 
 static NDIS_STATUS Dispatch(ADAPTER *Adapter, NDIS_OID Oid, REQUEST *Request)
 {
@@ -34,6 +42,8 @@ static NDIS_STATUS Dispatch(ADAPTER *Adapter, NDIS_OID Oid, REQUEST *Request)
     case oid:                            \
         return Request->Original->RequestType == type ? handler(Adapter, Request) : NDIS_STATUS_NOT_SUPPORTED;
 
+    if (IsSwitchedOff(Adapter, Oid))
+        return NDIS_STATUS_NOT_SUPPORTED;
     switch (Oid) {
         OIDS(CALL_HANDLER)
     default:
@@ -79,6 +89,8 @@ NDIS_STATUS HandleRequest(NDIS_HANDLE Context, PNDIS_OID_REQUEST Request)
         return HandleMethod(Context, Request);
     if (Request->DATA.QUERY_INFORMATION.Oid == OID_PACKET_COALESCING_FILTER_MATCH_COUNT)
         return QueryMatchCount(Context, &Request->DATA.QUERY_INFORMATION);
+    if (Request->DATA.QUERY_INFORMATION.Oid == OID_GEN_MAXIMUM_TOTAL_SIZE)
+        return QueryTotalSize(Context, &Request->DATA.QUERY_INFORMATION);
     return Request->DATA.QUERY_INFORMATION.Oid == OID_PNP_QUERY_POWER ? NDIS_STATUS_SUCCESS : NDIS_STATUS_NOT_SUPPORTED;
 }
 

@@ -1,19 +1,19 @@
 /* A queue's shared memory, its buffers and its descriptors. */
 #include "miniport.h"
 
-#define DESCRIPTORS_OFFSET (NIC_RING_LENGTH * NIC_BUFFER_LENGTH)
+#define DESCRIPTORS_OFFSET(adapter) (NIC_RING_LENGTH * (adapter)->BufferLength)
 
 static BOOLEAN AllocateBuffers(ADAPTER *Adapter, QUEUE *Queue, const NDIS_SHARED_MEMORY_PARAMETERS *Memory)
 {
     for (ULONG i = 0; i < NIC_RING_LENGTH; i++) {
         BUFFER *buffer = &Queue->Buffers[i];
-        ULONG offset = i * NIC_BUFFER_LENGTH;
+        ULONG offset = i * Adapter->BufferLength;
 
         buffer->Queue = Queue;
         buffer->Segment.SharedMemoryHandle = Memory->SharedMemoryHandle;
         buffer->Segment.SharedMemoryOffset = offset;
-        buffer->Segment.SharedMemoryLength = NIC_BUFFER_LENGTH;
-        buffer->Mdl = NdisAllocateMdl(Adapter->Handle, (PUCHAR)Memory->VirtualAddress + offset, NIC_BUFFER_LENGTH);
+        buffer->Segment.SharedMemoryLength = Adapter->BufferLength;
+        buffer->Mdl = NdisAllocateMdl(Adapter->Handle, (PUCHAR)Memory->VirtualAddress + offset, Adapter->BufferLength);
         if (buffer->Mdl == NULL)
             return FALSE;
         buffer->List = NdisAllocateNetBufferAndNetBufferList(Adapter->ListPool, 0, 0, buffer->Mdl, 0, 0);
@@ -50,7 +50,7 @@ NDIS_STATUS RingOpen(ADAPTER *Adapter, QUEUE *Queue)
         .QueueId = Queue->Id,
         .PreferredNode = MM_ANY_NODE_OK,
         .Usage = NdisSharedMemoryUsageReceive,
-        .Length = DESCRIPTORS_OFFSET + NIC_RING_LENGTH * sizeof(NIC_DESCRIPTOR),
+        .Length = DESCRIPTORS_OFFSET(Adapter) + NIC_RING_LENGTH * sizeof(NIC_DESCRIPTOR),
         .SGListBufferLength = sizeof pieces,
         .SGListBuffer = &pieces.List,
     };
@@ -66,7 +66,7 @@ NDIS_STATUS RingOpen(ADAPTER *Adapter, QUEUE *Queue)
     ASSERT(pieces.List.NumberOfElements == 1);
     Queue->Allocation = allocation;
     Queue->PhysicalAddress = pieces.List.Elements[0].Address.QuadPart;
-    Queue->Descriptors = (NIC_DESCRIPTOR *)((PUCHAR)memory.VirtualAddress + DESCRIPTORS_OFFSET);
+    Queue->Descriptors = (NIC_DESCRIPTOR *)((PUCHAR)memory.VirtualAddress + DESCRIPTORS_OFFSET(Adapter));
     if (!AllocateBuffers(Adapter, Queue, &memory)) {
         RingFree(Adapter, Queue);
         return NDIS_STATUS_RESOURCES;
@@ -106,7 +106,7 @@ VOID RingStart(ADAPTER *Adapter, QUEUE *Queue)
         if (!Queue->Buffers[i].Indicated)
             RingPost(Adapter, &Queue->Buffers[i]);
     }
-    WRITE_NIC(Adapter, REG_RING_ADDRESS(Queue->Id), Queue->PhysicalAddress + DESCRIPTORS_OFFSET);
+    WRITE_NIC(Adapter, REG_RING_ADDRESS(Queue->Id), Queue->PhysicalAddress + DESCRIPTORS_OFFSET(Adapter));
 }
 
 VOID RingPost(ADAPTER *Adapter, BUFFER *Buffer)

@@ -1,4 +1,4 @@
-/* Settings of the whole adapter: packet filter, multicast list, lookahead, NVGRE offload and power. */
+/* Settings of the whole adapter: packet filter, multicast list, lookahead, frame size, NVGRE offload and power. */
 #include "miniport.h"
 
 NDIS_STATUS SetPacketFilter(ADAPTER *Adapter, REQUEST *Request)
@@ -39,6 +39,17 @@ NDIS_STATUS SetLookahead(ADAPTER *Adapter, REQUEST *Request)
 {
     UNREFERENCED_PARAMETER(Adapter);
     return RequireBytes(Request, sizeof(ULONG));
+}
+
+NDIS_STATUS QueryTotalSize(const ADAPTER *Adapter, struct _QUERY *Query)
+{
+    if (Query->InformationBufferLength < sizeof(ULONG)) {
+        Query->BytesNeeded = sizeof(ULONG);
+        return NDIS_STATUS_INVALID_LENGTH;
+    }
+    *(PULONG)Query->InformationBuffer = Adapter->FrameSize;
+    Query->BytesWritten = sizeof(ULONG);
+    return NDIS_STATUS_SUCCESS;
 }
 
 NDIS_STATUS SetOffload(ADAPTER *Adapter, REQUEST *Request)
