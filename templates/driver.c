@@ -5,7 +5,8 @@
  * robustness suite, which sends what NDIS would stop, is not in the config.
  *
  * Bursts, pause, sleep, keywords and the other events of an adapter's life are the optional features at
- * the end of ndis_conform.h. Their vectors are skipped until you export ndc_features.
+ * the end of ndis_conform.h. Their vectors are skipped until you export ndc_features. So are those of the
+ * basic suite, on the packet filter and 802.1Q without VMQ, until you export ndc_further_interfaces.
  */
 #include <stdbool.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 // The checks that need ../shared: its example vectors run unchanged, its captures replay clean, JUnit reports fit its
-// schema, and its source cases build or say why not.
+// schema, its source cases build or say why not, and its legal drivers are not accused.
 import { spawnSync } from 'node:child_process';
 import {
   copyFileSync,
@@ -17,6 +17,7 @@ import { validateXML } from 'xmllint-wasm';
 import { LIBRARY_EXTENSION } from '#dist/build/compiler.js';
 import { buildDriver } from '#dist/build/build.js';
 import { packagePath } from '#dist/files/package.js';
+import { checkLegalDrivers } from './legal-drivers.js';
 import { checkSourceCases } from './source-cases.js';
 
 const SHARED = packagePath('../shared');
@@ -100,3 +101,6 @@ for (const name of ['vmq', 'coalescing']) {
 
 const sourceCases = join(SHARED, 'cases/source');
 if (existsSync(sourceCases) && !(await checkSourceCases(sourceCases))) process.exitCode = 1;
+
+const legalDrivers = join(SHARED, 'cases/legal-drivers.json');
+if (existsSync(legalDrivers) && !(await checkLegalDrivers(legalDrivers, scratch))) process.exitCode = 1;

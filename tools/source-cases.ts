@@ -4,6 +4,9 @@ import { join } from 'node:path';
 import { buildDriver } from '#dist/build/build.js';
 import { buildSys } from '#dist/build/sys/build.js';
 import { SetupError } from '#dist/files/errors.js';
+import { NO_FRAMES } from '#dist/ndis/features.js';
+import { runVectors } from '#dist/session/run.js';
+import { selectVectors } from '#dist/vectors/select.js';
 
 /** What a route has to say of a case, by the case's number. One that is not listed has to build. */
 const REFUSED_BY_BOTH: Record<string, RegExp> = {
@@ -39,6 +42,20 @@ async function refusalOf(build: Promise<unknown>): Promise<string | undefined> {
   }
 }
 
+/** The case that is a whole miniport, with no VMQ and no way in for frames. */
+const WITHOUT_VMQ = '15';
+
+async function getsBasicVerdict(target: string): Promise<boolean> {
+  const { summary, results } = await runVectors(selectVectors([], { short: true }), { target });
+  const judged = results.filter(({ verdict }) => verdict !== 'skip');
+  return (
+    summary.pass > 0 &&
+    summary.fail + summary.error === 0 &&
+    judged.every((result) => result.interface === 'basic') &&
+    results.some(({ reason }) => reason === NO_FRAMES)
+  );
+}
+
 /** Prints a line for each case and route. Returns whether all are as they should be. */
 export async function checkSourceCases(folder: string): Promise<boolean> {
   let allWell = true;
@@ -53,6 +70,10 @@ export async function checkSourceCases(folder: string): Promise<boolean> {
       if (!isWell && refusal) console.log(refusal);
       allWell &&= Boolean(isWell);
     }
+    if (!name.startsWith(WITHOUT_VMQ)) continue;
+    const isJudged = await getsBasicVerdict(join(folder, name));
+    console.log(`${isJudged ? 'ok  ' : 'FAIL'} ${name} is judged by its requests under basic, and skips the rest`);
+    allWell &&= isJudged;
   }
   return allWell;
 }

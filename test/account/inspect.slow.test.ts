@@ -23,7 +23,7 @@ describe.concurrent('inspect', () => {
   test('follows a miniport without receive filters to its unloading', async () => {
     expect(await inspect({ target: SOURCE })).toMatchObject({
       initializes: true,
-      modes: [],
+      modes: [{ ndis: '6.30', interface: 'basic' }],
       miniport: {
         ndis: '6.40',
         stop: undefined,
@@ -32,7 +32,7 @@ describe.concurrent('inspect', () => {
         missingKeywords: ['Ailment'],
         wantsDevice: undefined,
       },
-      next: expect.stringContaining('advertises VMQ'),
+      next: expect.stringMatching(/run basic.*advertises none of VMQ/),
     });
   });
 
@@ -75,7 +75,7 @@ describe.concurrent('inspect', () => {
   test('gives only the interfaces of a target that is no miniport', async () => {
     expect(await inspect({ target: 'model:6.20' })).toMatchObject({
       initializes: true,
-      modes: [{ ndis: '6.20' }],
+      modes: ['vmq', 'basic'].map((name) => ({ ndis: '6.20', interface: name })),
       miniport: undefined,
     });
   });
@@ -145,6 +145,6 @@ test('a crash at the first frame hides no interface', async () => {
     .replace(/\.receive = \w+/, '.receive = (void *)8');
   const device = [scratch.write('crashing/device.c', model), `${DEVICE}/engine.c`];
   expect(await inspect({ target: 'example-miniport', device })).toMatchObject({
-    modes: ['vmq', 'sriov', 'coalescing'].map((name) => ({ interface: name })),
+    modes: ['vmq', 'sriov', 'coalescing', 'basic'].map((name) => ({ interface: name })),
   });
 });

@@ -140,6 +140,32 @@ describe('a reply', () => {
   });
 });
 
+describe('the basic interface', () => {
+  const BASIC = { ndis: '6.20', interface: 'basic' } as const;
+  const program = (furtherInterfaces: string[], reply: object = {}) => {
+    const sent: object[] = [];
+    const call = (name, parameters) => (
+      sent.push({ id: 1, call: name, ...parameters }),
+      { status: 0, data: '01', ...reply }
+    );
+    return { sent, target: new ExecTarget({ call, furtherInterfaces }) };
+  };
+
+  test('is never named to a program that has not asked for it', () => {
+    const { sent, target } = program([]);
+    expect([target.open(BASIC), sent]).toEqual([0xc00000bb, []]);
+  });
+
+  test('has two more kinds of capabilities, which no other interface is asked for, and the earlier versions', () => {
+    const { sent, target } = program(['basic'], parse('{"id":1,"status":0,"declares":"6.1"}', 'open'));
+    const answers = (mode) => [4, 11, 5].map(target.open(mode).capabilities).map((bytes) => bytes.toString('hex'));
+    expect(answers(BASIC)).toEqual(['01', '01', '01060000']);
+    expect(answers({ ...BASIC, interface: 'vmq' }).slice(0, 2)).toEqual(['', '']);
+    expect(sent).toMatchObject([BASIC, { kind: 'packetFilters' }, { kind: 'basic' }, { interface: 'vmq' }]);
+    expect(sent.every(new Ajv({ strict: false }).compile(schemaOf('call')))).toBe(true);
+  });
+});
+
 test('the target sends calls that fit the schema, and a completion fills in its request', () => {
   const fits = new Ajv({ strict: false }).compile(schemaOf('call'));
   const complete = { kind: 'complete', status: -1073676268, data: 'AB', bytesNeeded: 8, bytesWritten: 1 };

@@ -2,6 +2,8 @@ import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { compile, LIBRARY_EXTENSION } from '../../src/build/compiler.js';
+import { STATUS } from '../../src/ndis/constants.js';
+import { NativeTarget } from '../../src/targets/native/target.js';
 import { scratchFolder, vectorFile } from '../support/cli.js';
 import { launch, mishapDriver, WINDOWS } from '../support/drivers.js';
 
@@ -65,4 +67,21 @@ describe.concurrent('a target that does not load gets a plain message and exit s
       'crash-at-load',
     ),
   );
+});
+
+test('a library is opened for the basic interface only if it asks for that', async () => {
+  const others = ['close', 'capabilities', 'oid_request', 'receive', 'advance', 'reset'];
+  const source = `${others.map((name) => `void ndc_${name}(void) {}`).join('\n')}
+    unsigned ndc_abi_version(void) { return 1; }
+    unsigned ndc_open(const unsigned *params) { return params[2]; }`;
+  const asking = (bits: number): string => `${source} unsigned ndc_further_interfaces(void) { return ${bits}; }`;
+  const libraries = await Promise.all(
+    [source, asking(1 << 5), asking(1 << 4)].map((text, i) => libraryOf(`opens${i}`, text)),
+  );
+  // Its ndc_open declines with the number of the interface.
+  expect(libraries.map((path) => new NativeTarget(path).open({ ndis: '6.30', interface: 'basic' }))).toEqual([
+    STATUS.NOT_SUPPORTED,
+    STATUS.NOT_SUPPORTED,
+    4,
+  ]);
 });
