@@ -86,6 +86,7 @@ const PERMITTED: readonly (readonly [RuleId | 'any', RegExp, string])[] = [
   ['INDICATION-ONCE', /^sriov\/filters\/overlap$|^(?!vmq\/|sriov\/|coalescing\/)/, 'a copy to each VPort that matches'],
   ['any', /^coalescing\/ip\/ipv6-first-or-last$/, 'an early release in this vector, which goes by the match count'],
   ['PACKET-FILTER-REJECTS', /^(vmq|sriov|fuzz)\//, 'a multicast frame that a hash of the list can explain'],
+  ['PACKET-FILTER-ADMITS', /^fuzz\//, 'dropping a frame of an unknown VLAN outside promiscuous mode'],
   ['RESET-KEEPS-FILTERS', /^/, 'a reset that ends with soft errors'],
   ['COALESCE-HOLD', /^(?!coalescing\/)/, 'indicating a frame at once for a delay of 0'],
   ['MALFORMED-REQUEST', /^fuzz\//, 'obeying a request that names only what exists'],

@@ -8,13 +8,14 @@ import { FIELD } from '../ndis/fields.js';
 import { isGroupAddress } from '../ndis/notation.js';
 import type { RuleId } from '../rules/catalogue.js';
 import { recognise, type Delivery } from './delivery.js';
-import { addressKey, type LiveFilter } from './live-filter.js';
+import { addressKey, isOrdinaryVlanTest, type LiveFilter } from './live-filter.js';
 import { and, matchApartFromVlan, matchVlan, NO, YES, type Arrival } from './match.js';
 import type { AdapterState } from './state.js';
 
 const DESTINATION = FIELD['mac.destination'];
 const SOURCE = FIELD['mac.source'];
 const TYPE = FIELD['mac.packetType'];
+const VLAN_ID = FIELD['mac.vlanId'];
 const UDP_PORT = FIELD['udp.destinationPort'];
 
 const NONE: readonly LiveFilter[] = [];
@@ -95,6 +96,7 @@ export class Allowance {
     else if (frame.hasOptions && carriesUdp(frame) && this.testsUdp()) this.dropBy = 'OPEN-UDP-BEHIND-OPTIONS';
     else if (vlanMiss && (!this.sure || this.group)) this.dropBy = 'OPEN-VLAN-MISS';
     else if (!this.sure && state.mode.interface === 'sriov') this.dropBy = 'OPEN-SRIOV-NO-MATCH';
+    else if (!tagging && !this.sure && this.admitted && this.isOnUnknownVlan()) this.dropBy = 'OPEN-VLAN-MEMBERSHIP';
     else if (inner && (this.group || !this.admitted)) this.dropBy = 'OPEN-NVGRE';
     else if (!this.admitted && this.group) this.dropBy = 'OPEN-GROUP-FRAMES';
     else if (!this.admitted && !(state.packetFilter & PACKET_FILTER.directed)) this.dropBy = 'OPEN-PACKET-FILTER';
@@ -132,6 +134,14 @@ export class Allowance {
     return (this.ofStranger ??= !inner && !frame.cut && isStranger(frame.get(DESTINATION))) && isStranger(destination);
   }
 
+  /** Only promiscuous mode is said to get past an adapter's VLAN filtering. */
+  private isOnUnknownVlan(): boolean {
+    const { packetFilter, filters } = this.state;
+    const id = this.arrival.frame.get(VLAN_ID);
+    if (id <= 0 || packetFilter & PACKET_FILTER.promiscuous) return false;
+    return !filters.some(({ vlanTests }) => vlanTests.some((test) => isOrdinaryVlanTest(test) && test.value === id));
+  }
+
   private testsUdp(): boolean {
     return this.state.filters.some((live) => live.otherTests.some((test) => test.field === UDP_PORT));
   }
@@ -153,6 +163,7 @@ export class Allowance {
       this.candidates.length === 0 &&
       !this.mayBypassDefault &&
       this.dropBy !== 'OPEN-UDP-BEHIND-OPTIONS' &&
+      this.dropBy !== 'OPEN-VLAN-MEMBERSHIP' &&
       this.dropBy !== 'OPEN-NO-BUFFERS' &&
       this.dropBy !== 'OPEN-STOPPED-FRAMES'
     );

@@ -77,8 +77,8 @@ export const OPEN_RULES = {
   'OPEN-VLAN-MEMBERSHIP': rule(
     'open',
     'both',
-    guide('oid-gen-mac-options'),
-    'without receive filters or promiscuous mode, a frame may be dropped if it has a VLAN and the adapter none, if the adapter has one and the frame none, or if the half of 802.1Q that its tag needs is off; an adapter that advertises neither half may count a tag against the MTU',
+    guide('oid-gen-current-packet-filter'),
+    'outside promiscuous mode, a frame that no filter claims may be dropped if neither VlanID nor a filter names its VLAN, if there is a VlanID and it has no VLAN, or if the half of 802.1Q that its tag needs is off; an adapter that advertises neither half may count a tag against the MTU',
   ),
   'OPEN-TAG-INFO': rule(
     'open',

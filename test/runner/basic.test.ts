@@ -33,7 +33,7 @@ const indicating = (change, choices = {}) =>
 const dropping = (choices = {}) => indicating(() => [], choices);
 
 /** The model, with `change` made to what it says of itself and not to what it does. */
-const claiming = (change, choices = {}, events = undefined) =>
+const claiming = (change, choices = {}, events?) =>
   tampered(
     (adapter) => ({
       capabilities(kind) {

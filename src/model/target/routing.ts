@@ -4,7 +4,7 @@ import type { Indication } from '../../ndis/adapter.js';
 import type { Capabilities } from '../../ndis/capabilities.js';
 import { PACKET_FILTER, PACKET_TYPE } from '../../ndis/constants.js';
 import { FIELD } from '../../ndis/fields.js';
-import { hasFlag, type Filter } from '../../ndis/filter.js';
+import { hasFlag, isVlanTest, type Filter } from '../../ndis/filter.js';
 import { mayParseVxlan } from '../../ndis/later-versions.js';
 import type { AdapterState } from '../state.js';
 import { vlanAdmits } from './basic.js';
@@ -70,7 +70,12 @@ export function route(state: AdapterState, frame: ParsedFrame, limits: Capabilit
   if (choices.overlap === 'last') matches.reverse();
   const type = frame.get(FIELD['mac.packetType']);
   const admitted = admits(state, frame, limits, choices);
+  const vlanId = frame.tag === 'dot1q' ? frame.get(FIELD['mac.vlanId']) : 0;
+  const inVlanTable = filters.some(({ tests }) => tests.some((test) => isVlanTest(test) && test.value === vlanId));
+  const filtersVlans =
+    name !== 'basic' && choices.unaskedVlans === 'drop' && !(state.packetFilter & PACKET_FILTER.promiscuous);
   const dropUnmatched =
+    (filtersVlans && vlanId !== 0 && !inVlanTable) ||
     (hits.length > 0 && choices.notRunning === 'drop') ||
     (readings.includes('vlanMiss') && choices.vlanMiss === 'drop') ||
     (name === 'sriov' && (choices.sriovNoMatch === 'drop' || !state.hasSwitch));
