@@ -4,8 +4,8 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
-    // These take long, or need clang. `npm run test:slow` runs them.
-    exclude: ['test/**/*.slow.test.ts', 'test/sys/*.test.ts'],
+    // These take long, or need clang or QEMU. `npm run test:slow` runs them.
+    exclude: ['test/**/*.slow.test.ts', 'test/sys/*.test.ts', 'test/qemu/*.test.ts'],
     testTimeout: 180_000,
     hookTimeout: 180_000,
     maxWorkers: '100%',

@@ -8,7 +8,7 @@ const TEST_BASIC =
 
 function afterStop(stop: Stop, { hasDevice, wantsDevice, missingKeywords }: MiniportAccount): string {
   const needsDevice = wantsDevice !== undefined && !hasDevice && stop.stage === 'initialize';
-  if (stop.by === 'limit' && hasDevice && /device model|register/.test(stop.cause))
+  if (stop.by === 'limit' && hasDevice && /device model|register|the device/.test(stop.cause))
     return 'check the device model against docs/devices.md, and against what the driver expects of it';
   if (stop.by === 'limit' && !stop.cause.includes('--device'))
     return 'this is a limit of the NDIS host, not a fault of the driver; a keyword or a build that leaves that feature out may get round it';

@@ -55,6 +55,8 @@ export class IsolatedSite implements Site {
   /** The child that has been given the subject. */
   private holder: ChildProcess | undefined;
   private hangs = 0;
+  /** Of the latest child that has ended. */
+  private exitCode: number | null = null;
 
   /** @param timeoutMs How long one step may take. */
   constructor(private readonly timeoutMs: number) {
@@ -75,6 +77,9 @@ export class IsolatedSite implements Site {
   }
 
   async call<J extends Job>(job: J, ...parameters: Parameters<Worker[J]>): Promise<JobResult<J>> {
+    // QEMU may have ended between two jobs.
+    const loss = this.closing ? undefined : this.lossOfDevice(true);
+    if (loss) throw loss;
     if (!this.closing && !(this.child?.pid && this.child === this.holder)) await this.load(this.subject!);
     if (this.closing) throw new Interrupted();
     this.printed.clear();
@@ -120,6 +125,12 @@ export class IsolatedSite implements Site {
     }
   }
 
+  private lossOfDevice(hadStarted: boolean): SetupError | undefined {
+    const qemu = this.subject && 'library' in this.subject ? this.subject.qemu : undefined;
+    const words = qemu && this.exitCode === EXIT_DEVICE_FAILED && this.takeLastWords();
+    return words ? new SetupError(qemuFailure(qemu, words, hadStarted)) : undefined;
+  }
+
   private spawn(variables: NodeJS.ProcessEnv = NO_CERTIFICATES): ChildProcess {
     const { descriptor } = this.printed;
     this.printed.clear();
@@ -141,8 +152,9 @@ export class IsolatedSite implements Site {
         channel.on('error', () => {}),
         (answer) => child.emit('message', answer),
       );
-    child.once('exit', () => {
+    child.once('exit', (code) => {
       this.child = undefined;
+      this.exitCode = code;
       // A process that the driver has forked holds the other end too.
       channel?.destroy();
     });
@@ -174,7 +186,6 @@ export class IsolatedSite implements Site {
 
   private ask(order: Order, patienceMs: number): Promise<unknown> {
     const child = this.child!;
-    const qemu = 'library' in this.subject! ? this.subject.qemu : undefined;
     return new Promise((resolve, reject) => {
       let [pulse, silentMs, waited] = [0, 0, 0];
       let hung = false;
@@ -211,10 +222,10 @@ export class IsolatedSite implements Site {
       };
       const onExit = (code: number | null, signal: NodeJS.Signals | null): void => {
         settle();
+        const loss = this.lossOfDevice(order.job !== undefined);
         const lastWords = this.takeLastWords();
         if (this.closing ?? (signal && STOP_SIGNALS.includes(signal))) reject(new Interrupted(this.journal.read()));
-        else if (qemu && lastWords && code === EXIT_DEVICE_FAILED)
-          reject(new SetupError(qemuFailure(qemu, lastWords, order.job !== undefined)));
+        else if (loss) reject(loss);
         else if (crashed) reject(crashed);
         else if (hung) reject(new DriverDied('DRIVER-HANG', 'no return within the time limit', this.journal.read()));
         else

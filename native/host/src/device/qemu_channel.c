@@ -20,6 +20,22 @@
 #define LONGEST_COMMAND 64
 _Static_assert(sizeof nh_qemu->posted >= MOST_UNANSWERED * LONGEST_COMMAND, "the queue holds every command");
 
+static bool try_lock(bool *which)
+{
+    return !__atomic_test_and_set(which, __ATOMIC_ACQUIRE);
+}
+
+static void lock(bool *which)
+{
+    while (!try_lock(which))
+        sched_yield();
+}
+
+static void unlock(bool *which)
+{
+    __atomic_clear(which, __ATOMIC_RELEASE);
+}
+
 static const char *after(const char *line, const char *start)
 {
     return strncmp(line, start, strlen(start)) == 0 ? line + strlen(start) : NULL;
@@ -111,8 +127,10 @@ bool nh_qemu_read_log(void)
 {
     ssize_t got;
 
+    lock(&nh_qemu->log_lock);
     while ((got = take_lines(QEMU_LOG, &nh_qemu->log, hear_log)) > 0)
         continue;
+    unlock(&nh_qemu->log_lock);
     return is_open(got);
 }
 
@@ -180,32 +198,16 @@ int nh_qemu_unread(int file)
     return amount;
 }
 
-static bool try_lock(void)
-{
-    return !__atomic_test_and_set(&nh_qemu->lock, __ATOMIC_ACQUIRE);
-}
-
-static void lock(void)
-{
-    while (!try_lock())
-        sched_yield();
-}
-
-static void unlock(void)
-{
-    __atomic_clear(&nh_qemu->lock, __ATOMIC_RELEASE);
-}
-
 static void send_posted_and_unlock(void)
 {
     send_all(QEMU_QTEST, nh_qemu->posted, nh_qemu->posted_length);
     nh_qemu->posted_length = 0;
-    unlock();
+    unlock(&nh_qemu->posted_lock);
 }
 
 void nh_qemu_push(void)
 {
-    if (try_lock())
+    if (try_lock(&nh_qemu->posted_lock))
         send_posted_and_unlock();
 }
 
@@ -217,7 +219,7 @@ uint64_t nh_qemu_answer(unsigned age)
 uint64_t nh_qemu_finish(void)
 {
     set_awaited(true);
-    lock();
+    lock(&nh_qemu->posted_lock);
     send_posted_and_unlock();
     while (nh_qemu->unanswered > 0)
         listen_once();
@@ -232,7 +234,7 @@ void nh_qemu_post(const char *format, ...)
 
     if (nh_qemu->unanswered == MOST_UNANSWERED)
         nh_qemu_finish();
-    lock();
+    lock(&nh_qemu->posted_lock);
     end = nh_qemu->posted + nh_qemu->posted_length;
     va_start(arguments, format);
     end += vsnprintf(end, LONGEST_COMMAND, format, arguments);
@@ -240,7 +242,7 @@ void nh_qemu_post(const char *format, ...)
     *end++ = '\n';
     nh_qemu->posted_length = (size_t)(end - nh_qemu->posted);
     __atomic_add_fetch(&nh_qemu->unanswered, 1, __ATOMIC_RELAXED);
-    unlock();
+    unlock(&nh_qemu->posted_lock);
 }
 
 void nh_qemu_await_timer(void)

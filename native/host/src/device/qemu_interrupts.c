@@ -11,7 +11,7 @@
 #define MSI_ENABLE 0x01
 #define MSI_64_BITS 0x80
 /* Each of these is a call of the ISR after which the line has not fallen. */
-#define LONGEST_STORM 1000
+#define LONGEST_STORM 50
 
 static bool uses_messages;
 static unsigned storm, line_falls;

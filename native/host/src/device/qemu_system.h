@@ -33,8 +33,8 @@ typedef struct nh_qemu_state {
     uint32_t journal_offset;
     char *last_words;
 
-    /* The second thread shares these six. */
-    bool lock;
+    /* The second thread shares these, and the log. */
+    bool posted_lock, log_lock;
     bool is_awaited;
     char posted[8192];
     size_t posted_length;
