@@ -12,7 +12,12 @@ describe.concurrent('the PCI function', () => {
     ['igb', '8086:10c9, command 7', 'BAR 0 has 0x20000 bytes', '10 messages', 'extended capability 1', ADDRESS],
     ['e1000', '8086:100e', 'BAR 1 has 0x40 ports', ': 0 messages', ADDRESS],
     ['virtio-net-pci', 'MSI-X is on', 'BAR 4 has 0x4000 bytes, 64 bits wide', `BAR 0 ${ADDRESS}`, `BAR 4 ${ADDRESS}`],
-    ['virtio-net-pci,vectors=0,mac=02:00:00:00:00:07', ': 0 messages', 'BAR 0 is 02:00:00:00:00:07'],
+    [
+      'virtio-net-pci,vectors=0,mac=02:00:00:00:00:07',
+      ': 0 messages',
+      'BAR 0 is 02:00:00:00:00:07',
+      '1 answered at once',
+    ],
     ['rtl8139', 'BAR 0 has 0x100 ports', `BAR 0 ${ADDRESS}`, `BAR 1 ${ADDRESS}`],
     ['vmxnet3', '15ad:07b0', '25 messages', `BAR 1 ${ADDRESS}`],
   ])('of %s is what the driver sees', async ([device, ...lines]) => {

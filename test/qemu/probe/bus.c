@@ -6,6 +6,8 @@
 #define VMWARE 0x15AD
 #define CAPABILITY_VENDOR 0x09
 #define CAPABILITY_MSIX 0x11
+#define VIRTIO_COMMON_CONFIG 1
+#define VIRTIO_NOTIFICATIONS 2
 #define VIRTIO_DEVICE_CONFIG 4
 
 static BOOLEAN IsPorts(ULONG Bar)
@@ -51,17 +53,61 @@ static VOID MapBar(const CM_PARTIAL_RESOURCE_DESCRIPTOR *Resource)
     }
 }
 
+/* As NetKVM does, it looks for the answer to a control message right after the notification. */
+static VOID AskVirtio(PUCHAR Common, PUSHORT Notifications)
+{
+    enum { FEATURE_SELECT = 8, FEATURES = 12, STATUS = 20, QUEUE = 22, SIZE = 24, ENABLE = 28, RINGS = 32 };
+    enum { CONTROL_FEATURE = 1 << 17, CONTROL_QUEUE = 2, FEATURES_OK = 0xB, DRIVER_OK = 0xF };
+    struct {
+        struct {
+            ULONG64 Address;
+            ULONG Length;
+            USHORT Flags, Next;
+        } Descriptors[2];
+        USHORT Available[8];
+        volatile USHORT Used[16];
+        UCHAR Message[4];
+    } *queue = ExAllocatePoolZero(NonPagedPoolNx, sizeof *queue, 0);
+    PVOID rings[] = {queue->Descriptors, queue->Available, (PVOID)queue->Used};
+    ULONG64 message = MmGetPhysicalAddress(queue->Message).QuadPart;
+
+    WRITE_REGISTER_ULONG((PULONG)(Common + FEATURES), CONTROL_FEATURE);
+    WRITE_REGISTER_ULONG((PULONG)(Common + FEATURE_SELECT), 1);
+    WRITE_REGISTER_ULONG((PULONG)(Common + FEATURES), 1);
+    WRITE_REGISTER_UCHAR(Common + STATUS, FEATURES_OK);
+    WRITE_REGISTER_USHORT((PUSHORT)(Common + QUEUE), CONTROL_QUEUE);
+    WRITE_REGISTER_USHORT((PUSHORT)(Common + SIZE), ARRAYSIZE(queue->Descriptors));
+    for (ULONG i = 0; i < ARRAYSIZE(rings); i++)
+        WRITE_REGISTER_ULONG((PULONG)(Common + RINGS + 8 * i), MmGetPhysicalAddress(rings[i]).LowPart);
+    WRITE_REGISTER_USHORT((PUSHORT)(Common + ENABLE), 1);
+    WRITE_REGISTER_UCHAR(Common + STATUS, DRIVER_OK);
+    queue->Descriptors[0] = (typeof(*queue->Descriptors)){message, 3, .Flags = 1, .Next = 1};
+    queue->Descriptors[1] = (typeof(*queue->Descriptors)){message + 3, 1, .Flags = 2};
+    queue->Available[1] = 1;
+    WRITE_REGISTER_USHORT(Notifications + 2 * CONTROL_QUEUE, CONTROL_QUEUE);
+    DbgPrint("probe: %u answered at once\n", queue->Used[1]);
+    WRITE_REGISTER_UCHAR(Common + STATUS, 0);
+    ExFreePool(queue);
+}
+
 static VOID FollowCapabilities(VOID)
 {
     const UCHAR *bytes = (const UCHAR *)&Nic.Config;
+    PUCHAR places[VIRTIO_DEVICE_CONFIG] = {0};
 
     for (ULONG at = Nic.Config.u.type0.CapabilitiesPtr; at && Nic.Config.Status & PCI_STATUS_CAPABILITIES_LIST;
          at = bytes[at + 1]) {
         if (bytes[at] == CAPABILITY_MSIX)
             DbgPrint("probe: MSI-X is %s\n", bytes[at + 3] & 0x80 ? "on" : "off");
-        if (Nic.Config.VendorID == VIRTIO && bytes[at] == CAPABILITY_VENDOR && bytes[at + 3] == VIRTIO_DEVICE_CONFIG)
+        if (Nic.Config.VendorID != VIRTIO || bytes[at] != CAPABILITY_VENDOR)
+            continue;
+        if (bytes[at + 3] == VIRTIO_DEVICE_CONFIG)
             ReadAddress(bytes[at + 4], *(const ULONG *)(bytes + at + 8), 4);
+        else if (bytes[at + 3] < VIRTIO_DEVICE_CONFIG)
+            places[bytes[at + 3]] = Nic.Bars[bytes[at + 4]] + *(const ULONG *)(bytes + at + 8);
     }
+    if (places[VIRTIO_COMMON_CONFIG])
+        AskVirtio(places[VIRTIO_COMMON_CONFIG], (PUSHORT)places[VIRTIO_NOTIFICATIONS]);
 }
 
 VOID MapFunction(PNDIS_RESOURCE_LIST Resources)

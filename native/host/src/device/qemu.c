@@ -75,6 +75,21 @@ static uint64_t read_register(uint32_t bar, uint32_t offset, uint32_t width)
     return value;
 }
 
+/*
+ * On a bus, a write to memory space is posted and one to a port is not. But a device that exists only in a hypervisor
+ * has acted by the time that any write returns, and its driver may count on that.
+ */
+static bool is_posted(uint32_t bar)
+{
+    /* QEMU, Microsoft, VMware, Google, Red Hat's two, and XenSource. */
+    static const uint16_t HYPERVISORS[] = {0x1234, 0x1414, 0x15AD, 0x1AE0, 0x1AF4, 0x1B36, 0x5853};
+
+    for (size_t i = 0; i < RTL_NUMBER_OF(HYPERVISORS); i++)
+        if (nh_device->vendor_id == HYPERVISORS[i])
+            return false;
+    return !is_port(bar);
+}
+
 static void write_register(uint32_t bar, uint32_t offset, uint32_t width, uint64_t value)
 {
     uint64_t address = nh_bar_address(bar) + offset;
@@ -86,6 +101,8 @@ static void write_register(uint32_t bar, uint32_t offset, uint32_t width, uint64
         nh_qemu_out((uint16_t)address, width, (uint32_t)value);
     else
         nh_qemu_write(address, width, value);
+    if (!is_posted(bar))
+        nh_qemu_finish();
 }
 
 static void receive(const uint8_t *frame, uint32_t length)

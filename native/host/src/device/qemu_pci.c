@@ -58,6 +58,7 @@ void nh_qemu_write_config(ULONG offset, const uint8_t *from, ULONG length)
         memcpy(&value, from, width);
         nh_qemu_set_config(offset, width, value);
     }
+    nh_qemu_finish();
     nh_qemu_stir();
 }
 
