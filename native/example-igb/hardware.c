@@ -81,7 +81,7 @@ static VOID WriteWords(ADAPTER *Adapter, ULONG Offset, ULONG *Written, const ULO
 
 #define WRITE_MEMBER(adapter, offset, member, known) \
     WriteWords(adapter, offset, (ULONG *)&(adapter)->Written.member, (const ULONG *)&(adapter)->Wanted.member, \
-               sizeof(adapter)->Wanted.member, known)
+               sizeof((adapter)->Wanted.member), known)
 
 /* An entry is off while its address changes, so that no frame meets half of each. */
 static VOID WriteAddress(ADAPTER *Adapter, ULONG Entry, BOOLEAN Known)

@@ -19,7 +19,7 @@ static BOOLEAN Overlap(const FILTER *One, const FILTER *Other)
 
 static BOOLEAN IsExact(const ADAPTER *Adapter, const FILTER *Filter)
 {
-    /* A filter for any VLAN has turned the VLAN stage off. */
+    /* A filter for any VLAN, or *VMQVlanFiltering, has turned the VLAN stage off. */
     if (Filter->Vlan != VLAN_ANY && !(Adapter->Wanted.Rctl & RCTL_VFE))
         return FALSE;
     FOR_EACH_ACTIVE (other, Adapter) {

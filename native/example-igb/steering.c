@@ -106,6 +106,8 @@ static BOOLEAN CanSteerByVlan(const ADAPTER *Adapter)
     return needed;
 }
 
+/* A group frame on a VLAN with no entry is left to the default pool. QEMU gives that pool only unicast, and loses it.
+ */
 static VOID SteerVlansToPools(const ADAPTER *Adapter, STEERING *Steering)
 {
     Steering->Rctl |= RCTL_VFE;
@@ -144,7 +146,7 @@ static VOID SteerPools(const ADAPTER *Adapter, STEERING *Steering)
             Steering->Vmolr[id] |= VMOLR_AUPE;
     }
     SteerGroupsToDefaultPool(Adapter, Steering);
-    if (CanSteerByVlan(Adapter))
+    if (Adapter->VlanFiltering && CanSteerByVlan(Adapter))
         SteerVlansToPools(Adapter, Steering);
 
     Steering->Vfre = DEFAULT_POOL;
