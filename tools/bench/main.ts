@@ -1,6 +1,7 @@
 // `npm run bench [PART...] [FAULT...]`. Figures mean something only on an otherwise idle machine.
 import { cpus } from 'node:os';
 import { faultNamed } from '../faults/catalogue.js';
+import { benchQemu } from './qemu.js';
 import { benchScale } from './scale.js';
 import { benchSys } from './sys.js';
 import { benchSoak, benchThroughput } from './throughput.js';
@@ -10,6 +11,7 @@ import { benchVectors } from './vectors.js';
 const PARTS: Record<string, (faults: string[]) => Promise<void> | void> = {
   vectors: benchVectors,
   sys: benchSys,
+  qemu: benchQemu,
   scale: benchScale,
   throughput: benchThroughput,
   find: benchTimeToFind,
