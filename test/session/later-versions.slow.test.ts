@@ -42,7 +42,7 @@ describe.each(['6.40', '6.50', '6.60', '6.80', '6.89'])('a model that insists on
     expect(others.map(({ id, verdict }) => `${id} ${verdict}`)).toEqual(
       declares >= '6.50' ? [] : ['sriov/offload/vxlan skip', 'vmq/offload/vxlan skip'],
     );
-    expect(report.target.modes.map((mode) => mode.declares)).toEqual([declares, declares, declares]);
+    expect(report.target.modes.map((mode) => mode.declares)).toEqual(Array(4).fill(declares));
   });
 
   test('passes a fuzz', async () => {
@@ -159,6 +159,8 @@ describe('a C driver that insists on the sizes of 6.50', () => {
       '6.50',
       '6.50',
       '6.50',
+      '6.50',
+      '6.20',
       '6.20',
     ]);
     for (const text of [stdout, read('r.xml'), read('r.html')]) expect(text).toContain(NOTE);
@@ -197,7 +199,7 @@ test('a program that declares a version is sent its revisions', async () => {
     AT_630.filter(({ id }) => id.startsWith('vmq/requests/')),
     { target },
   );
-  expect(report.target.modes.map(({ declares }) => declares)).toEqual(['6.85', undefined]);
+  expect(report.target.modes.map(({ declares }) => declares)).toEqual(['6.85', '6.85', undefined, undefined]);
   expect(amiss(report)).toEqual([]);
   expect(report.summary.pass).toBeGreaterThan(0);
 });
