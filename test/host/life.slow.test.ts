@@ -40,6 +40,13 @@ describe('at 6.20', () => {
   });
 });
 
+test('a driver for NDIS 6.1 is not held to the throttle, which came later', async () => {
+  const life = new Life(await load(['MINOR_VERSION=1']), 'ignores the throttle', {
+    mode: { ndis: '6.20', interface: 'basic' },
+  });
+  expect([life.burst([0, 0, 0, 0, 0], 4).places, life.end()]).toEqual([[0, 0, 0, 0, 0], []]);
+});
+
 describe('at 6.50, with VMQ switched off by the user', () => {
   const keywords = { '*VMQ': 1 };
   beforeAll(async () => void (target = await load(['MINOR_VERSION=50', 'LEAKY_ENTRY'], { keywords: { '*VMQ': '0' } })));

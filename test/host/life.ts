@@ -136,8 +136,8 @@ export function describeLife(target: () => NativeTarget): void {
   describe('opening', () => {
     test('a feature is declared only if NDIS would do that to the driver', () => {
       const lacking = (life: Life): string[] => FEATURE_NAMES.filter((name) => !hasFeature(life.adapter, name));
-      expect(lacking(open())).toEqual(['vfs', 'vfFrames', 'realTime']);
-      expect(lacking(open('manages no power', { mode: SRIOV }))).toEqual(['sleep', 'vfFrames', 'realTime']);
+      expect(lacking(open())).toEqual(['vfs', 'vfFrames', 'realTime', 'noFrames']);
+      expect(lacking(open('manages no power', { mode: SRIOV }))).toEqual(['sleep', 'vfFrames', 'realTime', 'noFrames']);
     });
 
     test("the MTU and the hardware's capabilities are handed over, and those of SR-IOV while it is on", () => {
