@@ -109,7 +109,7 @@ export const REQUEST_FAULTS: readonly Fault[] = [
     before(
       'adapter.c',
       'ndc_adapter *adapter = calloc',
-    )(`static bool started[2][NDC_INTERFACE_COALESCING + 1];
+    )(`static bool started[2][NDC_INTERFACE_BASIC + 1];
       bool *again = &started[params->ndis_version == NDC_NDIS_630][params->interface_kind];
       if (*again) return NDIS_STATUS_RESOURCES;
       *again = true;`),
