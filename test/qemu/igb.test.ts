@@ -73,8 +73,10 @@ describe('the fuzzer', () => {
   });
 
   test("finds nothing under VMQ without the device's VLAN stage", () => {
-    const { status, output, findings, framesJudged } = fuzz('vmq', '--no-baseline', '--keyword', '*VMQVlanFiltering=0');
-    expect({ status, findings }, output).toEqual({ status: 0, findings: [] });
+    const { status, output, findings, framesJudged } = fuzz('vmq', '--keyword', '*VMQVlanFiltering=0');
+    expect(status, output).toBe(0);
+    // A scenario's own keywords win over the command's.
+    expect(findings.filter(({ vector }) => vector.steps[0].open?.keywords?.['*VMQVlanFiltering'] !== 1)).toEqual([]);
     expect(framesJudged).toBeGreaterThan(1000);
   });
 
