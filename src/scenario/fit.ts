@@ -81,9 +81,8 @@ function needsPromiscuous(steps: readonly Step[]): boolean {
       step.kind === 'fill' ||
       (step.kind === 'request' && step.action.kind === 'setPacketFilter' && !step.malformed),
   );
-  return (
-    first !== undefined && first.kind !== 'request' && !(steps[0]!.kind === 'open' && steps[0]!.promiscuous === false)
-  );
+  const startsUnset = steps.some((step) => step.kind === 'open' && step.promiscuous === false);
+  return first !== undefined && first.kind !== 'request' && !startsUnset;
 }
 
 /** What the steps need and the driver does not advertise, as a reason to skip them. */

@@ -1,6 +1,7 @@
 // Shares a run's tasks out among processes.
 import { availableParallelism } from 'node:os';
 import { isKernelDriver } from '../targets/native/binary.js';
+import { isQemuDevice } from '../targets/qemu/device.js';
 import type { Driver } from './driver.js';
 import { TaskQueue } from './task-queue.js';
 import type { Site, Task, TimedAttempt } from './worker.js';
@@ -12,18 +13,31 @@ function mayRunTwice({ info }: Driver): boolean {
   );
 }
 
-/** Gives the attempt of each task. The search of every sequence goes on in a process of its own, beside the other vectors. */
+/** With fewer, a second QEMU costs more than it saves. */
+const ENOUGH_TO_SHARE = 64;
+
+/** The searches of every sequence. With QEMU, where a process mostly waits, also every other vector. */
+function tasksAside({ options }: Driver, tasks: readonly Task[]): Task[] {
+  const shares = tasks.length >= ENOUGH_TO_SHARE && options.device?.some(isQemuDevice) === true;
+  return tasks.filter(
+    ({ vector, conventions }, index) =>
+      (vector.steps[0]?.everySequence && conventions.depth! > 1) || (shares && index % 2 === 1),
+  );
+}
+
+/** Gives the attempt of each task. Some go on in a process of their own, beside the others. */
 export function lanesFor(driver: Driver, site: Site, tasks: readonly Task[]): (task: Task) => Promise<TimedAttempt> {
-  const searches = tasks.filter(({ vector, conventions }) => vector.steps[0]?.everySequence && conventions.depth! > 1);
+  const others = tasksAside(driver, tasks);
   const aside = new Map<Task, Promise<TimedAttempt>>();
-  if (searches.length > 0 && searches.length < tasks.length && mayRunTwice(driver)) {
-    const second = driver.addSite();
+  if (others.length > 0 && others.length < tasks.length && mayRunTwice(driver)) {
+    const second = new TaskQueue(driver.addSite(), others);
     let before: Promise<unknown> = Promise.resolve();
-    for (const task of searches) {
-      const attempt = before.then(() => new TaskQueue(second, [task]).attempt(task));
+    for (const task of others) {
+      const attempt = before.then(() => second.attempt(task));
       aside.set(task, attempt);
-      // An error comes out where the attempt is asked for, if it ever is.
-      before = attempt.catch(() => {});
+      // An error comes out where the attempt is asked for, if it ever is. No task is begun after it.
+      attempt.catch(() => {});
+      before = attempt;
     }
   }
   const queue = new TaskQueue(
