@@ -161,9 +161,10 @@ class Performance {
     this.play(step);
   }
 
-  private repeat(repeat: RepeatStep): void {
-    const { capabilities } = this.playback;
+  private repeat(wanted: RepeatStep): void {
+    const { capabilities, framesArrive } = this.playback;
     if (!this.goesOn) return;
+    const repeat = framesArrive ? wanted : { ...wanted, steps: wanted.steps.filter((step) => !bringsFrames(step)) };
     this.steps++;
     this.listener.before?.(repeat, capabilities);
     // One violation is enough, as the same would come in every round.

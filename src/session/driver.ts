@@ -30,14 +30,16 @@ export interface TargetInfo {
 
 async function surveyAll(site: Site, source: Source, name: string): Promise<Survey[]> {
   const surveys: Survey[] = [];
+  let complaint = 'supports no interface at any NDIS version';
+  const refusal = (): SetupError => new SetupError(`${name} ${complaint}\n${site.output()}`.trimEnd());
   for (const mode of MODES) {
     try {
       const survey = await sparingSecondAdapter(source, mode, () => site.call('survey', mode));
       if (typeof survey !== 'number') surveys.push(survey);
       else if (survey !== STATUS.NOT_SUPPORTED) {
-        throw new SetupError(
-          `${name} does not start for ${modeName(mode)}: ${statusName(survey)}\n${site.output()}`.trimEnd(),
-        );
+        complaint = `does not start for ${modeName(mode)}: ${statusName(survey)}`;
+        // A miniport never asked for the basic interface, and may be made to run only with its filters on.
+        if (mode.interface !== 'basic') throw refusal();
       }
     } catch (error) {
       // The vectors meet the same crash, and say at which step. An interrupted run still gets its report.
@@ -45,8 +47,7 @@ async function surveyAll(site: Site, source: Source, name: string): Promise<Surv
       surveys.push({ ...mode, vlanIdOrder: 'network' });
     }
   }
-  if (surveys.length === 0)
-    throw new SetupError(`${name} supports no interface at any NDIS version\n${site.output()}`.trimEnd());
+  if (surveys.length === 0) throw refusal();
   return surveys;
 }
 

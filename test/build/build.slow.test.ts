@@ -23,7 +23,7 @@ it('builds driver ABI code as Windows editors leave it, and writes nothing besid
   }
   const before = readdirSync(folder);
   const built = cli(['build', 'my driver', '-o', 'out/driver.lib'], scratch.path);
-  expect(built.stdout).toContain('Built out/driver.lib: driver ABI code, from 19 sources');
+  expect(built.stdout).toContain('Built out/driver.lib: driver ABI code, from 20 sources');
   expect(cli(['run', 'ndis630-sriov', '--target', 'out/driver.lib'], scratch.path).status).toBe(0);
   expect(readdirSync(folder)).toEqual(before);
 });

@@ -86,5 +86,5 @@ it('a fuzz run without a scenario is not green', () => {
 
 it('init requires what the target has', () => {
   here('init', 'new', '--target', 'model', '--ci', 'none');
-  expect(read('new/ndis-conform.json')).toContain('"require": ["vmq", "sriov", "coalescing"]');
+  expect(read('new/ndis-conform.json')).toContain('"require": ["vmq", "sriov", "coalescing", "basic"]');
 });

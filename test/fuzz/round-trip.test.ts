@@ -17,6 +17,9 @@ import { formatVectorFile } from '../../src/vectors/write.js';
 
 const RUNS = Number(process.env.NDIS_CONFORM_TEST_ROUND_TRIPS ?? 40);
 
+/** A scenario ends where a vector is skipped for a keyword that the driver ignores. */
+const SOUND_REASONS = /^(none|the driver (takes no NetworkAddress|does not read \S+))$/;
+
 /** Each is given a request or an indication, and what the adapter has counted so far. */
 const FAULTS = {
   none: {},
@@ -83,7 +86,7 @@ it('a scenario, each simpler form of its steps and its shrunk findings are vecto
     const arena = {
       mode,
       conventions: declaredBy(choices),
-      features: featuresOf(choices),
+      features: featuresOf(choices, mode),
       robustness,
       guardsLimit: true,
     };
@@ -94,8 +97,10 @@ it('a scenario, each simpler form of its steps and its shrunk findings are vecto
 
     const { verdict, failure, reason } = replay(leniently(whole));
     const failing = sightings.some(({ symptom }) => !isAdvice(symptom.rules[0]));
-    expect(verdict === 'fail', JSON.stringify(failure)).toBe(failing);
-    expect([undefined, 'the driver takes no NetworkAddress']).toContain(reason);
+    // A warning ends a scenario's repeat, and a vector's goes on to look for worse.
+    const wentFurther = failure?.action === 'repeat' && failure.afterWarning !== undefined && sightings.length > 0;
+    expect(verdict === 'fail', JSON.stringify(failure)).toBe(failing || wentFurther);
+    expect(reason ?? 'none').toMatch(SOUND_REASONS);
 
     const simpler = whole
       .filter((step, index) => !step.receive || index % 16 === 0)

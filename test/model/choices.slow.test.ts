@@ -27,6 +27,9 @@ const OCCASIONS = {
   heldAtPause: { plans: eventful, under: 'coalescing' },
   noMemory: { plans: starving },
   vfFrames: { plans: eventful, under: 'sriov' },
+  multicastFilter: { under: 'basic' },
+  tagging: { under: 'basic' },
+  basicLacks: { under: 'basic' },
   vfIds: { plans: eventful, under: 'sriov' },
 };
 
@@ -60,10 +63,11 @@ function conduct(choices, plan, name) {
       return events;
     },
   };
+  const mode = { ndis: '6.30', interface: name };
   const arena = {
-    mode: { ndis: '6.30', interface: name },
+    mode,
     conventions: declaredBy(choices),
-    features: featuresOf(withDefaults(choices)),
+    features: featuresOf(withDefaults(choices), mode),
     guardsLimit: true,
   };
   playPlan(target, arena, plan, {
@@ -81,7 +85,7 @@ it.each(Object.entries(CHOICES).flatMap(([name, options]) => options.slice(1).ma
     let differs = false;
     const { plans: some = plans, beside = {}, under } = OCCASIONS[name] ?? {};
     for (let index = 0; index < Math.min(some.length, MAX_SCENARIOS) && !differs; index++) {
-      const scenario = [some[index], under ?? INTERFACES[index % 3]] as const;
+      const scenario = [some[index], under ?? INTERFACES[index % INTERFACES.length]] as const;
       const key = JSON.stringify([beside, scenario]);
       if (!usual.has(key)) usual.set(key, conduct(beside, ...scenario));
       const chosen = conduct({ ...beside, [name]: option }, ...scenario);

@@ -231,7 +231,7 @@ test.each([
   expect(refusal(request, VMQ_630)).toEqual([`NDIS_STATUS_${status}`, needed]);
 });
 
-describe.each(MODES)('$interface at $ndis', (mode) => {
+describe.each(MODES.filter((mode) => mode.interface !== 'basic'))('$interface at $ndis', (mode) => {
   test('decoding undoes encoding, however the tests are laid out', () => {
     const eights = (min) =>
       fc.option(

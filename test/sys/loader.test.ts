@@ -20,7 +20,7 @@ test.for(['O0', 'O2'])(
     expect(miniport.stop).toBeUndefined();
     expect({ status, modes, miniport }).toMatchObject({
       status: 0,
-      modes: [{ ndis: '6.30', interface: 'vmq' }],
+      modes: ['vmq', 'basic'].map((name) => ({ ndis: '6.30', interface: name })),
       miniport: {
         ndis: '6.85',
         violations: [],

@@ -14,7 +14,9 @@ function unforeseen(step, allowance, { state }) {
   );
   const key = state.mode.interface === 'sriov' ? 'vport' : 'queue';
   const on = (place) => expected.filter((outcome) => typeof outcome === 'object' && (outcome[key] ?? place) === place);
-  const tagOpen = (place) => allowance.arrival.frame.tag !== 'none' && !allowance.removalOn(place);
+  const { tag, odd } = allowance.arrival.frame;
+  const advisesRemoval = state.tagging && tag === 'dot1q' && !odd;
+  const tagOpen = (place) => tag !== 'none' && !allowance.removalOn(place) && !advisesRemoval;
   const demandsTag = (outcome) => outcome.vlanInfo !== undefined || (outcome.tag ?? 'either') !== 'either';
   if (state.lowPower || state.paused) return unseen ? [] : ['dropped'];
   // A group frame that matches nothing has to reach the default queue; its copies elsewhere are beside the point.
