@@ -3,6 +3,7 @@ import { basename, join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { compile, LIBRARY_EXTENSION } from '../../src/build/compiler.js';
 import { STATUS } from '../../src/ndis/constants.js';
+import { withDriver } from '../../src/session/driver.js';
 import { NativeTarget } from '../../src/targets/native/target.js';
 import { scratchFolder, vectorFile } from '../support/cli.js';
 import { launch, mishapDriver, WINDOWS } from '../support/drivers.js';
@@ -84,4 +85,20 @@ test('a library is opened for the basic interface only if it asks for that', asy
     STATUS.NOT_SUPPORTED,
     4,
   ]);
+});
+
+test('a driver that does not start for the basic interface is tested under its others', async () => {
+  const others = ['close', 'capabilities', 'oid_request', 'receive', 'advance', 'reset'];
+  const startingFor = (
+    kind: number,
+  ): string => `${others.map((name) => `int ndc_${name}(void) { return 0; }`).join('\n')}
+    unsigned ndc_abi_version(void) { return 1; }
+    unsigned ndc_further_interfaces(void) { return 1 << 4; }
+    unsigned ndc_open(const unsigned *params) { return params[2] == 4 ? 0xC0000001 : params[2] == ${kind} ? 0 : 0xC00000BB; }`;
+  const modesOf = async (kind: number) =>
+    withDriver({ target: await libraryOf(`starts${kind}`, startingFor(kind)) }, undefined, ({ info }) =>
+      Promise.resolve(info.modes.map((mode) => mode.interface)),
+    );
+  expect(await modesOf(1)).toEqual(['vmq', 'vmq']);
+  await expect(modesOf(0)).rejects.toThrow('does not start for basic at NDIS 6.20: NDIS_STATUS_FAILURE');
 });
