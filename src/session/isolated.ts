@@ -5,7 +5,8 @@ import { environmentFor, sanitizerVerdict } from '../build/instrumentation.js';
 import { SetupError } from '../files/errors.js';
 import { packagePath } from '../files/package.js';
 import { displayPath } from '../files/paths.js';
-import { EXIT_DEVICE_FAILED, qemuFailure } from '../targets/qemu/failure.js';
+import type { Qemu } from '../targets/qemu/command.js';
+import { END_WITH_QEMU, EXIT_DEVICE_FAILED, qemuFailure } from '../targets/qemu/failure.js';
 import { describeExit, DriverDied, Interrupted, NotLoaded, STOP_SIGNALS } from './death.js';
 import { Descendants } from './descendants.js';
 import { Journal } from './journal.js';
@@ -14,6 +15,8 @@ import { namelessFile, temporaryPath } from './nameless.js';
 import { OutputFile } from './output.js';
 import type { Job, JobResult, Site, Worker } from './worker.js';
 
+/** How long a child gets to end its QEMU. */
+const ENDING_MS = 2000;
 const TICK_MS = 50;
 /** For the child's own work, such as starting, or reading a long vector. */
 const OWN_WORK_MS = 60_000;
@@ -102,8 +105,10 @@ export class IsolatedSite implements Site {
     const { child } = this;
     if (!child?.pid || child.exitCode !== null || child.signalCode !== null) return;
     const ended = new Promise((resolve) => child.once('exit', resolve));
-    child.kill('SIGKILL');
+    child.kill(this.qemu ? END_WITH_QEMU : 'SIGKILL');
+    const impatience = setTimeout(() => child.kill('SIGKILL'), ENDING_MS);
     await ended;
+    clearTimeout(impatience);
   }
 
   private readonly cleanUp = (): void => {
@@ -125,8 +130,12 @@ export class IsolatedSite implements Site {
     }
   }
 
+  private get qemu(): Qemu | undefined {
+    return this.subject && 'library' in this.subject ? this.subject.qemu : undefined;
+  }
+
   private lossOfDevice(hadStarted: boolean): SetupError | undefined {
-    const qemu = this.subject && 'library' in this.subject ? this.subject.qemu : undefined;
+    const { qemu } = this;
     const words = qemu && this.exitCode === EXIT_DEVICE_FAILED && this.takeLastWords();
     return words ? new SetupError(qemuFailure(qemu, words, hadStarted)) : undefined;
   }

@@ -73,6 +73,7 @@ describe.concurrent('no QEMU is left', () => {
     const watched = new Watched([[FRAME], [FRAME], [FRAME]]);
     expect((await watched.run.ended).status).toBe(0);
     expect(watched.ids).toHaveLength(1);
+    expect(statusOf(watched.ids[0], 'State'), 'not even as a zombie').toBeUndefined();
     expect(await watched.survivors()).toEqual([]);
   });
 

@@ -4,6 +4,9 @@ import type { Qemu } from './command.js';
 /** The child's exit code after it has written QEMU's fate to its last words; see qemu_process.c. */
 export const EXIT_DEVICE_FAILED = 86;
 
+/** Has the child end its QEMU, reap it, and then end itself. Node has no use for this signal. */
+export const END_WITH_QEMU = 'SIGPWR';
+
 function causeIn(said: string, { device: { name }, words: [program] }: Qemu): string | undefined {
   const property = /Property '[^']*\.([\w-]+)' not found/.exec(said)?.[1];
   if (said.includes('is not a valid device model name')) {

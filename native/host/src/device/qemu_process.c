@@ -19,11 +19,26 @@
 
 /* src/targets/qemu/failure.ts has the same. */
 #define EXIT_DEVICE_FAILED 86
+#define END_WITH_QEMU SIGPWR
 #define MOST_ARGUMENTS 128
 #define ROM_LENGTH 0x10000
 #define RESET_VECTOR (ROM_LENGTH - 16)
 
 nh_qemu_state *nh_qemu;
+
+static void end_qemu(void)
+{
+    if (nh_qemu->process > 0 && kill(nh_qemu->process, SIGKILL) == 0)
+        waitpid(nh_qemu->process, NULL, 0);
+}
+
+/* An orphan would stay in the process table until the first process reaps it, which in a container may be never. */
+static void end_together(int number)
+{
+    (void)number;
+    end_qemu();
+    kill(getpid(), SIGKILL);
+}
 
 void nh_qemu_fail(const char *format, ...)
 {
@@ -33,8 +48,7 @@ void nh_qemu_fail(const char *format, ...)
 
     while (__atomic_test_and_set(&is_failing, __ATOMIC_ACQUIRE))
         pause();
-    if (nh_qemu->process > 0 && kill(nh_qemu->process, SIGKILL) == 0)
-        waitpid(nh_qemu->process, NULL, 0);
+    end_qemu();
     file = open(nh_qemu->last_words, O_WRONLY | O_CREAT | O_EXCL, 0600);
     va_start(arguments, format);
     vdprintf(file, format, arguments);
@@ -157,6 +171,7 @@ void nh_qemu_start(const char *arguments, int journal, uint32_t journal_offset, 
     require(nh_qemu->process >= 0, "start a process");
     if (nh_qemu->process == 0)
         become_qemu(words, environment, theirs, parent);
+    signal(END_WITH_QEMU, end_together);
     free(environment);
     for (int file = QEMU_LOG; file < QEMU_FILE_COUNT; file++)
         if (file != QEMU_RAM)
