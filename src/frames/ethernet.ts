@@ -65,5 +65,5 @@ export function checksum(bytes: Uint8Array, start: number, end: number, initial 
 }
 
 export function withoutTag(frame: Uint8Array, at = 12): Buffer {
-  return Buffer.concat([frame.subarray(0, at), frame.subarray(at + 4)]);
+  return Buffer.concat([frame.subarray(0, at), frame.subarray(at + TAG_LENGTH)]);
 }

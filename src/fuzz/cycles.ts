@@ -49,6 +49,9 @@ function groupCycle(dice: Dice, { state, capabilities }: Stage): PlainStep[] {
 
 function roundFor(dice: Dice, stage: Stage): PlainStep[] {
   const { state, capabilities } = stage;
+  const isFull = state.filters.length >= capabilities.filters || state.places.size >= capabilities.placesAtMost;
+  const noSwitch = state.mode.interface === 'sriov' && !state.hasSwitch;
+  if (noSwitch || (isFull && !stage.coalescing)) return [];
   const id = lowestFree((candidate) => state.places.has(candidate));
   if (id > capabilities.places || dice.percent(50))
     return filterCycle(dice, stage, dice.pickAny([...state.places.keys()].filter((each) => state.isReady(each))) ?? 0);
@@ -66,17 +69,10 @@ function roundFor(dice: Dice, stage: Stage): PlainStep[] {
 }
 
 export const cycle: Move = (dice, stage) => {
-  const { state, capabilities, style } = stage;
-  const isFull = state.filters.length >= capabilities.filters || state.places.size >= capabilities.placesAtMost;
-  const noSwitch = state.mode.interface === 'sriov' && !state.hasSwitch;
-  const steps = stage.isBasic
-    ? groupCycle(dice, stage)
-    : noSwitch || (isFull && !stage.coalescing)
-      ? []
-      : roundFor(dice, stage);
+  const steps = stage.isBasic ? groupCycle(dice, stage) : roundFor(dice, stage);
   if (steps.length === 0) return;
   // As sweeps do, cycles start short and grow.
-  const times = Math.min(dice.pick(ROUNDS), ROUNDS[0]! + style.sweep);
+  const times = Math.min(dice.pick(ROUNDS), ROUNDS[0]! + stage.style.sweep);
   stage.play({ kind: 'repeat', times, vary: dice.percent(75) ? ['address', 'vlan'] : [], steps });
   for (let i = 0; i < 3; i++) probe(dice, stage, stage.liveFilter(dice), 2);
 };

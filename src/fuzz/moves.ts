@@ -14,7 +14,7 @@ import { groupAddress } from './values.js';
 export type Move = (dice: Dice, stage: Stage) => void;
 
 /** A table larger than this is filled over several moves, or not at all. */
-const MAX_BATCH = 256;
+export const MAX_BATCH = 256;
 
 /** Frames at one filter, the first an exact hit. */
 export function probe(dice: Dice, stage: Stage, filter: Filter | undefined, count: number): void {

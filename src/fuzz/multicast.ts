@@ -3,12 +3,9 @@ import { TOO_MANY_TO_COLLIDE } from '../model/multicast-hash.js';
 import { PACKET_FILTER } from '../ndis/constants.js';
 import { BROADCAST, flipBit, isGroupAddress } from '../ndis/notation.js';
 import type { Dice } from './dice.js';
-import type { Move } from './moves.js';
+import { MAX_BATCH, type Move } from './moves.js';
 import type { Stage } from './stage.js';
 import { groupAddress } from './values.js';
-
-/** A longer list is reached over several moves, or not at all. */
-const LONGEST = 256;
 
 function leaveItToTheList({ state }: Stage): { kind: 'setPacketFilter'; bits: number } {
   const wider = PACKET_FILTER.promiscuous | PACKET_FILTER.allMulticast;
@@ -28,7 +25,7 @@ export function newGroups(dice: Dice, list: readonly number[], count: number): n
 
 /** Some groups are joined and left again. Before and after, they fare alike. */
 export const joinAndLeave: Move = (dice, stage) => {
-  const size = Math.min(stage.capabilities.multicastListSize, LONGEST);
+  const size = Math.min(stage.capabilities.multicastListSize, MAX_BATCH);
   const kept = stage.state.multicastList.slice(0, Math.max(0, size - 1));
   const joined = newGroups(dice, kept, Math.min(size - kept.length, dice.pick([1, 1, 2, 5, size])));
   const shown = [joined[0], joined.at(-1), dice.pickAny(joined), kept[0], kept.at(-1), dice.pickAny(kept)];

@@ -23,7 +23,7 @@ const ONLY_UNDER: Partial<Record<Action['kind'], readonly InterfaceName[]>> = {
   matchCount: ['coalescing'],
 };
 
-export const FILTER_REQUESTS = [
+const FILTER_REQUESTS: readonly Action['kind'][] = [
   'allocateQueue',
   'completeAllocation',
   'queueParameters',
@@ -31,11 +31,11 @@ export const FILTER_REQUESTS = [
   'setFilter',
   'clearFilter',
   'moveFilter',
-] as const;
+];
 
 /** Whether a request is for a feature that the adapter has off, and is sent only to see it refused. */
 export function isUnadvertised(kind: Action['kind'], name: InterfaceName): boolean {
-  return name === 'basic' && (FILTER_REQUESTS as readonly string[]).includes(kind);
+  return name === 'basic' && FILTER_REQUESTS.includes(kind);
 }
 
 export function belongsTo(kind: Action['kind'], name: InterfaceName): boolean {
