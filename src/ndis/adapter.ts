@@ -1,5 +1,6 @@
 // The boundary between NDIS and a miniport: the TypeScript twin of native/include/ndis_conform.h.
 import type { ControlName, Opening } from './features.js';
+import type { Feedback } from './feedback.js';
 import type { Mode } from './versions.js';
 
 export interface OidRequest {
@@ -97,6 +98,8 @@ export interface Inspector {
 export interface Target {
   readonly coverage?: Coverage;
   readonly inspector?: Inspector;
+  /** Starts watching the driver's code, between adapters. Undefined if that cannot be done. Only a fuzzer asks, once. */
+  feedback?(): Feedback | undefined;
   /** Returns a fresh adapter, or the status with which the driver declined. */
   open(mode: Mode, opening?: Opening): Adapter | number;
   /**
