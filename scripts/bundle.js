@@ -10,7 +10,7 @@ import { shippedFiles } from '../dist/vectors/select.js';
 // For the schemas that these declare.
 import '../dist/cli/main.js';
 import '../dist/gate/merge.js';
-import '../dist/session/campaign.js';
+import '../dist/fuzz/campaign.js';
 
 const ENTRIES = { cli: 'cli/main.js', child: 'session/child.js', 'code-cache': 'files/code-cache.js' };
 

@@ -12,7 +12,7 @@ export { RULES, type Rule, type RuleId } from './rules/catalogue.js';
 export type { Level } from './rules/rule.js';
 export type { Failure, Result, VerdictName } from './runner/result.js';
 export type { TargetInfo } from './session/driver.js';
-export type { Finding } from './session/findings.js';
+export type { Finding } from './fuzz/findings/findings.js';
 export { fuzz, type FuzzOptions, type FuzzReport } from './session/fuzz.js';
 export { inspect } from './session/inspect.js';
 export { replay, type ReplayedFrame, type ReplayOptions, type ReplayReport } from './session/replay.js';

@@ -2,8 +2,8 @@
 // short vector this puts every other outcome in place of the model's, and compares their verdicts on it.
 import { withoutTag } from '#dist/frames/ethernet.js';
 import type { ParsedFrame } from '#dist/frames/parse.js';
-import { declaredBy } from '#dist/model/target/choices.js';
-import { ModelTarget } from '#dist/model/target/model.js';
+import { declaredBy } from '#dist/targets/model/choices.js';
+import { ModelTarget } from '#dist/targets/model/model.js';
 import { withCalls, type Adapter, type AdapterEvent, type Indication, type Target } from '#dist/ndis/adapter.js';
 import { STATUS } from '#dist/ndis/constants.js';
 import { isLifeEvent } from '#dist/ndis/features.js';

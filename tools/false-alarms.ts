@@ -1,8 +1,8 @@
 // Shows that no correct driver is accused. The model takes every pair of permitted choices, and neither
 // the vectors nor the fuzzer may report anything but the warning that an ill-advised choice earns.
 // Usage: false-alarms [SCENARIOS PER DRIVER] [SEED] [K/N, to run only that part of the settings]
-import { Dice } from '#dist/fuzz/dice.js';
-import { CHOICES, ILL_ADVISED, type Choices } from '#dist/model/target/choices.js';
+import { Random } from '#dist/fuzz/random.js';
+import { CHOICES, ILL_ADVISED, type Choices } from '#dist/targets/model/choices.js';
 import { formatResult } from '#dist/report/terminal.js';
 import { fuzz } from '#dist/session/fuzz.js';
 import { runVectors } from '#dist/session/run.js';
@@ -48,7 +48,7 @@ async function shortened(vectors: readonly Vector[]): Promise<Vector[]> {
 const alone = OPTIONS.flatMap(([name, options]) => options.slice(1).map((option): Setting => ({ [name]: option })));
 // A model that declares no features is spared most of an adapter's life.
 const hides = (name: string, value: string): boolean => name === 'features' && value !== 'all';
-const { settings: covering, pairs } = coveringSettings(CHOICES, hides, new Dice(seed));
+const { settings: covering, pairs } = coveringSettings(CHOICES, hides, new Random(seed));
 const whole = selectVectors();
 const short = await shortened(whole);
 const shares = Math.ceil(THOROUGH / runs);

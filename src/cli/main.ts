@@ -4,7 +4,7 @@ import { packageVersion } from '../files/package.js';
 import { rememberPipes } from '../files/text.js';
 import { endWaitsAt } from '../files/waiting.js';
 import { visible, visibleLines } from '../report/text.js';
-import { Interrupted, STOP_SIGNALS } from '../session/death.js';
+import { Interrupted, STOP_SIGNALS } from '../isolation/death.js';
 import { EXIT } from './options.js';
 import { runCommand } from './run.js';
 

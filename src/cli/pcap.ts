@@ -3,7 +3,7 @@ import { SetupError } from '../files/errors.js';
 import { writeAtomically } from '../files/write.js';
 import type { CapturedFrame } from '../frames/capture/frame.js';
 import { formatPcap } from '../frames/capture/write.js';
-import { ModelTarget } from '../model/target/model.js';
+import { ModelTarget } from '../targets/model/model.js';
 import { plural, visible } from '../report/text.js';
 import { withPlayback } from '../runner/playback.js';
 import { framesOf as framesOfBurst } from '../scenario/burst.js';

@@ -1,5 +1,5 @@
 // Coverage guidance: try the constants that the driver compares with, and notice the plans that reach new code.
-import { Dice } from './dice.js';
+import { Random } from './random.js';
 import type { Plan } from './plan.js';
 
 const POINTS = 16384;
@@ -12,8 +12,10 @@ export interface Discoveries {
 }
 
 export function withHints(plan: Plan, constants: readonly number[]): Plan {
-  const dice = new Dice(plan.style ^ plan.mode);
-  return constants.length === 0 ? plan : { ...plan, hints: Array.from({ length: HINTS }, () => dice.pick(constants)) };
+  const random = new Random(plan.style ^ plan.mode);
+  return constants.length === 0
+    ? plan
+    : { ...plan, hints: Array.from({ length: HINTS }, () => random.pick(constants)) };
 }
 
 /** A bit for each point of the driver's code, a basic block. */

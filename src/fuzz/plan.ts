@@ -1,4 +1,4 @@
-import { Dice } from './dice.js';
+import { Random } from './random.js';
 
 /**
  * A scenario before it meets a driver. Each integer seeds one move, whose details follow the adapter's
@@ -28,5 +28,5 @@ export const MAX_SCENARIO_STEPS = 50_000;
 export const BLOCK = 32;
 
 export function blockSeed(seed: number, block: number): number {
-  return new Dice(new Dice(seed).next() ^ block).next();
+  return new Random(new Random(seed).next() ^ block).next();
 }

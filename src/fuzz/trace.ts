@@ -5,7 +5,7 @@ import type { PlainStep, RepeatStep } from '../scenario/scenario.js';
 import { decompileStep } from '../vectors/decompile.js';
 import type { StepJson } from '../vectors/format.js';
 import type { Plan } from './plan.js';
-import { playPlan, type Arena } from './scenario.js';
+import { playPlan, type Setup } from './play.js';
 
 export interface Tracer {
   /** Given each step before the driver sees it. */
@@ -22,13 +22,13 @@ function written(step: PlainStep | RepeatStep, adapter: Pick<Capabilities, 'addr
 }
 
 /** Plays a plan again, to learn what led to a symptom or a crash. */
-export function tracePlan(target: Target, arena: Arena, plan: Plan, tracer: Tracer, maxSteps?: number): void {
+export function tracePlan(target: Target, setup: Setup, plan: Plan, tracer: Tracer, maxSteps?: number): void {
   playPlan(
     target,
-    arena,
+    setup,
     plan,
     {
-      before: (step, capabilities) => tracer.record(written(step, capabilities ?? { address: 0, mode: arena.mode })),
+      before: (step, capabilities) => tracer.record(written(step, capabilities ?? { address: 0, mode: setup.mode })),
       after: () => tracer.going?.(),
       closing: () => tracer.closing?.(),
       violated() {},

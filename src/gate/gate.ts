@@ -3,7 +3,7 @@ import { packageVersion } from '../files/package.js';
 import { modeName, type Mode } from '../ndis/versions.js';
 import { isAdvice, type RuleId } from '../rules/catalogue.js';
 import type { Result } from '../runner/result.js';
-import type { Finding } from '../session/findings.js';
+import type { Finding } from '../fuzz/findings/findings.js';
 import type { FuzzReport } from '../session/fuzz.js';
 import type { GateProblem, RunReport } from '../session/run.js';
 import { testedModes } from '../session/tested.js';

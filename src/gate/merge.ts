@@ -18,7 +18,7 @@ import { readText } from '../files/text.js';
 import { addExercised, type Exercised } from '../fuzz/tally.js';
 import { INTERFACES, modeName, NDIS_VERSIONS } from '../ndis/versions.js';
 import { RULES } from '../rules/catalogue.js';
-import type { Finding } from '../session/findings.js';
+import type { Finding } from '../fuzz/findings/findings.js';
 import type { FuzzReport } from '../session/fuzz.js';
 import { summarise, type ReportHead, type RunReport } from '../session/run.js';
 import { testedModes } from '../session/tested.js';

@@ -2,7 +2,7 @@ import { FRAME_SAMPLE } from '../fuzz/tally.js';
 import { FIELDS } from '../ndis/fields.js';
 import { OPERATOR_NAMES } from '../ndis/filter.js';
 import { RULES } from '../rules/catalogue.js';
-import type { Finding } from '../session/findings.js';
+import type { Finding } from '../fuzz/findings/findings.js';
 import type { FuzzReport } from '../session/fuzz.js';
 import { formatScope, paint, section, targetNotes } from './terminal.js';
 import { plural, visible } from './text.js';

@@ -1,6 +1,6 @@
 import junitModule, { type TestSuite as Suite } from 'junit-report-builder';
 import type { Result } from '../runner/result.js';
-import type { Finding } from '../session/findings.js';
+import type { Finding } from '../fuzz/findings/findings.js';
 import type { FuzzReport } from '../session/fuzz.js';
 import type { RunReport } from '../session/run.js';
 import { whyInconclusive } from '../session/tested.js';

@@ -2,7 +2,7 @@
 import { HOST_RULES } from '../rules/host.js';
 import type { Rule, RuleId } from '../rules/catalogue.js';
 import type { Result } from '../runner/result.js';
-import type { Finding } from '../session/findings.js';
+import type { Finding } from '../fuzz/findings/findings.js';
 import type { FuzzReport } from '../session/fuzz.js';
 import type { RunReport } from '../session/run.js';
 

@@ -7,8 +7,8 @@ import { failedAttempt } from '../runner/failure.js';
 import { framePosition, type Arriving, type Bench, type Fate, type Incident } from '../runner/replay.js';
 import type { Attempt } from '../runner/result.js';
 import type { StepJson } from '../vectors/format.js';
-import { DriverDied, Interrupted, survive } from './death.js';
-import type { Site } from './worker.js';
+import { DriverDied, Interrupted, survive } from '../isolation/death.js';
+import type { Worker } from './jobs.js';
 
 const BATCH = { frames: 2048, bytes: 2 ** 20 };
 const NANOSECONDS_PER_MS = 1_000_000n;
@@ -64,7 +64,7 @@ export class CaptureFeed {
   private unsettled: Arriving[] = [];
 
   constructor(
-    private readonly site: Site,
+    private readonly worker: Worker,
     private readonly bench: Bench,
     private readonly listener: Listener,
   ) {}
@@ -83,22 +83,22 @@ export class CaptureFeed {
   }
 
   private async close(): Promise<Attempt | undefined> {
-    const closing = await survive(this.site.call('endReplay'));
+    const closing = await survive(this.worker.call('endReplay'));
     return closing instanceof DriverDied ? this.deathOf(closing, 'close') : (closing ?? undefined);
   }
 
   private deathOf({ rule, message }: DriverDied, action: string, frame?: Uint8Array): Attempt {
     const mismatch = { aspect: 'integrity', expected: 'the call returns', actual: message, frame } as const;
     const attempt = failedAttempt(rule, framePosition(this.bench.mode, action), mismatch);
-    return { ...attempt, output: this.site.output() || undefined };
+    return { ...attempt, output: this.worker.output() || undefined };
   }
 
   private async send(batch: Arriving[], last: boolean): Promise<void> {
-    const { site, bench, listener } = this;
+    const { worker, bench, listener } = this;
     for (let frames = batch; frames.length + this.unsettled.length > 0;) {
       if (listener.signal?.aborted) throw new Interrupted();
       const sent = [...this.unsettled, ...frames];
-      const progress = await survive(site.call('replay', bench, frames, last));
+      const progress = await survive(worker.call('replay', bench, frames, last));
       if (!(progress instanceof DriverDied)) {
         this.unsettled = sent.slice(progress.fates.length);
         for (const incident of progress.incidents) listener.incident(incident);
@@ -109,7 +109,7 @@ export class CaptureFeed {
       const fatal = sent[index];
       if (!fatal)
         throw new SetupError(
-          `the driver's process ended between frames: ${progress.message}\n${site.output()}`.trimEnd(),
+          `the driver's process ended between frames: ${progress.message}\n${worker.output()}`.trimEnd(),
         );
       const bytes = Buffer.from(fatal.bytes!, 'base64');
       const attempt = this.deathOf(progress, 'receive', bytes);

@@ -8,11 +8,11 @@ import { STATUS, statusName } from '../ndis/constants.js';
 import { modeName, MODES, type Mode } from '../ndis/versions.js';
 import type { Conventions } from '../runner/playback.js';
 import type { Survey } from '../runner/survey.js';
-import { DriverDied, Interrupted, NotLoaded } from './death.js';
+import { DriverDied, Interrupted, NotLoaded } from '../isolation/death.js';
 import { accountOf, lookInside } from './inspect.js';
 import { sparingSecondAdapter } from './second-adapter.js';
 import { sourceOf, type DriverOptions, type Source } from './source.js';
-import type { Site } from './worker.js';
+import type { Worker } from './jobs.js';
 
 /** A target as reports describe it. */
 export interface TargetInfo {
@@ -28,13 +28,13 @@ export interface TargetInfo {
   readonly modes: readonly Survey[];
 }
 
-async function surveyAll(site: Site, source: Source, name: string): Promise<Survey[]> {
+async function surveyAll(worker: Worker, source: Source, name: string): Promise<Survey[]> {
   const surveys: Survey[] = [];
   let complaint = 'supports no interface at any NDIS version';
-  const refusal = (): SetupError => new SetupError(`${name} ${complaint}\n${site.output()}`.trimEnd());
+  const refusal = (): SetupError => new SetupError(`${name} ${complaint}\n${worker.output()}`.trimEnd());
   for (const mode of MODES) {
     try {
-      const survey = await sparingSecondAdapter(source, mode, () => site.call('survey', mode));
+      const survey = await sparingSecondAdapter(source, mode, () => worker.call('survey', mode));
       if (typeof survey !== 'number') surveys.push(survey);
       else if (survey !== STATUS.NOT_SUPPORTED) {
         complaint = `does not start for ${modeName(mode)}: ${statusName(survey)}`;
@@ -52,8 +52,8 @@ async function surveyAll(site: Site, source: Source, name: string): Promise<Surv
 }
 
 /** Where no adapter comes up, a miniport's account says why. */
-async function surveyOrExplain(site: Site, source: Source, { target, onNote }: DriverOptions): Promise<Survey[]> {
-  const outcome = await surveyAll(site, source, target).catch((error: unknown) => {
+async function surveyOrExplain(worker: Worker, source: Source, { target, onNote }: DriverOptions): Promise<Survey[]> {
+  const outcome = await surveyAll(worker, source, target).catch((error: unknown) => {
     if (error instanceof SetupError && !(error instanceof NotLoaded)) return error;
     throw error;
   });
@@ -61,7 +61,7 @@ async function surveyOrExplain(site: Site, source: Source, { target, onNote }: D
   const surveys = outcome instanceof SetupError ? [] : outcome;
   if (surveys.some(({ advertised }) => advertised)) return surveys;
   // It is only an addition, which an interrupted run goes without.
-  const miniport = await lookInside(site, source.evidence).catch((error: unknown) => {
+  const miniport = await lookInside(worker, source.evidence).catch((error: unknown) => {
     if (error instanceof Interrupted) return undefined;
     throw error;
   });
@@ -77,18 +77,18 @@ async function surveyOrExplain(site: Site, source: Source, { target, onNote }: D
 
 /** A target that is loaded. Close it to end its processes. */
 export class Driver {
-  readonly site: Site;
-  private readonly sites: Set<Site>;
+  readonly worker: Worker;
+  private readonly workers: Set<Worker>;
   private closed = false;
 
   private constructor(
     readonly options: DriverOptions,
     readonly info: TargetInfo,
     private readonly source: Source,
-    site: Site,
+    worker: Worker,
   ) {
-    this.site = site;
-    this.sites = new Set([site]);
+    this.worker = worker;
+    this.workers = new Set([worker]);
   }
 
   /**
@@ -97,22 +97,22 @@ export class Driver {
    */
   static async open(options: DriverOptions, signal?: AbortSignal, meanwhile?: () => unknown): Promise<Driver> {
     const source = await sourceOf(options);
-    const site = source.openSite();
-    const stop = (): void => void site.close();
+    const worker = source.openWorker();
+    const stop = (): void => void worker.close();
     if (signal?.aborted) stop();
     signal?.addEventListener('abort', stop);
     try {
-      const [modes] = await Promise.all([surveyOrExplain(site, source, options), Promise.resolve().then(meanwhile)]);
+      const [modes] = await Promise.all([surveyOrExplain(worker, source, options), Promise.resolve().then(meanwhile)]);
       const sha256 = source.file && createHash('sha256').update(readFileSync(source.file)).digest('hex');
       const { target: name, keywords, device } = options;
       return new Driver(
         options,
         { name, inf: source.inf, keywords, device, sha256, compiled: source.compiled, modes },
         source,
-        site,
+        worker,
       );
     } catch (error) {
-      await site.close();
+      await worker.close();
       throw error;
     } finally {
       signal?.removeEventListener('abort', stop);
@@ -137,21 +137,21 @@ export class Driver {
   }
 
   /** Another instance of the driver, for work in parallel. */
-  addSite(): Site {
+  addWorker(): Worker {
     if (this.closed) throw new Interrupted();
-    const site = this.source.openSite();
-    this.sites.add(site);
-    return site;
+    const worker = this.source.openWorker();
+    this.workers.add(worker);
+    return worker;
   }
 
-  async removeSite(site: Site): Promise<void> {
-    await site.close();
-    this.sites.delete(site);
+  async removeWorker(worker: Worker): Promise<void> {
+    await worker.close();
+    this.workers.delete(worker);
   }
 
   async close(): Promise<void> {
     this.closed = true;
-    await Promise.all([...this.sites].map((site) => site.close()));
+    await Promise.all([...this.workers].map((worker) => worker.close()));
   }
 }
 

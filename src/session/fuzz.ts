@@ -3,7 +3,7 @@ import type { Exercised } from '../fuzz/tally.js';
 import type { InterfaceName, Mode, NdisVersion } from '../ndis/versions.js';
 import { withDriver } from './driver.js';
 import { DEFAULT_TIMEOUT_MS, type DriverOptions } from './source.js';
-import type { Finding } from './findings.js';
+import type { Finding } from '../fuzz/findings/findings.js';
 import { withRequirement } from './tested.js';
 import { reportHead, type ReportHead, type Shard } from './run.js';
 
@@ -61,7 +61,7 @@ export interface FuzzReport extends ReportHead, Progress {
 }
 
 /** With fast-check, this takes about as long as the driver's process takes to start, so the two go side by side. */
-const loadCampaign = (): Promise<typeof import('./campaign.js')> => import('./campaign.js');
+const loadCampaign = (): Promise<typeof import('../fuzz/campaign.js')> => import('../fuzz/campaign.js');
 
 /** Plays random scenarios against a target and has the oracle judge every step. */
 export async function fuzz(options: FuzzOptions): Promise<FuzzReport> {

@@ -4,7 +4,7 @@ import { isKernelDriver } from '../targets/native/binary.js';
 import { isQemuDevice } from '../targets/qemu/device.js';
 import type { Driver } from './driver.js';
 import { TaskQueue } from './task-queue.js';
-import type { Site, Task, TimedAttempt } from './worker.js';
+import type { Worker, Task, TimedAttempt } from './jobs.js';
 
 /** A library or a program that someone else has built may hold a real device, which two processes cannot share. */
 function mayRunTwice({ info }: Driver): boolean {
@@ -26,11 +26,15 @@ function tasksAside({ options }: Driver, tasks: readonly Task[]): Task[] {
 }
 
 /** Gives the attempt of each task. Some go on in a process of their own, beside the others. */
-export function lanesFor(driver: Driver, site: Site, tasks: readonly Task[]): (task: Task) => Promise<TimedAttempt> {
+export function lanesFor(
+  driver: Driver,
+  worker: Worker,
+  tasks: readonly Task[],
+): (task: Task) => Promise<TimedAttempt> {
   const others = tasksAside(driver, tasks);
   const aside = new Map<Task, Promise<TimedAttempt>>();
   if (others.length > 0 && others.length < tasks.length && mayRunTwice(driver)) {
-    const second = new TaskQueue(driver.addSite(), others);
+    const second = new TaskQueue(driver.addWorker(), others);
     let before: Promise<unknown> = Promise.resolve();
     for (const task of others) {
       const attempt = before.then(() => second.attempt(task));
@@ -41,7 +45,7 @@ export function lanesFor(driver: Driver, site: Site, tasks: readonly Task[]): (t
     }
   }
   const queue = new TaskQueue(
-    site,
+    worker,
     tasks.filter((task) => !aside.has(task)),
   );
   return (task) => aside.get(task) ?? queue.attempt(task);

@@ -12,7 +12,7 @@ import { readText } from '../files/text.js';
 import type { Attachments, StoredKeyword } from '../targets/native/hosted.js';
 import { qemuFor } from '../targets/qemu/command.js';
 import { isQemuDevice } from '../targets/qemu/device.js';
-import type { NativeSubject } from './messages.js';
+import type { NativeSubject } from '../isolation/messages.js';
 
 export interface MiniportOptions {
   /** Where the keywords' defaults come from, if not from the INF beside the .sys or in the project. */

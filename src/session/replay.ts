@@ -13,7 +13,7 @@ import type { StepJson, Vector } from '../vectors/format.js';
 import { loadVectorFiles, parseVectors } from '../vectors/load.js';
 import { formatVectorFile } from '../vectors/write.js';
 import { CaptureFeed } from './capture-feed.js';
-import { Interrupted } from './death.js';
+import { Interrupted } from '../isolation/death.js';
 import { withDriver, type Driver } from './driver.js';
 import type { DriverOptions } from './source.js';
 import { count, countFate, noCounts, type Counts, type ReplayCounts } from './replay-counts.js';
@@ -167,7 +167,7 @@ export async function replay(paths: readonly string[], options: ReplayOptions): 
         failures.push(result);
         stepsOf.set(result, steps);
       };
-      const { damage, closing } = await new CaptureFeed(driver.site, bench, { signal, fate, incident }).play(path);
+      const { damage, closing } = await new CaptureFeed(driver.worker, bench, { signal, fate, incident }).play(path);
       capture.damage = damage;
       if (closing) failures.push(resultOf(closing, `${captures.length}/close`, `${file}, while closing the adapter`));
     };

@@ -12,13 +12,13 @@ import { isQemuDevice } from '../targets/qemu/device.js';
 import type { Vector } from '../vectors/format.js';
 import { listSuites } from '../vectors/select.js';
 import { formatVectorFile } from '../vectors/write.js';
-import { Interrupted } from './death.js';
+import { Interrupted } from '../isolation/death.js';
 import { withDriver, type Driver, type TargetInfo } from './driver.js';
 import { lanesFor } from './lanes.js';
 import type { DriverOptions } from './source.js';
 import { withRequirement, type Unmet } from './tested.js';
-import { fileNameOf } from './wordings.js';
-import type { Site, Task, TimedAttempt } from './worker.js';
+import { fileNameOf } from '../fuzz/findings/wordings.js';
+import type { Worker, Task, TimedAttempt } from './jobs.js';
 
 /** The `index`-th of `count` parts of a run, from 1. */
 export interface Shard {
@@ -164,14 +164,14 @@ async function* judgeVectors(
   driver: Driver,
   vectors: readonly Vector[],
   { strict, depth }: Pick<RunOptions, 'strict' | 'depth'>,
-  site: Site,
+  worker: Worker,
 ): AsyncGenerator<Result> {
   const work = vectors.map((vector) =>
     vector.ndis.toReversed().map((version) => ({ version, task: taskAt(driver, vector, version, depth) })),
   );
   const attemptOf = lanesFor(
     driver,
-    site,
+    worker,
     work.flat().flatMap(({ task }) => ('vector' in task ? task : [])),
   );
   for (const [index, vector] of vectors.entries()) {
@@ -212,8 +212,13 @@ async function* judgeVectors(
   }
 }
 
-export async function judgeVector(driver: Driver, vector: Vector, strict = false, site = driver.site): Promise<Result> {
-  return (await judgeVectors(driver, [vector], { strict }, site).next()).value as Result;
+export async function judgeVector(
+  driver: Driver,
+  vector: Vector,
+  strict = false,
+  worker = driver.worker,
+): Promise<Result> {
+  return (await judgeVectors(driver, [vector], { strict }, worker).next()).value as Result;
 }
 
 function digestOf(vectors: readonly Vector[]): string {
@@ -239,7 +244,7 @@ export function runVectors(
     const vectors = shard ? selected.filter((_, index) => index % shard.count === shard.index - 1) : selected;
     const results: Result[] = [];
     try {
-      for await (const judged of judgeVectors(driver, vectors, options, driver.site)) {
+      for await (const judged of judgeVectors(driver, vectors, options, driver.worker)) {
         const result = saved(judged, options.out);
         results.push(result);
         options.onResult?.(result);

@@ -1,6 +1,6 @@
 // The NDIS host tries a software miniport's second adapter at the first open, and a crash there takes the process along.
 import type { Mode } from '../ndis/versions.js';
-import { DriverDied } from './death.js';
+import { DriverDied } from '../isolation/death.js';
 import type { Source } from './source.js';
 
 /**

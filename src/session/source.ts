@@ -8,15 +8,16 @@ import { packagePath } from '../files/package.js';
 import { didYouMean } from '../files/suggest.js';
 import type { CoalescingBuffer } from '../model/coalescing.js';
 import type { Declared } from '../model/oracle.js';
-import type { Choices } from '../model/target/choices.js';
+import type { Choices } from '../targets/model/choices.js';
 import type { ByteOrder } from '../ndis/encode.js';
 import type { NdisVersion } from '../ndis/versions.js';
 import { isExecTarget, programOf } from '../targets/exec/command.js';
 import { isKernelDriver } from '../targets/native/binary.js';
-import { IsolatedSite } from './isolated.js';
-import type { NativeSubject } from './messages.js';
+import { ChildWorker } from '../isolation/child-worker.js';
+import { inProcess } from '../isolation/worker.js';
+import type { NativeSubject } from '../isolation/messages.js';
 import type { MiniportOptions, Native } from './native.js';
-import type { Site } from './worker.js';
+import type { Jobs, Worker } from './jobs.js';
 
 export const DEFAULT_TIMEOUT_MS = 3000;
 
@@ -41,7 +42,7 @@ export interface DriverOptions extends Declared, MiniportOptions {
 }
 
 export interface Source {
-  readonly openSite: () => Site;
+  readonly openWorker: () => Worker;
   /** What each process loads, for native code. */
   readonly subject?: NativeSubject;
   /** The file that is tested. */
@@ -76,12 +77,12 @@ export function takesNoMiniportOptions(target: string): boolean {
 
 /** Any other target has the runner and the oracle in its child, and this process is spared loading them. */
 async function modelOf(version: NdisVersion, choices: Partial<Choices>): Promise<Source> {
-  const [{ declaredBy }, { ModelTarget }, { inProcess }] = await Promise.all([
-    import('../model/target/choices.js'),
-    import('../model/target/model.js'),
-    import('./worker.js'),
+  const [{ declaredBy }, { ModelTarget }, { Jobs }] = await Promise.all([
+    import('../targets/model/choices.js'),
+    import('../targets/model/model.js'),
+    import('./jobs.js'),
   ]);
-  return { openSite: () => inProcess(new ModelTarget(version, choices)), declared: declaredBy(choices) };
+  return { openWorker: () => inProcess(new Jobs(new ModelTarget(version, choices))), declared: declaredBy(choices) };
 }
 
 async function nativeOf(path: string, isSource: boolean, options: DriverOptions): Promise<Native> {
@@ -92,7 +93,7 @@ async function nativeOf(path: string, isSource: boolean, options: DriverOptions)
   return native;
 }
 
-/** A process may be waiting for the first site, so open one, and close it. */
+/** A process may be waiting for the first worker, so open one, and close it. */
 export async function sourceOf(options: DriverOptions): Promise<Source> {
   const { target, timeoutMs = DEFAULT_TIMEOUT_MS, modelChoices = {}, build = {} } = options;
   const [version, example] = [MODELS.get(target), EXAMPLES.get(target)];
@@ -111,15 +112,15 @@ export async function sourceOf(options: DriverOptions): Promise<Source> {
   }
   if (takesNoMiniportOptions(target) && (options.inf ?? options.keywords ?? options.device))
     throw new SetupError(`--inf, --keyword and --device are for a miniport, and ${target} is none`);
-  if (program) return { openSite: () => new IsolatedSite(timeoutMs).holding(program) };
+  if (program) return { openWorker: () => new ChildWorker<Jobs>(timeoutMs).holding(program) };
   if (version) return modelOf(version, modelChoices);
-  const ahead = [new IsolatedSite(timeoutMs).startAhead()];
+  const ahead = [new ChildWorker<Jobs>(timeoutMs).startAhead()];
   const { subject, evidence, inf } = await nativeOf(path, isSource, options).catch(async (error: unknown) => {
     await ahead[0]!.close();
     throw error;
   });
   return {
-    openSite: () => (ahead.pop() ?? new IsolatedSite(timeoutMs)).holding(subject),
+    openWorker: () => (ahead.pop() ?? new ChildWorker<Jobs>(timeoutMs)).holding(subject),
     subject,
     file: subject.image ?? subject.library,
     compiled: isSource,

@@ -3,9 +3,9 @@ import { failedAttempt, positionIn, reblamed, withCircumstance } from '../runner
 import { needsAttention } from '../runner/result.js';
 import type { Lead } from '../runner/sequences/search.js';
 import { isRobustness } from '../vectors/format.js';
-import { DriverDied, Interrupted, survive } from './death.js';
-import type { Entry } from './journal.js';
-import type { Site, Task, TimedAttempt } from './worker.js';
+import { DriverDied, Interrupted, survive } from '../isolation/death.js';
+import type { Entry } from '../isolation/journal.js';
+import type { Worker, Task, TimedAttempt } from './jobs.js';
 
 const LARGEST_BATCH = 64;
 
@@ -26,7 +26,7 @@ export class TaskQueue {
   private size = 1;
 
   constructor(
-    private readonly site: Site,
+    private readonly worker: Worker,
     private readonly tasks: readonly Task[],
   ) {
     this.positions = new Map(tasks.map((task, index) => [task, index]));
@@ -41,8 +41,8 @@ export class TaskQueue {
 
   private async explainSequence(task: Task, attempt: TimedAttempt, cause: Lead | DriverDied): Promise<TimedAttempt> {
     const { withFailedSequence } = await import('./failed-sequence.js');
-    const run = (ordinary: Task): Promise<TimedAttempt> => new TaskQueue(this.site, [ordinary]).attempt(ordinary);
-    return withFailedSequence(this.site, task, attempt, cause, run).catch((error: unknown) => {
+    const run = (ordinary: Task): Promise<TimedAttempt> => new TaskQueue(this.worker, [ordinary]).attempt(ordinary);
+    return withFailedSequence(this.worker, task, attempt, cause, run).catch((error: unknown) => {
       if (error instanceof Interrupted) return attempt;
       throw error;
     });
@@ -52,10 +52,10 @@ export class TaskQueue {
   private async resolveDoubt({ vector, ndis, conventions }: Task, attempt: TimedAttempt): Promise<TimedAttempt> {
     if (!attempt.doubt) return attempt;
     const { violation, plainer } = attempt.doubt;
-    const arena = { mode: { ndis, interface: vector.interface }, conventions };
+    const setup = { mode: { ndis, interface: vector.interface }, conventions };
     const wanted = { symptom: symptomOf(violation, false), outcome: violation.actual };
     for (const steps of plainer) {
-      const shown = await this.site.call('trial', arena, steps, wanted).catch((error: unknown) => {
+      const shown = await this.worker.call('trial', setup, steps, wanted).catch((error: unknown) => {
         if (error instanceof DriverDied || error instanceof Interrupted) return null;
         throw error;
       });
@@ -71,7 +71,7 @@ export class TaskQueue {
 
   private async runFrom(start: number): Promise<void> {
     const batch = this.tasks.slice(start, start + this.size);
-    const outcome = await survive(this.site.call('run', batch)).catch((error: unknown) => {
+    const outcome = await survive(this.worker.call('run', batch)).catch((error: unknown) => {
       // What was finished still counts. The next batch meets the interruption again.
       if (error instanceof Interrupted && error.journal?.records.length)
         return (error.journal.records as TimedAttempt[]).slice(0, batch.length);
@@ -90,7 +90,7 @@ export class TaskQueue {
     attempts.forEach((attempt, index) => {
       this.done.set(
         batch[index]!,
-        needsAttention(attempt) ? { ...attempt, output: this.site.output() || undefined } : attempt,
+        needsAttention(attempt) ? { ...attempt, output: this.worker.output() || undefined } : attempt,
       );
     });
     this.size = Math.min(2 * attempts.length, LARGEST_BATCH);

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { Interrupted } from '../../src/session/death.js';
+import { Interrupted } from '../../src/isolation/death.js';
 import { Driver } from '../../src/session/driver.js';
 import { EXAMPLE_BUFFER } from '../../src/session/source.js';
-import type { Finding } from '../../src/session/findings.js';
+import type { Finding } from '../../src/fuzz/findings/findings.js';
 import { fuzz } from '../../src/session/fuzz.js';
 import { judgeVector, runVectors } from '../../src/session/run.js';
 import type { Vector } from '../../src/vectors/format.js';

@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { compileDeclaredSchemas, declareSchema } from '../../src/files/compiled-schema.js';
 import '../../src/cli/main.js';
 import '../../src/gate/merge.js';
-import '../../src/session/campaign.js';
+import '../../src/fuzz/campaign.js';
 
 it('the build has compiled the schema of every kind of file, and any other still works', () => {
   const files = compileDeclaredSchemas().map(([file]) => file);

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { regrow } from '../../src/fuzz/regrow.js';
+import { regrow } from '../../src/fuzz/shrink/regrow.js';
 
 /** Shrinks against a driver that dies at the step that `fatalIn` gives, and counts its deaths. */
 async function shrunk(start, fatalIn) {

@@ -1,17 +1,18 @@
 // Whatever the fuzzer can play can be saved, loaded and replayed to the same verdict.
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { simplerSteps } from '../../src/fuzz/simplify.js';
-import { featuresOf } from '../../src/model/target/advertised.js';
-import { CHOICES, declaredBy } from '../../src/model/target/choices.js';
-import { ModelTarget } from '../../src/model/target/model.js';
+import { simplerSteps } from '../../src/fuzz/shrink/simplify.js';
+import { featuresOf } from '../../src/targets/model/advertised.js';
+import { CHOICES, declaredBy } from '../../src/targets/model/choices.js';
+import { ModelTarget } from '../../src/targets/model/model.js';
 import { OID, STATUS } from '../../src/ndis/constants.js';
 import { MODES } from '../../src/ndis/versions.js';
 import { isAdvice } from '../../src/rules/catalogue.js';
 import { runVector } from '../../src/runner/run-vector.js';
-import { answeredWordings, leniently } from '../../src/session/wordings.js';
-import { Reduction } from '../../src/session/reduce.js';
-import { inProcess } from '../../src/session/worker.js';
+import { answeredWordings, leniently } from '../../src/fuzz/findings/wordings.js';
+import { Reduction } from '../../src/fuzz/shrink/reduce.js';
+import { inProcess } from '../../src/isolation/worker.js';
+import { Jobs } from '../../src/session/jobs.js';
 import { parseVectors } from '../../src/vectors/load.js';
 import { formatVectorFile } from '../../src/vectors/write.js';
 
@@ -83,22 +84,22 @@ it('a scenario, each simpler form of its steps and its shrunk findings are vecto
   let findings = 0;
   const property = fc.asyncProperty(CASES, async ({ mode, robustness, fault, choices, plan }) => {
     const target = targetWith(mode.ndis, choices, FAULTS[fault]);
-    const arena = {
+    const setup = {
       mode,
       conventions: declaredBy(choices),
       features: featuresOf(choices, mode),
       robustness,
       guardsLimit: true,
     };
-    const replay = (steps, rules) => runVector(target, load(mode, steps, rules), mode.ndis, arena.conventions);
-    const site = inProcess(target);
-    const { sightings } = await site.call('fuzz', { plans: [plan], from: 0, arenas: [arena], known: [] });
-    const whole = await site.call('trace', arena, plan);
+    const replay = (steps, rules) => runVector(target, load(mode, steps, rules), mode.ndis, setup.conventions);
+    const worker = inProcess(new Jobs(target));
+    const { occurrences } = await worker.call('fuzz', { plans: [plan], from: 0, setups: [setup], known: [] });
+    const whole = await worker.call('trace', setup, plan);
 
     const { verdict, failure, reason } = replay(leniently(whole));
-    const failing = sightings.some(({ symptom }) => !isAdvice(symptom.rules[0]));
+    const failing = occurrences.some(({ symptom }) => !isAdvice(symptom.rules[0]));
     // A warning ends a scenario's repeat, and a vector's goes on to look for worse.
-    const wentFurther = failure?.action === 'repeat' && failure.afterWarning !== undefined && sightings.length > 0;
+    const wentFurther = failure?.action === 'repeat' && failure.afterWarning !== undefined && occurrences.length > 0;
     expect(verdict === 'fail', JSON.stringify(failure)).toBe(failing || wentFurther);
     expect(reason ?? 'none').toMatch(SOUND_REASONS);
 
@@ -111,8 +112,11 @@ it('a scenario, each simpler form of its steps and its shrunk findings are vecto
     for (const steps of [[...head, ...simpler.filter(({ open, link }) => !open && !link)], ...opened])
       expect(() => load(mode, leniently(steps))).not.toThrow();
 
-    for (const sighting of sightings.slice(0, 2)) {
-      const { steps, reproduced, symptom } = await new Reduction(site, arena, () => false).ofSighting(plan, sighting);
+    for (const occurrence of occurrences.slice(0, 2)) {
+      const { steps, reproduced, symptom } = await new Reduction(worker, setup, () => false).ofOccurrence(
+        plan,
+        occurrence,
+      );
       const broken = answeredWordings(steps).map((wording) => replay(wording, [symptom.rules[0]]).failure);
       expect(reproduced).toBe(true);
       // Another fault that the steps have may come first, or be graver.

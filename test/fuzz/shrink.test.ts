@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { shrink } from '../../src/fuzz/shrink.js';
+import { shrink } from '../../src/fuzz/shrink/shrink.js';
 
 it('leaves exactly the steps that the bug needs', async () => {
   const scenario = fc.integer({ min: 1, max: 120 }).chain((length) => {

@@ -2,11 +2,11 @@
 import { createHash } from 'node:crypto';
 import { expect, it } from 'vitest';
 import { plansOfBlock } from '../../src/fuzz/plans.js';
-import { playPlan } from '../../src/fuzz/scenario.js';
-import { Style } from '../../src/fuzz/style.js';
-import { featuresOf } from '../../src/model/target/advertised.js';
-import { CHOICES, declaredBy, ILL_ADVISED, withDefaults } from '../../src/model/target/choices.js';
-import { ModelTarget } from '../../src/model/target/model.js';
+import { playPlan } from '../../src/fuzz/play.js';
+import { Mix } from '../../src/fuzz/generate/mix.js';
+import { featuresOf } from '../../src/targets/model/advertised.js';
+import { CHOICES, declaredBy, ILL_ADVISED, withDefaults } from '../../src/targets/model/choices.js';
+import { ModelTarget } from '../../src/targets/model/model.js';
 import { CAPABILITY_KIND, NDIS_VERSION_KIND } from '../../src/ndis/adapter.js';
 import { INTERFACES } from '../../src/ndis/versions.js';
 
@@ -14,8 +14,8 @@ const MAX_SCENARIOS = 600;
 const plans = Array.from({ length: 40 }, (_, block) => plansOfBlock(7, block))
   .flat()
   .map((plan) => ({ ...plan, sweep: 25 }));
-const eventful = plans.filter(({ style }) => new Style(style).lifeMask !== 0);
-const starving = plans.filter(({ style }) => new Style(style).starving !== 0);
+const eventful = plans.filter(({ style }) => new Mix(style).lifeMask !== 0);
+const starving = plans.filter(({ style }) => new Mix(style).starving !== 0);
 
 /** Where a choice has something to decide, if that is rare: beside other choices, in some plans, under one interface. */
 const OCCASIONS = {
@@ -64,13 +64,13 @@ function conduct(choices, plan, name) {
     },
   };
   const mode = { ndis: '6.30', interface: name };
-  const arena = {
+  const setup = {
     mode,
     conventions: declaredBy(choices),
     features: featuresOf(withDefaults(choices), mode),
     guardsLimit: true,
   };
-  playPlan(target, arena, plan, {
+  playPlan(target, setup, plan, {
     after: (_, { reply }) => void hash.update([reply?.status, reply?.bytesRead, reply?.vf?.id].join()),
     violated: (violation) => void broken.push(violation.rules[0]),
   });

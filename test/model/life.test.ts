@@ -1,6 +1,6 @@
 // The oracle through an adapter's life: the model with a fault put in front of it, and with unusual but correct habits.
 import { describe, expect, it } from 'vitest';
-import { ModelTarget } from '../../src/model/target/model.js';
+import { ModelTarget } from '../../src/targets/model/model.js';
 import { OID, STATUS } from '../../src/ndis/constants.js';
 import { VF_PARAMETERS } from '../../src/ndis/structures.js';
 import { A, filterOn, HIT, play, RUNNING_QUEUE, tampered } from '../support/tampering.js';

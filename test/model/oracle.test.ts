@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { buildFrame } from '../../src/frames/build.js';
 import { withoutTag } from '../../src/frames/ethernet.js';
 import { Oracle } from '../../src/model/oracle.js';
-import { ModelTarget } from '../../src/model/target/model.js';
+import { ModelTarget } from '../../src/targets/model/model.js';
 import { readCapabilities } from '../../src/ndis/capabilities.js';
 import { compileStep } from '../../src/vectors/compile.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { ModelTarget } from '../../src/model/target/model.js';
+import { ModelTarget } from '../../src/targets/model/model.js';
 import { BASIC_KIND, NDIS_VERSION_KIND, withCalls } from '../../src/ndis/adapter.js';
 import { decodeBasicInfo, encodeBasicInfo, MAC_OPTION } from '../../src/ndis/basic.js';
 import { OID, STATUS } from '../../src/ndis/constants.js';

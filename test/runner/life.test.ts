@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { ModelTarget } from '../../src/model/target/model.js';
+import { ModelTarget } from '../../src/targets/model/model.js';
 import { OID, STATUS } from '../../src/ndis/constants.js';
 import { decodeRequest } from '../../src/ndis/decode.js';
 import { A, filterOn, HIT, play, RUNNING_QUEUE, tampered, vectorOf } from '../support/tampering.js';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { plansOfBlock } from '../../src/fuzz/plans.js';
-import { runSlice } from '../../src/fuzz/slice.js';
+import { runSlice } from '../../src/fuzz/search.js';
 import type { Adapter, Target } from '../../src/ndis/adapter.js';
 import { featureBits, REAL_TIME } from '../../src/ndis/features.js';
 import { runVector } from '../../src/runner/run-vector.js';
@@ -24,11 +24,11 @@ describe('a target in real time', () => {
   });
 
   it('is fuzzed under coalescing with requests alone', () => {
-    const arenas = [{ mode: { ndis: '6.30', interface: 'coalescing' }, conventions: {} }] as const;
+    const setups = [{ mode: { ndis: '6.30', interface: 'coalescing' }, conventions: {} }] as const;
     const plans = plansOfBlock(1, 0).slice(0, 8);
     const nothing = (): void => {};
-    const { tally, sightings } = runSlice(frameless(), { plans, from: 0, arenas, known: [] }, nothing, nothing);
-    expect(sightings).toEqual([]);
+    const { tally, occurrences } = runSlice(frameless(), { plans, from: 0, setups, known: [] }, nothing, nothing);
+    expect(occurrences).toEqual([]);
     expect(tally.requests).toBeGreaterThan(20);
   });
 

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { ModelTarget } from '../../src/model/target/model.js';
+import { ModelTarget } from '../../src/targets/model/model.js';
 import { runVector } from '../../src/runner/run-vector.js';
 import { parseVectors } from '../../src/vectors/load.js';
 import { vectorFile } from '../support/cli.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { ModelTarget } from '../../src/model/target/model.js';
+import { ModelTarget } from '../../src/targets/model/model.js';
 import { readCapabilities } from '../../src/ndis/capabilities.js';
 import { OID, STATUS } from '../../src/ndis/constants.js';
 import { Alphabet } from '../../src/runner/sequences/alphabet.js';

@@ -5,7 +5,7 @@ import { afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
 import { packagePath } from '../../src/files/package.js';
 import { buildFrame } from '../../src/frames/build.js';
 import { formatPcap } from '../../src/frames/capture/write.js';
-import { ModelTarget } from '../../src/model/target/model.js';
+import { ModelTarget } from '../../src/targets/model/model.js';
 import { CAPABILITY_KIND } from '../../src/ndis/adapter.js';
 import { runVector } from '../../src/runner/run-vector.js';
 import { fuzz } from '../../src/session/fuzz.js';

@@ -1,5 +1,5 @@
 // The model with a fault put in front of it, and vectors written in place.
-import { ModelTarget } from '../../src/model/target/model.js';
+import { ModelTarget } from '../../src/targets/model/model.js';
 import { withCalls } from '../../src/ndis/adapter.js';
 import { runVector } from '../../src/runner/run-vector.js';
 import { parseVectors } from '../../src/vectors/load.js';

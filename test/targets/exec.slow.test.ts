@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { packagePath } from '../../src/files/package.js';
 import { plansOfBlock } from '../../src/fuzz/plans.js';
-import { runSlice } from '../../src/fuzz/slice.js';
+import { runSlice } from '../../src/fuzz/search.js';
 import { runVectors } from '../../src/session/run.js';
 import { SHORT_VECTORS } from '../faults/selection.js';
 import { BIN, cli, scratchFolder, vectorFile, WRONG_STEPS } from '../support/cli.js';
@@ -72,8 +72,8 @@ describe('the example', () => {
 });
 
 test('a slow program is fuzzed no further than the scenario in which the time runs out', () => {
-  const arenas = [{ mode: { ndis: '6.30', interface: 'vmq' }, conventions: {} }];
-  const order = { plans: plansOfBlock(1, 0).slice(0, 3), from: 2, arenas, known: ['an earlier finding'] };
+  const setups = [{ mode: { ndis: '6.30', interface: 'vmq' }, conventions: {} }];
+  const order = { plans: plansOfBlock(1, 0).slice(0, 3), from: 2, setups, known: ['an earlier finding'] };
   const declining = { open: () => 1, takeEvents: () => [] };
   expect(
     [0, undefined].map(

@@ -1,6 +1,6 @@
 // A vector's own `expect` decides its verdict: each kind passes when right, and fails on the model when wrong.
 import { expect, test } from 'vitest';
-import { ModelTarget } from '../../src/model/target/model.js';
+import { ModelTarget } from '../../src/targets/model/model.js';
 import { runVector } from '../../src/runner/run-vector.js';
 import { parseVectors } from '../../src/vectors/load.js';
 import { vectorFile } from '../support/cli.js';

@@ -1,6 +1,6 @@
 // A vector that is stricter than the oracle would accuse a driver whose choice no switch of the model happens to make.
 import { expect, it } from 'vitest';
-import { ModelTarget } from '../../src/model/target/model.js';
+import { ModelTarget } from '../../src/targets/model/model.js';
 import { runVector } from '../../src/runner/run-vector.js';
 import { selectVectors } from '../../src/vectors/select.js';
 

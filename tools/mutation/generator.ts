@@ -1,7 +1,7 @@
 // Finds every mutant of a folder of C files. Rules choose the sites; nothing here knows the example.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Dice } from '#dist/fuzz/dice.js';
+import { Random } from '#dist/fuzz/random.js';
 import { nesting, passagesOf, type Passage, type Token } from './source.js';
 
 export interface Mutant {
@@ -122,7 +122,7 @@ export function generate(folder: string): Mutant[] {
 
 /** Keeps the order, so that the mutants of one function stay together. */
 export function sample(mutants: readonly Mutant[], size: number, seed: number): Mutant[] {
-  const dice = new Dice(seed);
+  const random = new Random(seed);
   let wanted = size;
-  return mutants.filter((_, i) => dice.below(mutants.length - i) < wanted && wanted-- > 0);
+  return mutants.filter((_, i) => random.below(mutants.length - i) < wanted && wanted-- > 0);
 }

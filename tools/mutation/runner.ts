@@ -3,7 +3,7 @@ import { SetupError } from '#dist/files/errors.js';
 import type { RuleId } from '#dist/rules/catalogue.js';
 import type { Result } from '#dist/runner/result.js';
 import { withDriver } from '#dist/session/driver.js';
-import type { Finding } from '#dist/session/findings.js';
+import type { Finding } from '#dist/fuzz/findings/findings.js';
 import { fuzz } from '#dist/session/fuzz.js';
 import { judgeVector, runVectors } from '#dist/session/run.js';
 import type { Vector } from '#dist/vectors/format.js';

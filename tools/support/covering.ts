@@ -1,5 +1,5 @@
 // A greedy covering array: whole settings that between them hold every pair of options.
-import type { Dice } from '#dist/fuzz/dice.js';
+import type { Random } from '#dist/fuzz/random.js';
 
 export type Setting = Record<string, string>;
 
@@ -16,7 +16,7 @@ const CANDIDATES = 20;
 export function coveringSettings(
   choices: Readonly<Record<string, readonly string[]>>,
   hides: (name: string, value: string) => boolean,
-  dice: Dice,
+  random: Random,
 ): { settings: Setting[]; pairs: number } {
   const columns = Object.entries(choices).map(([name, values]) =>
     values.map((value): Option => ({ name, value, unmet: new Set() })),
@@ -29,10 +29,10 @@ export function coveringSettings(
   const gain = (option: Option, row: Option[]): number => row.filter((other) => option.unmet.has(other)).length;
   const best = <T>(items: T[], score: (item: T) => number): T =>
     items.map((item) => ({ item, points: score(item) })).reduce((a, b) => (b.points > a.points ? b : a)).item;
-  const chance = (): number => dice.below(1000) / 1000;
+  const chance = (): number => random.below(1000) / 1000;
 
   const rowWith = (row: Option[]): Option[] => {
-    const order = columns.map((column) => ({ column, key: dice.next() })).sort((a, b) => a.key - b.key);
+    const order = columns.map((column) => ({ column, key: random.next() })).sort((a, b) => a.key - b.key);
     for (const { column } of order) {
       if (row.some(({ name }) => name === column[0]!.name)) continue;
       const usable = column.filter((option) => !isHiding(option));
@@ -46,7 +46,7 @@ export function coveringSettings(
   for (;;) {
     const first = best(all, (option) => (isHiding(option) ? all.length : 1) * option.unmet.size);
     if (first.unmet.size === 0) return { settings, pairs };
-    const rows = Array.from({ length: CANDIDATES }, () => rowWith([first, dice.pick([...first.unmet])]));
+    const rows = Array.from({ length: CANDIDATES }, () => rowWith([first, random.pick([...first.unmet])]));
     const row = best(rows, (each) => counted(each).reduce((sum, option) => sum + gain(option, each), 0));
     for (const option of counted(row))
       for (const other of row) {

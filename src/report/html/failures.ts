@@ -1,7 +1,7 @@
 // Every failure, grouped by the rule that it breaks.
 import { INTERFACES } from '../../ndis/versions.js';
 import { ruleOf } from '../../rules/catalogue.js';
-import type { Finding } from '../../session/findings.js';
+import type { Finding } from '../../fuzz/findings/findings.js';
 import { placeOfFailure, rerunCommand, type TargetArguments } from '../failure.js';
 import { byPlainness } from '../grouping.js';
 import { plural } from '../text.js';

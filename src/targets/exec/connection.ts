@@ -21,7 +21,7 @@ export interface Supervisor {
 
 /**
  * Calls into a program and blocks until it replies, while a thread works the pipes.
- * Only `hello` has a time limit here. The program lasts as long as this process; see session/.
+ * Only `hello` has a time limit here. The program lasts as long as this process; see isolation/.
  */
 export class Connection {
   /** As `Adapter.features`. */

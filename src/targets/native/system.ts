@@ -130,7 +130,7 @@ export function descriptorPoll(descriptors: readonly number[]): () => boolean {
 
 /**
  * Readies this process for code that may crash, print, start processes or never return.
- * @param badge The number by which its descendants are found on Linux; see session/descendants.ts.
+ * @param badge The number by which its descendants are found on Linux; see isolation/descendants.ts.
  */
 export function prepareForDriver(badge: number): void {
   if (windows) {

@@ -19,7 +19,7 @@ const NEED_CONTROL = featureBits(['hold', 'pause', 'link', 'surpriseRemoval', 'a
 const MAX_REQUEST = 2 ** 19;
 const CAPABILITIES_ROOM = 1024;
 
-/** A driver in a shared library. It runs in the calling process, which a crash takes down; see session/. */
+/** A driver in a shared library. It runs in the calling process, which a crash takes down; see isolation/. */
 export class NativeTarget implements Target {
   readonly coverage: Coverage | undefined;
   inspector: Inspector | undefined;
