@@ -10,8 +10,8 @@ test('names are unique', () => {
   expect(new Set(FAULTS.map(({ name }) => name)).size).toBe(FAULTS.length);
 });
 
-test('ten faults are deep', () => {
-  expect(FAULTS.filter(({ depth }) => depth === 'deep')).toHaveLength(10);
+test('25 faults are deep', () => {
+  expect(FAULTS.filter(({ depth }) => depth === 'deep')).toHaveLength(25);
 });
 
 test('an ordinary fault breaks each rule that a vector is about', () => {

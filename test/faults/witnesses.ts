@@ -1,6 +1,7 @@
 // For each deep fault, steps that show it. Without them a fuzzer could be measured on a fault that nothing reaches.
 import { parseVectors } from '../../src/vectors/load.js';
 import { faultNamed } from '../../tools/faults/catalogue.js';
+import { UNSEEN_STEPS } from './unseen-witnesses.js';
 
 const ADDRESS = '02:00:00:00:00:0a';
 const flagged = { field: 'mac.destination', equal: ADDRESS, untaggedOrZero: true };
@@ -17,6 +18,7 @@ const receive = (frame: object = {}) => ({ receive: { destination: ADDRESS, ...f
 const fullTable = [{ fill: 'queues' }, { fill: 'filters' }];
 
 const STEPS: Record<string, [string, object[]]> = {
+  ...UNSEEN_STEPS,
   'last-slot': ['vmq', [...fullTable, { probeFilled: true }]],
   'reused-slot': [
     'vmq',

@@ -11,6 +11,7 @@ import { MATCHING_FAULTS } from './matching.js';
 import { PLAIN_ADAPTER_FAULTS } from './plain-adapter.js';
 import { REPORTED_FAULTS } from './reported.js';
 import { REQUEST_FAULTS } from './requests.js';
+import { UNSEEN_FAULTS } from './unseen.js';
 import { VF_FAULTS } from './virtual-functions.js';
 
 /** Every faulty build of the C example. */
@@ -26,6 +27,7 @@ export const FAULTS: readonly Fault[] = [
   ...VF_FAULTS,
   ...PLAIN_ADAPTER_FAULTS,
   ...DEEP_FAULTS,
+  ...UNSEEN_FAULTS,
 ];
 
 export function faultNamed(name: string): Fault {
