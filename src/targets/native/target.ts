@@ -2,6 +2,7 @@ import { MAX_FRAME } from '../../frames/ethernet.js';
 import type { Adapter, AdapterEvent, Coverage, Inspector, OidRequest, Target } from '../../ndis/adapter.js';
 import { REQUEST_TYPE, STATUS } from '../../ndis/constants.js';
 import { CONTROL, featureBits, keywordTexts, MAX_BURST, type Opening } from '../../ndis/features.js';
+import type { Feedback } from '../../ndis/feedback.js';
 import { alignUp } from '../../ndis/layout.js';
 import type { Mode } from '../../ndis/versions.js';
 import type { Lifeline } from '../qemu/attach.js';
@@ -100,10 +101,18 @@ export class NativeTarget implements Target {
     };
   }
 
+  feedback(): Feedback | undefined {
+    return this.breakpointFeedback();
+  }
+
   takeEvents(): readonly AdapterEvent[] {
     const events = this.events.drain();
     if (this.pending && events.some((event) => event.kind === 'complete')) this.collect(this.pending);
     return events;
+  }
+
+  private breakpointFeedback(): Feedback | undefined {
+    return undefined;
   }
 
   private layOut(frames: readonly Uint8Array[]): bigint {

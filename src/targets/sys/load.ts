@@ -5,7 +5,7 @@ import { SetupError } from '../../files/errors.js';
 import { displayPath } from '../../files/paths.js';
 import { readMiniport } from './file.js';
 import { ACCESS, type Image, type Import } from './image.js';
-import { Patcher, type Arena } from './patcher.js';
+import { Patcher, type ImageMemory } from './patcher.js';
 
 const PAGE = 4096;
 const READ_WRITE = ACCESS.read | ACCESS.write;
@@ -43,13 +43,13 @@ function bindImports(host: LibraryHandle, { bytes, imports }: Image): string[] {
   return [...missing].sort();
 }
 
-function mapImage(host: LibraryHandle, image: Image, base: bigint, refuse: () => never): Arena {
+function mapImage(host: LibraryHandle, image: Image, base: bigint, refuse: () => never): ImageMemory {
   const setAccess = host.func('bool ndc_loader_protect(void *, size_t, uint32_t)');
   const protect = (offset: number, length: number, access: number): void => {
     if (!setAccess(base + BigInt(offset), length, access)) refuse();
   };
   const pages = accessOfPages(image);
-  const write: Arena['write'] = (offset, bytes, access) => {
+  const write: ImageMemory['write'] = (offset, bytes, access) => {
     protect(offset, bytes.length, READ_WRITE);
     new Uint8Array(koffi.view(base + BigInt(offset), bytes.length)).set(bytes);
     const accessOf = (page: number): number => pages[page] ?? access;

@@ -26,7 +26,7 @@ const FAST_FAIL = /(?<=\xb9[^]\0\0\0)\xcd\x29/g;
 // oxlint-enable no-control-regex
 
 /** The memory in and around a loaded image. Offsets count from its start, and may be negative. */
-export interface Arena {
+export interface ImageMemory {
   readonly base: bigint;
   readonly gate: bigint;
   /** The image as it is now. */
@@ -50,7 +50,7 @@ export class Patcher {
   /** @param image With its relocations applied. */
   constructor(
     private readonly image: Image,
-    private readonly arena: Arena,
+    private readonly memory: ImageMemory,
   ) {
     this.taken = [[-IMPORT_ROOM, image.bytes.length + 0x10000]];
   }
@@ -59,14 +59,14 @@ export class Patcher {
   patchAhead(): void {
     for (const { start, size } of this.image.sections.filter(({ access }) => access & ACCESS.execute)) {
       const code = this.image.bytes.toString('latin1', start, start + size);
-      for (const { index } of code.matchAll(FAST_FAIL)) this.arena.write(start + index, UD2, CODE);
+      for (const { index } of code.matchAll(FAST_FAIL)) this.memory.write(start + index, UD2, CODE);
       for (const { index } of code.matchAll(PROCESSOR_BLOCK_READ)) this.patch(start + index, false);
     }
   }
 
   /** Returns the offset of the instruction's stub; undefined if it is a crash. */
   patch(offset: number, reachedDevice: boolean): number | undefined {
-    const { base, gate } = this.arena;
+    const { base, gate } = this.memory;
     let patch = this.patches.get(offset);
     if (!patch) {
       const stub = stubFor({ image: this.image.bytes, base, offset, gate, reachedDevice });
@@ -83,7 +83,7 @@ export class Patcher {
 
   private occupy(offset: number, code: ArrayLike<number>): void {
     this.taken.push([offset, offset + code.length]);
-    this.arena.write(offset, code, CODE);
+    this.memory.write(offset, code, CODE);
   }
 
   private place({ code, length }: Stub): Patch {
@@ -103,7 +103,7 @@ export class Patcher {
       const other = this.obstacle(at, PAD_LENGTH);
       if (!other) {
         this.pads.set(at, stub);
-        this.occupy(at, farJump(this.arena.base + BigInt(stub)));
+        this.occupy(at, farJump(this.memory.base + BigInt(stub)));
         return at;
       }
       at = other[1];
@@ -115,29 +115,29 @@ export class Patcher {
   private redirect(offset: number, { stub, length }: Patch): void {
     for (let prefixes = 0; prefixes < length && prefixes <= MOST_PREFIXES; prefixes++) {
       const end = offset + prefixes + JUMP.length;
-      if (end > this.arena.live.length) return;
+      if (end > this.memory.live.length) return;
       const ownBytes = Math.min(4, length - prefixes - 1);
       const count = 256 ** ownBytes;
-      const lowest = ownBytes === 4 ? -(2 ** 31) : Math.floor(this.arena.live.readInt32LE(end - 4) / count) * count;
+      const lowest = ownBytes === 4 ? -(2 ** 31) : Math.floor(this.memory.live.readInt32LE(end - 4) / count) * count;
       const target = this.landing(end + lowest, count, stub);
       if (target === undefined) continue;
       const distance = new Uint8Array(Int32Array.of(target - end).buffer).subarray(0, ownBytes);
       this.undoJumpsOver(offset);
-      this.arena.write(offset, [...Array<number>(prefixes).fill(IDLE_PREFIX), JUMP.opcode, ...distance], CODE);
+      this.memory.write(offset, [...Array<number>(prefixes).fill(IDLE_PREFIX), JUMP.opcode, ...distance], CODE);
       return;
     }
   }
 
   /** A jump that borrows bytes which are about to change gets its instruction back, to be patched again at its next trap. */
   private undoJumpsOver(offset: number): void {
-    const { live } = this.arena;
+    const { live } = this.memory;
     for (let earlier = offset - 1; earlier > offset - JUMP.length - MOST_PREFIXES; earlier--) {
       const length = this.patches.get(earlier)?.length ?? 0;
       const original = this.image.bytes.subarray(earlier, earlier + length);
       if (length === 0 || original.equals(live.subarray(earlier, earlier + length))) continue;
       if (live.indexOf(JUMP.opcode, earlier) + JUMP.length <= offset) continue;
       this.undoJumpsOver(earlier);
-      this.arena.write(earlier, original, CODE);
+      this.memory.write(earlier, original, CODE);
     }
   }
 }
