@@ -1,23 +1,9 @@
 // For each deep fault, steps that show it. Without them a fuzzer could be measured on a fault that nothing reaches.
-import { parseVectors } from '../../src/vectors/load.js';
 import { faultNamed } from '../../tools/faults/catalogue.js';
 import { UNSEEN_STEPS } from './unseen-witnesses.js';
+import { flagged, fullTable, onVlan, receive, running, witnessVector, type Witnesses } from './witness-parts.js';
 
-const ADDRESS = '02:00:00:00:00:0a';
-const flagged = { field: 'mac.destination', equal: ADDRESS, untaggedOrZero: true };
-const onVlan = (id: number) => [
-  { field: 'mac.destination', equal: ADDRESS },
-  { field: 'mac.vlanId', equal: id },
-];
-const running = (queue: number, fields: object[]) => [
-  { allocateQueue: queue },
-  { setFilter: { id: 1, queue, fields } },
-  { completeAllocation: [queue] },
-];
-const receive = (frame: object = {}) => ({ receive: { destination: ADDRESS, ...frame } });
-const fullTable = [{ fill: 'queues' }, { fill: 'filters' }];
-
-const STEPS: Record<string, [string, object[]]> = {
+const STEPS: Witnesses = {
   ...UNSEEN_STEPS,
   'last-slot': ['vmq', [...fullTable, { probeFilled: true }]],
   'reused-slot': [
@@ -64,10 +50,9 @@ const STEPS: Record<string, [string, object[]]> = {
       { query: 'matchCount' },
     ],
   ],
+  'one-frame-length': ['vmq', [receive({ length: 1021 })]],
+  'payload-magic-memcmp': ['vmq', [...running(1, [flagged]), receive({ payload: `${'00'.repeat(42)}63825363` })]],
+  'source-magic-bytewise': ['vmq', [...running(1, [flagged]), receive({ source: '00:15:5d:a7:00:01' })]],
 };
 
-export function witnessOf(id: string) {
-  const [name, steps] = STEPS[id];
-  const vector = { id, ndis: ['6.30'], interface: name, rules: [faultNamed(id).rule], steps };
-  return parseVectors(JSON.stringify({ format: 1, vectors: [vector] }), `${id}.json`)[0];
-}
+export const witnessOf = (name: string) => witnessVector(faultNamed(name), STEPS);

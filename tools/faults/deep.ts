@@ -1,6 +1,13 @@
 // Faults that need a rare value or a long history. They measure a fuzzer, so none may be chosen or changed to suit one.
 import { after, before, deep, replace, type Fault } from './fault.js';
-import { beforeComparing, beforeIndicating, beforeMovingFilter, beforeStoringFilter, duringReset } from './places.js';
+import {
+  beforeComparing,
+  beforeIndicating,
+  beforeMovingFilter,
+  beforeSteering,
+  beforeStoringFilter,
+  duringReset,
+} from './places.js';
 
 export const DEEP_FAULTS: readonly Fault[] = [
   deep(
@@ -72,5 +79,23 @@ export const DEEP_FAULTS: readonly Fault[] = [
     'COALESCE-COUNT',
     'the match count wraps around after 255',
     replace('coalescing.c', 'state->match_count++;', 'state->match_count = (uint8_t)(state->match_count + 1);'),
+  ),
+  deep(
+    'one-frame-length',
+    'INDICATION-INTACT',
+    'the last byte is cut off a frame that arrives with 1021',
+    beforeIndicating('if (length == 1021) untagged_length--;'),
+  ),
+  deep(
+    'payload-magic-memcmp',
+    'FILTER-MATCH',
+    "a filter's frame is lost if memcmp finds DHCP's magic cookie at offset 56",
+    beforeSteering('if (length >= 60 && memcmp(bytes + 56, "\\x63\\x82\\x53\\x63", 4) == 0) return;'),
+  ),
+  deep(
+    'source-magic-bytewise',
+    'FILTER-MATCH',
+    "a filter's frame is lost if it is from 00:15:5d:a7:…, which is compared a byte at a time",
+    beforeSteering('if (bytes[6] == 0x00 && bytes[7] == 0x15 && bytes[8] == 0x5D && bytes[9] == 0xA7) return;'),
   ),
 ];
