@@ -1,37 +1,31 @@
 import { spawn } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { packagePath } from '#dist/files/package.js';
+import { execute } from '../support/programs.js';
+import { memoryOfTree } from './processes.js';
 
 export const CLI = packagePath('bin/ndis-conform.js');
+
+export const cli = (...parameters: string[]): string => execute(process.execPath, [CLI, ...parameters]);
 
 export function median(values: readonly number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1]! + sorted[sorted.length >> 1]!) / 2;
 }
 
-export function table(head: readonly string[], rows: readonly (readonly (string | number)[])[]): string {
-  return [head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
+type Cells = readonly (string | number)[];
+
+export const tableRow = (cells: Cells): string => `| ${cells.join(' | ')} |`;
+
+export function table(head: readonly string[], rows: readonly Cells[]): string {
+  return [head, head.map(() => '---'), ...rows].map(tableRow).join('\n');
 }
 
-/** By the fuzzer's own closing line, whose time includes starting up. */
-export function framesPerSecondIn(printed: string): number {
-  const [, count, seconds] = /([\d,]+) frames judged in ([\d.]+) s/.exec(printed)!;
-  return Number(count!.replaceAll(',', '')) / Number(seconds);
-}
-
-function fromProc(path: string): string {
-  try {
-    return readFileSync(`/proc/${path}`, 'utf8');
-  } catch {
-    return '';
-  }
-}
-
-/** Megabytes of a process and of each of its children. It reads /proc, so it works on Linux only. */
-export function memoryOfTree(pid: number, line: 'VmHWM' | 'VmRSS'): number[] {
-  const own = Number(new RegExp(`${line}:\\s*(\\d+)`).exec(fromProc(`${pid}/status`))?.[1] ?? 0) / 1024;
-  const children = fromProc(`${pid}/task/${pid}/children`).split(' ').filter(Boolean);
-  return [own, ...children.flatMap((child) => memoryOfTree(Number(child), line))];
+/** From start to exit, start-up included. @param flags Those that name the target, and any others. */
+export function scenariosPerSecond(seconds: number, flags: readonly string[]): number {
+  const began = performance.now();
+  const printed = cli('fuzz', '--seed', '1', '--time', `${seconds}s`, ...flags);
+  const [, count] = /; ([\d,]+) scenarios?\b/.exec(printed.trimEnd().split('\n').at(-1)!)!;
+  return (Number(count!.replaceAll(',', '')) * 1000) / (performance.now() - began);
 }
 
 export interface Measured {
@@ -41,10 +35,11 @@ export interface Measured {
   readonly stdout: string;
 }
 
-/** Runs Node from start to exit. @param sample Called every few milliseconds while it runs. */
+/** Runs Node from start to exit. @param sample Called while it runs, once in each interval. */
 export function measureNode(
   parameters: readonly string[],
   sample?: (pid: number, seconds: number) => void,
+  intervalMs = 10,
 ): Promise<Measured> {
   const began = performance.now();
   const seconds = (): number => (performance.now() - began) / 1000;
@@ -57,7 +52,7 @@ export function measureNode(
       memoryOfTree(child.pid!, 'VmHWM').reduce((sum, part) => sum + part, 0),
     );
     sample?.(child.pid!, seconds());
-  }, 10);
+  }, intervalMs);
   return new Promise((resolve, reject) =>
     child.on('close', (code) => {
       clearInterval(timer);

@@ -2,14 +2,11 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { packagePath } from '#dist/files/package.js';
-import { execute } from '../support/programs.js';
-import { CLI, median, table } from './measure.js';
+import { cli, median, table } from './measure.js';
 
 const ROUNDS = 3;
 const LIMIT_SECONDS = 60;
 const SUITES = ['ndis630-vmq', 'basic'];
-
-const cli = (...parameters: string[]): string => execute(process.execPath, [CLI, ...parameters]);
 
 function secondsOf(...parameters: string[]): number {
   const began = performance.now();

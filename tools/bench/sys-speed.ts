@@ -2,13 +2,10 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { packagePath } from '#dist/files/package.js';
-import { execute } from '../support/programs.js';
-import { CLI, framesPerSecondIn, median, table } from './measure.js';
+import { cli, median, scenariosPerSecond, table } from './measure.js';
 
 const ROUNDS = { vectors: 9, fuzz: 3 };
 const FUZZ_SECONDS = 10;
-
-const cli = (...parameters: string[]): string => execute(process.execPath, [CLI, ...parameters]);
 
 function secondsOfVectors(target: readonly string[]): number {
   const began = performance.now();
@@ -16,12 +13,8 @@ function secondsOfVectors(target: readonly string[]): number {
   return (performance.now() - began) / 1000;
 }
 
-function framesPerSecond(target: readonly string[]): number {
-  return framesPerSecondIn(cli('fuzz', ...target, '--seed', '1', '--time', `${FUZZ_SECONDS}s`));
-}
-
 /** The example miniport as a .sys with inlined register access, against libraries built from the same source. */
-export function benchSys(): void {
+export function benchSysSpeed(): void {
   const folder = mkdtempSync(join(tmpdir(), 'ndis-conform-bench-'));
   const build = (name: string, source: string, ...flags: string[]): string => {
     cli('build', packagePath('native', source), '-o', join(folder, name), ...flags);
@@ -40,7 +33,8 @@ export function benchSys(): void {
     secondsOfVectors(targets['.sys, -O2']);
     const measure = (rounds: number, figure: (target: readonly string[]) => number): number[][] =>
       Array.from({ length: rounds }, () => Object.values(targets).map(figure));
-    const [vectors, fuzz] = [measure(ROUNDS.vectors, secondsOfVectors), measure(ROUNDS.fuzz, framesPerSecond)];
+    const vectors = measure(ROUNDS.vectors, secondsOfVectors);
+    const fuzz = measure(ROUNDS.fuzz, (target) => scenariosPerSecond(FUZZ_SECONDS, target));
     // A machine's speed drifts, so each round has its own ratios.
     const cells = (rounds: number[][], index: number, digits: number): string[] => [
       median(rounds.map((round) => round[index]!)).toFixed(digits),
@@ -54,7 +48,7 @@ export function benchSys(): void {
     console.log(
       `Medians of ${ROUNDS.vectors} runs of the vectors, and of ${ROUNDS.fuzz} fuzz runs of ${FUZZ_SECONDS} s.`,
     );
-    console.log(table(['example miniport', 'vectors, s', 'ratio', 'frames fuzzed a second', 'ratio'], rows));
+    console.log(table(['example miniport', 'vectors, s', 'ratio', 'scenarios a second', 'ratio'], rows));
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
