@@ -10,8 +10,8 @@ test('names are unique', () => {
   expect(new Set(FAULTS.map(({ name }) => name)).size).toBe(FAULTS.length);
 });
 
-test('28 faults are deep', () => {
-  expect(FAULTS.filter(({ depth }) => depth === 'deep')).toHaveLength(28);
+test('46 faults are deep', () => {
+  expect(FAULTS.filter(({ depth }) => depth === 'deep')).toHaveLength(46);
 });
 
 test('an ordinary fault breaks each rule that a vector is about', () => {

@@ -1,10 +1,12 @@
 // For each deep fault, steps that show it. Without them a fuzzer could be measured on a fault that nothing reaches.
 import { faultNamed } from '../../tools/faults/catalogue.js';
 import { UNSEEN_STEPS } from './unseen-witnesses.js';
+import { VARIED_STEPS } from './varied-witnesses.js';
 import { flagged, fullTable, onVlan, receive, running, witnessVector, type Witnesses } from './witness-parts.js';
 
 const STEPS: Witnesses = {
   ...UNSEEN_STEPS,
+  ...VARIED_STEPS,
   'last-slot': ['vmq', [...fullTable, { probeFilled: true }]],
   'reused-slot': [
     'vmq',

@@ -12,6 +12,7 @@ import { PLAIN_ADAPTER_FAULTS } from './plain-adapter.js';
 import { REPORTED_FAULTS } from './reported.js';
 import { REQUEST_FAULTS } from './requests.js';
 import { UNSEEN_FAULTS } from './unseen.js';
+import { VARIED_FAULTS } from './varied.js';
 import { VF_FAULTS } from './virtual-functions.js';
 
 /** Every faulty build of the C example. */
@@ -27,6 +28,7 @@ export const FAULTS: readonly Fault[] = [
   ...VF_FAULTS,
   ...PLAIN_ADAPTER_FAULTS,
   ...DEEP_FAULTS,
+  ...VARIED_FAULTS,
   ...UNSEEN_FAULTS,
 ];
 

@@ -5,6 +5,7 @@ import type { Fault } from '../../faults/fault.js';
 import { REPORTED_FAULTS } from '../../faults/reported.js';
 import { SYS_FAULTS } from '../../faults/sys.js';
 import { UNSEEN_FAULTS } from '../../faults/unseen.js';
+import { VARIED_FAULTS } from '../../faults/varied.js';
 
 /** The C example as `build` makes it, the same without coverage, or the example miniport as a .sys. */
 export type Form = 'instrumented' | 'plain' | 'sys';
@@ -17,7 +18,7 @@ export interface Group {
 }
 
 /** The last is ordinary because a vector catches it, but to a fuzzer it is as deep as the others. */
-const DEEP = [...DEEP_FAULTS, faultNamed('cleared-entries-run-out')];
+const DEEP = [...DEEP_FAULTS, ...VARIED_FAULTS, faultNamed('cleared-entries-run-out')];
 
 const GROUPS: readonly Group[] = [
   { name: 'deep', form: 'instrumented', faults: DEEP },
