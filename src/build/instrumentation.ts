@@ -7,8 +7,12 @@ import { compiler, isClang } from './compiler.js';
 export const SANITIZERS = ['address', 'undefined'] as const;
 export type Sanitizer = (typeof SANITIZERS)[number];
 
-// After a tail call the hook would take the caller's address for the driver's, and that one differs from run to run.
-export const COVERAGE_FLAGS = ['-fsanitize-coverage=trace-pc,trace-cmp', '-fno-optimize-sibling-calls'];
+export const COVERAGE_FLAGS = [
+  '-fsanitize-coverage=trace-pc,trace-cmp',
+  // After a tail call the hook would take the caller's address for the driver's, and that one differs from run to run.
+  '-fno-optimize-sibling-calls',
+  ...['memcmp', 'RtlCompareMemory'].map((name) => `-D${name}=__sanitizer_cov_${name}`),
+];
 export const COVERAGE_SOURCE = packagePath('native/coverage/coverage.c');
 
 export function sanitizerFlags(sanitizers: readonly Sanitizer[]): string[] {

@@ -74,14 +74,14 @@ export function fuzzCommand(): Command {
     )
     .option(
       '--runs <number>',
-      'how many scenarios to play (default: 1000, unless --time is given)',
+      'how many scenarios to play (default: 10000, unless --time is given)',
       wholeNumber(1, Number.MAX_SAFE_INTEGER),
     )
     .option('--time <time>', 'how long to go on, such as 60s or 10m', duration)
     .option('--jobs <number>', 'how many processes play scenarios (default: 1)', wholeNumber(1, 256))
     .option('--robustness', 'also send requests and frames that NDIS would stop')
-    .option('--corpus <folder>', 'keep the scenarios that reach new code here, and start from them')
-    .option('--no-guidance', "do not follow the driver's coverage")
+    .option('--corpus <folder>', 'keep the scenarios that show something new here, and start from them')
+    .option('--no-guidance', 'play only fresh scenarios, with no feedback')
     .option('--out <folder>', 'where findings are saved', FINDINGS);
   return addReportOptions(addGateOptions(addRequireOptions(addModeOptions(command))))
     .addOption(shardOption())

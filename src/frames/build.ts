@@ -42,7 +42,11 @@ export interface FrameSpec {
   payload?: Uint8Array;
   length?: number;
   cut?: number;
+  /** By rising offset. Only the outer frame has any. */
+  overwrite?: readonly Patch[];
 }
+
+export type Patch = readonly [offset: number, bytes: Uint8Array];
 
 export const DEFAULT_DESTINATION = 0x0200_0000_0002;
 export const DEFAULT_SOURCE = 0x0200_0000_0001;
@@ -56,6 +60,8 @@ const scratch = new Uint8Array(MAX_FRAME + 1);
 const views = new Views(scratch.buffer);
 /** What a frame is grown with: each byte is its own offset. */
 let filling: Uint8Array | undefined;
+/** Those of the frame that is being built. */
+let patches: readonly Patch[] | undefined;
 
 function put16(at: number, value: number): number {
   scratch[at] = value >>> 8;
@@ -76,9 +82,20 @@ function putBytes(at: number, bytes: Uint8Array): number {
   return at + bytes.length;
 }
 
+/** Comes before each checksum, so that it covers them, and once more at the end, so that they may spoil one. */
+function putPatches(): void {
+  for (let i = 0; patches && i < patches.length; i++) putBytes(patches[i]![0], patches[i]![1]);
+}
+
+/** How long the patches need the frame to be, beyond what padding gives. */
+function patchedLength({ overwrite }: FrameSpec): number {
+  const end = overwrite ? Math.max(0, ...overwrite.map(([offset, { length }]) => offset + length)) : 0;
+  return end > MIN_FRAME ? end : 0;
+}
+
 function putPayload(spec: FrameSpec, start: number, frameStart: number): number {
   const at = spec.payload ? putBytes(start, spec.payload) : start;
-  const end = frameStart + (spec.length ?? 0);
+  const end = frameStart + Math.max(spec.length ?? 0, patchedLength(spec));
   if (at < end && at < scratch.length)
     scratch.set((filling ??= scratch.map((_, index) => index)).subarray(at, end), at);
   return Math.max(at, end);
@@ -93,8 +110,14 @@ function putInner(inner: FrameSpec | Uint8Array, at: number): number {
   return inner instanceof Uint8Array ? putBytes(at, inner) : putFrame(inner, at);
 }
 
-/** @param addressSum The IP addresses' share of the UDP checksum. */
-function putTransport(spec: FrameSpec, start: number, frameStart: number, addressSum: number): number {
+/** The last two say where the IP addresses lie, which the UDP checksum covers. */
+function putTransport(
+  spec: FrameSpec,
+  start: number,
+  frameStart: number,
+  addressesAt: number,
+  addressesEnd: number,
+): number {
   if (spec.nvgre) {
     const { inner, vsid = 4096 } = spec.nvgre;
     const at = put32(put16(put16(start, NVGRE_FLAGS), ETHER_TYPE.bridged), vsid * 256);
@@ -107,6 +130,8 @@ function putTransport(spec: FrameSpec, start: number, frameStart: number, addres
     : start + 8;
   const end = putPayload(spec, data, frameStart);
   put16(put16(put16(put16(start, udp.sourcePort ?? 49152), udp.destinationPort ?? 9), end - start), 0);
+  putPatches();
+  const addressSum = checksum(scratch, addressesAt, addressesEnd) ^ 0xffff;
   put16(start + 6, checksum(scratch, start, end, addressSum + IP_PROTOCOL.udp + end - start) || 0xffff);
   return end;
 }
@@ -115,10 +140,11 @@ function putIpv4(spec: FrameSpec, ip: NonNullable<FrameSpec['ipv4']>, start: num
   let at = put32(put32(start + 12, ip.source ?? IPV4_SOURCE), ip.destination ?? IPV4_DESTINATION);
   if (ip.options) at = putBytes(at, ip.options);
   while ((at - start) % 4 !== 0) scratch[at++] = 0;
-  const end = putTransport(spec, at, frameStart, checksum(scratch, start + 12, start + 20) ^ 0xffff);
+  const end = putTransport(spec, at, frameStart, start + 12, start + 20);
   put16(put16(put16(start, 0x4000 | ((at - start) << 6)), end - start), 1);
   put16(start + 6, (ip.moreFragments ? 0x2000 : 0) | ((ip.fragmentOffset ?? 0) >> 3));
   put32(start + 8, (0x4000 | (ip.protocol ?? transportProtocol(spec))) << 16);
+  putPatches();
   put16(start + 10, checksum(scratch, start, at));
   return end;
 }
@@ -136,7 +162,7 @@ function putIpv6(spec: FrameSpec, ip: NonNullable<FrameSpec['ipv6']>, start: num
     else at = put32(put32(at, extension === 'routing' ? 0xfd00 : 0x0104), 0);
   }
   scratch[nextHeaderAt] = ip.protocol ?? transportProtocol(spec);
-  const end = putTransport(spec, at, frameStart, checksum(scratch, start + 8, start + 40) ^ 0xffff);
+  const end = putTransport(spec, at, frameStart, start + 8, start + 40);
   put16(put32(start, 0x60000000), end - start - 40);
   scratch[start + 7] = 64;
   return end;
@@ -163,15 +189,12 @@ function putFrame(spec: FrameSpec, start: number): number {
   return start > 0 && spec.cut !== undefined ? Math.min(end, start + spec.cut) : end;
 }
 
-/** As {@link buildFrame}, but the bytes last only until the next frame is built. */
-export function buildPassingFrame(spec: FrameSpec): Uint8Array {
+/** Throws a RangeError for a frame that would be longer than {@link MAX_FRAME}. */
+export function buildFrame(spec: FrameSpec): Uint8Array {
+  patches = spec.overwrite;
   let end = putFrame(spec, 0);
   if (end > MAX_FRAME) throw new RangeError(`the frame has ${end} bytes; the limit is ${MAX_FRAME}`);
   while (end < MIN_FRAME) scratch[end++] = 0;
-  return views.of(Math.min(end, spec.cut ?? end));
-}
-
-/** Throws a RangeError for a frame that would be longer than {@link MAX_FRAME}. */
-export function buildFrame(spec: FrameSpec): Uint8Array {
-  return copyOf(buildPassingFrame(spec));
+  putPatches();
+  return copyOf(views.of(Math.min(end, spec.cut ?? end)));
 }

@@ -1,22 +1,24 @@
 import { SetupError } from '../files/errors.js';
-import { BLOCK, CAPABILITIES_PLAN, type Plan } from './plan.js';
-import { plansFrom } from './plans.js';
-import { setupOf, type Setup } from './play.js';
-import { isTraffic } from './shrink/shrink.js';
-import type { Occurrence, SliceOrder, SliceReport } from './search.js';
-import { addExercised, type Exercised } from './tally.js';
-import { modeName, MODES, type Mode } from '../ndis/versions.js';
-import { setupsOf, withLimitsProbed } from './setups.js';
-import { Corpus } from './guide/folder.js';
 import { DriverDied, Interrupted, survive } from '../isolation/death.js';
+import { modeName, MODES, type Mode } from '../ndis/versions.js';
 import type { Driver } from '../session/driver.js';
-import { Findings, type Occasion } from './findings/findings.js';
 import type { FuzzOptions, FuzzReport } from '../session/fuzz.js';
-import { RecordedWorker } from './findings/recorded.js';
 import type { ReportHead } from '../session/run.js';
+import type { Judge } from './findings/confirm.js';
+import { Findings, type Origin } from './findings/findings.js';
+import { RecordedWorker } from './findings/recorded.js';
 import { Triage } from './findings/triage.js';
+import { Knowledge } from './guide/knowledge.js';
+import { CLAIMS, entriesOf, type Recipe } from './recipe.js';
+import type { Batch, BatchReport, Checkpoint, Occurrence } from './search.js';
+import { setupsOf, withLimitsProbed, type Setup } from './setups.js';
+import { isTraffic } from './shrink/shrink.js';
+import { addExercised, type Exercised } from './tally.js';
 
-const DEFAULT_RUNS = 1000;
+const DEFAULT_RUNS = 10_000;
+
+/** Scenarios are handed to jobs and shards this many at a time. It is odd, so that all get their share of long ones. */
+const BLOCK = 63;
 
 /** Without a time limit, a driver that keeps dying would make a run of any count crawl. */
 const MAX_DEATHS = { 'DRIVER-CRASH': 25, 'DRIVER-HANG': 4 };
@@ -41,10 +43,22 @@ function rerunOf(
   ];
 }
 
-/** The report of the scenarios that a slice had finished, unless the journal is still that of an earlier job. */
-function reportIn({ journal }: DriverDied, from: number): SliceReport | undefined {
-  const report = journal.records[0] as Partial<SliceReport> | undefined;
-  return report?.scenarios === journal.position - from ? (report as SliceReport) : undefined;
+/** The report of the scenarios that a batch had finished, and the recipe of the one that the driver died in. */
+function remainsOf({ journal }: DriverDied, { from }: Batch): { report?: BatchReport; recipe: Recipe } {
+  const checkpoints = journal.records as Checkpoint[];
+  // The journal may still be that of an earlier job.
+  if (checkpoints[0]?.scenario !== from || !checkpoints[0].recipe) return { recipe: CLAIMS };
+  const { recipe, frames, requests, hasFeedback } = checkpoints.at(-1)!;
+  const report: BatchReport = {
+    scenarios: checkpoints.length - 1,
+    tally: { rules: {}, fields: {}, frames, requests },
+    modes: checkpoints.flatMap(({ modes }) => modes),
+    occurrences: checkpoints.flatMap(({ occurrences }) => occurrences),
+    lessons: checkpoints.flatMap(({ lessons }) => lessons),
+    limits: [],
+    hasFeedback,
+  };
+  return { report, recipe };
 }
 
 /** One fuzzing run: hands out blocks of scenarios, and turns what comes back into findings. */
@@ -53,7 +67,7 @@ export class Campaign {
   private readonly exercised: Exercised = { rules: {}, fields: {} };
   private readonly limits = new Set<string>();
   private readonly findings: Findings;
-  private readonly corpus: Corpus | undefined;
+  private readonly knowledge: Knowledge;
   private readonly runs: number;
   private readonly deadline: number;
   private readonly chosen: Setup[];
@@ -64,26 +78,30 @@ export class Campaign {
   private readonly triage = new Triage();
   private stoppedEarly: string | undefined;
   private failed = false;
+  private hasFeedback = false;
   /** How many blocks have been handed out. */
   private turns = 0;
+  /** How many scenarios had been played then. */
+  private lastDeath = -Infinity;
 
   constructor(
     private readonly driver: Driver,
     private readonly options: FuzzOptions,
     private readonly seed: number,
+    judge: Judge,
   ) {
     this.runs = options.runs ?? (options.timeMs === undefined ? DEFAULT_RUNS : Infinity);
     this.deadline = performance.now() + (options.timeMs ?? Infinity);
     ({ chosen: this.chosen, withFilters: this.setups, lacking: this.lacking } = setupsOf(driver, options));
-    this.corpus = options.guidance === false ? undefined : new Corpus(options.corpus);
+    this.knowledge = new Knowledge(options.guidance === false ? undefined : options.corpus);
     const { out: folder, strict, onFinding, signal } = options;
     const shouldStop = (): boolean => signal?.aborted || performance.now() > this.deadline + SHRINKING_GRACE_MS;
     const rerunTo = (scenario: number): string[] => rerunOf(options, seed, scenario + 1);
-    this.findings = new Findings(driver, { folder, strict, onFinding, shouldStop, rerunTo });
+    this.findings = new Findings(judge, { folder, strict, onFinding, shouldStop, rerunTo });
   }
 
   async run(): Promise<Omit<FuzzReport, keyof ReportHead | 'command' | 'seed'>> {
-    const { driver, corpus } = this;
+    const { driver } = this;
     const workers = Array.from(
       { length: this.options.jobs ?? 1 },
       (_, job) => new RecordedWorker(driver, job === 0 ? driver.worker : driver.addWorker()),
@@ -103,7 +121,7 @@ export class Campaign {
       exercised,
       tested: MODES.filter((mode) => this.tested.has(modeName(mode))),
       lacking,
-      coverage: corpus?.instrumented ? corpus.summary : undefined,
+      coverage: this.hasFeedback ? this.knowledge.summary : undefined,
       limits: [...this.limits],
       stoppedEarly: this.stoppedEarly,
       brokeDown: (cause as SetupError | undefined)?.message,
@@ -125,15 +143,14 @@ export class Campaign {
     const hostOrder = this.setups.find(({ conventions }) => conventions.vlanIdOrder === 'host');
     if (hostOrder && driver.options.vlanIdByteOrder !== 'host') await findings.addHostOrder(worker, hostOrder.mode);
     for (const setup of this.chosen) {
-      const occasion = { worker, scenario: 0, setup, plan: CAPABILITIES_PLAN, past: worker.past };
+      const origin = { worker, scenario: 0, setup, past: worker.past };
       // A death here is met again, and looked into, by the first scenario in this mode.
-      const outcome = await survive(
-        worker.call('fuzz', { plans: [CAPABILITIES_PLAN], from: 0, setups: [setup], known: [] }),
-      );
-      for (const occurrence of outcome instanceof DriverDied ? [] : outcome.occurrences)
-        await findings.addOccurrence(occasion, occurrence);
+      const outcome = await survive(worker.call('checkClaims', setup));
+      for (const occurrence of outcome instanceof DriverDied ? [] : outcome)
+        await findings.addOccurrence(origin, occurrence);
     }
     this.setups = await withLimitsProbed(worker, this.setups);
+    this.knowledge.begin(this.setups);
     if (this.setups.length > 0) return;
     this.stoppedEarly = `in no chosen mode does ${driver.info.name} advertise filters with an Equal test on the destination`;
     if (!findings.list.some(({ verdict }) => verdict === 'fail') && !this.options.require?.length)
@@ -150,9 +167,9 @@ export class Campaign {
         const turn = this.turns++;
         const start = (turn * count + index - 1) * size;
         if (start >= this.runs) break;
-        const fresh = plansFrom(this.seed, start, Math.min(size, this.runs - start));
         await worker.prune();
-        await this.play(worker, start, this.corpus?.guide(fresh, turn * size) ?? fresh);
+        const stored = this.knowledge.stored.slice(turn * size, (turn + 1) * size);
+        await this.play(worker, start, Math.min(size, this.runs - start), stored);
         this.options.onProgress?.(this.totals);
       }
     } catch (error) {
@@ -161,43 +178,47 @@ export class Campaign {
     }
   }
 
-  /** @param start The number of the first plan's scenario. */
-  private async play(worker: RecordedWorker, start: number, plans: readonly Plan[]): Promise<void> {
-    for (let done = 0; done < plans.length && !this.over;) {
+  /** Plays a block. @param stored What its first scenarios are made from. */
+  private async play(worker: RecordedWorker, start: number, count: number, stored: readonly Recipe[]): Promise<void> {
+    const { knowledge, triage, setups } = this;
+    const settings = { seed: this.seed, setups, guided: this.options.guidance !== false };
+    for (let done = 0; done < count && !this.over;) {
       const from = start + done;
-      const order: SliceOrder = {
-        plans: plans.slice(done),
+      const batch: Batch = {
         from,
-        setups: this.setups,
-        known: this.triage.knownAt(from),
-        points: this.corpus?.reached,
+        // A death loses the batch's tally, so after one the batches start small.
+        count: Math.min(count - done, Math.max(1, this.totals.scenarios - this.lastDeath)),
+        given: stored.slice(done),
+        lessons: knowledge.newsFor(worker),
+        known: triage.knownAt(from),
+        leads: triage.leads,
       };
-      const { past } = worker;
-      const occasionOf = (scenario: number): Occasion => {
-        const plan = plans[scenario - start]!;
-        const before = { ...order, plans: order.plans.slice(0, scenario - from) };
-        return {
-          worker,
-          scenario,
-          setup: setupOf(this.setups, plan),
-          plan,
-          past: { ...past, lastCalls: [['fuzz', before]] },
-        };
-      };
+      const { past, generation } = worker;
+      const originOf = (scenario: number, setup: number): Origin => ({
+        worker,
+        scenario,
+        setup: setups[setup]!,
+        past: { ...past, lastCalls: [['fuzz', settings, { ...batch, count: scenario - from }]] },
+      });
       const timeMs = Number.isFinite(this.deadline) ? this.deadline - performance.now() : undefined;
-      const outcome = await survive(worker.call('fuzz', { ...order, timeMs }));
-      const died = outcome instanceof DriverDied;
-      const report = died ? reportIn(outcome, from) : outcome;
+      const playing = survive(worker.call('fuzz', settings, { ...batch, timeMs }));
+      // For the next finding, which is confirmed in a new process.
+      this.driver.prepareWorker();
+      const outcome = await playing;
+      const { report, recipe } = outcome instanceof DriverDied ? remainsOf(outcome, batch) : { report: outcome };
       if (report) this.takeIn(report);
+      for (const lessons of report?.lessons ?? [])
+        knowledge.learn(worker, generation, lessons, (id) => stored[id - start]?.kind === 'stored');
       done += report?.scenarios ?? 0;
-      if (died) await this.lookIntoDeath(occasionOf(start + done++), outcome);
+      if (outcome instanceof DriverDied)
+        await this.lookIntoDeath(originOf(start + done++, recipe!.setup), outcome, recipe!);
       const lookInto = (occurrence: Occurrence): Promise<number> =>
-        this.findings.addOccurrence(occasionOf(occurrence.scenario), occurrence);
-      await this.triage.sift(report?.occurrences ?? [], lookInto, this.turns, () => this.over);
+        this.findings.addOccurrence(originOf(occurrence.scenario, occurrence.setup), occurrence);
+      await triage.sift(report?.occurrences ?? [], lookInto, this.turns, () => this.over);
     }
   }
 
-  private takeIn({ scenarios, tally, modes, limits, discoveries }: SliceReport): void {
+  private takeIn({ scenarios, tally, modes, limits, hasFeedback }: BatchReport): void {
     const { totals } = this;
     totals.scenarios += scenarios;
     totals.framesJudged += tally.frames;
@@ -205,16 +226,17 @@ export class Campaign {
     addExercised(this.exercised, tally);
     for (const mode of modes) this.tested.add(modeName(mode));
     for (const limit of limits) this.limits.add(limit);
-    if (discoveries) this.corpus?.learn(discoveries);
+    this.hasFeedback ||= hasFeedback;
   }
 
-  private async lookIntoDeath(occasion: Occasion, death: DriverDied): Promise<void> {
+  private async lookIntoDeath(origin: Origin, death: DriverDied, recipe: Recipe): Promise<void> {
     const bump = (key: string): number => this.deaths.set(key, (this.deaths.get(key) ?? 0) + 1).get(key)!;
     const [alike, inAll] = [bump(death.message), bump(death.rule)];
-    this.totals.scenarios++;
+    this.lastDeath = ++this.totals.scenarios;
     // Of deaths that look alike, the first few are all looked into, then every power of two.
     if (alike <= 3 || Number.isInteger(Math.log2(alike))) {
-      const survived = (await this.findings.addDeath(occasion, death)).slice(0, -1);
+      const entries = entriesOf(recipe).map((id) => this.knowledge.entry(id));
+      const survived = (await this.findings.addDeath(origin, death, recipe, entries)).slice(0, -1);
       this.totals.framesJudged += survived.filter((step) => step.receive !== undefined).length;
       this.totals.requests += survived.filter((step) => !isTraffic(step)).length;
     }

@@ -1,189 +1,160 @@
-// Plays one plan against a target, in this process.
-import { limitPassed } from '../model/acceptance.js';
+// Plays one scenario against a target, in this process.
 import type { AdapterState } from '../model/state.js';
 import type { Violation } from '../model/violation.js';
 import type { Target } from '../ndis/adapter.js';
 import type { Capabilities } from '../ndis/capabilities.js';
 import { hasFeature, type Opening } from '../ndis/features.js';
-import { FIELD } from '../ndis/fields.js';
-import type { Mode } from '../ndis/versions.js';
 import { HostLimit, NoWayIn } from '../runner/exchange.js';
-import {
-  failureToStart,
-  mayDecline,
-  withPlayback,
-  type Conventions,
-  type Playback,
-  type Played,
-} from '../runner/playback.js';
-import { unmetNeed } from '../scenario/fit.js';
+import { failureToStart, mayDecline, withPlayback, type Playback, type Played } from '../runner/playback.js';
 import { roundOf } from '../scenario/rounds.js';
-import {
-  bringsFrames,
-  type OpenStep,
-  type PlainStep,
-  type RepeatStep,
-  type RequestStep,
-} from '../scenario/scenario.js';
-import { cycle } from './generate/cycles.js';
-import { Random } from './random.js';
-import { ending } from './generate/life.js';
-import { firstMove } from './generate/moves.js';
-import { openingFor, perhapsStarved } from './generate/opening.js';
-import { MAX_SCENARIO_STEPS, type Plan } from './plan.js';
+import { bringsFrames, type OpenStep, type PlainStep, type RepeatStep } from '../scenario/scenario.js';
+import type { Mix } from './generate/mix.js';
+import { perhapsStarved } from './generate/opening.js';
+import { Player, type Timeline } from './generate/player.js';
 import { movesFor } from './generate/repertoire.js';
-import { Player } from './generate/player.js';
-import { Mix } from './generate/mix.js';
+import type { Random } from './random.js';
+import type { Setup } from './setups.js';
 import { worthReporting } from './symptom.js';
+import { vetted } from './vetting.js';
 
-/** A mode to fuzz in, with what is known about the driver there. */
-export interface Setup {
-  readonly mode: Mode;
-  readonly conventions: Conventions;
-  /** As `Adapter.features`, which has to be known before an adapter is opened in an unusual way. */
-  readonly features?: number;
-  /** Also send what NDIS would stop. */
-  readonly robustness?: boolean;
-  /** It is known to refuse a queue or VPort past its limit, so a scenario can ask for one to see what a refusal costs. */
-  readonly guardsLimit?: boolean;
+/** A scenario that cannot be shrunk is saved whole, so it has to stay within the limits of a vector file. */
+export const MAX_SCENARIO_STEPS = 5000;
+
+/** The oracle's work on a frame grows with those that may still come, and a `repeat` could pile up any number. */
+const MAX_UNDECIDED = 160;
+
+/** A step of a scenario, as its vector would have it. */
+export type FuzzStep = PlainStep | RepeatStep;
+
+/** A scenario before it meets the driver. Its moves follow the adapter's capabilities and state. */
+export interface Script {
+  readonly random: Random;
+  readonly mix: Mix;
+  readonly opening?: OpenStep;
+  /** Without it, only the adapter's claims are checked. */
+  readonly run?: (player: Player) => void;
 }
 
-/** A step and its frame are reused for the next, so a listener copies what it wants to keep. */
 export interface Listener {
   /** The capabilities are not known before an `open`. */
-  before?(step: PlainStep | RepeatStep, capabilities?: Capabilities): void;
+  before?(step: FuzzStep, capabilities?: Capabilities): void;
+  /** A round of a `repeat` begins. They count from 1. */
+  round?(number: number): void;
   /** Called for each step of each round of a `repeat`. */
   after(step: PlainStep, played: Played, state: AdapterState): void;
+  /** Has to do the work of {@link Timeline.aside}. */
+  aside?(work: () => void): void;
   /** The last step is over, and the adapter is about to be taken down. */
   closing?(): void;
-  /** @param steps How many have been offered to `before`. The last one showed the violation, unless that came at closing. */
-  violated(violation: Violation, steps: number, atClosing: boolean): void;
-}
-
-/** The basic interface has far fewer states than the others, and beside them gets one scenario in this many. */
-const BASIC_SHARE = 7;
-
-export function setupOf(setups: readonly Setup[], plan: Plan): Setup {
-  const wantsBasic = plan.mode % BASIC_SHARE === BASIC_SHARE - 1;
-  const wanted = setups.filter(({ mode }) => (mode.interface === 'basic') === wantsBasic);
-  const among = wanted.length > 0 ? wanted : setups;
-  return among[plan.mode % among.length]!;
-}
-
-/** A move's request as it is played, if it is. What is left out here could not stand in a vector. */
-function vetted(step: RequestStep, playback: Playback, { robustness, guardsLimit }: Setup): RequestStep | undefined {
-  const limit = !step.malformed && limitPassed(playback.state, playback.capabilities, step.action);
-  if (limit && !robustness && !(guardsLimit && limit !== 'MULTICAST-LIMIT')) return undefined;
-  const marked: RequestStep = limit ? { ...step, malformed: 'pastLimit' } : step;
-  return playback.lets(marked) && !unmetNeed([marked], playback.capabilities) ? marked : undefined;
-}
-
-/** Keywords or a lack of memory may have left an adapter without. */
-function hasFilters({ enabled, filters, fields, operators }: Capabilities): boolean {
-  return enabled && filters > 0 && fields.includes(FIELD['mac.destination']) && operators.includes('equal');
+  /** The last step that was offered to `before` showed the violation, unless that came at opening or closing. */
+  violated(violation: Violation, atClosing: boolean): void;
 }
 
 /** One scenario on an adapter that is open. */
-class Performance {
+class Run implements Timeline {
   private readonly player: Player;
+  private readonly starving: number;
   private steps = 0;
+  private last: PlainStep | undefined;
+  private noted: PlainStep[] | undefined;
   /** The oracle and the driver no longer agree, or no vector could go on from here. */
   private over = false;
   /** NDIS has given up on the adapter, and only takes it down. */
   private givenUp = false;
 
-  /** @param fate Decides what no move does. */
   constructor(
     private readonly playback: Playback,
     private readonly setup: Setup,
-    mix: Mix,
-    private readonly fate: Random,
+    private readonly script: Script,
     private readonly listener: Listener,
-    private readonly maxSteps: number,
   ) {
-    const starving = hasFeature(playback.capabilities, 'allocationFailure') ? mix.starving : 0;
-    this.player = new Player(playback.oracle, mix, (step) =>
-      step.kind === 'repeat' ? this.repeat(step) : this.offer(step, starving),
-    );
+    this.starving = hasFeature(playback.capabilities, 'allocationFailure') ? script.mix.starving : 0;
+    this.player = new Player(playback.oracle, script.mix, this);
     this.player.moves = movesFor(this.player, setup.robustness);
   }
 
-  /** @param opening The listener has been told of it already. */
-  run(seeds: readonly number[], opening: OpenStep | undefined): void {
-    const { playback, listener, player } = this;
-    this.steps = opening ? 1 : 0;
-    const shortfall = playback.shortfall();
-    if (shortfall) return listener.violated(shortfall, this.steps, true);
-    for (const violation of playback.start(opening)) listener.violated(violation, this.steps, true);
-    if (opening) this.play(opening);
-    if (seeds.length === 0 || opening?.keywords) this.checkClaims(seeds.length === 0);
-    if (seeds.length > 0 && (!opening || player.isBasic || hasFilters(player.capabilities))) this.makeMoves(seeds);
-    listener.closing?.();
-    if (this.over || seeds.length === 0) return;
-    for (const violation of playback.finish()) listener.violated(violation, this.steps, true);
+  get goesOn(): boolean {
+    return !this.over && !this.givenUp && !this.playback.state.removed && this.steps < MAX_SCENARIO_STEPS;
   }
 
-  private get goesOn(): boolean {
-    return !this.over && !this.givenUp && this.steps < this.maxSteps;
+  /** The listener has been told of the opening already. */
+  go(): void {
+    const { playback, listener, player } = this;
+    const { opening, run } = this.script;
+    const shortfall = playback.shortfall();
+    if (shortfall) return listener.violated(shortfall, true);
+    for (const violation of playback.start(opening)) listener.violated(violation, true);
+    if (opening) this.judge(opening);
+    if (!run || opening?.keywords) this.checkClaims(!run);
+    // Keywords or a lack of memory may have left an adapter without filters.
+    if (!opening || player.isBasic || player.hasFilters) run?.(player);
+    listener.closing?.();
+    if (run && !this.over) for (const violation of playback.finish()) listener.violated(violation, true);
+  }
+
+  play(wanted: FuzzStep): void {
+    if (!this.goesOn) return;
+    if (wanted.kind === 'repeat') return this.repeat(wanted);
+    let step = vetted(wanted, this.last, this.playback, this.setup);
+    if (!step) return;
+    if (this.starving > 0) step = perhapsStarved(this.script.random, step, this.starving);
+    this.steps++;
+    this.noted?.push(step);
+    this.listener.before?.(step, this.playback.capabilities);
+    this.judge(step);
+  }
+
+  during(work: () => void): PlainStep[] {
+    const steps = (this.noted = []);
+    work();
+    this.noted = undefined;
+    return steps;
+  }
+
+  aside(work: () => void): void {
+    if (this.listener.aside) this.listener.aside(work);
+    else work();
   }
 
   /** @param all Also those that no keyword changes. */
   private checkClaims(all: boolean): void {
     const { player } = this;
-    if (player.isBasic) return player.play({ kind: 'attributes' });
-    if (all) player.play({ kind: 'capabilities', query: 'capabilities' });
+    if (player.isBasic) return this.play({ kind: 'attributes' });
+    if (all) this.play({ kind: 'capabilities', query: 'capabilities' });
     if (all && player.state.mode.interface === 'sriov')
-      player.play({ kind: 'capabilities', query: 'switchCapabilities' });
-    if (player.capabilities.features !== undefined) player.play({ kind: 'hardware' });
+      this.play({ kind: 'capabilities', query: 'switchCapabilities' });
+    if (player.capabilities.features !== undefined) this.play({ kind: 'hardware' });
   }
 
-  private makeMoves(seeds: readonly number[]): void {
-    const { player, fate } = this;
-    const cycleAt = player.mix.cycles ? fate.between(1, seeds.length - 1) : -1;
-    for (const [index, seed] of seeds.entries()) {
-      const random = new Random(seed);
-      (index === 0 ? firstMove : index === cycleAt ? cycle : random.pick(player.moves))(random, player);
-      if (!this.goesOn) return;
+  /** The scenario ends at a step that cannot be played again, and at any violation, as that would come in every round. */
+  private repeat(repeat: RepeatStep): void {
+    const { playback, listener } = this;
+    const { capabilities } = playback;
+    if (!playback.framesArrive && repeat.steps.some(bringsFrames)) return;
+    this.steps++;
+    listener.before?.(repeat, capabilities);
+    for (let round = 0; round < repeat.times && this.goesOn; round++) {
+      this.over = playback.oracle.undecidedFrames > MAX_UNDECIDED;
+      listener.round?.(round + 1);
+      for (const step of roundOf(repeat, round, capabilities)) {
+        // After two rounds the state has come round, and the steps have been seen to follow themselves.
+        const isSound = round > 1 || vetted(step, this.last, playback, this.setup) === step;
+        if (this.goesOn && (!isSound || this.judge(step)?.verdict.violations.length !== 0)) this.over = true;
+      }
     }
-    // What was wrongly held or counted shows only when it is asked for.
-    if (player.coalescing) player.ask({ kind: 'matchCount' });
-    if (player.mix.lifeMask !== 0 && fate.percent(50)) ending(fate, player);
   }
 
-  private offer(wanted: PlainStep, starving: number): void {
-    const { playback } = this;
-    if (!this.goesOn || (bringsFrames(wanted) && !playback.framesArrive)) return;
-    let step = wanted.kind === 'request' ? vetted(wanted, playback, this.setup) : wanted;
-    if (!step) return;
-    if (starving > 0) step = perhapsStarved(this.fate, step, starving);
-    this.steps++;
-    this.listener.before?.(step, playback.capabilities);
-    this.play(step);
-  }
-
-  private repeat(wanted: RepeatStep): void {
-    const { capabilities, framesArrive } = this.playback;
-    if (!this.goesOn) return;
-    const repeat = framesArrive ? wanted : { ...wanted, steps: wanted.steps.filter((step) => !bringsFrames(step)) };
-    this.steps++;
-    this.listener.before?.(repeat, capabilities);
-    // One violation is enough, as the same would come in every round.
-    for (let round = 0; round < repeat.times && !this.over; round++)
-      for (const step of roundOf(repeat, round, capabilities))
-        if (!this.over && this.play(step)?.verdict.violations.length) this.over = true;
-  }
-
-  private play(step: PlainStep): Played | undefined {
+  private judge(step: PlainStep): Played | undefined {
     const { playback, listener } = this;
     const played = playback.play(step);
     if (!played) return undefined;
+    this.last = step;
     listener.after(step, played, playback.state);
     if (step.kind === 'open' && played.skip) this.over = true;
     if (step.kind === 'request' && played.starved) this.givenUp = true;
     if (played.verdict.violations.length === 0) return played;
     for (const violation of worthReporting(played.verdict.violations)) {
-      listener.violated(violation, this.steps, false);
-      if (violation.aspect === 'place') this.player.strays++;
+      listener.violated(violation, false);
       this.over ||= !playback.goesOnAfter(violation, step);
     }
     return played;
@@ -196,16 +167,8 @@ export function faultInDeclining(status: number, opening?: Opening, seenByHost?:
 }
 
 /** Returns the limit of the driver's host that ended the scenario, if one did. */
-export function playPlan(
-  target: Target,
-  setup: Setup,
-  plan: Plan,
-  listener: Listener,
-  maxSteps = MAX_SCENARIO_STEPS,
-): string | undefined {
-  const mix = new Mix(plan.style, plan.hints, plan.sweep);
-  const fate = new Random(mix.fate);
-  const opening = plan.moves.length === 0 ? undefined : openingFor(fate, setup.mode.interface, setup);
+export function playScenario(target: Target, setup: Setup, script: Script, listener: Listener): string | undefined {
+  const { opening } = script;
   let seenByHost: Violation | undefined;
   if (opening) listener.before?.(opening);
   try {
@@ -214,13 +177,13 @@ export function playPlan(
       setup.mode,
       setup.conventions,
       (playback) => {
-        new Performance(playback, setup, mix, fate, listener, maxSteps).run(plan.moves, opening);
+        new Run(playback, setup, script, listener).go();
         return playback;
       },
       { opening, declined: (violation) => (seenByHost = violation) },
     );
     const fault = typeof opened === 'number' && faultInDeclining(opened, opening, seenByHost);
-    if (fault) listener.violated(fault, opening ? 1 : 0, true);
+    if (fault) listener.violated(fault, true);
     return undefined;
   } catch (error) {
     if (error instanceof NoWayIn) return undefined;

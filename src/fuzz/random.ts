@@ -1,4 +1,4 @@
-/** A small, fast generator that expands one of fast-check's integers into the details of a move. */
+/** A small, fast generator, from which a seed gives the same numbers everywhere. */
 export class Random {
   private state: number;
 
@@ -41,4 +41,9 @@ export class Random {
   pickAny<T>(items: readonly T[]): T | undefined {
     return items.length === 0 ? undefined : this.pick(items);
   }
+}
+
+/** The seed of one scenario of a run. */
+export function seedOf(runSeed: number, scenario: number): number {
+  return new Random(new Random(runSeed).next() ^ scenario).next();
 }

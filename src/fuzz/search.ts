@@ -1,110 +1,172 @@
 // The fuzz loop: many scenarios in a row, next to the driver, with only their sum going back.
+import type { Violation } from '../model/violation.js';
 import type { Target } from '../ndis/adapter.js';
+import type { Capabilities } from '../ndis/capabilities.js';
+import type { Feedback } from '../ndis/feedback.js';
 import type { Mode } from '../ndis/versions.js';
 import { meetsFilter } from '../runner/playback.js';
-import { PointSet, type Discoveries } from './guidance.js';
-import type { Plan } from './plan.js';
-import { setupOf, playPlan, type Setup } from './play.js';
-import { keyOf, symptomOf, type Symptom } from './symptom.js';
+import { decompileStep } from '../vectors/decompile.js';
+import { Corpus, type Lessons } from './guide/corpus.js';
+import { Guide } from './guide/guide.js';
+import { Schedule } from './guide/schedule.js';
+import { playScenario, type FuzzStep, type Listener } from './play.js';
+import type { Recipe } from './recipe.js';
+import { scriptOf } from './script.js';
+import type { Setup } from './setups.js';
+import { keyOf, leadOf, symptomOf, type Symptom } from './symptom.js';
 import { Tally, type Exercised } from './tally.js';
+import type { Trace } from './trace.js';
 
-export interface SliceOrder {
-  readonly plans: readonly Plan[];
-  /** The number of the first plan's scenario. */
-  readonly from: number;
+/** The same for all the batches of a run. */
+export interface SearchSettings {
+  readonly seed: number;
   readonly setups: readonly Setup[];
+  readonly guided: boolean;
+}
+
+/** Scenarios with numbers in a row. */
+export interface Batch {
+  readonly from: number;
+  readonly count: number;
+  /** The first ones are made from these. */
+  readonly given?: readonly Recipe[];
+  /** What this process has not been told yet. */
+  readonly lessons?: readonly Lessons[];
   /** Keys of symptoms for which no further example is wanted now. */
-  readonly known: readonly string[];
-  /** The {@link PointSet} of the driver's code that the run has reached. Without it, coverage is not looked at. */
-  readonly points?: string;
-  /** No further scenario is begun after this long. A slow target can take minutes over a block. */
+  readonly known?: readonly string[];
+  /** The leads that have been looked into. Someone is waiting to hear of any other, so the batch ends with it. */
+  readonly leads?: readonly string[];
+  /** No further scenario is begun after this long. A slow target can take minutes over a batch. */
   readonly timeMs?: number;
 }
 
 /** A scenario that showed a symptom, not yet shrunk. */
-export interface Occurrence {
+export interface Occurrence extends Trace {
   readonly scenario: number;
+  readonly setup: number;
   readonly symptom: Symptom;
-  /** How many steps had been played. */
-  readonly steps: number;
 }
 
-export interface SliceReport {
+export interface BatchReport {
   /** How many were played. */
-  readonly scenarios: number;
+  scenarios: number;
   readonly tally: Exercised & { readonly frames: number; readonly requests: number };
   /** Those in which a frame met a filter. */
   readonly modes: Mode[];
   readonly occurrences: Occurrence[];
   /** What the driver's host could not do. */
   readonly limits: string[];
-  /** Absent without `points`, and for a driver that is not instrumented. */
-  readonly discoveries?: Discoveries;
+  readonly lessons: Lessons[];
+  /** The driver's code is watched. */
+  readonly hasFeedback: boolean;
 }
 
-/**
- * @param starting Told of each scenario before the driver sees any of it, with the report of those before.
- * @param alive Told after every step. The time limit is for one step, not for a scenario.
- */
-export function runSlice(
-  target: Target,
-  order: SliceOrder,
-  starting: (scenario: number, soFar: SliceReport) => void,
-  alive: () => void,
-): SliceReport {
-  const coverage = order.points === undefined ? undefined : target.coverage;
-  const tally = new Tally();
-  const known = new Set(order.known);
-  const limits = new Set<string>();
-  const seen = new PointSet(order.points);
-  const constants = new Set<number>();
-  const occurrences: Occurrence[] = [];
-  const discovered: Discoveries['plans'] = [];
-  const modes = new Set<Mode>();
-  let scenarios = 0;
-  const report = (): SliceReport => ({
-    scenarios,
-    tally,
-    modes: [...modes],
-    occurrences,
-    limits: [...limits],
-    discoveries: coverage && { plans: discovered, constants: [...constants] },
-  });
+/** What has to be known of a batch if the driver dies in it. It is noted before the driver sees any of a scenario. */
+export interface Checkpoint extends Pick<BatchReport, 'modes' | 'occurrences' | 'lessons' | 'hasFeedback'> {
+  readonly scenario: number;
+  readonly recipe: Recipe;
+  /** These two count from the batch's start. The lists have only what the scenario before has added. */
+  readonly frames: number;
+  readonly requests: number;
+}
 
-  const play = (plan: Plan, scenario: number): void => {
-    const sight = (symptom: Symptom, steps: number): void => {
-      const key = keyOf(symptom);
-      if (!known.has(key)) occurrences.push({ scenario, symptom, steps });
-      known.add(key);
+export interface Observer {
+  starting(checkpoint: Checkpoint): void;
+  /** Told after every step. The time limit is for one step, not for a scenario. */
+  alive(): void;
+}
+
+/** One process's part in a run. */
+export class Search {
+  private readonly corpus = new Corpus();
+  private readonly feedback: Feedback | undefined;
+  private readonly schedule: Schedule;
+  private readonly guide: Guide | undefined;
+
+  constructor(
+    private readonly target: Target,
+    private readonly settings: SearchSettings,
+  ) {
+    const { seed, setups, guided } = settings;
+    this.feedback = guided ? target.feedback?.() : undefined;
+    this.schedule = new Schedule(seed, setups, this.corpus, this.feedback !== undefined);
+    this.guide = guided ? new Guide(this.feedback, this.corpus, this.schedule) : undefined;
+  }
+
+  run(batch: Batch, observer: Observer): BatchReport {
+    const { from, count, given = [], leads = [] } = batch;
+    const [tally, known, hasFeedback] = [new Tally(), new Set(batch.known), this.feedback !== undefined];
+    const report: BatchReport = {
+      scenarios: 0,
+      tally,
+      modes: [],
+      occurrences: [],
+      limits: [],
+      lessons: [],
+      hasFeedback,
     };
-    starting(scenario, report());
-    const setup = setupOf(order.setups, plan);
-    let metFilter = false;
-    const limit = playPlan(target, setup, plan, {
+    const deadline = performance.now() + (batch.timeMs ?? Infinity);
+    for (const lessons of batch.lessons ?? []) this.guide?.learn(lessons);
+    this.guide?.discount();
+    let added: Pick<BatchReport, 'modes' | 'occurrences' | 'lessons'> = { modes: [], occurrences: [], lessons: [] };
+    while (report.scenarios < count) {
+      const scenario = from + report.scenarios;
+      const recipe = given[report.scenarios] ?? this.schedule.next(scenario);
+      observer.starting({ scenario, recipe, frames: tally.frames, requests: tally.requests, hasFeedback, ...added });
+      const { metFilter, occurrences, limit } = this.play(scenario, recipe, tally, known, observer);
+      const setup = this.settings.setups[recipe.setup]!;
+      const lessons = this.guide?.end(scenario, recipe, setup);
+      const modes = metFilter && !report.modes.includes(setup.mode) ? [setup.mode] : [];
+      added = { modes, occurrences, lessons: lessons ? [lessons] : [] };
+      report.scenarios++;
+      report.modes.push(...modes);
+      report.occurrences.push(...occurrences);
+      report.lessons.push(...added.lessons);
+      if (limit && !report.limits.includes(limit)) report.limits.push(limit);
+      if (performance.now() >= deadline || occurrences.some(({ symptom }) => !leads.includes(leadOf(symptom)))) break;
+    }
+    return report;
+  }
+
+  private play(
+    scenario: number,
+    recipe: Recipe,
+    tally: Tally,
+    known: Set<string>,
+    observer: Observer,
+  ): { metFilter: boolean; occurrences: Occurrence[]; limit?: string } {
+    const { guide } = this;
+    const setup = this.settings.setups[recipe.setup]!;
+    const [steps, occurrences]: [FuzzStep[], Occurrence[]] = [[], []];
+    let adapter: Pick<Capabilities, 'address' | 'mode' | 'mtu'> = { address: 0, mode: setup.mode, mtu: 0 };
+    let [round, metFilter] = [0, false];
+    const violated = (violation: Violation, atClosing: boolean): void => {
+      const symptom = symptomOf(violation, atClosing);
+      if (known.has(keyOf(symptom))) return;
+      known.add(keyOf(symptom));
+      const { address, mtu } = adapter;
+      const written = steps.map((step) => decompileStep(step, adapter));
+      occurrences.push({ scenario, setup: recipe.setup, symptom, steps: written, round, adapter: { address, mtu } });
+    };
+    const listener: Listener = {
+      before(step, capabilities) {
+        steps.push(step);
+        [adapter, round] = [capabilities ?? adapter, 0];
+        guide?.before(step, capabilities);
+      },
+      round: (number) => void (round = number),
       after(step, played, state) {
         tally.count(step, played, state);
         metFilter ||= meetsFilter(played);
-        alive();
+        guide?.after(step, played, state, round);
+        observer.alive();
       },
-      violated: (violation, steps, atClosing) => sight(symptomOf(violation, atClosing), steps),
-    });
-    if (limit) limits.add(limit);
-    if (metFilter) modes.add(setup.mode);
-    // After each scenario, since the NDIS host restores a library's static data whenever it opens an adapter.
-    for (const constant of coverage?.takeConstants() ?? []) constants.add(constant);
-    const points = seen.add(coverage?.takePoints() ?? []);
-    if (points.length > 0) discovered.push({ plan, points });
-  };
-
-  // What vectors and shrinking ran before this is not these scenarios' doing.
-  coverage?.takePoints();
-  coverage?.takeConstants();
-  const deadline = performance.now() + (order.timeMs ?? Infinity);
-  for (const plan of order.plans) {
-    play(plan, order.from + scenarios);
-    scenarios++;
-    // Someone is waiting for the first finding of a run.
-    if (performance.now() >= deadline || (order.known.length === 0 && occurrences.length > 0)) break;
+      aside: guide && ((work) => guide.aside(work)),
+      violated,
+    };
+    guide?.begin(recipe);
+    const watch = recipe.kind === 'watched' ? guide?.watcherOf(recipe.entry) : undefined;
+    const limit = playScenario(this.target, setup, scriptOf(recipe, setup, this.corpus.get, watch), listener);
+    return { metFilter, occurrences, limit };
   }
-  return report();
 }

@@ -1,10 +1,22 @@
-import type { Setup } from './play.js';
+import type { Conventions } from '../runner/playback.js';
 import { MODES, steers, type Mode } from '../ndis/versions.js';
 import type { Survey } from '../runner/survey.js';
 import { survive } from '../isolation/death.js';
 import type { Driver } from '../session/driver.js';
 import type { FuzzOptions } from '../session/fuzz.js';
 import type { RecordedWorker } from './findings/recorded.js';
+
+/** A mode to fuzz in, with what is known about the driver there. */
+export interface Setup {
+  readonly mode: Mode;
+  readonly conventions: Conventions;
+  /** As `Adapter.features`, which has to be known before an adapter is opened in an unusual way. */
+  readonly features?: number;
+  /** Also send what NDIS would stop. */
+  readonly robustness?: boolean;
+  /** It is known to refuse a queue or VPort past its limit, so a scenario can ask for one to see what a refusal costs. */
+  readonly guardsLimit?: boolean;
+}
 
 /** A driver that died while it was surveyed is given the benefit of the doubt, so that a scenario shows the death. */
 function hasFilters({ advertised, interface: name }: Survey): boolean {

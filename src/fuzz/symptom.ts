@@ -33,6 +33,11 @@ export function keyOf({ rules, aspect, detail }: Symptom): string {
   return `${aspect} ${rules.toSorted().join()} ${detail}`;
 }
 
+/** The same, by the likeliest rule alone. */
+export function leadOf({ rules, aspect, detail }: Symptom): string {
+  return `${aspect} ${rules[0]} ${detail}`;
+}
+
 /** Shrinking takes suspects away and so sharpens the rule; a rule that was no suspect a moment ago means another bug. */
 export function isSameBug(original: Symptom, now: Symptom): boolean {
   return (

@@ -15,7 +15,7 @@ import type { Played } from '../runner/playback.js';
 import type { PlainStep, RequestStep } from '../scenario/scenario.js';
 
 /** Working out the rules at stake costs fifty times as much as judging a frame, so it is done for one in this many. */
-export const FRAME_SAMPLE = 1021;
+export const FRAME_SAMPLE = 251;
 
 export interface Exercised {
   /** Steps at which each rule could have been broken: every request, and a sample of the frames. */

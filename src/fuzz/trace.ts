@@ -1,38 +1,68 @@
-// Keeping the steps of every scenario costs more than playing the few that matter twice.
+// The steps of a scenario as a vector would have them, up to where it went wrong.
 import type { Target } from '../ndis/adapter.js';
-import type { Capabilities } from '../ndis/capabilities.js';
-import type { PlainStep, RepeatStep } from '../scenario/scenario.js';
+import { roundOf, type Varying } from '../scenario/rounds.js';
 import { decompileStep } from '../vectors/decompile.js';
 import type { StepJson } from '../vectors/format.js';
-import type { Plan } from './plan.js';
-import { playPlan, type Setup } from './play.js';
+import { compileSteps, type Entry } from './guide/entry.js';
+import { playScenario } from './play.js';
+import type { Recipe } from './recipe.js';
+import { scriptOf } from './script.js';
+import type { Setup } from './setups.js';
+
+export interface Trace {
+  readonly steps: StepJson[];
+  /** If the last step is a `repeat`, the round that it had got to. */
+  readonly round?: number;
+  readonly adapter?: Varying;
+}
+
+export interface Traced {
+  readonly step: StepJson;
+  /** Beside a `repeat`. */
+  readonly adapter?: Varying;
+}
 
 export interface Tracer {
   /** Given each step before the driver sees it. */
-  record(step: StepJson): void;
-  /** The driver has answered, which in a `repeat` it does many times. */
-  going?(): void;
+  record(traced: Traced): void;
+  round?(number: number): void;
   closing?(): void;
 }
 
-function written(step: PlainStep | RepeatStep, adapter: Pick<Capabilities, 'address' | 'mode'>): StepJson {
-  if (step.kind !== 'repeat') return decompileStep(step, adapter);
-  const steps = step.steps.map((inner) => decompileStep(inner, adapter));
-  return { repeat: { times: step.times, ...(step.vary.length > 0 && { vary: [...step.vary] }), steps } };
+/** Plays a recipe again, to learn what led to a crash. Writing down every scenario's steps would cost more. */
+export function traceRecipe(
+  target: Target,
+  setup: Setup,
+  recipe: Recipe,
+  entries: readonly Entry[],
+  tracer: Tracer,
+): void {
+  const script = scriptOf(recipe, setup, (id) => entries.find((entry) => entry.id === id)!);
+  playScenario(target, setup, script, {
+    before: (step, capabilities) =>
+      tracer.record({
+        step: decompileStep(step, capabilities ?? { address: 0, mode: setup.mode }),
+        adapter: step.kind === 'repeat' ? { address: capabilities!.address, mtu: capabilities!.mtu } : undefined,
+      }),
+    round: (number) => tracer.round?.(number),
+    closing: () => tracer.closing?.(),
+    after() {},
+    violated() {},
+  });
 }
 
-/** Plays a plan again, to learn what led to a symptom or a crash. */
-export function tracePlan(target: Target, setup: Setup, plan: Plan, tracer: Tracer, maxSteps?: number): void {
-  playPlan(
-    target,
-    setup,
-    plan,
-    {
-      before: (step, capabilities) => tracer.record(written(step, capabilities ?? { address: 0, mode: setup.mode })),
-      after: () => tracer.going?.(),
-      closing: () => tracer.closing?.(),
-      violated() {},
-    },
-    maxSteps,
-  );
+/** The steps with a last `repeat` as the round that it had got to. A sweep needs no more than the value that it met there. */
+export function withLastRoundOnly({ steps, round, adapter }: Trace, { mode }: Setup): StepJson[] | undefined {
+  const [last] = compileSteps(steps.slice(-1), adapter);
+  if (last?.kind !== 'repeat' || !round || !adapter) return undefined;
+  return [
+    ...steps.slice(0, -1),
+    ...roundOf(last, round - 1, adapter).map((step) => decompileStep(step, { ...adapter, mode })),
+  ];
+}
+
+/** The steps without the rounds of a last `repeat` that it never got to. */
+export function upToItsRound({ steps, round }: Trace): StepJson[] {
+  const repeat = steps.at(-1)?.repeat;
+  return repeat && round ? steps.with(-1, { repeat: { ...repeat, times: round } }) : steps;
 }

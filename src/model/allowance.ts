@@ -5,7 +5,6 @@ import type { Capabilities } from '../ndis/capabilities.js';
 import { PACKET_FILTER, PACKET_TYPE } from '../ndis/constants.js';
 import { hasFeature } from '../ndis/features.js';
 import { FIELD } from '../ndis/fields.js';
-import { isGroupAddress } from '../ndis/notation.js';
 import type { RuleId } from '../rules/catalogue.js';
 import { recognise, type Delivery } from './delivery.js';
 import { addressKey, isOrdinaryVlanTest, type LiveFilter } from './live-filter.js';
@@ -45,7 +44,6 @@ export class Allowance {
   readonly group: boolean;
   /** The default path may pass a frame over for more than the frame's own oddness. */
   private mayBypassDefault = false;
-  private ofStranger: boolean | undefined = undefined;
   /** The open point under which the frame may be dropped although it is asked for. */
   dropBy: RuleId | undefined = undefined;
 
@@ -118,20 +116,6 @@ export class Allowance {
   mayGoUnseenOn(place: number): boolean {
     const { vf, wasReset = false } = this.state.places.get(place) ?? {};
     return vf !== undefined && (wasReset || !hasFeature(this.capabilities, 'vfFrames'));
-  }
-
-  /**
-   * Whether this also holds for the same frame with another unicast destination. It does if nothing tells the two
-   * addresses apart: no test but Equal looks at the destination, and neither is in a filter or the adapter's own.
-   */
-  holdsFor(destination: number, ownAddress: number): boolean {
-    const { frame, inner } = this.arrival;
-    const isStranger = (address: number): boolean => {
-      const key = addressKey(address);
-      for (const live of this.state.filters) if (live.key === key || live.sortsDestinations) return false;
-      return address !== ownAddress && !isGroupAddress(address);
-    };
-    return (this.ofStranger ??= !inner && !frame.cut && isStranger(frame.get(DESTINATION))) && isStranger(destination);
   }
 
   /** Only promiscuous mode is said to get past an adapter's VLAN filtering. */

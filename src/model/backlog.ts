@@ -15,15 +15,13 @@ function keyOf(bytes: Uint8Array): string {
 
 /** Frames among which an indication has to be found. */
 export class Backlog<T extends Arrived> {
+  size = 0;
   private readonly byAddresses = new Map<string, T[]>();
-
-  get isEmpty(): boolean {
-    return this.byAddresses.size === 0;
-  }
 
   add(entry: T): void {
     const key = keyOf(entry.allowance.arrival.frame.bytes);
     const entries = this.byAddresses.get(key);
+    this.size++;
     if (entries) entries.push(entry);
     else this.byAddresses.set(key, [entry]);
   }

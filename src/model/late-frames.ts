@@ -26,8 +26,8 @@ export class LateFrames {
     private readonly allowanceOf: (frame: Uint8Array) => Allowance,
   ) {}
 
-  get isEmpty(): boolean {
-    return this.unseen.isEmpty;
+  get size(): number {
+    return this.unseen.size;
   }
 
   /** @param seen What passed for it in its own step, which may have been an equal frame that was late. */

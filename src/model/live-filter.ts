@@ -23,8 +23,6 @@ export class LiveFilter {
   readonly destination: number;
   /** Its {@link addressKey}, or -1. Most filters are ruled out by this alone. */
   readonly key: number;
-  /** It is tied to no destination, yet treats some unlike others. */
-  readonly sortsDestinations: boolean;
 
   /** @param since How long the adapter's history was when the filter was set. */
   constructor(
@@ -40,7 +38,6 @@ export class LiveFilter {
     const tie = filter.tests.find((test) => test.field === FIELD['mac.destination'] && test.operator === 'equal');
     this.destination = tie?.value ?? -1;
     this.key = tie ? addressKey(tie.value) : -1;
-    this.sortsDestinations = !tie && filter.tests.some((test) => test.field === FIELD['mac.destination']);
     this.removal = undefined;
     if (ndis === '6.30' && this.hasAddressTest && !this.flagged && !filter.gre) {
       if (this.vlanTests.length === 0) this.removal = 'MAC-ONLY-TAG-REMOVED';

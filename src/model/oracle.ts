@@ -115,6 +115,11 @@ export class Oracle {
     return !this.coalescing && this.traffic.isCalm;
   }
 
+  /** How many frames may still be indicated. */
+  get undecidedFrames(): number {
+    return this.coalescing?.held.length ?? this.traffic.lateFrames;
+  }
+
   /** Takes note of a failed allocation among the events, and says whether there is one. */
   noteStarving(events: readonly AdapterEvent[]): boolean {
     const event = events.find((each) => each.kind === 'noMemory');

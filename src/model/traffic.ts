@@ -40,7 +40,11 @@ export class TrafficJudge {
 
   /** Whether a frame's verdict depends on nothing but its allowance, and leaves nothing behind. */
   get isCalm(): boolean {
-    return this.buffers.isUntouched && this.late.isEmpty;
+    return this.buffers.isUntouched && this.late.size === 0;
+  }
+
+  get lateFrames(): number {
+    return this.late.size;
   }
 
   /** @param starved An allocation failed while the frame arrived. */
@@ -137,7 +141,7 @@ export class TrafficJudge {
     verdict: Verdict,
     arriving: Allowance,
   ): readonly Indication[] {
-    if (this.late.isEmpty) return indications;
+    if (this.late.size === 0) return indications;
     const name = this.state.mode.interface;
     const own: Indication[] = [];
     // An earlier frame may be just like the step's own, which comes last.

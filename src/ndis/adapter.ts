@@ -80,13 +80,6 @@ export function withCalls(adapter: Adapter, calls: Partial<Adapter>): Adapter {
   };
 }
 
-/** What an instrumented driver has run since each was last taken. */
-export interface Coverage {
-  takePoints(): Iterable<number>;
-  /** The constants that it compared something with. */
-  takeConstants(): number[];
-}
-
 /** A look inside, which only a miniport in the NDIS host allows. */
 export interface Inspector {
   readonly missingImports: readonly string[];
@@ -96,7 +89,6 @@ export interface Inspector {
 
 /** Anything that can be tested. It is handed bytes, as a driver is. */
 export interface Target {
-  readonly coverage?: Coverage;
   readonly inspector?: Inspector;
   /** Starts watching the driver's code, between adapters. Undefined if that cannot be done. Only a fuzzer asks, once. */
   feedback?(): Feedback | undefined;

@@ -13,8 +13,8 @@ export class ProgressLine {
     if (now - this.shownAt < (this.live ? 200 : 30_000)) return;
     this.shownAt = now;
     const seconds = (now - this.began) / 1000;
-    const rate = `${Math.round(framesJudged / seconds / 1000)}k/s`;
-    const text = `${Math.floor(seconds)} s: ${plural(scenarios, 'scenario')}, ${plural(framesJudged, 'frame')} (${rate}), ${plural(this.findings, 'finding')}`;
+    const rate = `${Math.round(scenarios / seconds)}/s`;
+    const text = `${Math.floor(seconds)} s: ${plural(scenarios, 'scenario')} (${rate}), ${plural(framesJudged, 'frame')}, ${plural(this.findings, 'finding')}`;
     process.stderr.write(this.live ? `\r${text.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K` : `${text}\n`);
   }
 

@@ -65,7 +65,6 @@ export class Playback {
   readonly oracle: Oracle;
   readonly state: AdapterState;
   readonly sender: Sender;
-  private lastAllowance: Allowance | undefined;
   private readonly takesFrames: boolean;
   private givenUp = false;
   private closed = false;
@@ -204,26 +203,16 @@ export class Playback {
     this.target.takeEvents();
   }
 
-  private receive({ frame, guarded, redirected, failAllocation }: ReceiveStep): Played {
+  private receive({ frame, guarded, failAllocation }: ReceiveStep): Played {
     const { oracle } = this;
-    const lastAllowance = oracle.isCalm && !failAllocation ? this.lastAllowance : undefined;
-    // Most of a sweep's frames differ in nothing that the rules look at, and parsing each anew would halve its speed.
-    const reused =
-      redirected !== undefined && lastAllowance?.holdsFor(redirected, this.capabilities.address)
-        ? lastAllowance
-        : undefined;
-    let allowance = reused ?? oracle.allowance(frame);
+    const allowance = oracle.allowance(frame);
     const wasCalm = oracle.isCalm;
     if (failAllocation) this.failAllocation(failAllocation);
     this.adapter.receive(frame, guarded);
     const events = (wasCalm && !failAllocation ? takeEvents : takeLastingEvents)(this.target);
     const starved = failAllocation !== undefined && this.stopFailing(events);
-    let verdict = oracle.judgeReceive(allowance, events, this.readCount, starved);
+    const verdict = oracle.judgeReceive(allowance, events, this.readCount, starved);
     if (starved) this.state.history.push({ rule: 'ALLOCATION-FAILURE' });
-    // A violation has to be described by the frame itself.
-    if (reused && verdict.violations.length > 0)
-      verdict = oracle.judgeReceive((allowance = oracle.allowance(frame)), events);
-    this.lastAllowance = wasCalm && !starved ? allowance : undefined;
     return { verdict, allowance, starved };
   }
 

@@ -14,11 +14,14 @@ const ADDRESS_STRIDE = 256;
 /** The first octet says what kind of address it is, and stays. */
 const BELOW_FIRST_OCTET = 2 ** 40;
 
+/** What the rounds have to know of the adapter. */
+export type Varying = Pick<Capabilities, 'address' | 'mtu'>;
+
 class Round {
   /** @param number From 0, which changes nothing. */
   constructor(
     private readonly repeat: RepeatStep,
-    private readonly capabilities: Capabilities,
+    private readonly capabilities: Varying,
     private readonly number: number,
   ) {}
 
@@ -90,7 +93,7 @@ class Round {
 }
 
 /** @param number From 0. */
-export function roundOf(repeat: RepeatStep, number: number, capabilities: Capabilities): readonly PlainStep[] {
+export function roundOf(repeat: RepeatStep, number: number, capabilities: Varying): readonly PlainStep[] {
   if (number === 0 || repeat.vary.length === 0) return repeat.steps;
   const round = new Round(repeat, capabilities, number);
   return repeat.steps.map((step) => round.step(step));

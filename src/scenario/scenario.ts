@@ -55,8 +55,6 @@ export interface ReceiveStep {
   readonly spec?: FrameSpec;
   readonly guarded?: boolean;
   readonly failAllocation?: number;
-  /** The frame is the step before's, in the same memory, with only the destination overwritten by this one. */
-  readonly redirected?: number;
   /** Any one of these passes. */
   readonly expect?: readonly Outcome[];
 }

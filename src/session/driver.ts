@@ -79,6 +79,7 @@ async function surveyOrExplain(worker: Worker, source: Source, { target, onNote 
 export class Driver {
   readonly worker: Worker;
   private readonly workers: Set<Worker>;
+  private spare: Worker | undefined;
   private closed = false;
 
   private constructor(
@@ -139,9 +140,17 @@ export class Driver {
   /** Another instance of the driver, for work in parallel. */
   addWorker(): Worker {
     if (this.closed) throw new Interrupted();
-    const worker = this.source.openWorker();
+    const worker = this.spare ?? this.source.openWorker();
+    this.spare = undefined;
     this.workers.add(worker);
     return worker;
+  }
+
+  /** Lets the process of the next {@link addWorker} start now, so that it is ready when it is needed. */
+  prepareWorker(): void {
+    if (this.closed || this.spare) return;
+    this.spare = this.source.openWorker(true);
+    this.workers.add(this.spare);
   }
 
   async removeWorker(worker: Worker): Promise<void> {

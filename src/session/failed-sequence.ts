@@ -1,5 +1,5 @@
 // From a failure among every short sequence to an ordinary vector of a few steps.
-import type { Setup } from '../fuzz/play.js';
+import type { Setup } from '../fuzz/setups.js';
 import { symptomOf } from '../fuzz/symptom.js';
 import type { Attempt } from '../runner/result.js';
 import { DEFAULT_DEPTH } from '../runner/sequences/alphabet.js';
@@ -26,7 +26,10 @@ async function shrunk(
   const rules = RULES.map(({ id }) => id).filter((id) => !isAdvice(id));
   const wanted = { ...symptomOf(violation, atClosing), rules };
   for (const whole of candidates) {
-    const { reproduced, steps, symptom } = await new Reduction(worker, setup, () => false).ofSteps(whole, wanted);
+    const { reproduced, steps, symptom } = await new Reduction(worker, setup, () => false).ofTrace(
+      { steps: whole },
+      wanted,
+    );
     if (reproduced) return { rule: symptom.rules[0]!, wordings: answeredWordings(steps) };
   }
   return undefined;

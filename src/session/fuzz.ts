@@ -5,7 +5,7 @@ import { withDriver } from './driver.js';
 import { DEFAULT_TIMEOUT_MS, type DriverOptions } from './source.js';
 import type { Finding } from '../fuzz/findings/findings.js';
 import { withRequirement } from './tested.js';
-import { reportHead, type ReportHead, type Shard } from './run.js';
+import { judgeVector, reportHead, type ReportHead, type Shard } from './run.js';
 
 export interface Progress {
   readonly scenarios: number;
@@ -16,7 +16,7 @@ export interface Progress {
 export interface FuzzOptions extends DriverOptions {
   /** Random by default. With one job, the same seed and corpus give the same result. */
   readonly seed?: number;
-  /** How many scenarios to play; 1000 unless there is a time limit. */
+  /** How many scenarios to play; 10,000 unless there is a time limit. */
   readonly runs?: number;
   readonly timeMs?: number;
   /** How many processes play scenarios; 1 by default. */
@@ -27,9 +27,9 @@ export interface FuzzOptions extends DriverOptions {
   readonly ndis?: NdisVersion;
   /** Also send requests and frames that NDIS would stop. */
   readonly robustness?: boolean;
-  /** Follow the coverage of a driver that `build` instrumented; on by default. */
+  /** Keep and mutate the scenarios that show something new; on by default. */
   readonly guidance?: boolean;
-  /** A folder that keeps, between runs, the plans that reached new code. */
+  /** A folder that keeps, between runs, the scenarios that showed something new. */
   readonly corpus?: string;
   /** Where findings are saved as vectors. Without it they are only returned. */
   readonly out?: string;
@@ -50,7 +50,10 @@ export interface FuzzReport extends ReportHead, Progress {
   readonly tested?: readonly Mode[];
   /** The chosen modes that the driver lacks, or has no filters in. */
   readonly lacking?: readonly Mode[];
-  /** Absent if the run was not guided. `loaded` counts the plans that the corpus folder had. */
+  /**
+   * Absent unless the driver's code guided the run. `points` counts its edges or blocks that were reached, `plans` the
+   * scenarios that were kept, and `loaded` those that the corpus folder had.
+   */
   readonly coverage?: { readonly points: number; readonly plans: number; readonly loaded: number };
   /** What the driver's host could not do. Scenarios that met it ended there. */
   readonly limits: readonly string[];
@@ -60,7 +63,7 @@ export interface FuzzReport extends ReportHead, Progress {
   readonly brokeDown?: string;
 }
 
-/** With fast-check, this takes about as long as the driver's process takes to start, so the two go side by side. */
+/** It is loaded while the driver's process starts. */
 const loadCampaign = (): Promise<typeof import('../fuzz/campaign.js')> => import('../fuzz/campaign.js');
 
 /** Plays random scenarios against a target and has the oracle judge every step. */
@@ -79,7 +82,9 @@ export async function fuzz(options: FuzzOptions): Promise<FuzzReport> {
       kill.signal,
       async (driver) => {
         const { Campaign } = await loadCampaign();
-        const outcome = await new Campaign(driver, options, seed).run();
+        const outcome = await new Campaign(driver, options, seed, (vector, worker) =>
+          judgeVector(driver, vector, options.strict, worker),
+        ).run();
         return withRequirement(
           {
             command: 'fuzz',

@@ -1,10 +1,7 @@
 import { rehearse, type Note } from '../account/rehearsal.js';
 import { SetupError } from '../files/errors.js';
-import type { Plan } from '../fuzz/plan.js';
-import type { Setup } from '../fuzz/play.js';
-import { runSlice, type SliceOrder, type SliceReport } from '../fuzz/search.js';
-import { tracePlan } from '../fuzz/trace.js';
-import { runTrial, type Reproduction, type Wanted, type Watcher } from '../fuzz/shrink/trial.js';
+import { FuzzJobs } from '../fuzz/jobs.js';
+import type { Setup } from '../fuzz/setups.js';
 import { withCalls, type Target } from '../ndis/adapter.js';
 import type { Mode, NdisVersion } from '../ndis/versions.js';
 import { HostLimit } from '../runner/exchange.js';
@@ -13,10 +10,9 @@ import { Replayer, type Arriving, type Bench, type Progress } from '../runner/re
 import { needsAttention, type Attempt } from '../runner/result.js';
 import { runVector, type Observer } from '../runner/run-vector.js';
 import { candidatesIn } from '../runner/sequences/search.js';
-import { refusesPastLimit, surveyMode, type Survey } from '../runner/survey.js';
+import { surveyMode, type Survey } from '../runner/survey.js';
 import type { StepJson, Vector } from '../vectors/format.js';
 import type { WorkerFor } from '../isolation/worker.js';
-import type { Journal } from '../isolation/journal.js';
 import { hasPrinted } from '../isolation/output.js';
 
 /** One vector at one version. */
@@ -39,17 +35,8 @@ function noticingClose(target: Target, closing: () => void): Target {
 }
 
 /** Whole jobs that are done next to the driver. */
-export class Jobs {
+export class Jobs extends FuzzJobs {
   private replayer: Replayer | undefined;
-  private readonly watcher: Watcher = {
-    before: (step) => this.journal?.moveTo(step),
-    preparing: () => this.journal?.rest(),
-  };
-
-  constructor(
-    private readonly target: Target,
-    private readonly journal?: Journal,
-  ) {}
 
   survey(mode: Mode): Survey | number {
     this.journal?.restart(0);
@@ -135,45 +122,6 @@ export class Jobs {
     const { replayer } = this;
     this.replayer = undefined;
     return replayer?.finish();
-  }
-
-  /** Whether the driver refuses a queue or VPort past its limit. One that trusts NDIS may die of the question. */
-  guardsLimit({ mode, conventions }: Setup): boolean {
-    return refusesPastLimit(this.target, mode, conventions, () => this.journal?.moveTo(0));
-  }
-
-  /** If the driver dies, the journal has the report of the scenarios before that one. */
-  fuzz(order: SliceOrder): SliceReport {
-    const { target, journal } = this;
-    return runSlice(
-      target,
-      order,
-      (scenario, soFar) => {
-        journal?.restart(scenario);
-        journal?.append(soFar);
-      },
-      () => journal?.beat(),
-    );
-  }
-
-  /** The steps of a plan. If the driver dies, the journal has those up to there. */
-  trace(setup: Setup, plan: Plan, maxSteps?: number): StepJson[] {
-    this.journal?.restart(0);
-    const steps: StepJson[] = [];
-    const record = (step: StepJson): void => {
-      steps.push(step);
-      this.journal?.append(step);
-      this.journal?.moveTo(steps.length);
-    };
-    const closing = (): void => this.journal?.moveTo(steps.length + 1);
-    tracePlan(this.target, setup, plan, { record, going: () => this.journal?.beat(), closing }, maxSteps);
-    return steps;
-  }
-
-  trial(setup: Setup, candidate: readonly StepJson[], wanted?: Wanted): Reproduction | undefined {
-    // Noting every step would double the time, and only a death is looked up by its step.
-    const before = wanted ? (): void => this.journal?.beat() : this.watcher.before;
-    return runTrial(this.target, setup, candidate, wanted, { ...this.watcher, before });
   }
 }
 

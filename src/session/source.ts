@@ -42,7 +42,8 @@ export interface DriverOptions extends Declared, MiniportOptions {
 }
 
 export interface Source {
-  readonly openWorker: () => Worker;
+  /** @param ahead Its process starts at once, where that helps. It loads nothing before its first job. */
+  readonly openWorker: (ahead?: boolean) => Worker;
   /** What each process loads, for native code. */
   readonly subject?: NativeSubject;
   /** The file that is tested. */
@@ -114,13 +115,16 @@ export async function sourceOf(options: DriverOptions): Promise<Source> {
     throw new SetupError(`--inf, --keyword and --device are for a miniport, and ${target} is none`);
   if (program) return { openWorker: () => new ChildWorker<Jobs>(timeoutMs).holding(program) };
   if (version) return modelOf(version, modelChoices);
-  const ahead = [new ChildWorker<Jobs>(timeoutMs).startAhead()];
+  const first = [new ChildWorker<Jobs>(timeoutMs).startAhead()];
   const { subject, evidence, inf } = await nativeOf(path, isSource, options).catch(async (error: unknown) => {
-    await ahead[0]!.close();
+    await first[0]!.close();
     throw error;
   });
   return {
-    openWorker: () => (ahead.pop() ?? new ChildWorker<Jobs>(timeoutMs)).holding(subject),
+    openWorker(ahead) {
+      const worker = (first.pop() ?? new ChildWorker<Jobs>(timeoutMs)).holding(subject);
+      return ahead ? worker.startAhead() : worker;
+    },
     subject,
     file: subject.image ?? subject.library,
     compiled: isSource,

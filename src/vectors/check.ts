@@ -30,6 +30,7 @@ import {
 } from './format.js';
 
 const MAX_IPV4_OPTIONS = 40;
+const MAX_PATCHES = 256;
 
 class Misfit extends Error {
   constructor(
@@ -85,6 +86,19 @@ function checkFrame(frame: FrameJson, path: JsonPath): void {
     [...path, 'destination'],
     'only the outer frame can be for the permanent address',
   );
+  demand(
+    !frame.overwrite || path.at(-1) !== 'inner',
+    [...path, 'overwrite'],
+    'this belongs to the outer frame, and counts from its start',
+  );
+  const offsets = Object.keys(frame.overwrite ?? {});
+  demand(offsets.length <= MAX_PATCHES, [...path, 'overwrite'], `more than the limit of ${MAX_PATCHES} offsets`);
+  for (const offset of offsets)
+    demand(
+      /^(0|[1-9]\d{0,4})$/.test(offset),
+      [...path, 'overwrite', offset],
+      'expected a decimal offset as the key, such as "22"',
+    );
   demand([arp, ipv4, ipv6].filter(Boolean).length <= 1, path, 'a frame has only one of "arp", "ipv4" and "ipv6"');
   demand(!(udp && nvgre), path, 'a frame has only one of "udp" and "nvgre"');
   demand(!(vxlan && (udp ?? nvgre)), path, 'a frame with "vxlan" has neither "udp" nor "nvgre"');

@@ -4,7 +4,7 @@ import type { Capabilities } from '../ndis/capabilities.js';
 import { PACKET_FILTER, type PacketFilterName } from '../ndis/constants.js';
 import { isAddressTest, type FieldTest, type Filter } from '../ndis/filter.js';
 import { formatHex, formatMac, formatValue } from '../ndis/notation.js';
-import type { PlainStep } from '../scenario/scenario.js';
+import type { PlainStep, RepeatStep } from '../scenario/scenario.js';
 import type { FilterJson, StepJson, TestJson } from './format.js';
 import { formatAddress, frameToJson } from './frame-json.js';
 
@@ -123,6 +123,17 @@ function stepToJson(step: PlainStep, adapter: Adapter): StepJson {
 }
 
 /** The step without its expectation, as plain JSON. */
-export function decompileStep(step: PlainStep, adapter: Adapter): StepJson {
-  return JSON.parse(JSON.stringify(stepToJson(step, adapter))) as StepJson;
+export function decompileStep(step: PlainStep | RepeatStep, adapter: Adapter): StepJson {
+  return JSON.parse(JSON.stringify(decompileSteps([step], adapter)[0])) as StepJson;
+}
+
+/** As {@link decompileStep}, but the result has undefined members, which `JSON.stringify` leaves out. */
+export function decompileSteps(steps: readonly (PlainStep | RepeatStep)[], adapter: Adapter): StepJson[] {
+  return steps.map((step) => {
+    if (step.kind !== 'repeat') return stepToJson(step, adapter);
+    const { times, vary } = step;
+    return {
+      repeat: { times, vary: vary.length > 0 ? [...vary] : undefined, steps: decompileSteps(step.steps, adapter) },
+    };
+  });
 }

@@ -71,6 +71,8 @@ export interface FrameDescription {
   payload?: string;
   length?: number | keyof typeof MTU_LENGTHS;
   cut?: number;
+  /** Hex bytes, by their offset in the frame. */
+  overwrite?: Record<string, string>;
 }
 
 export type FrameJson = string | FrameDescription;

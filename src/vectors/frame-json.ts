@@ -1,5 +1,5 @@
 // Frames between their written form and the builder's.
-import { DEFAULT_SOURCE, type FrameSpec } from '../frames/build.js';
+import { DEFAULT_SOURCE, type FrameSpec, type Patch } from '../frames/build.js';
 import { longestFrame, MAX_FRAME, USUAL_MTU } from '../frames/ethernet.js';
 import { formatHex, formatIp, formatMac, parseHexBytes, parseIp, parseMac } from '../ndis/notation.js';
 import { ADAPTER, MTU_LENGTHS, PERMANENT, type FrameDescription, type FrameJson } from './format.js';
@@ -68,6 +68,10 @@ export function frameFromJson(
         ? Math.min(longestFrame(mtu, [json.vlan ?? []].flat().length > 0) + MTU_LENGTHS[json.length], MAX_FRAME)
         : json.length,
     cut: json.cut,
+    // An object lists such keys by rising number.
+    overwrite: ifSet(json.overwrite, (patches) =>
+      Object.entries(patches).map(([offset, hex]): Patch => [Number(offset), parseHexBytes(hex)]),
+    ),
   };
 }
 
@@ -106,6 +110,7 @@ export function frameToJson(spec: FrameSpec | Uint8Array, adapterAddress: number
     payload: ifSet(spec.payload, toHex),
     length: spec.length,
     cut: spec.cut,
+    overwrite: ifSet(spec.overwrite, (patches) => Object.fromEntries(patches.map(([at, bytes]) => [at, toHex(bytes)]))),
   };
   return description;
 }

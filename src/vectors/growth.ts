@@ -31,6 +31,7 @@ function lengthsIn(frame: FrameJson | undefined): number {
   if (typeof frame !== 'object') return 0;
   return (
     (typeof frame.length === 'string' ? MAX_FRAME : (frame.length ?? 0)) +
+    (Number(Object.keys(frame.overwrite ?? {}).at(-1)) || 0) +
     lengthsIn((frame.nvgre ?? frame.vxlan)?.inner)
   );
 }

@@ -128,6 +128,7 @@ const FRAME = object({
   payload: ref('hex'),
   length: wordOr(Object.keys(MTU_LENGTHS), 0, MAX_FRAME),
   cut: integer(0, MAX_FRAME),
+  overwrite: { type: 'object', additionalProperties: ref('hex') },
 });
 
 const RELEASE = {

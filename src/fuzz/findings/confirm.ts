@@ -5,14 +5,16 @@ import { displayPath } from '../../files/paths.js';
 import type { Mode } from '../../ndis/versions.js';
 import type { RuleId } from '../../rules/catalogue.js';
 import type { Result } from '../../runner/result.js';
-import type { StepJson, VectorJson } from '../../vectors/format.js';
+import type { StepJson, Vector, VectorJson } from '../../vectors/format.js';
 import { parseVectors } from '../../vectors/load.js';
 import { formatVectorFile } from '../../vectors/write.js';
 import { Interrupted } from '../../isolation/death.js';
-import type { Driver } from '../../session/driver.js';
+import type { Worker } from '../../session/jobs.js';
 import type { RecordedWorker } from './recorded.js';
-import { judgeVector } from '../../session/run.js';
 import { fileNameOf, vectorFor } from './wordings.js';
+
+/** Runs a vector as `run` does. */
+export type Judge = (vector: Vector, worker: Worker) => Promise<Result>;
 
 export interface Draft {
   readonly rule: RuleId;
@@ -40,8 +42,8 @@ export function shows({ result }: Confirmation, rule: RuleId): boolean {
 
 export class Confirmer {
   constructor(
-    private readonly driver: Driver,
-    private readonly options: { readonly folder?: string; readonly strict?: boolean },
+    private readonly judge: Judge,
+    private readonly options: { readonly folder?: string },
   ) {}
 
   /** The first wording that fails by the draft's rule; failing that, the last. */
@@ -73,7 +75,7 @@ export class Confirmer {
     const unrun = (reason: string): Confirmation => ({ ...written, result: { ...written.result, reason } });
     try {
       const [vector] = parseVectors(formatVectorFile(written.vector), written.result.file);
-      const result = await worker.withFresh((fresh) => judgeVector(this.driver, vector!, this.options.strict, fresh));
+      const result = await worker.withFresh((fresh) => this.judge(vector!, fresh));
       return { ...written, result };
     } catch (error) {
       if (error instanceof Interrupted) return unrun('the run was interrupted before this was confirmed');

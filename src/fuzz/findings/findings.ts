@@ -1,9 +1,8 @@
 // A run's findings: one for each cause, confirmed as a vector and saved.
 import { SetupError } from '../../files/errors.js';
 import { writeAtomically } from '../../files/write.js';
-import type { Plan } from '../plan.js';
 import { prolongations } from './prolong.js';
-import type { Setup } from '../play.js';
+import type { Setup } from '../setups.js';
 import type { Occurrence } from '../search.js';
 import type { FilterInterface, Mode } from '../../ndis/versions.js';
 import { isAdvice, type RuleId } from '../../rules/catalogue.js';
@@ -11,10 +10,12 @@ import type { Result } from '../../runner/result.js';
 import { orderProbe } from '../../runner/survey.js';
 import { isRobustness, type StepJson, type VectorJson } from '../../vectors/format.js';
 import { formatVectorFile } from '../../vectors/write.js';
-import { Confirmer, shows, type Confirmation, type Draft } from './confirm.js';
+import { Confirmer, shows, type Confirmation, type Draft, type Judge } from './confirm.js';
 import { Interrupted, type DriverDied } from '../../isolation/death.js';
-import type { Driver } from '../../session/driver.js';
+import type { Entry } from '../guide/entry.js';
+import type { Recipe } from '../recipe.js';
 import type { Past, RecordedWorker } from './recorded.js';
+import { withLeakNamed } from './leak.js';
 import { Reduction } from '../shrink/reduce.js';
 import { answeredWordings, leniently, unansweredWordings } from './wordings.js';
 
@@ -45,18 +46,17 @@ interface Options {
   onFinding?(finding: Finding): void;
 }
 
-/** A scenario in which something went wrong. */
-export interface Occasion {
+/** The scenario in which something went wrong. */
+export interface Origin {
   readonly worker: RecordedWorker;
   readonly scenario: number;
   readonly setup: Setup;
-  readonly plan: Plan;
   /** What the process had done when the scenario began. */
   readonly past: Past;
 }
 
 /** A fault on its way to becoming a finding. */
-interface Case extends Pick<Occasion, 'worker' | 'scenario'> {
+interface Case extends Pick<Origin, 'worker' | 'scenario'> {
   readonly draft: Draft;
   readonly detail: string;
   /** The rule that the scenario broke before it was restated. */
@@ -75,28 +75,34 @@ export class Findings {
   private readonly confirmer: Confirmer;
 
   constructor(
-    driver: Driver,
+    judge: Judge,
     private readonly options: Options,
   ) {
-    this.confirmer = new Confirmer(driver, options);
+    this.confirmer = new Confirmer(judge, options);
   }
 
   /** Returns how many steps were played to shrink it. */
-  async addOccurrence({ worker, scenario, setup, plan, past }: Occasion, occurrence: Occurrence): Promise<number> {
+  async addOccurrence({ worker, scenario, setup, past }: Origin, occurrence: Occurrence): Promise<number> {
     const reduction = new Reduction(worker, setup, this.options.shouldStop);
-    const { steps, reproduced, symptom, particular, whole } = await reduction.ofOccurrence(plan, occurrence);
+    const { steps, reproduced, symptom, particular } = await reduction.ofTrace(occurrence, occurrence.symptom);
     const wordings = reproduced ? answeredWordings(steps) : unansweredWordings(steps, setup.mode);
     const draft = { rule: symptom.rules[0]!, mode: setup.mode, wordings };
-    const relive: Case['relive'] = () => worker.relive(past).then(() => reduction.showsAgain(whole, occurrence));
+    const relive: Case['relive'] = () =>
+      worker.relive(past).then(() => reduction.showsAgain(occurrence.steps, occurrence));
     await this.add({ worker, scenario, draft, detail: symptom.detail, particular, relive });
     return reduction.stepsPlayed;
   }
 
   /** Returns the steps up to the death, if they are known. */
-  async addDeath({ worker, scenario, setup, plan, past }: Occasion, death: DriverDied): Promise<StepJson[]> {
+  async addDeath(
+    { worker, scenario, setup, past }: Origin,
+    death: DriverDied,
+    recipe: Recipe,
+    entries: readonly Entry[],
+  ): Promise<StepJson[]> {
     const { rule } = death;
     const reduction = new Reduction(worker, setup, this.options.shouldStop);
-    const traced = await reduction.traceDeath(plan, death);
+    const traced = await reduction.traceDeath(recipe, entries, death);
     const detail = traced.action ? `${death.message}, at ${traced.action}` : death.message;
     let fatal = traced.action ? traced.steps : [];
     if (this.causes.has(`${rule} ${detail}`)) return fatal;
@@ -141,7 +147,7 @@ export class Findings {
     // A step that was late only once may have been held up by the machine.
     const lenient = (isAdvice(rule) || (flaky && rule === 'DRIVER-HANG')) && !this.options.strict;
     const finding: Finding = {
-      ...result,
+      ...withLeakNamed(result, vector),
       ...((flaky || !result.failure) && { verdict: lenient ? 'warn' : 'fail', failure: undefined }),
       ...(flaky && {
         reason: `flaky: ${rule} was broken in scenario ${scenario}, and not when that was played again, alone or after all that its process had played`,

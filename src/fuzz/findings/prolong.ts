@@ -5,17 +5,9 @@ import { isTraffic } from '../shrink/shrink.js';
 
 /** Enough to pass a counter of 16 bits. */
 const MAX_STEPS = 70_000;
-/** Of JSON, which keeps the vector well within the size of a file. */
-const MAX_CHARACTERS = 8_000_000;
 
-function repeated(head: readonly StepJson[], cycle: readonly StepJson[]): StepJson[] {
-  const room = (most: number, sizeOf: (steps: readonly StepJson[]) => number): number =>
-    Math.floor((most - sizeOf(head)) / sizeOf(cycle));
-  const times = Math.min(
-    room(MAX_STEPS, ({ length }) => length),
-    room(MAX_CHARACTERS, (steps) => JSON.stringify(steps).length),
-  );
-  return [...head, ...Array.from({ length: times }, () => cycle).flat()];
+function repeated(head: readonly StepJson[], cycle: StepJson[]): StepJson[] {
+  return [...head, { repeat: { times: Math.ceil(MAX_STEPS / cycle.length), steps: cycle } }];
 }
 
 /** Takes away all that the steps may have made. What does not exist by then is passed over. */

@@ -23,6 +23,8 @@ export interface Past {
 }
 
 export class RecordedWorker implements Worker {
+  /** Changes whenever the next job gets another process than the last. */
+  generation = 0;
   private readonly file = namelessFile()[0];
   private start = 0;
   private end = 0;
@@ -45,7 +47,7 @@ export class RecordedWorker implements Worker {
     try {
       return await this.worker.call(job, ...parameters);
     } catch (error) {
-      if (error instanceof DriverDied) this.start = this.end;
+      if (error instanceof DriverDied) this.forget();
       throw error;
     }
   }
@@ -55,7 +57,7 @@ export class RecordedWorker implements Worker {
     if (this.start === this.end && !this.full) return;
     await this.driver.removeWorker(this.worker);
     this.worker = this.driver.addWorker();
-    this.start = this.end;
+    this.forget();
   }
 
   /**
@@ -69,7 +71,8 @@ export class RecordedWorker implements Worker {
     try {
       return await use(fresh);
     } finally {
-      await driver.removeWorker(fresh);
+      // Nobody has to wait for its end but the driver, which does when it closes.
+      void driver.removeWorker(fresh);
     }
   }
 
@@ -100,6 +103,11 @@ export class RecordedWorker implements Worker {
   close(): Promise<void> {
     closeSync(this.file);
     return this.worker.close();
+  }
+
+  private forget(): void {
+    this.start = this.end;
+    this.generation++;
   }
 
   private record(call: unknown[]): void {

@@ -1,14 +1,12 @@
 // One bug shows in most scenarios, with many sets of suspects. This picks the occurrences that are worth shrinking.
-import { BLOCK } from '../plan.js';
 import type { Occurrence } from '../search.js';
-import { keyOf } from '../symptom.js';
+import { keyOf, leadOf } from '../symptom.js';
 
 /** The steps that the first block may spend on suspects that have been looked into. The total grows as a square root. */
 const STEPS_FOR_REPEATS = 10_000;
 
-function leadOf({ symptom }: Occurrence): string {
-  return `${symptom.aspect} ${symptom.rules[0]} ${symptom.detail}`;
-}
+/** Even the first example of a symptom keeps the next one away for four times this many scenarios. */
+const QUIET = 32;
 
 export class Triage {
   /** For each symptom, the scenario from which another example is wanted: ever more rarely, in case a second bug hides behind it. */
@@ -16,6 +14,11 @@ export class Triage {
   /** How often a symptom with this leading suspect has been shrunk. */
   private readonly shrunk = new Map<string, number>();
   private spentOnRepeats = 0;
+
+  /** Those that have been looked into. */
+  get leads(): string[] {
+    return [...this.shrunk.keys()];
+  }
 
   /** Keys of the symptoms of which no example is wanted at this scenario. */
   knownAt(scenario: number): string[] {
@@ -34,13 +37,15 @@ export class Triage {
     blocks: number,
     isOver: () => boolean,
   ): Promise<void> {
-    const attention = (occurrence: Occurrence): number => this.shrunk.get(leadOf(occurrence)) ?? 0;
+    const attention = (occurrence: Occurrence): number => this.shrunk.get(leadOf(occurrence.symptom)) ?? 0;
     for (const waiting = [...occurrences]; waiting.length > 0;) {
-      const occurrence = waiting.sort((a, b) => attention(a) - attention(b) || a.steps - b.steps).shift()!;
+      const occurrence = waiting
+        .sort((a, b) => attention(a) - attention(b) || a.steps.length - b.steps.length)
+        .shift()!;
       const isRepeat = attention(occurrence) > 0;
       if (isRepeat && (this.spentOnRepeats >= STEPS_FOR_REPEATS * Math.sqrt(blocks) || isOver())) return;
-      this.shrunk.set(leadOf(occurrence), attention(occurrence) + 1);
-      this.quietUntil.set(keyOf(occurrence.symptom), 4 * (occurrence.scenario + BLOCK));
+      this.shrunk.set(leadOf(occurrence.symptom), attention(occurrence) + 1);
+      this.quietUntil.set(keyOf(occurrence.symptom), 4 * (occurrence.scenario + QUIET));
       const steps = await lookInto(occurrence);
       if (isRepeat) this.spentOnRepeats += steps;
     }

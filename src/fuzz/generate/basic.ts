@@ -7,7 +7,7 @@ import { flipBit } from '../../ndis/notation.js';
 import type { Request } from '../../ndis/requests.js';
 import { aimedFrame } from './frames.js';
 import { probe, type Move } from './moves.js';
-import { hintedValue, unicastAddress } from './values.js';
+import { constantAs, unicastAddress } from './values.js';
 
 const DESTINATION = FIELD['mac.destination'];
 const VLAN_ID = FIELD['mac.vlanId'];
@@ -18,9 +18,9 @@ export const sweepAddress: Move = (random, player) => {
   const { address } = player.capabilities;
   const centre = random.percent(60) ? address : (random.pickAny(player.state.multicastList) ?? address);
   const { tags } = aimedFrame(random, player, undefined, true);
-  const hinted = player.mix.hints.flatMap((hint) => hintedValue(random, DESTINATION, hint) ?? []);
+  const named = player.mix.constants.flatMap((constant) => constantAs(random, DESTINATION, constant) ?? []);
   const near = Array.from({ length: DESTINATION.bits }, (_, bit) => flipBit(centre, bit));
-  for (const destination of [centre, ...near, ...hinted]) player.receive({ destination, tags });
+  for (const destination of [centre, ...near, ...named]) player.receive({ destination, tags });
 };
 
 /** The same for the adapter's VLAN, and then for any. */
@@ -31,8 +31,8 @@ export const sweepVlans: Move = (random, player) => {
   const ids = [
     ...Array.from({ length: VLAN_ID.bits }, (_, bit) => flipBit(centre, bit)),
     swapBytes(centre, VLAN_ID.width),
-    ...player.mix.hints.flatMap((hint) => hintedValue(random, VLAN_ID, hint) ?? []),
-    ...Array.from({ length: player.mix.sweep >> 6 }, () => random.between(1, MAX_VLAN_ID)),
+    ...player.mix.constants.flatMap((constant) => constantAs(random, VLAN_ID, constant) ?? []),
+    ...Array.from({ length: 4 }, () => random.between(1, MAX_VLAN_ID)),
   ];
   for (const id of ids) player.receive({ destination, tags: [{ id: id & 0xfff, priority: random.below(8) }] });
   for (let priority = 0; priority < 8; priority++) player.receive({ destination, tags: [{ id: centre, priority }] });

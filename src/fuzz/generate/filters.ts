@@ -5,11 +5,11 @@ import { equalTest, type FieldTest, type Filter } from '../../ndis/filter.js';
 import { and48, flipBit } from '../../ndis/notation.js';
 import type { Random } from '../random.js';
 import type { Player } from './player.js';
-import { groupAddress, maskFor, unicastAddress } from './values.js';
+import { groupAddress, maskFor } from './values.js';
 
 const DESTINATION = FIELD['mac.destination'];
 const VLAN_ID = FIELD['mac.vlanId'];
-const DELAYS = [0, 1, 2, 10, 50, 100, 255, 256, 1000, 65535, 65536, 100_000];
+export const DELAYS = [0, 1, 2, 10, 50, 100, 255, 256, 1000, 65535, 65536, 100_000];
 
 function destinationFor(random: Random, player: Player): number {
   const other = random.percent(player.mix.sharing)
@@ -22,7 +22,12 @@ function destinationFor(random: Random, player: Player): number {
     : player.valueFor(random, DESTINATION);
 }
 
-function testOn(random: Random, player: Player, field: Field, value = player.valueFor(random, field)): FieldTest {
+export function testOn(
+  random: Random,
+  player: Player,
+  field: Field,
+  value = player.valueFor(random, field),
+): FieldTest {
   const operator = random.percent(player.mix.richTests) ? random.pick(player.capabilities.operators) : 'equal';
   if (operator !== 'mask') return { field, operator, value, result: 0, untaggedOrZero: false };
   const mask = maskFor(random, field);
@@ -106,22 +111,6 @@ function withRepeatedField(random: Random, player: Player, tests: FieldTest[]): 
   if (!random.percent(player.mix.repeatedFields) || tests.length >= player.capabilities.testsPerFilter) return tests;
   const index = random.below(tests.length);
   return tests.toSpliced(random.pick([index + 1, tests.length]), 0, testOn(random, player, tests[index]!.field));
-}
-
-/** The usual filter that tests a field for a value, less what the driver does not advertise. */
-export function testsAround(random: Random, player: Player, field: Field, value: number): FieldTest[] {
-  const { fields, testsPerFilter } = player.capabilities;
-  const family = field.name.startsWith('arp.') ? 'arp' : random.pick(['ipv4', 'ipv6'] as const);
-  const address = equalTest(DESTINATION, field === DESTINATION ? value : unicastAddress(random), field !== VLAN_ID);
-  const tests = [
-    address,
-    ...(field.name.startsWith('mac.') ? [] : [equalTest(FIELD['mac.protocol'], ETHER_TYPE[family])]),
-    ...(field.name.startsWith('udp.') && family !== 'arp'
-      ? [equalTest(FIELD[`${family}.protocol`], IP_PROTOCOL.udp)]
-      : []),
-    ...(field === DESTINATION ? [] : [equalTest(field, value)]),
-  ];
-  return tests.filter((test) => fields.includes(test.field)).slice(0, Math.max(1, testsPerFilter));
 }
 
 export function randomFilter(random: Random, player: Player, id: number, place: number): Filter {

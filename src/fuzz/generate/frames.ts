@@ -1,5 +1,5 @@
 // Frames aimed at a filter: a hit, or a hit with one thing changed.
-import { buildFrame, DEFAULT_SOURCE, type FrameSpec } from '../../frames/build.js';
+import { buildFrame, DEFAULT_DESTINATION, DEFAULT_SOURCE, type FrameSpec } from '../../frames/build.js';
 import {
   ETHER_TYPE,
   FOREIGN_TAGS,
@@ -16,6 +16,7 @@ import { FIELD, FIELDS, swapBytes, type Field } from '../../ndis/fields.js';
 import { isVlanTest, type FieldTest, type Filter } from '../../ndis/filter.js';
 import { and48, BROADCAST, flipBit, isGroupAddress } from '../../ndis/notation.js';
 import type { Random } from '../random.js';
+import { addNoise } from './noise.js';
 import type { Player } from './player.js';
 import { fieldValue, groupAddress, unicastAddress } from './values.js';
 
@@ -44,6 +45,7 @@ function blank(destination: number): FrameSpec {
     payload: undefined,
     length: undefined,
     cut: undefined,
+    overwrite: undefined,
   };
 }
 
@@ -64,7 +66,7 @@ function setPacketType(random: Random, spec: FrameSpec, type: number): void {
     spec.destination = flipBit(destination, 40);
 }
 
-export function setField(random: Random, spec: FrameSpec, field: Field, value: number): void {
+function setField(random: Random, spec: FrameSpec, field: Field, value: number): void {
   switch (field.name) {
     case 'mac.destination':
       spec.destination = value;
@@ -102,9 +104,20 @@ export function setField(random: Random, spec: FrameSpec, field: Field, value: n
       break;
     case 'udp.destinationPort':
       if (!spec.ipv4 && !spec.ipv6) carry(spec, random.percent(50) ? 'ipv4' : 'ipv6');
-      spec.udp = { destinationPort: value };
+      spec.udp = { sourcePort: spec.udp?.sourcePort, destinationPort: value };
       break;
   }
+}
+
+/** A copy with another value in a field. Patches go where the headers change, as they would land elsewhere. */
+export function withField(random: Random, spec: FrameSpec, field: Field, value: number): FrameSpec {
+  const { arp, ipv4, ipv6, udp, tags } = spec;
+  const copy = { ...spec, arp: arp && { ...arp }, ipv4: ipv4 && { ...ipv4 }, ipv6: ipv6 && { ...ipv6 } };
+  copy.destination ??= DEFAULT_DESTINATION;
+  setField(random, copy, field, value);
+  const isAlike = !arp === !copy.arp && !ipv4 === !copy.ipv4 && !ipv6 === !copy.ipv6 && !udp === !copy.udp;
+  if (!isAlike || tags?.length !== copy.tags?.length) copy.overwrite = undefined;
+  return copy;
 }
 
 function passingValue(random: Random, { field, operator, value, result }: FieldTest): number {
@@ -272,8 +285,7 @@ export function anyLength(random: Random, mtu: number, { tags }: FrameSpec): num
 /** A second adapter can send a full-size tagged frame only with its tag in the 802.1Q info, where all zeros mean none. */
 export function sendable(spec: FrameSpec, mtu: number): FrameSpec {
   const tag = (spec.length ?? 0) > longestFrame(mtu, false) ? spec.tags?.[0] : undefined;
-  if (tag && !tag.id) tag.priority ||= 1;
-  return spec;
+  return !tag || tag.id || tag.priority ? spec : { ...spec, tags: spec.tags!.with(0, { ...tag, priority: 1 }) };
 }
 
 /** @param filter Without one, the frame is aimed at the packet filter and the multicast list. */
@@ -291,5 +303,6 @@ export function aimedFrame(random: Random, player: Player, filter: Filter | unde
   }
   if (random.percent(player.mix.lengths)) spec.length = anyLength(random, mtu, spec);
   if (!exact && random.percent(player.mix.oddFrames)) makeOdd(random, player, spec);
+  if (random.percent(player.mix.noise)) addNoise(random, spec, filter);
   return sendable(spec, mtu);
 }

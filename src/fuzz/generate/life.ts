@@ -6,13 +6,13 @@ import { advance, probe, type Move } from './moves.js';
 import type { Player } from './player.js';
 
 function meanwhile(random: Random, player: Player): void {
-  for (let count = random.pick([0, 1, 1, 2, 3]); count > 0; count--) random.pick(player.moves)(random, player);
+  for (let count = random.pick([0, 1, 1, 1, 2]); count > 0; count--) random.pick(player.moves)(random, player);
 }
 
 /** Shows whether what was set still works, and what was cleared stays so. */
-function checkUp(random: Random, player: Player): void {
-  for (let i = 0; i < 3; i++) probe(random, player, player.recentFilter(random), 2);
-  probe(random, player, undefined, 3);
+function probeAround(random: Random, player: Player): void {
+  for (let i = 0; i < 2; i++) probe(random, player, player.recentFilter(random), 1);
+  probe(random, player, undefined, 2);
 }
 
 export const pause: Move = (random, player) => {
@@ -23,7 +23,7 @@ export const pause: Move = (random, player) => {
   player.ask({ kind: 'restart' });
   // Frames that lie in a ring may meet a further change before they come out.
   if (random.percent(25)) meanwhile(random, player);
-  checkUp(random, player);
+  probeAround(random, player);
 };
 
 export const holdPackets: Move = (random, player) => {
@@ -37,7 +37,7 @@ export const holdPackets: Move = (random, player) => {
   if (random.percent(25)) meanwhile(random, player);
   // The first may be lost.
   for (let i = 0; i < 2; i++) probe(random, player, filter, 1);
-  checkUp(random, player);
+  probeAround(random, player);
 };
 
 export const pullCable: Move = (random, player) => {
@@ -46,7 +46,7 @@ export const pullCable: Move = (random, player) => {
   meanwhile(random, player);
   if (random.percent(30)) advance(player, random.below(5000));
   player.ask({ kind: 'link', up: true });
-  checkUp(random, player);
+  probeAround(random, player);
 };
 
 export const sleep: Move = (random, player) => {
@@ -59,7 +59,7 @@ export const sleep: Move = (random, player) => {
   if (random.percent(30)) advance(player, random.below(1000));
   player.ask({ kind: 'power', state: 'D0' });
   if (flips) player.ask({ kind: 'link', up: !linkDown });
-  checkUp(random, player);
+  probeAround(random, player);
   player.ask({ kind: 'matchCount' });
 };
 

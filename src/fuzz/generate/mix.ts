@@ -1,7 +1,7 @@
-import { Random } from '../random.js';
+import type { Random } from '../random.js';
 
 /**
- * A scenario's temperament. Each feature is left out of many scenarios altogether, so that a shallow
+ * What a scenario is made of. Each feature is left out of many scenarios altogether, so that a shallow
  * bug in one of them does not stand in front of every other bug. Numbers are chances in percent.
  */
 export class Mix {
@@ -14,6 +14,8 @@ export class Mix {
   readonly oddFilters: number;
   readonly oddLayout: number;
   readonly oddFrames: number;
+  /** Frames with random bytes wherever no rule looks. */
+  readonly noise: number;
   readonly tags: number;
   /** Reuse of an address that another filter has. */
   readonly sharing: number;
@@ -21,6 +23,8 @@ export class Mix {
   readonly moveMask: number;
   /** The same for the events of an adapter's life. */
   readonly lifeMask: number;
+  /** It has few kinds of move, each as likely as the next, so that rare ones meet. */
+  readonly isNarrow: boolean;
   /** A second test of a field, with another value. */
   readonly repeatedFields: number;
   /** Tags with neither an id nor a priority. */
@@ -29,32 +33,28 @@ export class Mix {
   readonly lengths: number;
   /** Requests during which an allocation fails. */
   readonly starving: number;
-  /** It has one long cycle. */
-  readonly cycles: boolean;
-  /** Seeds what no move decides: the opening, the allocations that fail, and the ending. */
-  readonly fate: number;
 
+  /** @param mayStarve False for a scenario with a purpose, which a failed allocation would end early. */
   constructor(
-    seed: number,
-    readonly hints: readonly number[] = [],
-    readonly sweep = 0,
+    random: Random,
+    readonly constants: readonly number[] = [],
+    mayStarve = true,
   ) {
-    const random = new Random(seed);
     this.richFilters = random.pick([0, 0, 40, 90]);
     this.richTests = random.pick([0, 15, 50]);
     this.macOnly = random.pick([0, 0, 25]);
     this.oddFilters = random.pick([0, 0, 10]);
     this.oddLayout = random.pick([0, 0, 0, 25]);
     this.oddFrames = random.pick([0, 10, 30]);
+    this.noise = random.pick([0, 20, 70]);
     this.tags = random.pick([0, 25, 50, 50]);
     this.sharing = random.pick([0, 20, 50]);
-    this.moveMask = random.next() | (random.percent(30) ? random.next() : 0);
-    this.lifeMask = random.percent(40) ? random.next() : 0;
+    this.isNarrow = random.percent(50);
+    this.moveMask = this.isNarrow ? random.next() & random.next() : random.next() | random.next();
+    this.lifeMask = random.percent(50) ? random.next() : 0;
     this.repeatedFields = random.pick([0, 0, 0, 20]);
     this.zeroTags = random.pick([0, 0, 10]);
-    this.lengths = random.pick([0, 0, 0, 10]);
-    this.starving = random.percent(15) ? random.pick([5, 30]) : 0;
-    this.cycles = random.percent(6);
-    this.fate = random.next();
+    this.lengths = random.pick([0, 0, 10, 40]);
+    this.starving = random.percent(15) && mayStarve ? random.pick([5, 30]) : 0;
   }
 }

@@ -42,7 +42,7 @@ export function newFilter(random: Random, player: Player, place = anyPlace(rando
   return randomFilter(random, player, id, place);
 }
 
-function clear(player: Player, filter: Filter): void {
+export function clear(player: Player, filter: Filter): void {
   player.remember(filter);
   player.ask({ kind: 'clearFilter', id: filter.id });
 }
@@ -66,7 +66,7 @@ export const addPlace: Move = (random, player) => {
   const filter = set(player, newFilter(random, player, id));
   if (random.percent(30)) probe(random, player, filter, 1);
   if (random.percent(85)) player.ask(start);
-  probe(random, player, filter, 6);
+  probe(random, player, filter, 3);
 };
 
 export const startPlaces: Move = (random, player) => {
@@ -103,7 +103,7 @@ export const renewSwitch: Move = (random, player) => {
   player.ask({ kind: 'createSwitch' });
 };
 
-export const addFilter: Move = (random, player) => probe(random, player, set(player, newFilter(random, player)), 10);
+export const addFilter: Move = (random, player) => probe(random, player, set(player, newFilter(random, player)), 4);
 
 export const fillFilters: Move = (random, player) => {
   const { state, capabilities } = player;
@@ -115,7 +115,7 @@ export const fillFilters: Move = (random, player) => {
     set(player, newFilter(random, player));
   }
   if (random.percent(30)) addFilter(random, player);
-  for (const { filter } of state.filters) probe(random, player, filter, 3);
+  for (const { filter } of state.filters.slice(-2)) probe(random, player, filter, 2);
 };
 
 export const modifyFilter: Move = (random, player) => {
@@ -123,7 +123,7 @@ export const modifyFilter: Move = (random, player) => {
   if (!old) return;
   player.remember(old);
   const fresh = randomFilter(random, player, old.id, old.place);
-  probe(random, player, set(player, random.percent(20) ? { ...old, delay: fresh.delay } : fresh), 8);
+  probe(random, player, set(player, random.percent(20) ? { ...old, delay: fresh.delay } : fresh), 3);
   probe(random, player, old, 2);
 };
 
@@ -133,7 +133,7 @@ export const clearFilter: Move = (random, player) => {
   if (player.coalescing && random.percent(50)) probe(random, player, filter, 1);
   clear(player, filter);
   if (random.percent(40))
-    probe(random, player, set(player, randomFilter(random, player, filter.id, anyPlace(random, player))), 6);
+    probe(random, player, set(player, randomFilter(random, player, filter.id, anyPlace(random, player))), 3);
   probe(random, player, filter, 2);
   probe(random, player, player.liveFilter(random), 2);
 };
@@ -141,7 +141,7 @@ export const clearFilter: Move = (random, player) => {
 export const moveFilter: Move = (random, player) => {
   const filter = player.liveFilter(random);
   if (filter) player.ask({ kind: 'moveFilter', id: filter.id, to: anyPlace(random, player) });
-  probe(random, player, filter, 8);
+  probe(random, player, filter, 2);
 };
 
 export const changeQueue: Move = (random, player) => {
@@ -160,7 +160,7 @@ export const changeQueue: Move = (random, player) => {
 };
 
 export const traffic: Move = (random, player) => {
-  for (let count = random.between(20, 120); count > 0; count--) {
+  for (let count = random.between(3, 12); count > 0; count--) {
     player.receive(aimedFrame(random, player, random.percent(92) ? player.recentFilter(random) : undefined));
   }
 };
@@ -180,7 +180,7 @@ export const changePacketFilter: Move = (random, player) => {
       (random.below(16) | (random.percent(30) ? 0x20 : 0) | (random.percent(50) ? 1 : 0)) &
       player.capabilities.packetFilters,
   });
-  probe(random, player, undefined, 16);
+  probe(random, player, undefined, 5);
   // The ends of the list in force, and what a shorter list may have left behind it.
   const { multicastList } = player.state;
   for (const destination of [multicastList[0], multicastList.at(-1), former[multicastList.length]])
@@ -192,7 +192,7 @@ export const countMatches: Move = (_, player) => player.ask({ kind: 'matchCount'
 export const reset: Move = (random, player) => {
   player.ask({ kind: 'reset' });
   if (random.percent(50)) countMatches(random, player);
-  for (let i = 0; i < 3; i++) probe(random, player, player.recentFilter(random), 2);
+  probe(random, player, player.recentFilter(random), 2);
 };
 
 export function advance(player: Player, milliseconds: number): void {
@@ -203,7 +203,7 @@ export function advance(player: Player, milliseconds: number): void {
 export const runTimer: Move = (random, player) => {
   const judge = player.oracle.coalescing;
   if (!judge) return advance(player, random.between(0, 5000));
-  for (let count = random.percent(15) ? random.between(8, 80) : random.between(1, 4); count > 0; count--) {
+  for (let count = random.percent(10) ? random.between(8, random.percent(80) ? 20 : 80) : random.between(1, 4); count > 0; count--) {
     probe(random, player, player.liveFilter(random), 1);
     if (count < 4 && random.percent(50)) advance(player, random.below(12));
   }
@@ -222,4 +222,21 @@ export const enableNvgre: Move = (_, player) => {
 export const firstMove: Move = (random, player) => {
   if (player.state.mode.interface === 'sriov') player.ask({ kind: 'createSwitch' });
   (player.isBasic ? changePacketFilter : player.coalescing ? addFilter : addPlace)(random, player);
+};
+
+/** Shows harm that no step has happened to show: a hit for each filter, the packet filter, the count, and what is held. */
+export const checkUp: Move = (random, player) => {
+  const { state } = player;
+  if (state.lowPower) player.ask({ kind: 'power', state: 'D0' });
+  if (state.paused) player.ask({ kind: 'restart' });
+  if (state.linkDown) player.ask({ kind: 'link', up: true });
+  if (state.holding) player.ask({ kind: 'returnPackets', order: 'inOrder' });
+  for (const { filter } of state.filters.slice(0, MAX_BATCH)) probe(random, player, filter, 1);
+  probe(random, player, player.recentFilter(random), 1);
+  probe(random, player, undefined, 1);
+  const judge = player.oracle.coalescing;
+  if (!judge) return;
+  const left = deadline(judge.held) - judge.now;
+  if (left !== Infinity) advance(player, Math.max(0, left));
+  countMatches(random, player);
 };

@@ -63,6 +63,7 @@ export function openingFor(
 
 /** The step, now and then with an allocation that fails. @param chance In percent, for a request. */
 export function perhapsStarved(random: Random, step: PlainStep, chance: number): PlainStep {
+  if ('failAllocation' in step && step.failAllocation) return step;
   if (step.kind === 'receive')
     return random.below(1000) < chance ? { ...step, failAllocation: failingAllocation(random, 2) } : step;
   if (step.kind !== 'request' || step.malformed || CANNOT_FAIL.includes(step.action.kind)) return step;

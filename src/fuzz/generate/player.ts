@@ -1,17 +1,29 @@
-import { buildFrame, buildPassingFrame, type FrameSpec } from '../../frames/build.js';
+import { buildFrame, type FrameSpec } from '../../frames/build.js';
 import type { Oracle } from '../../model/oracle.js';
 import type { Action, AdapterState } from '../../model/state.js';
 import type { Capabilities } from '../../ndis/capabilities.js';
-import type { Field } from '../../ndis/fields.js';
+import { FIELD, type Field } from '../../ndis/fields.js';
 import type { Filter } from '../../ndis/filter.js';
 import { flipBit } from '../../ndis/notation.js';
 import type { PlainStep, RepeatStep } from '../../scenario/scenario.js';
 import type { Random } from '../random.js';
 import type { Move } from './moves.js';
 import type { Mix } from './mix.js';
-import { fieldValue, groupAddress, hintedValue, unicastAddress } from './values.js';
+import { fieldValue, groupAddress, constantAs, unicastAddress } from './values.js';
 
 const REMEMBERED = 6;
+
+/** Where a scenario's steps go. */
+export interface Timeline {
+  /** False once no further step would be played. */
+  readonly goesOn: boolean;
+  /** Plays a step at once, unless no vector could have it here. */
+  play(step: PlainStep | RepeatStep): void;
+  /** The steps that are played during `work`. */
+  during(work: () => void): PlainStep[];
+  /** For steps that leave the adapter as they found it, so that the corpus can do without them. */
+  aside(work: () => void): void;
+}
 
 /** What a move works with: the adapter's present state, and a way to play the next step at once. */
 export class Player {
@@ -19,8 +31,6 @@ export class Player {
   readonly capabilities: Capabilities;
   readonly coalescing: boolean;
   readonly isBasic: boolean;
-  /** How many frames have gone the wrong way. */
-  strays = 0;
   /** What the scenario draws from, for a move that has others go on inside it. */
   moves: readonly Move[] = [];
   /** Filters that were lately set, replaced, refused or cleared, oldest first. */
@@ -29,12 +39,17 @@ export class Player {
   constructor(
     readonly oracle: Oracle,
     readonly mix: Mix,
-    readonly play: (step: PlainStep | RepeatStep) => void,
+    readonly timeline: Timeline,
   ) {
     this.state = oracle.state;
     this.capabilities = oracle.capabilities;
     this.coalescing = oracle.coalescing !== undefined;
     this.isBasic = oracle.state.mode.interface === 'basic';
+  }
+
+  get hasFilters(): boolean {
+    const { enabled, filters, fields, operators } = this.capabilities;
+    return enabled && filters > 0 && fields.includes(FIELD['mac.destination']) && operators.includes('equal');
   }
 
   /** Whether a frame would be judged in full. Where none is, many of them only cost time. */
@@ -43,18 +58,16 @@ export class Player {
     return !paused && !holding && !linkDown;
   }
 
+  play(step: PlainStep | RepeatStep): void {
+    this.timeline.play(step);
+  }
+
   ask(action: Action): void {
     this.play({ kind: 'request', action });
   }
 
   receive(spec: FrameSpec): void {
-    // Only a coalescing adapter has frames in hand after the step.
-    this.play({
-      kind: 'receive',
-      frame: this.coalescing ? buildFrame(spec) : buildPassingFrame(spec),
-      spec,
-      redirected: undefined,
-    });
+    this.play({ kind: 'receive', frame: buildFrame(spec), spec });
   }
 
   remember(filter: Filter): void {
@@ -72,9 +85,9 @@ export class Player {
 
   /** A value for a field of a filter or a frame. */
   valueFor(random: Random, field: Field): number {
-    const { hints } = this.mix;
+    const { constants } = this.mix;
     return (
-      (hints.length > 0 && random.percent(25) ? hintedValue(random, field, random.pick(hints)) : undefined) ??
+      (constants.length > 0 && random.percent(20) ? constantAs(random, field, random.pick(constants)) : undefined) ??
       fieldValue(random, field)
     );
   }

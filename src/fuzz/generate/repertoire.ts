@@ -2,14 +2,14 @@ import { hasFeature, type Feature } from '../../ndis/features.js';
 import type { InterfaceName } from '../../ndis/versions.js';
 import * as basic from './basic.js';
 import { burst } from './bursts.js';
+import { shortCycle } from './cycles.js';
 import { DAMAGE, shortBuffer } from './damage.js';
-import { tryHints } from './hints.js';
 import * as life from './life.js';
 import * as moves from './moves.js';
 import { crowdOneGroup, joinAndLeave } from './multicast.js';
 import * as settings from './settings.js';
+import { flipEachBit } from './near-misses.js';
 import type { Player } from './player.js';
-import { sweep, sweepLengths } from './sweep.js';
 import * as vfs from './vfs.js';
 
 type Move = moves.Move;
@@ -21,10 +21,10 @@ const NOT_COALESCING: readonly InterfaceName[] = [...STEERING, 'basic'];
 type Repertoire = readonly (readonly [Move, number, (readonly InterfaceName[])?])[];
 
 const WITH_FILTERS: Repertoire = [
-  [moves.traffic, 10],
+  [moves.traffic, 6],
   [moves.addFilter, 8],
   [moves.addPlace, 5, STEERING],
-  [sweep, 8],
+  [flipEachBit, 1],
   [moves.clearFilter, 8],
   [moves.modifyFilter, 6],
   [moves.moveFilter, 8, ['sriov']],
@@ -46,9 +46,8 @@ const WITH_FILTERS: Repertoire = [
   [settings.changeVPort, 1, ['sriov']],
   [settings.completeOverJunk, 1, ['vmq']],
   [settings.askUnknown, 1],
-  [tryHints, 4],
   [settings.enableVxlan, 2, STEERING],
-  [sweepLengths, 2],
+  [shortCycle, 4],
   [joinAndLeave, 1, STEERING],
   [crowdOneGroup, 1, STEERING],
 ];
@@ -58,9 +57,9 @@ const BASIC: Repertoire = [
   [moves.changePacketFilter, 10],
   [joinAndLeave, 5],
   [crowdOneGroup, 1],
-  [basic.sweepAddress, 3],
-  [basic.sweepVlans, 3],
-  [sweepLengths, 2],
+  [basic.sweepAddress, 2],
+  [basic.sweepVlans, 2],
+  [shortCycle, 3],
   [basic.exceedMtu, 1],
   [basic.askForFilters, 1],
   [settings.askUnknown, 1],
@@ -84,11 +83,13 @@ const LIFE: readonly (readonly [Move, number, Feature, (readonly InterfaceName[]
 export function movesFor({ state, mix, capabilities, isBasic }: Player, robustness = false): Move[] {
   const drawn: Move[] = [];
   const add = (move: Move, weight: number, interfaces?: readonly InterfaceName[]): void => {
-    if (interfaces?.includes(state.mode.interface) ?? true) drawn.push(...Array<Move>(weight).fill(move));
+    if (interfaces && !interfaces.includes(state.mode.interface)) return;
+    for (let count = mix.isNarrow ? 1 : weight; count > 0; count--) drawn.push(move);
   };
   for (const [index, [move, weight, interfaces]] of (isBasic ? BASIC : WITH_FILTERS).entries())
     if (index < 3 || mix.moveMask & (1 << index)) add(move, weight, interfaces);
   for (const [index, [move, weight, feature, interfaces]] of LIFE.entries())
     if (mix.lifeMask & (1 << index) && hasFeature(capabilities, feature)) add(move, weight, interfaces);
-  return robustness ? [...drawn, ...DAMAGE, ...DAMAGE, ...DAMAGE, ...DAMAGE] : drawn;
+  for (let count = robustness ? Math.ceil(drawn.length / 16) : 0; count > 0; count--) drawn.push(...DAMAGE);
+  return drawn;
 }

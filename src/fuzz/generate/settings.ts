@@ -10,7 +10,6 @@ export const switchNvgre: Move = (random, player) => {
   const instead = random.pick(['off', 'unchanged'] as const);
   player.ask({ kind: 'enableNvgre', instead });
   for (const filter of inner) probe(random, player, filter, 2);
-  // No page says whether a GRE filter works again when the offload comes back.
   if (instead === 'off') for (const { id } of inner) player.ask({ kind: 'clearFilter', id });
 };
 

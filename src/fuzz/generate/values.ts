@@ -51,15 +51,20 @@ export function fieldValue(random: Random, field: Field): number {
 }
 
 /** One of the driver's own constants as a value of a field, in either byte order; undefined if it does not fit. */
-export function hintedValue(random: Random, field: Field, hint: number): number | undefined {
-  if (hint >= 256 ** field.width) return undefined;
+export function constantAs(random: Random, field: Field, constant: number): number | undefined {
+  if (constant >= 256 ** field.width) return undefined;
   // An address may be compared in parts, so a short constant goes into a random one at some byte.
   const shift =
-    field.notation === 'mac' && hint < 2 ** 32 ? 256 ** random.below(hint < 256 ? 6 : hint < 2 ** 16 ? 5 : 3) : 1;
-  const width = field.notation !== 'mac' || hint >= 2 ** 32 ? field.width : hint < 256 ? 1 : hint < 2 ** 16 ? 2 : 4;
+    field.notation === 'mac' && constant < 2 ** 32
+      ? 256 ** random.below(constant < 256 ? 6 : constant < 2 ** 16 ? 5 : 3)
+      : 1;
+  const width =
+    field.notation !== 'mac' || constant >= 2 ** 32 ? field.width : constant < 256 ? 1 : constant < 2 ** 16 ? 2 : 4;
   const rest = width < field.width ? unicastAddress(random) : 0;
   const value =
-    rest - and48(rest, (256 ** width - 1) * shift) + (random.percent(50) ? hint : swapBytes(hint, width)) * shift;
+    rest -
+    and48(rest, (256 ** width - 1) * shift) +
+    (random.percent(50) ? constant : swapBytes(constant, width)) * shift;
   return value < 2 ** field.bits ? value : undefined;
 }
 

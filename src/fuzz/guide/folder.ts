@@ -1,3 +1,4 @@
+// The corpus between runs. Each entry is a vector file.
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
@@ -7,14 +8,27 @@ import { displayPath } from '../../files/paths.js';
 import { FORMAT_1, integer, list, object, requireValid, validator } from '../../files/schema.js';
 import { readText } from '../../files/text.js';
 import { writeAtomically } from '../../files/write.js';
-import { PointSet, withHints, type Discoveries } from '../guidance.js';
-import type { Plan } from '../plan.js';
+import type { Mode } from '../../ndis/versions.js';
+import { parseVectors } from '../../vectors/load.js';
+import { formatVectorFile } from '../../vectors/write.js';
+import { leniently } from '../findings/wordings.js';
+import type { Recipe } from '../recipe.js';
+import type { Setup } from '../setups.js';
+import { writtenStepsOf, type Entry } from './entry.js';
 
-const MAX_CONSTANTS = 8192;
-const FILE_NAME = /^plan-[\da-f]{16}\.json$/;
+const SCENARIO_FILE = /^scenario-.*\.json$/;
+/** Release 0.1.0 kept a scenario as the seeds of its moves. */
+const PLAN_FILE = /^plan-[\da-f]{16}\.json$/;
+
+interface Plan {
+  readonly mode: number;
+  readonly style: number;
+  readonly moves: readonly number[];
+  readonly hints?: readonly number[];
+}
 
 const SEED = integer(-(2 ** 31), 2 ** 31 - 1);
-const findMistake = validator(
+const validatePlan = validator(
   object(
     {
       format: FORMAT_1,
@@ -28,61 +42,44 @@ const findMistake = validator(
   ),
 );
 
-function loadPlans(folder: string): Plan[] {
+/** The recipes of a file, for the setups that a run turns out to have. */
+export type Stored = (setups: readonly Setup[]) => Recipe[];
+
+function readPlan(path: string): Stored {
+  const document = new JsonDocument(displayPath(path), readText(path));
+  requireValid(document, validatePlan);
+  const { mode, style: seed, moves, hints: constants } = document.value as Plan;
+  return (setups) => [{ kind: 'fresh', setup: mode % setups.length, seed, moves: moves.length, constants }];
+}
+
+function readScenarios(path: string): Stored {
+  const vectors = parseVectors(readText(path), displayPath(path));
+  return (setups) =>
+    vectors.flatMap(({ ndis, interface: name, steps }): Recipe[] => {
+      const setup = setups.findLastIndex(({ mode }) => mode.interface === name && ndis.includes(mode.ndis));
+      return setup < 0 ? [] : [{ kind: 'stored', setup, seed: 0, steps }];
+    });
+}
+
+/** A folder that is not there is an empty one. */
+export function readCorpus(folder: string): Stored[] {
   let names: string[];
   try {
-    names = existsSync(folder) ? readdirSync(folder).filter((name) => FILE_NAME.test(name)) : [];
+    names = existsSync(folder) ? readdirSync(folder).sort() : [];
   } catch (error) {
     throw new SetupError(`cannot read the corpus ${folder}: ${reasonOf(error)}`);
   }
-  return names.sort().map((name) => {
-    const document = new JsonDocument(displayPath(join(folder, name)), readText(join(folder, name)));
-    requireValid(document, findMistake);
-    const { format: _, ...plan } = document.value as Plan & { format: 1 };
-    return plan;
+  return names.flatMap((name) => {
+    if (PLAN_FILE.test(name)) return readPlan(join(folder, name));
+    return SCENARIO_FILE.test(name) ? readScenarios(join(folder, name)) : [];
   });
 }
 
-/** What coverage has taught a run so far. It lives in the parent, so that a crash loses none of it and jobs share it. */
-export class Corpus {
-  private readonly points = new PointSet();
-  private readonly constants = new Set<number>();
-  private readonly stored: Plan[];
-  private plans = 0;
-  /** False until a block has come back with coverage. */
-  instrumented = false;
-
-  /** @param folder Where plans persist. Those that are there are played first. */
-  constructor(private readonly folder?: string) {
-    this.stored = folder === undefined ? [] : loadPlans(folder);
-  }
-
-  get summary(): { points: number; plans: number; loaded: number } {
-    return { points: this.points.size, plans: this.plans, loaded: this.stored.length };
-  }
-
-  get reached(): string {
-    return this.points.encode();
-  }
-
-  /** The plans to play in place of a block's fresh ones. @param before How many this run has been given so far. */
-  guide(fresh: readonly Plan[], before: number): Plan[] {
-    const constants = [...this.constants];
-    return fresh.map((plan, index) => this.stored[before + index] ?? withHints(plan, constants));
-  }
-
-  learn({ plans, constants }: Discoveries): void {
-    this.instrumented = true;
-    for (const constant of constants) if (this.constants.size < MAX_CONSTANTS) this.constants.add(constant);
-    for (const { plan, points } of plans) {
-      if (this.points.add(points).length === 0) continue;
-      this.plans++;
-      if (this.folder === undefined) continue;
-      const text = `${JSON.stringify({ format: 1, ...plan })}\n`;
-      writeAtomically(
-        join(this.folder, `plan-${createHash('sha256').update(text).digest('hex').slice(0, 16)}.json`),
-        text,
-      );
-    }
-  }
+export function saveEntry(folder: string, entry: Entry, { ndis, interface: name }: Mode): void {
+  const digest = createHash('sha256').update(`${ndis} ${name} ${entry.text}`).digest('hex').slice(0, 16);
+  const steps = leniently(writtenStepsOf(entry));
+  writeAtomically(
+    join(folder, `scenario-${digest}.json`),
+    formatVectorFile({ id: `corpus/${digest}`, ndis: [ndis], interface: name, steps }),
+  );
 }

@@ -1,10 +1,12 @@
 // From a scenario that went wrong to the few steps that matter, by trials in the driver's process.
 import { generalise } from './generalise.js';
-import type { Plan } from '../plan.js';
 import { regrow } from './regrow.js';
-import type { Setup } from '../play.js';
+import type { Setup } from '../setups.js';
 import { shrink, type Check } from './shrink.js';
+import type { Entry } from '../guide/entry.js';
+import type { Recipe } from '../recipe.js';
 import type { Occurrence } from '../search.js';
+import { upToItsRound, withLastRoundOnly, type Trace, type Traced } from '../trace.js';
 import type { Symptom } from '../symptom.js';
 import type { Reproduction, Wanted } from './trial.js';
 import type { RuleId } from '../../rules/catalogue.js';
@@ -19,7 +21,7 @@ const MAX_DEATHS = { 'DRIVER-CRASH': 40, 'DRIVER-HANG': 16 };
 const MAX_STEPS = 300_000;
 
 /** The steps of a `repeat` are neither sent to the driver's process nor compiled one by one. */
-const REPEAT_DISCOUNT = 2;
+const REPEAT_DISCOUNT = 5;
 
 export interface Reduced {
   readonly steps: StepJson[];
@@ -28,18 +30,11 @@ export interface Reduced {
   readonly symptom: Symptom;
   /** The rule that the steps broke before they were restated in their plainest form. */
   readonly particular: RuleId;
-  /** The scenario's steps, up to the occurrence. */
-  readonly whole: StepJson[];
 }
 
-export interface TracedDeath {
-  readonly steps: StepJson[];
+export interface TracedDeath extends Trace {
   /** The kind of step at which the driver died. Absent if it did not die in the same way again. */
   readonly action?: string;
-}
-
-function stepsIn(traced: StepJson[] | DriverDied): StepJson[] {
-  return traced instanceof DriverDied ? (traced.journal.records as StepJson[]) : traced;
 }
 
 function actionAt(steps: readonly StepJson[], position: number): string {
@@ -57,11 +52,7 @@ export class Reduction {
     private readonly shouldStop: () => boolean,
   ) {}
 
-  async ofOccurrence(plan: Plan, { steps, symptom }: Occurrence): Promise<Reduced> {
-    return this.ofSteps(stepsIn(await survive(this.worker.call('trace', this.setup, plan, steps))), symptom);
-  }
-
-  async ofSteps(whole: StepJson[], symptom: Symptom): Promise<Reduced> {
+  async ofTrace(trace: Trace, symptom: Symptom): Promise<Reduced> {
     let latest: Wanted = { symptom };
     const checkBy =
       (key: 'rule' | 'outcome'): Check =>
@@ -71,22 +62,26 @@ export class Reduction {
         latest = { symptom: found.symptom, outcome: found.outcome };
         return found.steps;
       };
-    let steps = await checkBy('rule')(whole);
+    const shortcut = withLastRoundOnly(trace, this.setup);
+    let steps = (shortcut && (await checkBy('rule')(shortcut))) ?? (await checkBy('rule')(trace.steps));
     if (steps) steps = await shrink(steps, checkBy('rule'), this.isSpent);
     const particular = latest.symptom.rules[0]!;
     if (steps && latest.outcome !== undefined) steps = await generalise(steps, checkBy('outcome'), this.isSpent);
-    return { steps: steps ?? whole, reproduced: steps !== undefined, symptom: latest.symptom, particular, whole };
+    return { steps: steps ?? trace.steps, reproduced: steps !== undefined, symptom: latest.symptom, particular };
   }
 
-  async traceDeath(plan: Plan, { message }: DriverDied): Promise<TracedDeath> {
-    const traced = await survive(this.worker.call('trace', this.setup, plan));
-    const steps = stepsIn(traced);
-    const again = traced instanceof DriverDied && traced.message === message;
-    return { steps, action: again ? actionAt(steps, traced.journal.position) : undefined };
+  async traceDeath(recipe: Recipe, entries: readonly Entry[], { message }: DriverDied): Promise<TracedDeath> {
+    const outcome = await survive(this.worker.call('trace', this.setup, recipe, entries));
+    const traced = outcome instanceof DriverDied ? (outcome.journal.records as Traced[]) : outcome;
+    const steps = traced.map(({ step }) => step);
+    if (!(outcome instanceof DriverDied) || outcome.message !== message) return { steps };
+    const { position, counts } = outcome.journal;
+    return { steps, round: counts?.round, adapter: traced.at(-1)?.adapter, action: actionAt(steps, position) };
   }
 
-  async ofDeath({ rule, message }: DriverDied, { steps, action }: TracedDeath): Promise<StepJson[]> {
-    let deaths = 0;
+  async ofDeath({ rule, message }: DriverDied, trace: TracedDeath): Promise<StepJson[]> {
+    if (trace.action === undefined) return trace.steps;
+    let [deaths, action] = [0, trace.action];
     const check: Check = async (candidate) => {
       const outcome = await this.trial(candidate);
       if (!(outcome instanceof DriverDied)) return undefined;
@@ -95,7 +90,13 @@ export class Reduction {
       const isSame = outcome.message === message && actionAt(candidate, position) === action;
       return isSame ? candidate.slice(0, position) : undefined;
     };
-    return action === undefined ? steps : regrow(steps, check, () => deaths >= MAX_DEATHS[rule] || this.isSpent());
+    const shouldStop = (): boolean => deaths >= MAX_DEATHS[rule] || this.isSpent();
+    const shortcut = withLastRoundOnly(trace, this.setup);
+    const outcome = shortcut && (await this.trial(shortcut));
+    if (!shortcut || !(outcome instanceof DriverDied) || outcome.message !== message)
+      return regrow(upToItsRound(trace), check, shouldStop);
+    action = actionAt(shortcut, outcome.journal.position);
+    return regrow(shortcut.slice(0, outcome.journal.position), check, shouldStop);
   }
 
   /** The steps up to where an occurrence or a death shows again, if it does in the process as it now is. */

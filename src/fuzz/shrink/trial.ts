@@ -11,7 +11,8 @@ import type { IndicationExpectation, Outcome, PlainStep, RepeatStep } from '../.
 import { compileFor, openingOf } from '../../vectors/compile.js';
 import { decompileStep } from '../../vectors/decompile.js';
 import type { StepJson } from '../../vectors/format.js';
-import { faultInDeclining, type Setup } from '../play.js';
+import { faultInDeclining } from '../play.js';
+import type { Setup } from '../setups.js';
 import { isSameBug, isSameOutcome, symptomOf, worthReporting, type Symptom } from '../symptom.js';
 
 /** A candidate that shows the symptom: the steps that were played up to there, with what each has to result in. */

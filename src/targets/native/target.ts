@@ -1,5 +1,5 @@
 import { MAX_FRAME } from '../../frames/ethernet.js';
-import type { Adapter, AdapterEvent, Coverage, Inspector, OidRequest, Target } from '../../ndis/adapter.js';
+import type { Adapter, AdapterEvent, Inspector, OidRequest, Target } from '../../ndis/adapter.js';
 import { REQUEST_TYPE, STATUS } from '../../ndis/constants.js';
 import { CONTROL, featureBits, keywordTexts, MAX_BURST, type Opening } from '../../ndis/features.js';
 import type { Feedback } from '../../ndis/feedback.js';
@@ -7,7 +7,7 @@ import { alignUp } from '../../ndis/layout.js';
 import type { Mode } from '../../ndis/versions.js';
 import type { Lifeline } from '../qemu/attach.js';
 import { ABI_INTERFACE, ABI_LAYOUTS, ABI_NDIS } from './abi.js';
-import { coverageOf } from './coverage.js';
+import { instrumentedFeedback } from './coverage.js';
 import { EventBuffer } from './events.js';
 import { attach, type Attachments } from './hosted.js';
 import { loadLibrary, type Library } from './library.js';
@@ -22,7 +22,6 @@ const CAPABILITIES_ROOM = 1024;
 
 /** A driver in a shared library. It runs in the calling process, which a crash takes down; see isolation/. */
 export class NativeTarget implements Target {
-  readonly coverage: Coverage | undefined;
   inspector: Inspector | undefined;
   private readonly library: Library;
   private readonly events = new EventBuffer();
@@ -41,7 +40,6 @@ export class NativeTarget implements Target {
 
   constructor(path: string) {
     this.library = loadLibrary(path);
-    this.coverage = coverageOf(this.library.handle);
   }
 
   static async with(path: string, attachments: Attachments, lifeline?: Lifeline): Promise<NativeTarget> {
@@ -102,7 +100,7 @@ export class NativeTarget implements Target {
   }
 
   feedback(): Feedback | undefined {
-    return this.breakpointFeedback();
+    return instrumentedFeedback(this.library.handle) ?? this.breakpointFeedback();
   }
 
   takeEvents(): readonly AdapterEvent[] {

@@ -1,0 +1,98 @@
+// The bytes of a frame that no rule looks at. A driver may look all the same.
+import { DEFAULT_SOURCE, type FrameSpec, type Patch } from '../../frames/build.js';
+import { IP_PROTOCOL, TAG_LENGTH } from '../../frames/ethernet.js';
+import { FIELD } from '../../ndis/fields.js';
+import type { Filter } from '../../ndis/filter.js';
+import { alignUp } from '../../ndis/layout.js';
+import { Random } from '../random.js';
+import { unicastAddress } from './values.js';
+
+/** From the first offset up to the second. */
+export type Span = readonly [start: number, end: number];
+
+const DONT_FRAGMENT = Uint8Array.of(0x40);
+const POOL = ((random) => new Uint8Array(4096).map(() => random.next()))(new Random(1));
+const PAYLOADS = [4, 20, 20, 26, 48, 120];
+
+function someBytes(random: Random, length: number): Uint8Array {
+  const start = random.below(POOL.length - length);
+  return POOL.subarray(start, start + length);
+}
+
+/** Where the header behind the EtherType begins. */
+function networkAt({ tags, snap }: FrameSpec): number {
+  return 14 + TAG_LENGTH * (tags?.length ?? 0) + (snap ? 8 : 0);
+}
+
+/** Where any bytes at all leave the frame well formed, and of the same kind. The last span has no end. */
+export function freeSpans(spec: FrameSpec | Uint8Array, start = 0): Span[] {
+  const spans: Span[] = [[start, start + 12]];
+  if (spec instanceof Uint8Array) return spans;
+  const { arp, ipv4, ipv6, udp, nvgre, vxlan } = spec;
+  let at = start + networkAt(spec);
+  const header = (length: number, ...free: Span[]): void => {
+    for (const [from, to] of free) spans.push([at + from, at + to]);
+    at += length;
+  };
+  if (arp) header(28, [8, 28]);
+  if (ipv4) header(20 + alignUp(ipv4.options?.length ?? 0, 4), [1, 2], [4, 6], [8, 9], [12, 20]);
+  if (ipv6) {
+    const { extensions = [], fragmentOffset } = ipv6;
+    header(
+      40 + 8 * (extensions.length + Number(!!fragmentOffset && !extensions.includes('fragment'))),
+      [1, 4],
+      [7, 40],
+    );
+  }
+  if (nvgre) header(8, [4, 8]);
+  else if (vxlan) header(16, [0, 2], [12, 15]);
+  else if (udp) header(8, [0, 2]);
+  const tunnel = nvgre ?? vxlan;
+  return [...spans, ...(tunnel ? freeSpans(tunnel.inner, at) : [[at, Infinity] as const])];
+}
+
+/** A copy with these bytes at an offset. An earlier patch that they touch gives way, but for its other bytes. */
+export function patched(spec: FrameSpec, offset: number, bytes: Uint8Array): FrameSpec {
+  const end = offset + bytes.length;
+  const rest = (spec.overwrite ?? []).flatMap(([at, old]): Patch[] => [
+    [at, old.subarray(0, Math.max(0, offset - at))],
+    [Math.max(at, end), old.subarray(Math.max(0, end - at))],
+  ]);
+  const overwrite = [...rest, [offset, bytes] as const].filter(([, { length }]) => length > 0);
+  return { ...spec, overwrite: overwrite.sort(([a], [b]) => a - b) };
+}
+
+/** Makes a frame like those on a wire, where few bytes are zero. It still fares as before with the filter. */
+export function addNoise(random: Random, spec: FrameSpec, filter: Filter | undefined): void {
+  const leavesSource = !filter?.tests.some(({ field }) => field === FIELD['mac.source']);
+  if (leavesSource && spec.source === DEFAULT_SOURCE) spec.source = unicastAddress(random);
+  if (
+    !spec.arp &&
+    !spec.ipv4 &&
+    !spec.ipv6 &&
+    !spec.etherType &&
+    filter?.tests.every(({ field }) => field.width === 6 || field === FIELD['mac.vlanId'])
+  ) {
+    const ip = { protocol: random.pick([IP_PROTOCOL.tcp, IP_PROTOCOL.udp]) };
+    spec[random.percent(65) ? 'ipv4' : 'ipv6'] = ip;
+    if (ip.protocol === IP_PROTOCOL.udp) spec.udp = { destinationPort: random.bits(16) };
+  }
+  const { ipv4, ipv6, udp } = spec;
+  const at = networkAt(spec);
+  if (udp) udp.sourcePort ??= random.bits(16);
+  if (!spec.nvgre && !spec.vxlan) spec.payload ??= someBytes(random, random.pick(PAYLOADS));
+  if (ipv6)
+    spec.overwrite = [
+      [at + 1, someBytes(random, 3)],
+      [at + 7, someBytes(random, 33)],
+    ];
+  if (!ipv4) return;
+  [ipv4.source, ipv4.destination] = [random.bits(32), random.bits(32)];
+  const isWhole = !ipv4.moreFragments && !ipv4.fragmentOffset;
+  spec.overwrite = [
+    [at + 1, someBytes(random, 1)],
+    [at + 4, someBytes(random, 2)],
+    ...(isWhole && random.percent(50) ? [[at + 6, DONT_FRAGMENT] as const] : []),
+    [at + 8, someBytes(random, 1)],
+  ];
+}
