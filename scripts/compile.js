@@ -1,6 +1,7 @@
 // Compiles and bundles src/, and with --tools compiles tools/. It is plain JavaScript because it runs before that.
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { compileBreakpoints } from './breakpoints.js';
 import { node, root } from './node.js';
 
 /** tsc leaves the output of a deleted source behind, and it would be packed. */
@@ -20,4 +21,7 @@ function compile(project, source, output) {
 
 compile('.', 'src', 'dist');
 node('scripts/bundle.js');
+// Where there is no compiler, code without instrumentation is fuzzed unguided.
+if (process.arch === 'x64')
+  ['cc', 'gcc'].some((compiler) => compileBreakpoints(compiler, process.platform, join(root, 'dist/bundle')));
 if (process.argv.includes('--tools')) compile('tools', 'tools', '.build/tools');

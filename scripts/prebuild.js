@@ -1,10 +1,12 @@
-// Puts the host for built drivers in prebuilt/, for Linux and for Windows, so that the packed package needs no compiler.
+// Puts the host for built drivers and the library for breakpoints in prebuilt/, for Linux and for Windows, so that the
+// packed package needs no compiler.
 // --into FOLDER writes there instead, and --remove clears up after packing.
 import { spawnSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { compileBreakpoints } from './breakpoints.js';
 import { root } from './node.js';
 
 const COMPILERS = { linux: 'x86_64-linux-gnu-gcc', win32: 'x86_64-w64-mingw32-gcc' };
@@ -29,6 +31,7 @@ async function buildFor(platform) {
   const { compileLoaderHost, prebuiltPath } = await import('../dist/build/host/loader.js');
   mkdirSync(folder, { recursive: true });
   copyFileSync(await compileLoaderHost(), join(folder, basename(prebuiltPath(platform))));
+  if (!compileBreakpoints(process.env.CC, platform, folder)) process.exit(1);
 }
 
 if (values.only) await buildFor(values.only);

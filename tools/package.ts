@@ -45,6 +45,8 @@ function pack(): string {
   assert.deepEqual(files.map(({ path }) => path).filter(isStray), []);
   const hosts = files.flatMap(({ path }) => /^prebuilt\/host-(\w+-x64)/.exec(path)?.[1] ?? []);
   assert.deepEqual(hosts.sort(), ['linux-x64', 'win32-x64']);
+  const traps = files.flatMap(({ path }) => /^prebuilt\/breakpoints-(\w+-x64)/.exec(path)?.[1] ?? []);
+  assert.deepEqual(traps.sort(), hosts);
   assert.ok(!existsSync(packagePath('prebuilt')), 'prebuilt/ is left in the checkout');
   return join(scratch, filename);
 }

@@ -1,8 +1,9 @@
 // Where the command line runs: here, or with NDIS_CONFORM_TEST_WINE=1 on a Windows that has no compiler.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect } from 'vitest';
+import { packagePath } from '../../src/files/package.js';
 import { Wine } from '../../tools/windows/wine.js';
 import { BIN, cli, scratchFolder } from '../support/cli.js';
 
@@ -27,6 +28,13 @@ export function testMachine() {
   return {
     folder,
     run,
+    /** The script's first argument is the package's folder. */
+    async runScript(script: string, ...parameters: string[]) {
+      if (wine) return wine.runScript(script, parameters);
+      const words = [script, packagePath(), ...parameters];
+      const { status, signal, stdout, stderr } = spawnSync(process.execPath, words, { cwd: folder, encoding: 'utf8' });
+      return { status: status ?? signal, output: stdout + stderr };
+    },
     async report(...parameters: string[]) {
       rmSync(join(folder, 'report.json'), { force: true });
       const { status, output } = await run(...parameters, '--json', 'report.json');

@@ -77,10 +77,19 @@ export class Wine {
 
   /** Starts the command line. */
   start(parameters: readonly string[], env = {}): { child: ChildProcess; ended: Promise<Ending> } {
+    return this.startNode([windowsPath(join(this.installed, 'bin/ndis-conform.js')), ...parameters], env);
+  }
+
+  /** Runs a script, whose first argument is the installed package's folder. */
+  runScript(script: string, parameters: readonly string[]): Promise<Ending> {
+    return this.startNode([windowsPath(script), windowsPath(this.installed), ...parameters], {}).ended;
+  }
+
+  private startNode(words: readonly string[], env: object): { child: ChildProcess; ended: Promise<Ending> } {
     // Node fails with EBADF if its stdout is a Unix pipe.
     const log = join(this.scratch, `output-${this.runs++}`);
     const file = openSync(log, 'a');
-    const child = spawn('wine', [this.node, windowsPath(join(this.installed, 'bin/ndis-conform.js')), ...parameters], {
+    const child = spawn('wine', [this.node, ...words], {
       cwd: this.folder,
       env: { ...this.env, ...env },
       stdio: ['ignore', file, file],

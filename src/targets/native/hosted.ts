@@ -3,6 +3,7 @@ import koffi, { type LibraryHandle } from 'koffi';
 import { SetupError } from '../../files/errors.js';
 import { displayPath } from '../../files/paths.js';
 import type { Inspector } from '../../ndis/adapter.js';
+import type { Code } from '../breakpoints/code.js';
 import { attachQemu, type Lifeline } from '../qemu/attach.js';
 import type { Qemu } from '../qemu/command.js';
 import { hasExport, openLibrary } from './library.js';
@@ -21,6 +22,12 @@ export interface Attachments {
   readonly keywords?: { readonly defaults?: readonly StoredKeyword[]; readonly overrides: readonly StoredKeyword[] };
   /** No second adapter is started for the basic interface. It holds for the processes that start after it is set. */
   singleAdapter?: boolean;
+}
+
+export interface Hosted {
+  readonly inspector: Inspector;
+  /** Of a .sys. */
+  readonly code?: () => Code;
 }
 
 /** ndc_keyword of native/host/include/ndc_link.h. */
@@ -75,14 +82,14 @@ export async function attach(
   path: string,
   { image, device, qemu, keywords, singleAdapter }: Attachments,
   lifeline?: Lifeline,
-): Promise<Inspector | undefined> {
+): Promise<Hosted | undefined> {
   if (!hasExport(host, 'ndc_host_inspect')) {
     if (!device && !qemu && !keywords) return undefined;
     throw new SetupError(
       `--inf, --keyword and --device are for a miniport, and ${displayPath(path)} is driver ABI code or was built by an earlier release`,
     );
   }
-  const missingImports = image ? (await import('../sys/load.js')).loadImage(host, image) : [];
+  const loaded = image ? (await import('../sys/load.js')).loadImage(host, image) : undefined;
   if (device) attachDevice(host, device);
   if (qemu) attachQemu(host, path, qemu, lifeline!);
   // A library that an earlier release built lacks the function, and the interface too.
@@ -92,8 +99,8 @@ export async function attach(
     const tables = [keywords.defaults ? keywordTable(keywords.defaults) : null, keywordTable(keywords.overrides)];
     host.func('void ndc_host_attach_keywords(void *, void *)')(...tables);
   }
-  return {
-    missingImports,
+  const inspector: Inspector = {
+    missingImports: loaded?.missingImports ?? [],
     observe(takeNote, work) {
       const inspect = host.func('void ndc_host_inspect(void *)');
       const callback = koffi.register(takeNote, koffi.pointer(koffi.proto('void', ['const char *', 'const char *'])));
@@ -106,4 +113,5 @@ export async function attach(
       }
     },
   };
+  return { inspector, code: loaded?.code };
 }

@@ -5,6 +5,9 @@ import { CONTROL, featureBits, keywordTexts, MAX_BURST, type Opening } from '../
 import type { Feedback } from '../../ndis/feedback.js';
 import { alignUp } from '../../ndis/layout.js';
 import type { Mode } from '../../ndis/versions.js';
+import type { Code } from '../breakpoints/code.js';
+import { breakpointFeedback } from '../breakpoints/feedback.js';
+import { codeOfLibrary } from '../breakpoints/library.js';
 import type { Lifeline } from '../qemu/attach.js';
 import { ABI_INTERFACE, ABI_LAYOUTS, ABI_NDIS } from './abi.js';
 import { instrumentedFeedback } from './coverage.js';
@@ -37,14 +40,19 @@ export class NativeTarget implements Target {
   /** A list of `ndc_frame`, and then the frames. Pages that no burst has reached cost nothing. */
   private burstRoom: Region | undefined;
   private pending: OidRequest | undefined;
+  private code: () => Code | undefined;
+  private breakpoints: { readonly feedback: Feedback | undefined } | undefined;
 
   constructor(path: string) {
     this.library = loadLibrary(path);
+    this.code = () => codeOfLibrary(this.library.handle, path);
   }
 
   static async with(path: string, attachments: Attachments, lifeline?: Lifeline): Promise<NativeTarget> {
     const target = new NativeTarget(path);
-    target.inspector = await attach(target.library.handle, path, attachments, lifeline);
+    const hosted = await attach(target.library.handle, path, attachments, lifeline);
+    target.inspector = hosted?.inspector;
+    if (hosted?.code) target.code = hosted.code;
     return target;
   }
 
@@ -110,7 +118,7 @@ export class NativeTarget implements Target {
   }
 
   private breakpointFeedback(): Feedback | undefined {
-    return undefined;
+    return (this.breakpoints ??= { feedback: breakpointFeedback(this.code) }).feedback;
   }
 
   private layOut(frames: readonly Uint8Array[]): bigint {

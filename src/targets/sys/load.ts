@@ -3,6 +3,8 @@ import { basename } from 'node:path';
 import koffi, { type LibraryHandle } from 'koffi';
 import { SetupError } from '../../files/errors.js';
 import { displayPath } from '../../files/paths.js';
+import { comparersAmong, type Code } from '../breakpoints/code.js';
+import { layoutOfPe } from '../breakpoints/pe.js';
 import { readMiniport } from './file.js';
 import { ACCESS, type Image, type Import } from './image.js';
 import { Patcher, type ImageMemory } from './patcher.js';
@@ -63,8 +65,26 @@ function mapImage(host: LibraryHandle, image: Image, base: bigint, refuse: () =>
   return { base, gate, live: Buffer.from(koffi.view(base, image.bytes.length)), write };
 }
 
-/** Nothing of the driver runs yet. Returns the imports that the host lacks. */
-export function loadImage(host: LibraryHandle, path: string): string[] {
+function codeOf(image: Image, base: bigint, patcher: Patcher): Code {
+  const layout = layoutOfPe(image.bytes, base);
+  return {
+    ...layout,
+    base,
+    foreign: new Set(),
+    comparers: comparersAmong(layout.names),
+    convention: 'windows',
+    onPatch: (listener) => patcher.onPatch(listener),
+  };
+}
+
+export interface LoadedImage {
+  /** What the host lacks. */
+  readonly missingImports: readonly string[];
+  readonly code: () => Code;
+}
+
+/** Nothing of the driver runs yet. */
+export function loadImage(host: LibraryHandle, path: string): LoadedImage {
   const image = readMiniport(path);
   const refuse = (): never => {
     throw new SetupError(
@@ -73,7 +93,7 @@ export function loadImage(host: LibraryHandle, path: string): string[] {
   };
   const base = (host.func('void *ndc_loader_reserve(uint32_t)')(image.bytes.length) as bigint | null) ?? refuse();
   relocate(image, base);
-  const missing = bindImports(host, image);
+  const missingImports = bindImports(host, image);
   const patcher = new Patcher(image, mapImage(host, image, base, refuse));
   patcher.patchAhead();
 
@@ -86,5 +106,5 @@ export function loadImage(host: LibraryHandle, path: string): string[] {
   const callback = koffi.register(onTrap, koffi.pointer(koffi.proto('uint64_t', ['uint64_t', 'uint32_t'])));
   if (!host.func('bool ndc_loader_start(const char *, uint32_t, void *)')(basename(path), image.entry, callback))
     refuse();
-  return missing;
+  return { missingImports, code: () => codeOf(image, base, patcher) };
 }

@@ -3,6 +3,7 @@
 // A jump has five bytes, and most of these instructions have fewer. What follows may be the target of another jump, so
 // it is left as it is and serves as the high bytes of the distance. That fixes roughly where the jump lands; all
 // addresses within its reach are reserved, and a second jump is put there.
+import type { Span } from '../breakpoints/code.js';
 import { ACCESS, type Image } from './image.js';
 import { farJump, stubFor, type Stub } from './stubs.js';
 
@@ -45,6 +46,9 @@ export class Patcher {
   /** The second jumps, and the stub that each leads to. */
   private readonly pads = new Map<number, number>();
   private readonly taken: [start: number, end: number][];
+  /** The bytes of the image that a patch has rewritten or may borrow. */
+  private readonly held: Span[] = [];
+  private onHold: ((span: Span) => void) | undefined;
   private nextStub = FIRST_STUB;
 
   /** @param image With its relocations applied. */
@@ -59,7 +63,10 @@ export class Patcher {
   patchAhead(): void {
     for (const { start, size } of this.image.sections.filter(({ access }) => access & ACCESS.execute)) {
       const code = this.image.bytes.toString('latin1', start, start + size);
-      for (const { index } of code.matchAll(FAST_FAIL)) this.memory.write(start + index, UD2, CODE);
+      for (const { index } of code.matchAll(FAST_FAIL)) {
+        this.hold(start + index, start + index + UD2.length);
+        this.memory.write(start + index, UD2, CODE);
+      }
       for (const { index } of code.matchAll(PROCESSOR_BLOCK_READ)) this.patch(start + index, false);
     }
   }
@@ -75,6 +82,18 @@ export class Patcher {
     }
     this.redirect(offset, patch);
     return patch.stub;
+  }
+
+  /** Tells of the bytes in which no breakpoint may be: at once of those so far, and of others before they are used. */
+  onPatch(listener: (span: Span) => void): void {
+    this.onHold = listener;
+    for (const span of this.held) listener(span);
+  }
+
+  private hold(start: number, end: number): void {
+    if (this.held.some((span) => span.start === start && span.end >= end)) return;
+    this.held.push({ start, end });
+    this.onHold?.({ start, end });
   }
 
   private obstacle(start: number, length: number): [number, number] | undefined {
@@ -116,6 +135,7 @@ export class Patcher {
     for (let prefixes = 0; prefixes < length && prefixes <= MOST_PREFIXES; prefixes++) {
       const end = offset + prefixes + JUMP.length;
       if (end > this.memory.live.length) return;
+      this.hold(offset, end);
       const ownBytes = Math.min(4, length - prefixes - 1);
       const count = 256 ** ownBytes;
       const lowest = ownBytes === 4 ? -(2 ** 31) : Math.floor(this.memory.live.readInt32LE(end - 4) / count) * count;

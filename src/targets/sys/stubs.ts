@@ -1,7 +1,7 @@
 // The code that runs in place of an instruction which user mode may not run, or which reaches a device.
 // A stub puts a request on the stack and calls the host's gate. It changes no flag and no other register.
-import { createRequire } from 'node:module';
 import type * as Iced from 'iced-x86';
+import { loadIced } from '../breakpoints/code.js';
 
 /** nh_service of native/host/src/loader/nh_loader.h. */
 const SERVICES = [
@@ -212,8 +212,7 @@ function translate(stub: Assembly, instruction: Iced.Instruction, reachedDevice:
 
 /** Undefined if the instruction is one that would have crashed Windows too. */
 export function stubFor(site: Site): Stub | undefined {
-  // It takes a while to load, and a driver without such instructions never needs it.
-  iced ??= createRequire(import.meta.url)('iced-x86') as typeof Iced;
+  iced = loadIced();
   const { image, offset, base } = site;
   const decoder = new iced.Decoder(64, image.subarray(offset, offset + LONGEST_INSTRUCTION), iced.DecoderOptions.None);
   decoder.ip = base + BigInt(offset);
