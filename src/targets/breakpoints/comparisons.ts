@@ -141,6 +141,7 @@ function integers(
 ): Operands | undefined {
   if (!first || !second || (first.kind === 'value' && second.kind === 'value' && first.base === second.base))
     return undefined;
+  if (registers.isDistance(first) || registers.isDistance(second)) return undefined;
   let [left, right] = [registers.resolve(first), registers.resolve(second)];
   if (isConstant(left)) [left, right] = [right, left];
   if (isConstant(left) || !isConstant(right))

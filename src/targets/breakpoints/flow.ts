@@ -17,6 +17,8 @@ class UnclearCode extends Error {
 class Explorer {
   readonly marks: Marks;
   readonly blocks: number[] = [];
+  /** MSVC links in a memcpy and a memset whose paths depend on addresses. They are known by stores that bypass the cache. */
+  readonly bulkStores: number[] = [];
   private readonly pending: number[] = [];
   private readonly indirectJumps: number[] = [];
 
@@ -86,7 +88,10 @@ class Explorer {
       const instruction = reader.at(at);
       const { next } = reader;
       this.occupy(at, next);
-      if (instruction.isIpRelMemoryOperand && instruction.mnemonic !== Mnemonic.Lea)
+      const { mnemonic } = instruction;
+      if (mnemonic === Mnemonic.Movnti || mnemonic === Mnemonic.Movntps || mnemonic === Mnemonic.Movntdq)
+        this.bulkStores.push(at);
+      if (instruction.isIpRelMemoryOperand && mnemonic !== Mnemonic.Lea)
         this.noteData(Number(instruction.ipRelMemoryAddress));
       const flow = instruction.flowControl;
       if (flow !== FlowControl.Next && flow !== FlowControl.IndirectCall) {
@@ -105,7 +110,7 @@ class Explorer {
 
 export interface Flow {
   readonly marks: Marks;
-  /** Those that can take a breakpoint. */
+  /** Those that are to get a breakpoint. */
   readonly blocks: readonly number[];
 }
 
@@ -113,5 +118,8 @@ export interface Flow {
 export function flowOf(code: Code, reader: Reader): Flow {
   const explorer = new Explorer(code, reader);
   explorer.explore();
-  return { marks: explorer.marks, blocks: explorer.blocks };
+  const { marks, blocks, bulkStores } = explorer;
+  const holds = ({ start, end }: Span, offset: number): boolean => start <= offset && offset < end;
+  const copiers = code.functions.filter((span) => bulkStores.some((store) => holds(span, store)));
+  return { marks, blocks: blocks.filter((block) => !copiers.some((span) => holds(span, block))) };
 }

@@ -18,6 +18,8 @@ export function addendOf(instruction: Iced.Instruction): bigint | undefined {
 }
 
 export class Registers {
+  /** Those that hold one 64-bit value less another. For two addresses, that differs between processes. */
+  private readonly distances = new Set<number | undefined>();
   private readonly contents = new Map<number | undefined, Content>();
 
   /** The operand, or the constant that it is known to be. */
@@ -31,16 +33,32 @@ export class Registers {
     return content && 'added' in content ? content.added : 0n;
   }
 
+  isDistance({ kind, base }: Operand): boolean {
+    return kind === 'value' && this.distances.has(base);
+  }
+
   run(instruction: Iced.Instruction): void {
     const { Mnemonic, OpKind } = loadIced();
     const { mnemonic } = instruction;
-    if (mnemonic === Mnemonic.Call) this.contents.clear();
+    if (mnemonic === Mnemonic.Call) {
+      this.contents.clear();
+      this.distances.clear();
+    }
     if (instruction.op0Kind !== OpKind.Register || mnemonic === Mnemonic.Cmp || mnemonic === Mnemonic.Test) return;
     const register = numberOf(instruction.op0Register);
     if (register === undefined) return;
     const content = this.resultOf(instruction, register);
     if (content) this.contents.set(register, content);
     else this.contents.delete(register);
+    if (this.givesDistance(instruction)) this.distances.add(register);
+    else this.distances.delete(register);
+  }
+
+  private givesDistance(instruction: Iced.Instruction): boolean {
+    const { Code, Mnemonic, OpKind } = loadIced();
+    if (instruction.code === Code.Sub_r64_rm64 || instruction.code === Code.Sub_rm64_r64) return true;
+    const copies = instruction.mnemonic === Mnemonic.Mov && instruction.op1Kind === OpKind.Register;
+    return copies && this.distances.has(numberOf(instruction.op1Register));
   }
 
   private plus(register: number | undefined, addend: bigint): Content {

@@ -67,6 +67,13 @@ static APART uint32_t compare_at(const volatile uint32_t *where)
     return same;
 }
 
+/* As in MSVC's memcpy. */
+static APART uint32_t copy(uint32_t value)
+{
+    __asm__ volatile("movnti %1, %0" : "=m"(sink) : "r"(value));
+    return value ? pass(1) + pass(2) : 0;
+}
+
 uint32_t examine(const uint8_t *input)
 {
     const uint8_t *bytes = input + 8;
@@ -101,6 +108,10 @@ uint32_t examine(const uint8_t *input)
         return 0;
     case 12:
         return bytes == (const uint8_t *)(uintptr_t)wide ? pass(1) : 0;
+    case 13:
+        return (uintptr_t)bytes - (uintptr_t)&stored == six ? pass(1) : 0;
+    case 14:
+        return copy(value);
     }
     return 0;
 }

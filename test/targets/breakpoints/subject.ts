@@ -24,6 +24,8 @@ export const CASE = {
   breakpoint: 10,
   writeToCode: 11,
   address: 12,
+  distance: 13,
+  copy: 14,
 };
 
 /** The plan is drive.mjs's. `rest` is what the driver and the host printed. */
@@ -92,6 +94,15 @@ export function testSubject(machine: Machine, target: string, callsMemcmp = true
     expect(ofKind('closeness', steps[2].features)).toHaveLength(1);
     const [later] = await play([miss], { known: steps.flatMap(({ features }) => features) });
     expect(later).toMatchObject({ features: [], comparisons: steps[3].comparisons });
+  });
+
+  test('the paths of a function like memcpy are no features', async () => {
+    const steps = [
+      { which: CASE.constant, operand: 'cdab3412' },
+      { which: CASE.copy },
+      { which: CASE.copy, operand: '01' },
+    ];
+    expect((await play(steps))[2]).toMatchObject({ result: 3, features: [] });
   });
 
   const EVERY_CASE = Object.values(CASE).flatMap((which) =>
