@@ -6,7 +6,9 @@ import { layoutOfElf } from './elf.js';
 import { layoutOfPe, sectionsOf, sizeOfImage } from './pe.js';
 
 const ANCHOR = 'ndc_abi_version';
-const COVERAGE_HOOK = /^(__sanitizer_cov_|ndc_coverage_)/;
+/** The host of release 0.1.0 has no such export. */
+const HOSTED = /^(ndc_host_inspect|nh_restore_image)$/;
+const COVERAGE_HOOK = /^(__sanitizer_cov_|ndc_coverage_|ndc_feedback_)/;
 /** With these, the driver's code may run while a trap's signal is blocked or taken over, and a breakpoint would kill it. */
 const SIGNAL_FUNCTION =
   /^_*(sig(action|procmask|block|setmask|hold|set|ignore)|(sysv_|bsd_)?signal|pthread_(sigmask|attr_setsigmask_np)|timer_create|mq_notify|aio_\w+|lio_listio\w*|[sg]etcontext|swapcontext)$/;
@@ -55,14 +57,14 @@ export function codeOfLibrary(handle: LibraryHandle, path: string): Code | undef
   const loaded = windows ? loadedDll(anchor) : loadedElf(anchor, path);
   if (!loaded) return undefined;
   const { names } = loaded;
-  const isHosted = names.some(({ name }) => name === 'ndc_host_inspect');
+  const isHosted = names.some(({ name }) => HOSTED.test(name));
   if (!windows && !isHosted && names.some(({ name, kind }) => kind === 'import' && SIGNAL_FUNCTION.test(name)))
     return undefined;
   described.push(handle);
   // `build` links the host after the driver, and the host's first file has exports.
   const hostStart = Math.min(
     ...names
-      .filter(({ name, kind }) => isHosted && kind === 'export' && /^ndc_(?!coverage|device)/.test(name))
+      .filter(({ name, kind }) => isHosted && kind === 'export' && /^ndc_(?!coverage|feedback|device)/.test(name))
       .map(({ offset }) => offset),
   );
   return {
