@@ -22,8 +22,8 @@
 enum { FEATURE_CODE, FEATURE_COUNT, FEATURE_CLOSENESS };
 enum { KIND_CONSTANT, KIND_VARIABLE, KIND_MEMORY };
 
-/* The closeness of equal operands. Any other is this less their distance, and at least 1. */
-#define EQUAL UINT32_MAX
+/* The closeness of equal operands. It is 0 at a point that has not been reached, and 1 for operands far apart. */
+#define EQUAL 255u
 
 typedef struct {
     uint32_t point;
@@ -45,8 +45,7 @@ typedef struct {
     /* Those that were run in this step. */
     uint16_t edges[SLOTS];
     /* By point. */
-    uint32_t closeness[SLOTS];
-    uint8_t calls[SLOTS];
+    uint8_t closeness[SLOTS], calls[SLOTS];
     uint32_t features[MAX_FEATURES];
     uint64_t constants[MAX_CONSTANTS];
     silenced_call silenced[MAX_SILENCED];
@@ -150,18 +149,10 @@ void __sanitizer_cov_trace_pc(void)
         state->edges[state->edge_count++ % SLOTS] = (uint16_t)edge;
 }
 
-/* A distance in 14 bits: its first nine, and how far they are shifted. */
-static uint32_t level_of(uint32_t distance)
-{
-    uint32_t shift = distance < 512 ? 0 : 23 - (uint32_t)__builtin_clz(distance);
-
-    return shift << 9 | distance >> shift;
-}
-
 __attribute__((noinline)) static void come_closer(uint32_t point, uint32_t closeness)
 {
-    state->closeness[point] = closeness;
-    add_feature(FEATURE_CLOSENESS, level_of(EQUAL - closeness), point);
+    state->closeness[point] = (uint8_t)closeness;
+    add_feature(FEATURE_CLOSENESS, closeness, point);
 }
 
 __attribute__((noinline)) static void log_comparison(uint32_t point, uint8_t kind, const void *left, const void *right,
@@ -190,11 +181,11 @@ __attribute__((noinline)) static void log_integers(uint32_t point, uint8_t kind,
     log_comparison(point, kind, &left, &right, size);
 }
 
-/* A counter that nears its limit comes closer at every count. An address is never near, wherever it lies. */
+/* Each halving of the distance counts. An address is never near, wherever it lies. */
 static inline void compare_with_constant(uint32_t point, uint64_t value, uint64_t constant, size_t size)
 {
     uint64_t distance = value > constant ? value - constant : constant - value;
-    uint32_t closeness = distance < (1u << 24) ? EQUAL - (uint32_t)distance : 1;
+    uint32_t closeness = distance >> 12 ? 1 : EQUAL - 31 + (uint32_t)__builtin_clz(2 * (uint32_t)distance + 1);
 
     if (closeness > state->closeness[point]) {
         if (state->closeness[point] == 0)
@@ -338,12 +329,11 @@ NDC_EXPORT void ndc_feedback_know(const uint32_t *features, uint32_t count)
 {
     for (uint32_t i = 0; i < count; i++) {
         uint32_t kind = features[i] >> 30, level = features[i] >> 16 & 0x3FFF, slot = features[i] % SLOTS;
-        uint32_t closeness = EQUAL - ((level & 511) << (level >> 9));
 
         if (kind == FEATURE_CODE || kind == FEATURE_COUNT)
             state->classes[slot] |= (uint16_t)(1u << level % 16);
-        else if (kind == FEATURE_CLOSENESS && closeness > state->closeness[slot])
-            state->closeness[slot] = closeness;
+        else if (kind == FEATURE_CLOSENESS && level > state->closeness[slot])
+            state->closeness[slot] = (uint8_t)level;
     }
 }
 

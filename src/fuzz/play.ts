@@ -38,8 +38,8 @@ export interface Script {
 export interface Listener {
   /** The capabilities are not known before an `open`. */
   before?(step: FuzzStep, capabilities?: Capabilities): void;
-  /** A round of a `repeat` begins. They count from 1. */
-  round?(number: number): void;
+  /** Has to do `work`, which plays a round of a `repeat`. They count from 1. */
+  round?(number: number, times: number, work: () => void): void;
   /** Called for each step of each round of a `repeat`. */
   after(step: PlainStep, played: Played, state: AdapterState): void;
   /** Has to do the work of {@link Timeline.aside}. */
@@ -133,15 +133,18 @@ class Run implements Timeline {
     if (!playback.framesArrive && repeat.steps.some(bringsFrames)) return;
     this.steps++;
     listener.before?.(repeat, capabilities);
-    for (let round = 0; round < repeat.times && this.goesOn; round++) {
-      this.over = playback.oracle.undecidedFrames > MAX_UNDECIDED;
-      listener.round?.(round + 1);
+    let round = 0;
+    const work = (): void => {
       for (const step of roundOf(repeat, round, capabilities)) {
         // After two rounds the state has come round, and the steps have been seen to follow themselves.
         const isSound = round > 1 || vetted(step, this.last, playback, this.setup) === step;
         if (this.goesOn && (!isSound || this.judge(step)?.verdict.violations.length !== 0)) this.over = true;
       }
-    }
+      this.over ||= playback.oracle.undecidedFrames > MAX_UNDECIDED;
+    };
+    for (; round < repeat.times && this.goesOn; round++)
+      if (listener.round) listener.round(round + 1, repeat.times, work);
+      else work();
   }
 
   private judge(step: PlainStep): Played | undefined {

@@ -37,6 +37,12 @@ export class Random {
     return items[this.below(items.length)]!;
   }
 
+  shuffled<T>(items: readonly T[]): T[] {
+    const result = [...items];
+    for (let end = result.length; end > 1; end--) result.push(...result.splice(this.below(end), 1));
+    return result;
+  }
+
   /** Undefined from an empty list. */
   pickAny<T>(items: readonly T[]): T | undefined {
     return items.length === 0 ? undefined : this.pick(items);

@@ -15,15 +15,25 @@ interface Common {
 export type Recipe = Common &
   (
     | { readonly kind: 'claims' }
-    /** With `cycleSteps`, the moves are followed by a cycle of about that many steps. */
-    | { readonly kind: 'fresh'; readonly moves: number; readonly cycleSteps?: number }
+    | { readonly kind: 'fresh'; readonly moves: number }
+    /** Every kind of move in turn, with the adapter's tables full. */
+    | { readonly kind: 'tour' }
+    /** `cycle` is an index into `CYCLES`. */
+    | { readonly kind: 'cycle'; readonly cycle: number; readonly rounds: number }
     | { readonly kind: 'stored'; readonly steps: readonly StepJson[] }
-    | { readonly kind: 'mutant'; readonly entry: number; readonly donor: number; readonly cycleSteps?: number }
+    | { readonly kind: 'mutant'; readonly entry: number; readonly donor: number }
+    /** Some of the entry's steps, over and over. */
+    | { readonly kind: 'cycled'; readonly entry: number; readonly rounds: number }
+    /** The entry up to a step that ran new code, and then a thorough look at what that did. */
+    | { readonly kind: 'examined'; readonly entry: number; readonly at: number }
     /** The entry as it is, to see what the driver compares. */
     | { readonly kind: 'watched'; readonly entry: number }
     | { readonly kind: 'hinted'; readonly entry: number; readonly at: number; readonly hints: readonly Hint[] }
     | { readonly kind: 'longer'; readonly entry: number; readonly at: number; readonly rounds: number }
   );
+
+/** Enough for a counter to show in the driver's comparisons. */
+export const FEW_ROUNDS = 4;
 
 /** Checks what the driver advertises, and so suits even a mode that has no filters. */
 export const CLAIMS: Recipe = { kind: 'claims', setup: 0, seed: 0 };

@@ -154,7 +154,11 @@ export class Search {
         [adapter, round] = [capabilities ?? adapter, 0];
         guide?.before(step, capabilities);
       },
-      round: (number) => void (round = number),
+      round(number, times, work) {
+        round = number;
+        if (guide) guide.round(number, times, work);
+        else work();
+      },
       after(step, played, state) {
         tally.count(step, played, state);
         metFilter ||= meetsFilter(played);

@@ -44,7 +44,7 @@ export function traceRecipe(
         step: decompileStep(step, capabilities ?? { address: 0, mode: setup.mode }),
         adapter: step.kind === 'repeat' ? { address: capabilities!.address, mtu: capabilities!.mtu } : undefined,
       }),
-    round: (number) => tracer.round?.(number),
+    round: (number, _, work) => (tracer.round?.(number), work()),
     closing: () => tracer.closing?.(),
     after() {},
     violated() {},

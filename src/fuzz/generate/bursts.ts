@@ -10,7 +10,9 @@ const SIZES = [2, 3, 3, 4, 4, 8, 8, 8, 17, 17, 33];
 
 /** Frames for one filter or for several, with their own tags, before the driver gets to run. */
 export const burst: Move = (random, player) => {
-  const size = random.percent(4) ? random.pick([70, 70, 70, 140, 140, random.between(256, MAX_BURST)]) : random.pick(SIZES);
+  const size = random.percent(4)
+    ? random.pick([70, 70, 70, 140, 140, random.between(256, MAX_BURST)])
+    : random.pick(SIZES);
   const one = random.percent(30) ? player.liveFilter(random) : undefined;
   const source = random.percent(15) ? ONE_SOURCE : undefined;
   const specs = Array.from({ length: random.between(1, Math.min(size, 8)) }, (): FrameSpec => {

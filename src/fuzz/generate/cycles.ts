@@ -4,231 +4,221 @@ import { MAX_VLAN_ID } from '../../model/live-filter.js';
 import type { Action } from '../../model/state.js';
 import { hasFeature } from '../../ndis/features.js';
 import { FIELD } from '../../ndis/fields.js';
-import { equalTest, type Filter } from '../../ndis/filter.js';
+import type { Filter } from '../../ndis/filter.js';
+import { INTERFACES, type InterfaceName } from '../../ndis/versions.js';
 import { bringUp, lowestFree, takeDown } from '../../scenario/filler.js';
 import type { Variable } from '../../scenario/scenario.js';
+import { FEW_ROUNDS } from '../recipe.js';
 import type { Random } from '../random.js';
-import { randomFilter } from './filters.js';
+import { EVENTS, resume } from './checks.js';
+import { PLAIN_DELAY, plainFilter } from './filters.js';
 import { aimedFrame, anyLength, sendable } from './frames.js';
 import * as moves from './moves.js';
-import { newGroups } from './multicast.js';
+import { leaveItToTheList, newGroups } from './multicast.js';
 import type { Player } from './player.js';
-import { fieldValue, unicastAddress } from './values.js';
-
-/** Prepares the adapter, and gives one round. Undefined where it does not apply. */
-type Cycle = (random: Random, player: Player) => Round | undefined;
+import { fieldValue } from './values.js';
 
 export interface Round {
   /** Leaves the adapter so that it can be played again. */
   readonly play: () => void;
   readonly vary?: readonly Variable[];
+  /** How many rounds it gets for one of another cycle, as its values are many and its steps few. */
+  readonly share?: number;
   /** From there on the values come round again. */
   readonly most?: number;
 }
 
-const VLAN_ID = FIELD['mac.vlanId'];
+/** Prepares the adapter, and gives one round. @param filter One that is in force, but under the basic interface. */
+type Cycle = (random: Random, player: Player, filter: Filter | undefined) => Round;
+
 const VALUES: readonly Variable[] = ['address', 'vlan'];
-const DELAY = 10;
 
 function asking(player: Player, ...actions: Action[]): Round {
   return { play: () => actions.forEach((action) => player.ask(action)) };
 }
 
-function freeFilterId({ state }: Player): number {
-  return lowestFree((id) => state.find(id) !== undefined);
-}
-
-/** Of the kind that every driver takes. */
-function plainFilter(random: Random, player: Player, place: number): Filter {
-  const { capabilities, coalescing } = player;
-  const vlan =
-    !coalescing && capabilities.fields.includes(VLAN_ID) && random.percent(60) && fieldValue(random, VLAN_ID);
-  const address = equalTest(FIELD['mac.destination'], unicastAddress(random), !vlan);
-  const tests = vlan ? [address, equalTest(VLAN_ID, vlan)] : [address];
-  return { id: freeFilterId(player), place, tests, delay: coalescing ? DELAY : 0, gre: false };
+function newPlainFilter(random: Random, player: Player, place: number): Filter {
+  return plainFilter(
+    random,
+    player,
+    lowestFree((id) => player.state.find(id) !== undefined),
+    place,
+  );
 }
 
 function setAndClear(random: Random, player: Player, place: number): void {
-  const filter = random.percent(70)
-    ? plainFilter(random, player, place)
-    : randomFilter(random, player, freeFilterId(player), place);
-  moves.probe(random, player, moves.set(player, filter), random.below(2));
+  const filter = moves.set(player, newPlainFilter(random, player, place));
+  moves.probe(random, player, filter, random.below(2));
   moves.clear(player, filter);
 }
 
-const filters: Cycle = (random, player) => {
-  const { state } = player;
-  const place = random.pickAny([...state.places.keys()].filter((id) => state.isReady(id))) ?? 0;
-  return { play: () => setAndClear(random, player, place), vary: random.percent(75) ? VALUES : [] };
-};
+const filters: Cycle = (random, player, filter) => ({
+  play: () => setAndClear(random, player, filter?.place ?? 0),
+  vary: VALUES,
+});
 
-const modifying: Cycle = (random, player) => {
-  const old = player.liveFilter(random);
-  return (
-    old && {
-      ...asking(player, { kind: 'setFilter', filter: randomFilter(random, player, old.id, old.place) }),
-      vary: VALUES,
-    }
-  );
-};
+const modifying: Cycle = (random, player, { id, place } = newPlainFilter(random, player, 0)) => ({
+  play: () => moves.probe(random, player, moves.set(player, plainFilter(random, player, id, place)), 1),
+  vary: VALUES,
+});
 
-const moving: Cycle = (random, player) => {
-  const filter = player.state.mode.interface === 'sriov' ? player.liveFilter(random) : undefined;
-  const to = [...player.state.places.keys(), 0].find((id) => id !== filter?.place);
-  if (!filter || to === undefined) return undefined;
-  return asking(
-    player,
-    { kind: 'moveFilter', id: filter.id, to },
-    { kind: 'moveFilter', id: filter.id, to: filter.place },
-  );
+const moving: Cycle = (_, player, filter) => {
+  const { id = 1, place = 0 } = filter ?? {};
+  return asking(player, { kind: 'moveFilter', id, to: 0 }, { kind: 'moveFilter', id, to: place });
 };
 
 const places: Cycle = (random, player) => {
-  const { state, capabilities } = player;
-  const [id, vf] = [lowestFree((each) => state.places.has(each)), lowestFree((each) => state.vfs.has(each))];
-  if (id > capabilities.places) return undefined;
-  const onVf = state.hasSwitch && hasFeature(capabilities, 'vfs') && vf <= capabilities.numVfs && random.percent(40);
-  const up: Action[] = onVf
-    ? [
-        { kind: 'allocateVf', vf },
-        { kind: 'createVPort', id, vf },
-      ]
-    : bringUp(state, id).slice(0, random.percent(80) ? 2 : 1);
+  const { state } = player;
+  const id = lowestFree((each) => state.places.has(each));
   const play = (): void => {
-    for (const action of up) player.ask(action);
-    if (random.percent(40)) setAndClear(random, player, id);
+    for (const action of bringUp(state, id)) player.ask(action);
+    if (random.percent(30)) setAndClear(random, player, id);
     player.ask(takeDown(state, id));
-    if (onVf) for (const kind of ['resetVf', 'freeVf'] as const) player.ask({ kind, vf });
   };
   return { play, vary: VALUES };
+};
+
+const vfs: Cycle = (random, player, filter) => {
+  if (!hasFeature(player.capabilities, 'vfs')) return places(random, player, filter);
+  const [id, vf] = [lowestFree((each) => player.state.places.has(each)), 1];
+  const attached: Action[] = random.percent(60)
+    ? [
+        { kind: 'createVPort', id, vf },
+        { kind: 'deleteVPort', id },
+      ]
+    : [];
+  return asking(player, { kind: 'allocateVf', vf }, ...attached, { kind: 'resetVf', vf }, { kind: 'freeVf', vf });
 };
 
 const refusals: Cycle = (random, player) => {
   const ofPlaces = !player.coalescing && random.percent(40);
   (ofPlaces ? moves.fillPlaces : moves.fillFilters)(random, player);
   if (ofPlaces) return asking(player, bringUp(player.state, moves.freePlaceId(random, player))[0]);
-  return { ...asking(player, { kind: 'setFilter', filter: plainFilter(random, player, 0) }), vary: VALUES };
+  return { ...asking(player, { kind: 'setFilter', filter: newPlainFilter(random, player, 0) }), vary: VALUES };
 };
 
 const groups: Cycle = (random, player) => {
   const addresses = newGroups(random, [], random.between(1, 2));
+  player.ask(leaveItToTheList(player));
   const play = (): void => {
     player.ask({ kind: 'setMulticastList', addresses });
-    if (random.percent(50)) player.receive({ destination: addresses[0] });
-    if (random.percent(70)) player.ask({ kind: 'setMulticastList', addresses: [] });
+    player.receive({ destination: addresses[0] });
   };
-  return { play, vary: VALUES };
+  return { play, vary: ['address'] };
 };
 
-const settings: Cycle = (random, player) => {
-  const { packetFilter: bits, places: all, mode } = player.state;
-  const id = random.pickAny([...all.keys()]);
-  if (id !== undefined && random.percent(50))
+const settings: Cycle = (random, player, filter) => {
+  const { packetFilter: bits, mode } = player.state;
+  if (filter?.place && random.percent(50))
     return asking(player, {
       kind: mode.interface === 'sriov' ? 'vportParameters' : 'queueParameters',
-      id,
+      id: filter.place,
       name: 'renamed',
     });
   const other = random.below(16) & player.capabilities.packetFilters;
   return asking(player, { kind: 'setPacketFilter', bits: other }, { kind: 'setPacketFilter', bits });
 };
 
-const EVENTS: readonly (readonly [Action, Action?])[] = [
-  [{ kind: 'reset' }],
-  [{ kind: 'reset' }],
-  [{ kind: 'pause' }, { kind: 'restart' }],
-  [
-    { kind: 'power', state: 'D3' },
-    { kind: 'power', state: 'D0' },
-  ],
-  [
-    { kind: 'link', up: false },
-    { kind: 'link', up: true },
-  ],
-  [{ kind: 'holdPackets' }, { kind: 'returnPackets', order: 'inOrder' }],
-];
-
-const events: Cycle = (random, player) => {
-  const [begin, end] = random.pick(EVENTS);
-  const play = (): void => {
+const events: readonly Cycle[] = EVENTS.map(([begin, end]) => (random, player, filter) => ({
+  play() {
     player.ask(begin);
-    moves.probe(random, player, player.liveFilter(random), random.below(2));
+    if (begin.kind === 'holdPackets') moves.probe(random, player, filter, 1);
     if (end) player.ask(end);
-  };
-  return { play };
-};
+    if (begin.kind !== 'holdPackets') moves.probe(random, player, filter, 1);
+  },
+}));
 
-const frames: Cycle = (random, player) => {
-  const spec = aimedFrame(
-    random,
-    player,
-    random.percent(75) ? player.liveFilter(random) : undefined,
-    random.percent(70),
-  );
+const frames: Cycle = (random, player, filter) => {
+  const spec = aimedFrame(random, player, random.percent(85) ? filter : undefined, true);
   const play = (): void => {
     if (player.coalescing || random.percent(85)) player.receive(spec);
     else player.play({ kind: 'burst', specs: [spec], times: 2, throttle: 0 });
-    if (player.coalescing && random.percent(40)) moves.advance(player, random.pick([1, DELAY, 1000]));
+    if (player.coalescing && random.percent(30)) moves.advance(player, PLAIN_DELAY);
   };
   return { play };
 };
 
 /** The more filters there are, the sooner a stranger meets one of them in a table that compares by hash. */
-const addresses: Cycle = (random, player) => {
-  if (random.percent(60)) moves.fillFilters(random, player);
-  const spec = { ...aimedFrame(random, player, player.liveFilter(random), true), length: undefined };
-  return { play: () => player.receive(spec), vary: ['address'] };
+const addresses: Cycle = (random, player, filter) => {
+  if (!player.isBasic) moves.fillFilters(random, player);
+  const spec = { ...aimedFrame(random, player, filter, true), length: undefined };
+  return {
+    play: () => player.receive(random.percent(75) ? { destination: spec.destination } : spec),
+    vary: ['address'],
+    share: 6,
+  };
 };
 
-const vlans: Cycle = (random, player) => {
-  const spec = aimedFrame(random, player, player.liveFilter(random), true);
-  const tags = [{ id: fieldValue(random, VLAN_ID), priority: random.below(8) }];
-  return { play: () => player.receive({ ...spec, tags, overwrite: undefined }), vary: ['vlan'], most: MAX_VLAN_ID };
+const vlans: Cycle = (random, player, filter) => {
+  const { destination } = aimedFrame(random, player, filter, true);
+  const tags = [{ id: fieldValue(random, FIELD['mac.vlanId']), priority: random.below(8) }];
+  return { play: () => player.receive({ destination, tags }), vary: ['vlan'], share: 2, most: MAX_VLAN_ID };
 };
 
-const lengths: Cycle = (random, player) => {
+const lengths: Cycle = (random, player, filter) => {
   const { mtu } = player.capabilities;
-  const hit = aimedFrame(random, player, player.liveFilter(random), true);
+  const hit = aimedFrame(random, player, filter, true);
   const most = longestFrame(mtu, hit.tags !== undefined);
   const spec = { ...sendable({ ...hit, length: most }, mtu), length: anyLength(random, mtu, hit) };
-  return { play: () => player.receive(spec), vary: ['length'], most: most - MIN_FRAME };
+  return { play: () => player.receive(spec), vary: ['length'], share: 2, most: most - MIN_FRAME };
 };
 
-const OF_ANY: readonly Cycle[] = [groups, settings, events, events, frames, frames, addresses, vlans, lengths];
-const WITH_FILTERS: readonly Cycle[] = [
-  ...OF_ANY,
-  filters,
-  filters,
-  filters,
-  modifying,
-  moving,
-  moving,
-  places,
-  places,
-  refusals,
-  addresses,
+const STEERING: readonly InterfaceName[] = ['vmq', 'sriov'];
+const FILTERING: readonly InterfaceName[] = [...STEERING, 'coalescing'];
+
+/** Each with the interfaces that it suits, the likeliest to pay first. */
+export const CYCLES: readonly (readonly [Cycle, readonly InterfaceName[]])[] = [
+  [frames, ['coalescing']],
+  [filters, STEERING],
+  [addresses, STEERING],
+  [frames, ['sriov']],
+  [places, ['vmq']],
+  [groups, INTERFACES],
+  [frames, ['vmq']],
+  [moving, ['sriov']],
+  [lengths, INTERFACES],
+  ...events.map((cycle) => [cycle, [...STEERING, 'basic']] as const),
+  [filters, ['coalescing']],
+  [modifying, FILTERING],
+  [places, ['sriov']],
+  [refusals, FILTERING],
+  [vfs, ['sriov']],
+  [settings, INTERFACES],
+  [frames, ['basic']],
+  [vlans, INTERFACES],
+  [addresses, ['coalescing', 'basic']],
 ];
 
-/** Plays a round, and then what was played of it as a `repeat` of about so many steps. */
-export function repeat(player: Player, { play, vary = [], most = Infinity }: Round, steps: number): void {
-  const round = player.timeline.during(play);
-  const size = round.reduce((sum, step) => sum + (step.kind === 'burst' ? step.specs.length * step.times : 1), 0);
-  const times = Math.min(Math.ceil(steps / size), most);
-  if (round.length > 0) player.play({ kind: 'repeat', times, vary, steps: round });
+/** Plays a round, and then what was played of it as a `repeat`. */
+export function repeat(player: Player, { play, vary = [], share = 1, most = Infinity }: Round, rounds: number): void {
+  const steps = player.timeline.during(play);
+  if (steps.length > 0) player.play({ kind: 'repeat', times: Math.min(rounds * share, most), vary, steps });
 }
 
-export function cycle(random: Random, player: Player, steps: number): void {
-  let round: Round | undefined;
-  while (!round) round = random.pick(player.isBasic ? OF_ANY : WITH_FILTERS)(random, player);
-  repeat(player, round, steps);
+/** Brings up a filter that works, to have something that the cycle can harm. */
+function withOneFilter(random: Random, player: Player): Filter | undefined {
+  const { state, capabilities, coalescing, isBasic } = player;
+  if (isBasic) return undefined;
+  if (state.mode.interface === 'sriov') player.ask({ kind: 'createSwitch' });
+  const [create, start] = bringUp(state, 1);
+  if (!coalescing && capabilities.places > 0) player.ask(create);
+  const filter = moves.set(player, newPlainFilter(random, player, state.places.size));
+  if (!coalescing) player.ask(start);
+  return state.find(filter.id)?.filter;
 }
 
-/** Long enough for a counter to show in the driver's comparisons. */
-export const shortCycle: moves.Move = (random, player) => cycle(random, player, random.pick([6, 10, 20]));
+export function playCycle(random: Random, player: Player, index: number, rounds: number): void {
+  const round = CYCLES[index]![0](random, player, withOneFilter(random, player));
+  // A few rounds are played to find counters, which a VLAN id that moves on would pass for.
+  repeat(player, rounds === FEW_ROUNDS && round.vary === VALUES ? { ...round, vary: ['address'] } : round, rounds);
+}
 
 /** Asks for what a leak may have used up. */
 export const afterCycle: moves.Move = (random, player) => {
+  resume(player);
   if (player.isBasic) return moves.changePacketFilter(random, player);
+  const filter = player.liveFilter(random);
+  if (filter && player.state.filters.length >= player.capabilities.filters) moves.clear(player, filter);
   if (!player.coalescing) moves.addPlace(random, player);
-  moves.addFilter(random, player);
+  moves.probe(random, player, moves.set(player, newPlainFilter(random, player, moves.anyPlace(random, player))), 1);
 };

@@ -5,10 +5,11 @@ import { equalTest, type FieldTest, type Filter } from '../../ndis/filter.js';
 import { and48, flipBit } from '../../ndis/notation.js';
 import type { Random } from '../random.js';
 import type { Player } from './player.js';
-import { groupAddress, maskFor } from './values.js';
+import { fieldValue, groupAddress, maskFor, unicastAddress } from './values.js';
 
 const DESTINATION = FIELD['mac.destination'];
 const VLAN_ID = FIELD['mac.vlanId'];
+export const PLAIN_DELAY = 10;
 export const DELAYS = [0, 1, 2, 10, 50, 100, 255, 256, 1000, 65535, 65536, 100_000];
 
 function destinationFor(random: Random, player: Player): number {
@@ -109,8 +110,16 @@ function testsFor(random: Random, player: Player): FieldTest[] {
 /** A driver that keeps one value for each field lets a second test of it replace the first. */
 function withRepeatedField(random: Random, player: Player, tests: FieldTest[]): FieldTest[] {
   if (!random.percent(player.mix.repeatedFields) || tests.length >= player.capabilities.testsPerFilter) return tests;
-  const index = random.below(tests.length);
-  return tests.toSpliced(random.pick([index + 1, tests.length]), 0, testOn(random, player, tests[index]!.field));
+  const index = random.percent(50) ? tests.length - 1 : random.below(tests.length);
+  const { field } = tests[index]!;
+  // Only two exclusions can both matter, and still let something through.
+  const excludes = random.percent(50) && player.capabilities.operators.includes('notEqual');
+  const again = excludes
+    ? { ...equalTest(field, player.valueFor(random, field)), operator: 'notEqual' as const }
+    : testOn(random, player, field);
+  const first =
+    excludes && tests[index]!.operator === 'equal' ? { ...tests[index]!, operator: again.operator } : tests[index]!;
+  return tests.with(index, first).toSpliced(random.pick([index + 1, tests.length]), 0, again);
 }
 
 export function randomFilter(random: Random, player: Player, id: number, place: number): Filter {
@@ -124,5 +133,26 @@ export function randomFilter(random: Random, player: Player, id: number, place: 
     arrayOffset: unusual & 1 ? 8 * random.between(6, 40) : undefined,
     elementSize: unusual & 2 ? 8 * random.between(7, 16) : undefined,
     junk: unusual === 4,
+  };
+}
+
+/** Of the kind that every driver takes. */
+export function plainFilter(random: Random, player: Player, id: number, place: number): Filter {
+  const { capabilities, coalescing } = player;
+  const vlan =
+    !coalescing && capabilities.fields.includes(VLAN_ID) && random.percent(50) && fieldValue(random, VLAN_ID);
+  const address = equalTest(DESTINATION, unicastAddress(random), !vlan);
+  const tests = vlan ? [address, equalTest(VLAN_ID, vlan)] : [address];
+  return { id, place, tests, delay: coalescing ? PLAIN_DELAY : 0, gre: false };
+}
+
+/** With one bit of one value changed. */
+export function siblingOf(random: Random, filter: Filter): Filter {
+  const index = random.percent(50) ? filter.tests.length - 1 : random.below(filter.tests.length);
+  const test = filter.tests[index]!;
+  const key = test.operator === 'mask' ? 'result' : 'value';
+  return {
+    ...filter,
+    tests: filter.tests.with(index, { ...test, [key]: flipBit(test[key], random.below(test.field.bits)) }),
   };
 }

@@ -16,7 +16,7 @@ import { FIELD, FIELDS, swapBytes, type Field } from '../../ndis/fields.js';
 import { isVlanTest, type FieldTest, type Filter } from '../../ndis/filter.js';
 import { and48, BROADCAST, flipBit, isGroupAddress } from '../../ndis/notation.js';
 import type { Random } from '../random.js';
-import { addNoise } from './noise.js';
+import { likeTraffic } from './noise.js';
 import type { Player } from './player.js';
 import { fieldValue, groupAddress, unicastAddress } from './values.js';
 
@@ -303,6 +303,6 @@ export function aimedFrame(random: Random, player: Player, filter: Filter | unde
   }
   if (random.percent(player.mix.lengths)) spec.length = anyLength(random, mtu, spec);
   if (!exact && random.percent(player.mix.oddFrames)) makeOdd(random, player, spec);
-  if (random.percent(player.mix.noise)) addNoise(random, spec, filter);
+  if (random.percent(player.mix.noise)) spec = likeTraffic(random, spec, filter);
   return sendable(spec, mtu);
 }

@@ -51,8 +51,8 @@ export class Mix {
     this.sharing = random.pick([0, 20, 50]);
     this.isNarrow = random.percent(50);
     this.moveMask = this.isNarrow ? random.next() & random.next() : random.next() | random.next();
-    this.lifeMask = random.percent(50) ? random.next() : 0;
-    this.repeatedFields = random.pick([0, 0, 0, 20]);
+    this.lifeMask = random.percent(65) ? random.next() | (this.isNarrow ? 0 : random.next()) : 0;
+    this.repeatedFields = random.pick([0, 0, 0, 30]);
     this.zeroTags = random.pick([0, 0, 10]);
     this.lengths = random.pick([0, 0, 10, 40]);
     this.starving = random.percent(15) && mayStarve ? random.pick([5, 30]) : 0;

@@ -6,7 +6,7 @@ import { BROADCAST } from '../../ndis/notation.js';
 import { bringUp, lowestFree, takeDown } from '../../scenario/filler.js';
 import { splitsLookahead } from '../../scenario/fit.js';
 import type { Random } from '../random.js';
-import { randomFilter } from './filters.js';
+import { plainFilter, randomFilter, siblingOf } from './filters.js';
 import { aimedFrame } from './frames.js';
 import type { Player } from './player.js';
 import { groupAddress } from './values.js';
@@ -23,7 +23,8 @@ export function probe(random: Random, player: Player, filter: Filter | undefined
 
 /** An unused id within the limit, usually the lowest, as NDIS assigns them; past the limit if none is left. */
 function freeId(random: Random, limit: number, taken: (id: number) => boolean): number {
-  const any = random.percent(25) && limit > 0 ? random.between(1, Math.min(limit, 0xffff)) : undefined;
+  const most = Math.min(limit, 0xffff);
+  const any = random.percent(25) && limit > 0 ? random.between(random.percent(30) ? most : 1, most) : undefined;
   return any !== undefined && !taken(any) ? any : lowestFree(taken);
 }
 
@@ -32,18 +33,19 @@ export function anyPlace(random: Random, { state }: Player): number {
 }
 
 export function set(player: Player, filter: Filter): Filter {
-  player.remember(filter);
   player.ask({ kind: 'setFilter', filter });
   return filter;
 }
 
+export function freeFilterId(random: Random, { state, capabilities }: Player): number {
+  return freeId(random, capabilities.filters, (id) => state.find(id) !== undefined);
+}
+
 export function newFilter(random: Random, player: Player, place = anyPlace(random, player)): Filter {
-  const id = freeId(random, player.capabilities.filters, (candidate) => player.state.find(candidate) !== undefined);
-  return randomFilter(random, player, id, place);
+  return randomFilter(random, player, freeFilterId(random, player), place);
 }
 
 export function clear(player: Player, filter: Filter): void {
-  player.remember(filter);
   player.ask({ kind: 'clearFilter', id: filter.id });
 }
 
@@ -65,7 +67,8 @@ export const addPlace: Move = (random, player) => {
   if (random.percent(40)) player.ask(start);
   const filter = set(player, newFilter(random, player, id));
   if (random.percent(30)) probe(random, player, filter, 1);
-  if (random.percent(85)) player.ask(start);
+  if (random.percent(15)) random.pick(player.moves)(random, player);
+  if (random.percent(90)) player.ask(start);
   probe(random, player, filter, 3);
 };
 
@@ -107,21 +110,41 @@ export const addFilter: Move = (random, player) => probe(random, player, set(pla
 
 export const fillFilters: Move = (random, player) => {
   const { state, capabilities } = player;
+  const isPlain = random.percent(70);
   for (
     let tries = 0;
     state.filters.length < capabilities.filters && tries < Math.min(2 * capabilities.filters, MAX_BATCH);
     tries++
   ) {
-    set(player, newFilter(random, player));
+    // Others are often refused, or take the frames of those behind them.
+    const place = anyPlace(random, player);
+    set(
+      player,
+      isPlain ? plainFilter(random, player, freeFilterId(random, player), place) : newFilter(random, player, place),
+    );
   }
   if (random.percent(30)) addFilter(random, player);
   for (const { filter } of state.filters.slice(-2)) probe(random, player, filter, 2);
 };
 
+/** Two filters that are nearly the same, as a table may take them for one. */
+export const addSibling: Move = (random, player) => {
+  const other = player.liveFilter(random);
+  if (!other) return;
+  const filter = { ...siblingOf(random, other), id: freeFilterId(random, player), place: anyPlace(random, player) };
+  probe(random, player, set(player, filter), 1);
+  probe(random, player, other, 1);
+  if (random.percent(50)) clear(player, random.pick([filter, other]));
+};
+
+/** Leaves holes all over the table. */
+export const thinOut: Move = (random, player) => {
+  for (const { filter } of player.state.filters) if (random.percent(45)) clear(player, filter);
+};
+
 export const modifyFilter: Move = (random, player) => {
   const old = player.liveFilter(random);
   if (!old) return;
-  player.remember(old);
   const fresh = randomFilter(random, player, old.id, old.place);
   probe(random, player, set(player, random.percent(20) ? { ...old, delay: fresh.delay } : fresh), 3);
   probe(random, player, old, 2);
@@ -140,12 +163,16 @@ export const clearFilter: Move = (random, player) => {
 
 export const moveFilter: Move = (random, player) => {
   const filter = player.liveFilter(random);
-  if (filter) player.ask({ kind: 'moveFilter', id: filter.id, to: anyPlace(random, player) });
-  probe(random, player, filter, 2);
+  for (let count = random.pick([1, 1, 1, 2, 3]); filter && count > 0; count--) {
+    const from = player.state.find(filter.id)?.filter.place;
+    const to = random.pickAny([...player.state.places.keys(), 0].filter((id) => id !== from));
+    if (to !== undefined) player.ask({ kind: 'moveFilter', id: filter.id, to });
+    probe(random, player, filter, 2);
+  }
 };
 
 export const changeQueue: Move = (random, player) => {
-  const id = anyPlace(random, player);
+  const id = (random.percent(50) ? player.liveFilter(random)?.place : undefined) ?? anyPlace(random, player);
   // Only from 6.30 does a driver have to follow a change of processor.
   const processor = player.state.mode.ndis === '6.30' && random.percent(50) ? random.below(2) : undefined;
   player.ask({
@@ -203,7 +230,11 @@ export function advance(player: Player, milliseconds: number): void {
 export const runTimer: Move = (random, player) => {
   const judge = player.oracle.coalescing;
   if (!judge) return advance(player, random.between(0, 5000));
-  for (let count = random.percent(10) ? random.between(8, random.percent(80) ? 20 : 80) : random.between(1, 4); count > 0; count--) {
+  for (
+    let count = random.percent(10) ? random.between(8, random.percent(80) ? 20 : 80) : random.between(1, 4);
+    count > 0;
+    count--
+  ) {
     probe(random, player, player.liveFilter(random), 1);
     if (count < 4 && random.percent(50)) advance(player, random.below(12));
   }
@@ -222,21 +253,4 @@ export const enableNvgre: Move = (_, player) => {
 export const firstMove: Move = (random, player) => {
   if (player.state.mode.interface === 'sriov') player.ask({ kind: 'createSwitch' });
   (player.isBasic ? changePacketFilter : player.coalescing ? addFilter : addPlace)(random, player);
-};
-
-/** Shows harm that no step has happened to show: a hit for each filter, the packet filter, the count, and what is held. */
-export const checkUp: Move = (random, player) => {
-  const { state } = player;
-  if (state.lowPower) player.ask({ kind: 'power', state: 'D0' });
-  if (state.paused) player.ask({ kind: 'restart' });
-  if (state.linkDown) player.ask({ kind: 'link', up: true });
-  if (state.holding) player.ask({ kind: 'returnPackets', order: 'inOrder' });
-  for (const { filter } of state.filters.slice(0, MAX_BATCH)) probe(random, player, filter, 1);
-  probe(random, player, player.recentFilter(random), 1);
-  probe(random, player, undefined, 1);
-  const judge = player.oracle.coalescing;
-  if (!judge) return;
-  const left = deadline(judge.held) - judge.now;
-  if (left !== Infinity) advance(player, Math.max(0, left));
-  countMatches(random, player);
 };

@@ -7,7 +7,7 @@ import { MAX_BATCH, type Move } from './moves.js';
 import type { Player } from './player.js';
 import { groupAddress } from './values.js';
 
-function leaveItToTheList({ state }: Player): { kind: 'setPacketFilter'; bits: number } {
+export function leaveItToTheList({ state }: Player): { kind: 'setPacketFilter'; bits: number } {
   const wider = PACKET_FILTER.promiscuous | PACKET_FILTER.allMulticast;
   return { kind: 'setPacketFilter', bits: (state.packetFilter & ~wider) | PACKET_FILTER.multicast };
 }

@@ -12,7 +12,7 @@ export type Span = readonly [start: number, end: number];
 
 const DONT_FRAGMENT = Uint8Array.of(0x40);
 const POOL = ((random) => new Uint8Array(4096).map(() => random.next()))(new Random(1));
-const PAYLOADS = [4, 20, 20, 26, 48, 120];
+const PAYLOADS = [20, 26, 46, 46, 64, 120];
 
 function someBytes(random: Random, length: number): Uint8Array {
   const start = random.below(POOL.length - length);
@@ -62,37 +62,51 @@ export function patched(spec: FrameSpec, offset: number, bytes: Uint8Array): Fra
   return { ...spec, overwrite: overwrite.sort(([a], [b]) => a - b) };
 }
 
-/** Makes a frame like those on a wire, where few bytes are zero. It still fares as before with the filter. */
-export function addNoise(random: Random, spec: FrameSpec, filter: Filter | undefined): void {
-  const leavesSource = !filter?.tests.some(({ field }) => field === FIELD['mac.source']);
-  if (leavesSource && spec.source === DEFAULT_SOURCE) spec.source = unicastAddress(random);
-  if (
-    !spec.arp &&
-    !spec.ipv4 &&
-    !spec.ipv6 &&
-    !spec.etherType &&
-    filter?.tests.every(({ field }) => field.width === 6 || field === FIELD['mac.vlanId'])
-  ) {
-    const ip = { protocol: random.pick([IP_PROTOCOL.tcp, IP_PROTOCOL.udp]) };
-    spec[random.percent(65) ? 'ipv4' : 'ipv6'] = ip;
-    if (ip.protocol === IP_PROTOCOL.udp) spec.udp = { destinationPort: random.bits(16) };
-  }
-  const { ipv4, ipv6, udp } = spec;
+/** A copy with random bytes wherever no rule looks and nothing has been put yet, so that a value says where it is from. */
+export function noisy(random: Random, spec: FrameSpec, leavesSource: boolean): FrameSpec {
+  const { ipv4, ipv6, udp, source = DEFAULT_SOURCE } = spec;
   const at = networkAt(spec);
-  if (udp) udp.sourcePort ??= random.bits(16);
-  if (!spec.nvgre && !spec.vxlan) spec.payload ??= someBytes(random, random.pick(PAYLOADS));
+  let overwrite: Patch[] | undefined;
   if (ipv6)
-    spec.overwrite = [
+    overwrite = [
       [at + 1, someBytes(random, 3)],
       [at + 7, someBytes(random, 33)],
     ];
-  if (!ipv4) return;
-  [ipv4.source, ipv4.destination] = [random.bits(32), random.bits(32)];
-  const isWhole = !ipv4.moreFragments && !ipv4.fragmentOffset;
-  spec.overwrite = [
-    [at + 1, someBytes(random, 1)],
-    [at + 4, someBytes(random, 2)],
-    ...(isWhole && random.percent(50) ? [[at + 6, DONT_FRAGMENT] as const] : []),
-    [at + 8, someBytes(random, 1)],
-  ];
+  else if (ipv4) {
+    overwrite = [
+      [at + 1, someBytes(random, 1)],
+      [at + 4, someBytes(random, 2)],
+      [at + 8, someBytes(random, 1)],
+    ];
+    if (!ipv4.moreFragments && !ipv4.fragmentOffset && random.percent(50))
+      overwrite.splice(2, 0, [at + 6, DONT_FRAGMENT]);
+  }
+  return {
+    ...spec,
+    source: leavesSource || source !== DEFAULT_SOURCE ? source : unicastAddress(random),
+    ipv4: ipv4 && { ...ipv4, source: ipv4.source ?? random.bits(32), destination: ipv4.destination ?? random.bits(32) },
+    udp: udp && { sourcePort: udp.sourcePort ?? random.bits(16), destinationPort: udp.destinationPort },
+    payload: spec.payload ?? ((spec.nvgre ?? spec.vxlan) ? undefined : someBytes(random, random.pick(PAYLOADS))),
+    overwrite: spec.overwrite ?? overwrite,
+  };
+}
+
+/** Makes a frame like those on a wire. It still fares as before with the filter. */
+export function likeTraffic(
+  random: Random,
+  spec: FrameSpec,
+  { tests }: Pick<Filter, 'tests'> = { tests: [] },
+): FrameSpec {
+  const isBare = !spec.arp && !spec.ipv4 && !spec.ipv6 && !spec.etherType;
+  if (isBare && tests.every(({ field }) => field.width === 6 || field === FIELD['mac.vlanId'])) {
+    const ip = { protocol: random.pick([IP_PROTOCOL.tcp, IP_PROTOCOL.udp]) };
+    if (random.percent(65)) spec.ipv4 = ip;
+    else spec.ipv6 = ip;
+    if (ip.protocol === IP_PROTOCOL.udp) spec.udp = { destinationPort: random.bits(16) };
+  }
+  return noisy(
+    random,
+    spec,
+    tests.some(({ field }) => field === FIELD['mac.source']),
+  );
 }

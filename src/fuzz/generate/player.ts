@@ -59,6 +59,7 @@ export class Player {
   }
 
   play(step: PlainStep | RepeatStep): void {
+    if (step.kind === 'request') this.noteFilterOf(step.action);
     this.timeline.play(step);
   }
 
@@ -70,12 +71,15 @@ export class Player {
     this.play({ kind: 'receive', frame: buildFrame(spec), spec });
   }
 
-  remember(filter: Filter): void {
-    if (this.recent.push(filter) > REMEMBERED) this.recent.shift();
+  /** Often the last one that anything was done to, so that several things happen to one. */
+  liveFilter(random: Random): Filter | undefined {
+    return (random.percent(40) ? this.lastFilter : undefined) ?? random.pickAny(this.state.filters)?.filter;
   }
 
-  liveFilter(random: Random): Filter | undefined {
-    return random.pickAny(this.state.filters)?.filter;
+  /** The last one that anything was done to, if it is still in force. */
+  get lastFilter(): Filter | undefined {
+    const last = this.recent.at(-1);
+    return last && this.state.find(last.id)?.filter;
   }
 
   /** A live filter, or one that was in force not long ago. */
@@ -101,5 +105,13 @@ export class Player {
     const roll = random.below(10);
     if (roll < 4) return roll < 3 ? this.capabilities.address : flipBit(this.capabilities.address, random.below(48));
     return roll < 7 ? groupAddress(random) : unicastAddress(random);
+  }
+
+  private noteFilterOf(action: Action): void {
+    if (action.kind !== 'setFilter' && action.kind !== 'clearFilter' && action.kind !== 'moveFilter') return;
+    const old = this.state.find(action.kind === 'setFilter' ? action.filter.id : action.id);
+    if (old) this.recent.push(old.filter);
+    if (action.kind === 'setFilter') this.recent.push(action.filter);
+    while (this.recent.length > REMEMBERED) this.recent.shift();
   }
 }

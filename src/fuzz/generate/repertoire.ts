@@ -2,7 +2,6 @@ import { hasFeature, type Feature } from '../../ndis/features.js';
 import type { InterfaceName } from '../../ndis/versions.js';
 import * as basic from './basic.js';
 import { burst } from './bursts.js';
-import { shortCycle } from './cycles.js';
 import { DAMAGE, shortBuffer } from './damage.js';
 import * as life from './life.js';
 import * as moves from './moves.js';
@@ -47,7 +46,8 @@ const WITH_FILTERS: Repertoire = [
   [settings.completeOverJunk, 1, ['vmq']],
   [settings.askUnknown, 1],
   [settings.enableVxlan, 2, STEERING],
-  [shortCycle, 4],
+  [moves.addSibling, 4],
+  [moves.thinOut, 1],
   [joinAndLeave, 1, STEERING],
   [crowdOneGroup, 1, STEERING],
 ];
@@ -59,7 +59,6 @@ const BASIC: Repertoire = [
   [crowdOneGroup, 1],
   [basic.sweepAddress, 2],
   [basic.sweepVlans, 2],
-  [shortCycle, 3],
   [basic.exceedMtu, 1],
   [basic.askForFilters, 1],
   [settings.askUnknown, 1],
@@ -92,4 +91,13 @@ export function movesFor({ state, mix, capabilities, isBasic }: Player, robustne
     if (mix.lifeMask & (1 << index) && hasFeature(capabilities, feature)) add(move, weight, interfaces);
   for (let count = robustness ? Math.ceil(drawn.length / 16) : 0; count > 0; count--) drawn.push(...DAMAGE);
   return drawn;
+}
+
+/** Each move that the adapter has, once. */
+export function everyMove({ state, capabilities, isBasic }: Player): Move[] {
+  const suits = (interfaces?: readonly InterfaceName[]): boolean => interfaces?.includes(state.mode.interface) ?? true;
+  return [
+    ...(isBasic ? BASIC : WITH_FILTERS).filter(([, , interfaces]) => suits(interfaces)),
+    ...LIFE.filter(([, , feature, interfaces]) => hasFeature(capabilities, feature) && suits(interfaces)),
+  ].map(([move]) => move);
 }

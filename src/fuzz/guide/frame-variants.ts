@@ -1,6 +1,6 @@
 // Frames that differ from a given one in a few bytes, in a field or in their length.
 import { buildFrame, DEFAULT_DESTINATION, DEFAULT_SOURCE, type FrameSpec } from '../../frames/build.js';
-import { longestFrame, MAX_FRAME, MIN_FRAME } from '../../frames/ethernet.js';
+import { longestFrame, MAX_FRAME, MIN_FRAME, read16 } from '../../frames/ethernet.js';
 import { ABSENT, parseFrame } from '../../frames/parse.js';
 import { FIELD, FIELDS, swapBytes, type Field } from '../../ndis/fields.js';
 import { anyLength, sendable, withField } from '../generate/frames.js';
@@ -10,9 +10,13 @@ import type { Random } from '../random.js';
 import { bytesOf, numberOf, placesFor, type Hint } from './hints.js';
 
 /** Behind this a frame is its filling, in which each byte comes again and again. */
-const SEARCHED = 512;
+const SEARCHED = 300;
 /** A zero stands in many places. */
-const MAX_PLACES = 40;
+const MAX_PLACES = 24;
+/** Up to the ports behind an IPv6 header and a tag. */
+const HEADERS = 62;
+/** Chance soon closes a smaller one. */
+const LEAST_GAP = 256;
 const MAX_PATCHES = 24;
 const NOTABLE_BYTES = [0, 1, 0x7f, 0x80, 0xff];
 
@@ -65,18 +69,47 @@ export class HintedFrame {
   }
 
   fits(hint: Hint): boolean {
-    return this.lengthsFor(hint).length > 0 || this.fieldsFor(hint).length > 0 || this.placesFor(hint).length > 0;
+    const isShifted = Math.abs(hint.gap ?? 0) >= LEAST_GAP;
+    return (
+      isShifted ||
+      this.placesFor(hint).length > 0 ||
+      this.lengthsFor(hint).length > 0 ||
+      this.fieldsFor(hint).length > 0
+    );
   }
 
   variants(random: Random, hint: Hint): FrameSpec[] {
     const { spec, mtu } = this;
-    const places = this.placesFor(hint);
+    const [fields, places] = [this.fieldsFor(hint), this.placesFor(hint)];
     const first = places.length > MAX_PLACES ? random.below(places.length - MAX_PLACES + 1) : 0;
+    const isFound = fields.length > 0 || (places.length > 0 && hint.seen.length > 1);
     return [
-      ...this.fieldsFor(hint).map(([field, value]) => sendable(withField(random, spec, field, value), mtu)),
+      ...fields.map(([field, value]) => sendable(withField(random, spec, field, value), mtu)),
       ...this.lengthsFor(hint).map((length) => withLength(spec, length, mtu)),
       ...places.slice(first, first + MAX_PLACES).map(([at, wanted]) => withBytes(spec, at, wanted)),
+      ...(isFound ? [] : this.shifted(hint)),
     ].filter((variant) => variant !== undefined);
+  }
+
+  /** With all the constants at once that have only one place, for a condition whose parts have no branches between them. */
+  combined(hints: readonly Hint[]): FrameSpec | undefined {
+    const places = hints
+      .filter(({ gap }) => gap !== undefined)
+      .map((hint) => this.placesFor(hint))
+      .filter(({ length }) => length === 1);
+    return places.length < 2
+      ? undefined
+      : places.reduce((spec, [place]) => withBytes(spec, ...place!) ?? spec, this.spec);
+  }
+
+  /** Each word of the headers, moved by the gap. */
+  private shifted({ gap = 0 }: Hint): (FrameSpec | undefined)[] {
+    const { spec, bytes } = this;
+    const offsets = Array.from(
+      { length: Math.abs(gap) < LEAST_GAP ? 0 : (Math.min(bytes.length, HEADERS) - 12) >> 1 },
+      (_, word) => 12 + 2 * word,
+    );
+    return offsets.map((at) => withBytes(spec, at, bytesOf((read16(bytes, at) + gap) & 0xffff, 2)));
   }
 
   private placesFor(hint: Hint): ReturnType<typeof placesFor> {
@@ -87,14 +120,14 @@ export class HintedFrame {
   private fieldsFor(hint: Hint): [Field, number][] {
     const fields = (this.spec.nvgre ?? this.spec.vxlan) ? [FIELD['mac.vlanId'], FIELD['mac.priority']] : FIELDS;
     const seen = numberOf(hint.seen);
-    return fields.flatMap((field) => {
+    const changes: [Field, number][] = [];
+    for (const field of fields) {
       const value = this.values[field.index]!;
-      if (value === ABSENT || field.width === 6 || field.notation === 'packetType') return [];
-      const isWhole = value === seen || swapBytes(value, field.width) === seen;
-      return isWhole || field.width === 4
-        ? hintedValues(hint, value, field).map((each): [Field, number] => [field, each])
-        : [];
-    });
+      if (value === ABSENT || field.width === 6 || field.notation === 'packetType') continue;
+      if (value === seen || field.width === 4 || swapBytes(value, field.width) === seen)
+        for (const each of hintedValues(hint, value, field)) changes.push([field, each]);
+    }
+    return changes;
   }
 
   /** What was compared may be the length less some headers, or its remainder. */

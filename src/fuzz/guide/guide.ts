@@ -1,16 +1,15 @@
 // Watches scenarios as they are played, keeps those that show something new, and says what to play next.
 import type { AdapterState } from '../../model/state.js';
 import type { Capabilities } from '../../ndis/capabilities.js';
-import type { Feedback } from '../../ndis/feedback.js';
+import type { Comparison, Feedback } from '../../ndis/feedback.js';
 import type { Played } from '../../runner/playback.js';
 import type { PlainStep } from '../../scenario/scenario.js';
 import type { FuzzStep } from '../play.js';
-import { Random } from '../random.js';
 import type { Recipe } from '../recipe.js';
 import type { Watch } from '../script.js';
 import type { Setup } from '../setups.js';
 import { noLessons, type Corpus, type Lessons } from './corpus.js';
-import { stepsOf } from './entry.js';
+import { Counters, WATCHED_ROUNDS } from './counters.js';
 import { Hints } from './hints.js';
 import { Recording } from './recording.js';
 import type { Schedule } from './schedule.js';
@@ -25,6 +24,11 @@ export class Guide {
   private readonly hints = new Hints();
   private recording = new Recording();
   private lessons = noLessons();
+  private readonly counters = new Counters();
+  /** The comparisons of the last rounds of a `repeat`. */
+  private watched: (readonly Comparison[])[] = [];
+  private isCycling = false;
+  private watchesCounters = false;
   private scenarios = 0;
   private holdsFrames = false;
 
@@ -43,7 +47,10 @@ export class Guide {
     if (features.length > 0) this.feedback?.know(features);
   }
 
-  begin({ setup }: Recipe): void {
+  begin(recipe: Recipe): void {
+    const { setup } = recipe;
+    this.isCycling = 'rounds' in recipe;
+    this.watched = [];
     this.recording = new Recording();
     this.states.begin(setup);
     if (++this.scenarios % HINTS_LAST === 0) this.hints.forget();
@@ -52,17 +59,29 @@ export class Guide {
   /** For a recipe of the kind `watched`. */
   watcherOf(id: number): Watch {
     const entry = this.corpus.get(id);
-    return (at, work, { capabilities }) => {
-      const step = stepsOf(entry)[at]!;
-      if (!this.feedback || (step.kind !== 'receive' && step.kind !== 'request')) return work();
-      const fits = fitting(step, capabilities.mtu, new Random(id));
-      this.schedule.tryHints(entry, at, this.hints.choose(this.feedback.comparisonsIn(work), fits));
+    return (at, step, player) => {
+      const work = (): void => player.play(step);
+      const fits = this.feedback && fitting(step, player.capabilities.mtu);
+      if (!fits) return work();
+      const comparisons = this.feedback!.comparisonsIn(work);
+      this.schedule.tryHints(entry, at, this.hints.choose(comparisons, this.states.shape, fits));
     };
   }
 
   before(step: FuzzStep, capabilities: Capabilities | undefined): void {
     if (capabilities) this.states.limits = capabilities;
+    // A VLAN id or a length that moves on would pass for a counter.
+    this.watchesCounters = this.isCycling && step.kind === 'repeat' && step.vary.every((name) => name === 'address');
     this.recording.add(step, this.holdsFrames);
+  }
+
+  round(number: number, times: number, work: () => void): void {
+    const { feedback, watched } = this;
+    if (!feedback || !this.watchesCounters || number <= times - WATCHED_ROUNDS) return work();
+    watched.push(feedback.comparisonsIn(work));
+    if (number < times) return;
+    const rounds = this.counters.roundsWanted(watched.splice(0), times);
+    if (rounds) this.recording.promise(rounds);
   }
 
   /** @param round Of a `repeat`. */
@@ -90,12 +109,11 @@ export class Guide {
     const entry = recording.entry(scenario, recipe.setup, mode);
     if (entry && corpus.add(entry)) {
       lessons.entries.push(entry);
-      this.schedule.follow(entry, recipe.kind === 'hinted', recording.promising);
+      this.schedule.follow(entry, recipe, recording);
     }
-    if (lessons.features.length + lessons.constants.length === 0) return undefined;
+    if (lessons.features.length + lessons.constants.length + lessons.entries.length === 0) return undefined;
     this.lessons = noLessons();
-    // A counter gives the same feature at many counts.
-    return { ...lessons, features: [...new Set(lessons.features)] };
+    return lessons;
   }
 
   private credit(features: readonly number[], round: number): void {

@@ -76,11 +76,11 @@ export function playMutant(random: Random, player: Player, entry: Entry, donor: 
 }
 
 /** Plays an entry up to a step that showed something new, and the last few steps over and over. */
-export function playCycled(random: Random, player: Player, entry: Entry, steps: number): void {
+export function playCycled(random: Random, player: Player, entry: Entry, rounds: number): void {
   const all = stepsOf(entry).slice(0, random.pick(entry.focus) + 1);
-  const round = all.slice(-random.between(1, 4)).filter(({ kind }) => kind !== 'repeat');
+  const round = all.slice(-random.between(1, 4)).filter(({ kind }) => kind !== 'repeat' && kind !== 'burst');
   playParts(random, player, all);
   // Once more, so that only the steps which can follow themselves are left.
   playParts(random, player, round);
-  repeat(player, { play: () => playParts(random, player, round) }, steps);
+  repeat(player, { play: () => playParts(random, player, round) }, rounds);
 }

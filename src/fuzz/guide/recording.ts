@@ -6,16 +6,19 @@ import type { FuzzStep } from '../play.js';
 import type { Entry } from './entry.js';
 
 /** A longer one would cost more at each mutation than it is worth. */
-const MAX_STEPS = 160;
-const MAX_FOCUS = 8;
+const MAX_STEPS = 300;
+const MAX_FOCUS = 24;
 /** Of frames in a row that showed nothing new, where they may still be held. */
 const MAX_IDLE_FRAMES = 3;
 /** An entry's `repeat` has no more, unless it is made longer. */
-const MAX_ROUNDS = 20;
+const MAX_ROUNDS = 8;
 /** No adapter has it, so that no address is written as the adapter's. */
 const NO_ADDRESS = -1;
 
-/** A `repeat` that still showed something new in its second half, and so may go on to pay. */
+/** A `repeat` that still shows something new in its second half gets this many times its rounds. */
+const GROWTH = 6;
+
+/** A `repeat` that may pay with that many rounds. */
 export interface Promising {
   readonly at: number;
   readonly rounds: number;
@@ -49,8 +52,24 @@ export class Recording {
     );
     this.kinds.set(at, Math.min(kind, this.kinds.get(at) ?? kind));
     this.lastTelling = at;
-    if (step.kind === 'repeat' && kind < FEATURE_KIND.state && round > Math.max(2, step.times / 2))
-      this.promising = { at, rounds: step.times };
+    if (step.kind === 'repeat' && kind < FEATURE_KIND.state && round > Math.max(MAX_ROUNDS, step.times / 2))
+      this.promising = { at, rounds: GROWTH * step.times };
+  }
+
+  /** For the last step, a `repeat`. */
+  promise(rounds: number): void {
+    const at = this.steps.length - 1;
+    this.promising = { at, rounds };
+    this.kinds.set(at, this.kinds.get(at) ?? FEATURE_KIND.state);
+    this.lastTelling = at;
+  }
+
+  isFrame(at: number): boolean {
+    return this.steps[at]?.kind === 'receive';
+  }
+
+  ranNewCode(at: number): boolean {
+    return this.kinds.get(at) === FEATURE_KIND.code;
   }
 
   aside(work: () => void): void {

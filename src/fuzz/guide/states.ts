@@ -1,4 +1,7 @@
 // Feedback on what a driver's code does not show: which step met which state of the oracle.
+import { IP_PROTOCOL } from '../../frames/ethernet.js';
+import { ABSENT, type ParsedFrame } from '../../frames/parse.js';
+import { FIELD } from '../../ndis/fields.js';
 import type { Allowance } from '../../model/allowance.js';
 import type { AdapterState } from '../../model/state.js';
 import { STATUS } from '../../ndis/constants.js';
@@ -45,12 +48,26 @@ function fateOf({ candidates, sure, unready, admitted, group, arrival }: Allowan
   );
 }
 
+const { index: ARP } = FIELD['arp.operation'];
+const { index: IPV4 } = FIELD['ipv4.protocol'];
+const { index: IPV6 } = FIELD['ipv6.protocol'];
+
+/** None, ARP, or either IP with UDP, TCP or something else. */
+function headersOf({ values }: ParsedFrame): number {
+  const protocol = Math.max(values[IPV4]!, values[IPV6]!);
+  if (protocol === ABSENT) return Number(values[ARP] !== ABSENT);
+  return (values[IPV4] === ABSENT ? 5 : 2) + (protocol === IP_PROTOCOL.udp ? 1 : protocol === IP_PROTOCOL.tcp ? 2 : 0);
+}
+
 export class OracleStates {
   /** Of the adapter at hand. */
   limits = { filters: 0, placesAtMost: 0 };
   private readonly seen = new Uint8Array(SLOTS);
+  /** Equal for steps that are alike: frames by their headers and their filter, and requests by their tests. Of the last one. */
+  shape = 0;
   private found: number[] = [];
   private setup = 0;
+  private isCoalescing = false;
   private lastRequest = 0;
 
   know(features: readonly number[]): void {
@@ -64,10 +81,21 @@ export class OracleStates {
   /** The features that this step shows for the first time. */
   take(step: PlainStep, played: Played, state: AdapterState): readonly number[] {
     if (this.found.length > 0) this.found = [];
+    this.isCoalescing = state.mode.interface === 'coalescing';
     if (step.kind === 'request') this.ofRequest(step, played, state);
-    else if (played.allowance) this.note(1, fateOf(played.allowance), numberOf(played.allowance.arrival.frame.tag));
+    else if (played.allowance) this.ofFrame(played.allowance);
     else this.note(2, numberOf(step.kind), Math.min(played.verdict.released.length, 2) + 4 * eventsOf(state));
     return this.found;
+  }
+
+  private ofFrame(allowance: Allowance): void {
+    const { sure, arrival } = allowance;
+    const headers = headersOf(arrival.frame) + 8 * Number(arrival.inner !== undefined);
+    const last = sure?.filter.tests.at(-1);
+    this.note(1, fateOf(allowance), Number(arrival.frame.tag !== 'none'));
+    this.note(9, headers, Number(sure !== undefined));
+    if (last) this.note(10, last.field.index, OPERATORS[last.operator].code);
+    this.shape = headers + 16 * (last ? 1 + last.field.index : 0) + 256 * Number(this.isCoalescing);
   }
 
   private ofRequest({ action }: RequestStep, { reply, verdict }: Played, state: AdapterState): void {
@@ -77,10 +105,13 @@ export class OracleStates {
     this.note(4, request, fullness(state.places.size, placesAtMost));
     this.note(5, request, eventsOf(state));
     this.note(6, request, this.lastRequest);
-    this.lastRequest = request;
+    this.lastRequest = this.shape = request;
     if (action.kind !== 'setFilter') return;
     this.note(7, request, action.filter.tests.length);
-    for (const { field, operator } of action.filter.tests) this.note(8, field.index, OPERATORS[operator].code);
+    for (const { field, operator } of action.filter.tests) {
+      this.note(8, field.index, OPERATORS[operator].code);
+      if (operator !== 'equal' || field.width !== 6) this.shape = 4 * field.index + OPERATORS[operator].code;
+    }
   }
 
   private note(aspect: number, first: number, second: number): void {

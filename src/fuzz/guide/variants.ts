@@ -3,23 +3,29 @@ import { buildFrame, type FrameSpec } from '../../frames/build.js';
 import { ABSENT } from '../../frames/parse.js';
 import type { Action } from '../../model/state.js';
 import { FIELD } from '../../ndis/fields.js';
-import type { Filter } from '../../ndis/filter.js';
-import { BROADCAST, isGroupAddress } from '../../ndis/notation.js';
-import { bringUp } from '../../scenario/filler.js';
+import { equalTest, type FieldTest, type Filter } from '../../ndis/filter.js';
+import { and48, BROADCAST, isGroupAddress } from '../../ndis/notation.js';
+import { MAX_VLAN_ID } from '../../model/live-filter.js';
+import { PACKET_FILTER } from '../../ndis/constants.js';
+import { resume } from '../generate/checks.js';
+import { bringUp, receiving } from '../../scenario/filler.js';
 import type { ReceiveStep } from '../../scenario/scenario.js';
-import { DELAYS, testOn } from '../generate/filters.js';
-import { anyPlace, clear, MAX_BATCH, probe, runTimer, set } from '../generate/moves.js';
+import { DELAYS, PLAIN_DELAY, testOn } from '../generate/filters.js';
+import { anyPlace, clear, freeFilterId, MAX_BATCH, probe, runTimer, set } from '../generate/moves.js';
 import { newGroups } from '../generate/multicast.js';
 import type { Player } from '../generate/player.js';
 import type { FuzzStep } from '../play.js';
-import type { Random } from '../random.js';
+import { Random } from '../random.js';
 import { HintedFrame, hintedValues, mutatedFrame } from './frame-variants.js';
 import { numberOf, type Hint } from './hints.js';
 
+const DESTINATION = FIELD['mac.destination'];
+const VLAN_ID = FIELD['mac.vlanId'];
+const HINTED_REQUESTS: readonly Action['kind'][] = ['setFilter', 'setMulticastList', 'queueParameters'];
 const ULONG = { width: 4, bits: 32 };
 /** A hinted scenario is cut off here. */
-const MAX_VARIANTS = 400;
-const MUTATED_FRAMES = 12;
+const MAX_VARIANTS = 200;
+const MUTATED_FRAMES = 8;
 
 /** The filter that the first frame is for, changed as the second one differs from it. */
 function following(player: Player, frame: Uint8Array, variant: Uint8Array): [old: Filter, changed: Filter] | undefined {
@@ -41,19 +47,31 @@ function following(player: Player, frame: Uint8Array, variant: Uint8Array): [old
   return tests.some((test, index) => test !== old.tests[index]) ? [old, { ...old, tests }] : undefined;
 }
 
+/** Each frame that only may match would widen the range of the count, and hide another that is not counted. */
+function playCounted(player: Player, step: ReceiveStep): void {
+  player.play(step);
+  if (player.coalescing) player.timeline.aside(() => player.ask({ kind: 'matchCount' }));
+}
+
 /** A value that is mishandled often shows only where the filter has it too. */
 function receiveVariant(player: Player, { frame: original }: ReceiveStep, spec: FrameSpec): void {
   const step: ReceiveStep = { kind: 'receive', frame: buildFrame(spec), spec };
-  player.play(step);
+  playCounted(player, step);
   const [old, changed] = following(player, original, step.frame) ?? [];
   if (!old || !changed) return;
   player.timeline.aside(() => {
     clear(player, old);
     set(player, changed);
-    player.play(step);
+    playCounted(player, step);
     clear(player, changed);
     set(player, old);
   });
+}
+
+/** A result with bits outside its mask would never match. */
+function withValue(test: FieldTest, key: 'value' | 'result', number: number): FieldTest {
+  const changed = { ...test, [key]: number };
+  return test.operator === 'mask' && key === 'value' ? { ...changed, result: and48(test.result, number) } : changed;
 }
 
 function hintedActions(action: Action, hint: Hint, random: Random): Action[] {
@@ -66,7 +84,7 @@ function hintedActions(action: Action, hint: Hint, random: Random): Action[] {
         (test.operator === 'mask' ? (['value', 'result'] as const) : (['value'] as const)).flatMap((key) =>
           hintedValues(hint, test[key], test.field).map((value) => ({
             ...filter,
-            tests: filter.tests.with(index, { ...test, [key]: value }),
+            tests: filter.tests.with(index, withValue(test, key, value)),
           })),
         ),
       );
@@ -76,7 +94,7 @@ function hintedActions(action: Action, hint: Hint, random: Random): Action[] {
     case 'setMulticastList': {
       const { addresses } = action;
       const changed = [addresses[0], addresses.at(-1)]
-        .flatMap((address) => (address === undefined ? [] : hintedValues(hint, address, FIELD['mac.destination'])))
+        .flatMap((address) => (address === undefined ? [] : hintedValues(hint, address, DESTINATION)))
         .filter((address) => isGroupAddress(address) && address !== BROADCAST && !addresses.includes(address))
         .map((address) => addresses.with(-1, address));
       const counted = whole(addresses.length)
@@ -114,12 +132,50 @@ function askVariant(random: Random, player: Player, action: Action): void {
   });
 }
 
-/** Gives a test of whether a hint would change anything in a step. */
-export function fitting(step: FuzzStep, mtu: number, random: Random): (hint: Hint) => boolean {
-  if (step.kind === 'request') return (hint) => !step.malformed && hintedActions(step.action, hint, random).length > 0;
-  if (step.kind !== 'receive' || !step.spec) return () => false;
-  const frame = new HintedFrame(step.spec, step.frame, mtu);
-  return (hint) => frame.fits(hint);
+/** Gives a test of whether a hint would change anything in a step; undefined for a step that none would. */
+export function fitting(step: FuzzStep, mtu: number): ((hint: Hint) => boolean) | undefined {
+  if (step.kind === 'receive' && step.spec) {
+    const frame = new HintedFrame(step.spec, step.frame, mtu);
+    return (hint) => frame.fits(hint);
+  }
+  if (step.kind !== 'request' || step.malformed || !HINTED_REQUESTS.includes(step.action.kind)) return undefined;
+  const random = new Random(0);
+  return (hint) => hintedActions(step.action, hint, random).length > 0;
+}
+
+/** Sets a filter for a frame that has none, since a frame that is mishandled may otherwise go where it would anyway. */
+export function claim(random: Random, player: Player, { frame }: ReceiveStep): void {
+  const { state, coalescing } = player;
+  const { candidates, arrival } = player.oracle.allowance(frame);
+  if (player.isBasic || candidates.some(({ filter }) => coalescing || filter.place !== 0)) return;
+  const gre = arrival.inner !== undefined && (state.nvgre || state.vxlan);
+  const [destination, vlan] = [(gre ? arrival.inner! : arrival.frame).get(DESTINATION), arrival.frame.get(VLAN_ID)];
+  if (destination === ABSENT) return;
+  const place = random.pickAny([...state.places.keys()]) ?? 0;
+  const tests = [equalTest(DESTINATION, destination, vlan <= 0), ...(vlan > 0 ? [equalTest(VLAN_ID, vlan)] : [])];
+  set(player, { id: freeFilterId(random, player), place, tests, delay: coalescing ? PLAIN_DELAY : 0, gre });
+  if (!state.isReady(place)) player.ask(bringUp(state, place)[1]);
+}
+
+/** Plays a frame where the rules leave it one way only: without its oddities, and with no filter but its own. */
+export function playPlainly(random: Random, player: Player, { spec }: ReceiveStep): void {
+  if (!spec) return;
+  const [tag] = spec.tags ?? [];
+  const tags = tag && [{ id: Math.min(tag.id ?? 0, MAX_VLAN_ID), priority: tag.priority }];
+  const isAlike = !spec.snap && spec.tags?.length === tags?.length;
+  const plain = receiving({
+    ...spec,
+    tags,
+    snap: undefined,
+    cut: undefined,
+    overwrite: isAlike ? spec.overwrite : undefined,
+  });
+  resume(player);
+  player.ask({ kind: 'setPacketFilter', bits: PACKET_FILTER.promiscuous });
+  for (const { filter } of player.state.filters) if (!player.isBasic) clear(player, filter);
+  playCounted(player, plain);
+  claim(random, player, plain);
+  playCounted(player, plain);
 }
 
 /** Plays what each hint makes of a step, in its place. */
@@ -129,10 +185,8 @@ export function playHinted(random: Random, player: Player, step: FuzzStep, hints
     for (const action of actions.slice(0, MAX_VARIANTS / 8)) askVariant(random, player, action);
   } else if (step.kind === 'receive' && step.spec) {
     const frame = new HintedFrame(step.spec, step.frame, player.capabilities.mtu);
-    let left = MAX_VARIANTS;
-    for (const hint of hints)
-      for (const spec of left > 0 ? frame.variants(random, hint) : [])
-        if (left-- > 0) receiveVariant(player, step, spec);
+    const variants = [frame.combined(hints) ?? [], ...hints.map((hint) => frame.variants(random, hint))].flat();
+    for (const spec of variants.slice(0, MAX_VARIANTS)) receiveVariant(player, step, spec);
   }
 }
 
@@ -178,6 +232,8 @@ function mutatedFilter(random: Random, player: Player, filter: Filter): Filter {
 /** Plays a step with a random change; a frame with several in turn, as it leaves little behind. */
 export function playMutated(random: Random, player: Player, step: FuzzStep): void {
   if (step.kind === 'receive' && step.spec) {
+    if (random.percent(50)) claim(random, player, step);
+    player.play(step);
     for (let count = 0; count < MUTATED_FRAMES; count++) {
       const spec = mutatedFrame(random, player, step.spec, step.frame);
       if (spec) receiveVariant(player, step, spec);
@@ -187,6 +243,7 @@ export function playMutated(random: Random, player: Player, step: FuzzStep): voi
   else if (step.kind === 'advance')
     player.play({ ...step, milliseconds: Math.max(0, step.milliseconds + random.between(-2, 2)) });
   else if (step.kind === 'repeat') player.play({ ...step, times: random.between(1, 4 * step.times) });
-  else if (step.kind === 'burst') player.play({ ...step, times: random.between(1, Math.ceil(40 / step.specs.length)), throttle: random.below(9) });
+  else if (step.kind === 'burst')
+    player.play({ ...step, times: random.between(1, Math.ceil(40 / step.specs.length)), throttle: random.below(9) });
   else for (let count = random.between(2, 3); count > 0; count--) player.play(step);
 }
