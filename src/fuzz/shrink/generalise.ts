@@ -6,8 +6,10 @@ import { FIELD, type FieldName } from '../../ndis/fields.js';
 import { formatMac, formatValue } from '../../ndis/notation.js';
 import type { FilterJson, FrameDescription, StepJson, TestJson, Written } from '../../vectors/format.js';
 import { frameFromJson } from '../../vectors/frame-json.js';
-import { shrink, type Check } from './shrink.js';
+import { MANY_STEPS, shrink, type Check } from './shrink.js';
 
+/** A queue, its filter, its start and a frame. */
+const FEWEST_STEPS = 4;
 const STRANGER = '02:00:00:00:00:ee';
 
 function isPlain({ field, equal }: TestJson): boolean {
@@ -45,6 +47,7 @@ function* restatements(steps: StepJson[], index: number): Generator<StepJson[]> 
 
 /** @param check Holds a candidate to the outcome of the last frame, and not to a rule. */
 export async function generalise(start: StepJson[], check: Check, shouldStop: () => boolean): Promise<StepJson[]> {
+  if (start.length > MANY_STEPS) return start;
   let best = start;
   for (let index = best.length - 1; index >= 0; index = Math.min(index, best.length) - 1) {
     for (const candidate of restatements(best, index)) {
@@ -54,5 +57,6 @@ export async function generalise(start: StepJson[], check: Check, shouldStop: ()
       break;
     }
   }
-  return shrink(best, check, shouldStop);
+  // Steps that only kept a rule among the suspects can go now, too.
+  return best === start && start.length <= FEWEST_STEPS ? start : shrink(best, check, shouldStop);
 }

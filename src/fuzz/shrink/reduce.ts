@@ -63,7 +63,7 @@ export class Reduction {
         return found.steps;
       };
     const shortcut = withLastRoundOnly(trace, this.setup);
-    let steps = (shortcut && (await checkBy('rule')(shortcut))) ?? (await checkBy('rule')(trace.steps));
+    let steps = (shortcut && (await checkBy('rule')(shortcut))) ?? (await checkBy('rule')(upToItsRound(trace)));
     if (steps) steps = await shrink(steps, checkBy('rule'), this.isSpent);
     const particular = latest.symptom.rules[0]!;
     if (steps && latest.outcome !== undefined) steps = await generalise(steps, checkBy('outcome'), this.isSpent);

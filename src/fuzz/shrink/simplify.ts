@@ -23,6 +23,8 @@ export function without(step: StepJson, key: keyof StepJson): StepJson {
 function* withoutOneKey<T extends object>(value: T): Generator<T> {
   for (const [key, item] of Object.entries(value) as [string, unknown][]) {
     if (Array.isArray(value)) {
+      if (key === '0' && value.length > 3)
+        yield* [value.slice(0, value.length >> 1), value.slice(value.length >> 1)] as T[];
       if (value.length > 1) yield value.toSpliced(Number(key), 1) as T;
     } else if (!ESSENTIAL.has(key)) {
       yield Object.fromEntries(Object.entries(value).filter(([other]) => other !== key)) as T;
@@ -33,6 +35,10 @@ function* withoutOneKey<T extends object>(value: T): Generator<T> {
   }
 }
 
+function withoutUndefined<T extends object>(value: T): T {
+  return Object.fromEntries(Object.entries(value).filter(([, item]) => item !== undefined)) as T;
+}
+
 function isWhole(frame: FrameJson): boolean {
   if (typeof frame === 'string') return true;
   const tunnel = frame.nvgre ?? frame.vxlan;
@@ -40,7 +46,13 @@ function isWhole(frame: FrameJson): boolean {
 }
 
 function* simplerFrames(frame: FrameJson): Generator<FrameJson> {
-  if (typeof frame === 'object') for (const simpler of withoutOneKey(frame)) if (isWhole(simpler)) yield simpler;
+  if (typeof frame !== 'object') return;
+  const { destination, vlan, payload } = frame;
+  // Most of a frame is usually noise.
+  if (Object.keys(frame).length > 3)
+    yield* [{ destination }, { destination, vlan }].slice(0, vlan ? 2 : 1).map(withoutUndefined);
+  for (const simpler of withoutOneKey(frame)) if (isWhole(simpler)) yield simpler;
+  if (payload && payload.length > 2) yield { ...frame, payload: payload.slice(0, 2 * Math.floor(payload.length / 4)) };
 }
 
 /** Counts from 1 to just below this one, as a search by halves would try them. */
@@ -66,7 +78,7 @@ function* simplerBursts(burst: NonNullable<StepJson['burst']>): Generator<StepJs
     for (const simpler of simplerFrames(frame)) yield of(frames.with(index, simpler));
 }
 
-function* simplerRepeats(repeat: NonNullable<StepJson['repeat']>): Generator<StepJson> {
+function* simplerRepeats(repeat: NonNullable<StepJson['repeat']>, hasLeastRounds: boolean): Generator<StepJson> {
   const { times, vary, steps } = repeat;
   // A place's create and delete stand as far from the start as from the end, around a filter's.
   for (let start = 0; start < steps.length; start++)
@@ -75,7 +87,7 @@ function* simplerRepeats(repeat: NonNullable<StepJson['repeat']>): Generator<Ste
   for (let outer = 1; 2 * outer < steps.length; outer++)
     yield { repeat: { ...repeat, steps: steps.slice(outer, -outer) } };
   if (vary) yield { repeat: { times, steps } };
-  for (const count of smallerCounts(times)) yield { repeat: { ...repeat, times: count } };
+  for (const count of hasLeastRounds ? [] : smallerCounts(times)) yield { repeat: { ...repeat, times: count } };
   for (const [index, step] of steps.entries())
     for (const simpler of simplerSteps(step)) yield { repeat: { ...repeat, steps: steps.with(index, simpler) } };
 }
@@ -96,7 +108,8 @@ function* simplerFilters(filter: FilterJson): Generator<FilterJson> {
   }
 }
 
-export function* simplerSteps(step: StepJson): Generator<StepJson> {
+/** @param hasLeastRounds It is a `repeat` that is known to need all its rounds. */
+export function* simplerSteps(step: StepJson, hasLeastRounds = false): Generator<StepJson> {
   const {
     setFilter,
     receive,
@@ -114,7 +127,7 @@ export function* simplerSteps(step: StepJson): Generator<StepJson> {
   if (junk) yield without(step, 'junk');
   if (step.open) for (const open of simplerOpenings(step.open)) yield { ...step, open };
   if (step.burst) yield* simplerBursts(step.burst);
-  if (step.repeat) yield* simplerRepeats(step.repeat);
+  if (step.repeat) yield* simplerRepeats(step.repeat, hasLeastRounds);
   if (step.returnPackets && step.returnPackets !== 'inOrder') yield { ...step, returnPackets: 'inOrder' };
   if (typeof step.createVPort === 'object') yield { ...step, createVPort: step.createVPort.id };
   if (setFilter) for (const simpler of simplerFilters(setFilter)) yield { ...step, setFilter: simpler };

@@ -83,8 +83,11 @@ function bare(step: StepJson): StepJson {
   return json;
 }
 
-/** What came of one step: `over` if no vector could go on from there. */
-type Turn = { readonly json: StepJson; readonly shown?: Omit<Reproduction, 'steps'> } | 'passedOver' | 'over';
+/** What came of one step, and what has to stand beside its action: `over` if no vector could go on from there. */
+type Turn = { readonly beside?: StepJson; readonly shown?: Omit<Reproduction, 'steps'> } | 'passedOver' | 'over';
+
+const AS_USUAL: Turn = {};
+const WITH_ANY_ANSWER: Turn = { beside: { expect: 'any' } };
 
 class Trial {
   /** Once a refusal is part of it, another driver may take another path, and only the rules can judge that one. */
@@ -114,20 +117,21 @@ class Trial {
     if (atOpening ?? shortfall) return atOpening && { steps: opening, symptom: symptomOf(atOpening, true) };
     const steps: StepJson[] = [];
     for (const [index, step] of compiled.entries()) {
-      const json = bare(candidate[index]!);
+      const json = candidate[index]!;
       const turn =
         step.kind === 'repeat'
           ? this.repeat(step, json.repeat!, index + 1)
-          : this.step(step, json, index + 1, index === compiled.length - 1);
+          : this.step(step, index + 1, index === compiled.length - 1);
       if (turn === 'over') {
         watcher.before(candidate.length + 1);
         return undefined;
       }
       if (turn === 'passedOver') continue;
-      steps.push(turn.json);
+      steps.push({ ...(step.kind !== 'repeat' && this.asPlayed(step, json)), ...turn.beside });
       if (turn.shown) return { steps, ...turn.shown };
     }
     watcher.before(candidate.length + 1);
+    if (this.wanted && !this.wanted.symptom.atClosing) return undefined;
     const atClosing = this.matching(playback.finish(), true);
     return atClosing && { steps, symptom: symptomOf(atClosing, true) };
   }
@@ -148,23 +152,23 @@ class Trial {
     return this.renamed && step.kind === 'request' ? decompileStep(step, this.playback.capabilities) : bare(json);
   }
 
-  private step(step: PlainStep, written: StepJson, number: number, isLast = false): Turn {
+  private step(step: PlainStep, number: number, isLast = false): Turn {
     const { playback } = this;
-    const json = this.asPlayed(step, written);
-    const held = playback.oracle.coalescing?.held ?? [];
-    const [heldBefore, heldIsSure] = [held.length, held.every(({ optional }) => !optional)];
+    const held = playback.oracle.coalescing?.held;
+    const heldBefore = held?.length ?? 0;
+    const heldIsSure = !held?.some(({ optional }) => optional);
     this.watcher.before(number);
     const played = playback.play(step);
     if (!played) return 'passedOver';
     const violations = worthReporting(played.verdict.violations);
-    const shown = this.matching(violations, false, isLast);
+    const shown = violations.length > 0 && this.matching(violations, false, isLast);
     if (shown) {
       const stated = step.kind === 'request' || (this.pathIsFixed && heldIsSure);
       const expect = stated ? statedExpectation(step, played, shown, playback, heldBefore) : undefined;
       const note = `allowed: ${shown.expected}; seen: ${shown.actual}`;
       const outcome = step.kind === 'receive' && shown.aspect === 'place' ? shown.actual : undefined;
       return {
-        json: { ...json, ...(expect !== undefined && { expect }), note },
+        beside: { ...(expect !== undefined && { expect }), note },
         shown: { symptom: symptomOf(shown, false), outcome },
       };
     }
@@ -174,9 +178,9 @@ class Trial {
     const refused = played.reply !== undefined && played.reply.status !== STATUS.SUCCESS;
     // Without an `expect`, `run` would skip the vector at an id past the limit.
     const pastLimit = step.kind === 'request' && outOfRange(step.action, playback.capabilities) !== undefined;
-    const unusual = !json.malformed && (refused || pastLimit);
-    this.pathIsFixed &&= !unusual && !json.failAllocation;
-    return { json: unusual ? { ...json, expect: 'any' } : json };
+    const unusual = step.kind === 'request' && !step.malformed && (refused || pastLimit);
+    this.pathIsFixed &&= !unusual && !('failAllocation' in step && step.failAllocation);
+    return unusual ? WITH_ANY_ANSWER : AS_USUAL;
   }
 
   /** The rules alone judge a `repeat`, and it ends with the round that shows the symptom. */
@@ -184,21 +188,22 @@ class Trial {
     const steps = repeat.steps.map((step, index) => this.asPlayed(step, written.steps[index]!));
     let wasRefused = false;
     for (let round = 0; round < repeat.times; round++) {
-      for (const [index, step] of roundOf(repeat, round, this.playback.capabilities).entries()) {
-        const turn = this.step(step, steps[index]!, number);
+      const played = roundOf(repeat, round, this.playback.capabilities);
+      for (let index = 0; index < played.length; index++) {
+        const turn = this.step(played[index]!, number);
         // Only after a refusal may a vector hold a step that NDIS would stop.
         if (turn === 'over' || (turn === 'passedOver' && !wasRefused)) return 'over';
-        if (turn === 'passedOver') continue;
-        if (step.kind === 'request' && turn.json.expect !== undefined) {
+        if (turn === 'passedOver' || !turn.beside) continue;
+        if (played[index]!.kind === 'request' && turn.beside.expect !== undefined) {
           steps[index] = { ...steps[index], expect: 'any' };
           wasRefused = true;
         }
         if (!turn.shown) continue;
-        const json = { repeat: { ...written, times: round + 1, steps }, note: turn.json.note };
-        return { json, shown: { symptom: turn.shown.symptom } };
+        const beside = { repeat: { ...written, times: round + 1, steps }, note: turn.beside.note };
+        return { beside, shown: { symptom: turn.shown.symptom } };
       }
     }
-    return { json: { repeat: { ...written, steps } } };
+    return { beside: { repeat: { ...written, steps } } };
   }
 }
 
