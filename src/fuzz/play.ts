@@ -85,6 +85,7 @@ class Run implements Timeline {
     if (shortfall) return listener.violated(shortfall, true);
     for (const violation of playback.start(opening)) listener.violated(violation, true);
     if (opening) this.judge(opening);
+    this.steps = opening ? 1 : 0;
     if (!run || opening?.keywords) this.checkClaims(!run);
     // Keywords or a lack of memory may have left an adapter without filters.
     if (!opening || player.isBasic || player.hasFilters) run?.(player);

@@ -18,6 +18,8 @@ export type Recipe = Common &
     | { readonly kind: 'fresh'; readonly moves: number }
     /** Every kind of move in turn, with the adapter's tables full. */
     | { readonly kind: 'tour' }
+    /** A filter and a hit with this value in each field. */
+    | { readonly kind: 'constant'; readonly value: number }
     /** `cycle` is an index into `CYCLES`. */
     | { readonly kind: 'cycle'; readonly cycle: number; readonly rounds: number }
     | { readonly kind: 'stored'; readonly steps: readonly StepJson[] }

@@ -4,6 +4,7 @@ import { FIELD } from '../ndis/fields.js';
 import { receiving } from '../scenario/filler.js';
 import type { OpenStep } from '../scenario/scenario.js';
 import { checkUp, examine, tour } from './generate/checks.js';
+import { tryConstant } from './generate/constant.js';
 import { afterCycle, playCycle } from './generate/cycles.js';
 import { ending } from './generate/life.js';
 import { Mix } from './generate/mix.js';
@@ -104,6 +105,8 @@ export function scriptOf(recipe: Recipe, setup: Setup, entryOf: (id: number) => 
       );
     case 'tour':
       return script(undefined, (player) => tour(random, player));
+    case 'constant':
+      return script(undefined, (player) => tryConstant(random, player, recipe.value));
     case 'cycle':
       return script(undefined, (player) => playCycle(random, player, recipe.cycle, recipe.rounds));
     case 'stored':

@@ -137,10 +137,11 @@ export class Tally implements Exercised {
       if (silence) bump(this.rules, silence);
       if (++this.frames % FRAME_SAMPLE !== 0) return;
     }
-    for (const rule of new Set(
-      step.kind === 'receive' ? rulesOfFrame(played, state) : rulesOfStep(step, played, state),
-    ))
-      if (rule) bump(this.rules, rule);
+    const rules = step.kind === 'receive' ? rulesOfFrame(played, state) : rulesOfStep(step, played, state);
+    for (let at = 0; at < rules.length; at++) {
+      const rule = rules[at];
+      if (rule && rules.indexOf(rule) === at) bump(this.rules, rule);
+    }
     if (step.kind !== 'request') return;
     this.requests++;
     if (step.action.kind !== 'setFilter' || step.malformed || played.reply!.status !== STATUS.SUCCESS) return;

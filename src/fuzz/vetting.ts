@@ -3,7 +3,7 @@ import { limitPassed } from '../model/acceptance.js';
 import { SHORT_BUFFER_RULES } from '../model/reply.js';
 import { hasFeature } from '../ndis/features.js';
 import type { Playback } from '../runner/playback.js';
-import { outOfRange, unmetNeed } from '../scenario/fit.js';
+import { offersRequest, outOfRange } from '../scenario/fit.js';
 import type { PlainStep, RequestStep } from '../scenario/scenario.js';
 import type { Setup } from './setups.js';
 
@@ -57,7 +57,7 @@ function vettedRequest(
   if (isSound && !limit && hasIdToSpare(step, playback)) return undefined;
   const malformed = limit ? 'pastLimit' : isSound ? undefined : step.malformed;
   const marked: RequestStep = malformed === step.malformed ? step : { ...step, malformed };
-  return playback.lets(marked) && !unmetNeed([marked], playback.capabilities) ? marked : undefined;
+  return playback.lets(marked) && offersRequest(marked, playback.capabilities) ? marked : undefined;
 }
 
 /** The step as it is played after `last`, if it is. What is left out could not stand in a vector, or prove anything. */

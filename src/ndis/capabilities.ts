@@ -5,6 +5,7 @@ import {
   FURTHER_KIND,
   NDIS_VERSION_KIND,
   PACKET_FILTERS_KIND,
+  withCalls,
   type Adapter,
 } from './adapter.js';
 import { decodeBasicInfo, type BasicInfo } from './basic.js';
@@ -159,7 +160,24 @@ function withDeclaration(adapter: Adapter, { ndis, interface: name }: Mode): Dec
   return { ndis, interface: name, earlier };
 }
 
+/** Decoding costs as much as a short scenario, and an adapter nearly always answers as one before it did. */
+const decoded = new Map<
+  string,
+  { readonly answers: readonly (readonly [kind: number, bytes: Buffer])[]; readonly capabilities: Capabilities }
+>();
+
 export function readCapabilities(adapter: Adapter, opened: Mode): Capabilities {
+  const key = `${opened.ndis} ${opened.interface} ${adapter.features}`;
+  const asked = new Map<number, Buffer>();
+  const ask = (kind: number): Buffer => asked.get(kind) ?? asked.set(kind, adapter.capabilities(kind)).get(kind)!;
+  const last = decoded.get(key);
+  if (last?.answers.every(([kind, bytes]) => bytes.equals(ask(kind)))) return last.capabilities;
+  const capabilities = decodeCapabilities(withCalls(adapter, { capabilities: ask }), opened);
+  decoded.set(key, { answers: [...asked], capabilities });
+  return capabilities;
+}
+
+function decodeCapabilities(adapter: Adapter, opened: Mode): Capabilities {
   const mode = withDeclaration(adapter, opened);
   const [sriov, basic] = [mode.interface === 'sriov', mode.interface === 'basic'];
   const receiveFilter = decodeMembers(FILTER_CAPABILITIES, adapter.capabilities(CAPABILITY_KIND.receiveFilter), mode);

@@ -7,11 +7,12 @@ import { hasCapability, takesFrames, type Capabilities } from '../ndis/capabilit
 import { NVGRE, PACKET_FILTER } from '../ndis/constants.js';
 import { hasFeature, lacking, REAL_TIME, type Feature } from '../ndis/features.js';
 import { OPERATORS } from '../ndis/filter.js';
-import { bringsFrames, flattened, type Outcome, type PlainStep, type Step } from './scenario.js';
+import { bringsFrames, flattened, type Outcome, type PlainStep, type RequestStep, type Step } from './scenario.js';
 
 const OPERATOR_WORDS = { equal: 'Equal', mask: 'MaskEqual', notEqual: 'NotEqual' };
 
 function lackedPacketType(bits: number, { packetFilters }: Capabilities): string | undefined {
+  if ((bits & ~packetFilters) === 0) return undefined;
   const [name] = Object.entries(PACKET_FILTER).find(([, bit]) => bits & bit & ~packetFilters) ?? [];
   return name && `the driver does not advertise the packet type ${name}`;
 }
@@ -71,6 +72,12 @@ function lackedByAction(action: Action, capabilities: Capabilities): string | un
       return lacks(`the ${OPERATOR_WORDS[operator]} test`, OPERATORS[operator].since);
   }
   return undefined;
+}
+
+/** As {@link unmetNeed} for one request, at a fraction of the cost. A fuzzer asks before each. */
+export function offersRequest(step: RequestStep, capabilities: Capabilities): boolean {
+  for (const name of featuresFor(step, false, capabilities)) if (name && !hasFeature(capabilities, name)) return false;
+  return capabilities.enabled && lackedByAction(step.action, capabilities) === undefined;
 }
 
 /** Whether frames arrive under the packet filter that a scenario starts with. */

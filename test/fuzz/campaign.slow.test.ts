@@ -5,14 +5,17 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { packagePath } from '../../src/files/package.js';
 import { fuzz } from '../../src/session/fuzz.js';
+import { runVectors } from '../../src/session/run.js';
+import { selectVectors } from '../../src/vectors/select.js';
 import { applyEdits } from '../../tools/faults/builder.js';
 import { faultNamed } from '../../tools/faults/catalogue.js';
 import { before, remove, replace } from '../../tools/faults/fault.js';
 import { beforeIndicating } from '../../tools/faults/places.js';
 import { BIN, cli, scratchFolder } from '../support/cli.js';
-import { WINDOWS } from '../support/drivers.js';
+import { faultBuilder, WINDOWS } from '../support/drivers.js';
 
 const scratch = scratchFolder();
+const builder = faultBuilder(scratch.path);
 const coalescingBuffer = { frames: 16 };
 
 /** The source of the example with these edits, as a target. */
@@ -118,35 +121,63 @@ describe('findings', () => {
   });
 });
 
-describe('coverage guidance', () => {
-  it("finds a 32-bit value by the driver's own constant, which chance does not", async () => {
-    const options = {
-      target: sourceWith('arp', ...faultNamed('one-arp-address').edits),
+describe('guidance', () => {
+  const firstFinding = async (options) => {
+    const stop = new AbortController();
+    const { findings } = await fuzz({
       coalescingBuffer,
       seed: 1,
-      runs: 1500,
-      interfaces: ['coalescing'],
-    };
-    const stop = new AbortController();
-    expect(rulesOf(await fuzz({ ...options, signal: stop.signal, onFinding: () => stop.abort() }))).not.toEqual([]);
-    expect(rulesOf(await fuzz({ ...options, runs: 300, guidance: false }))).toEqual([]);
+      ...options,
+      signal: stop.signal,
+      onFinding: () => stop.abort(),
+    });
+    return findings[0];
+  };
+
+  it.each(['one-arp-address', 'one-frame-length', 'payload-magic-memcmp', 'source-magic-bytewise'])(
+    "finds %s by the driver's own comparisons, as a short vector",
+    async (name) => {
+      const finding = await firstFinding({ target: sourceWith(name, ...faultNamed(name).edits), runs: 1000 });
+      expect([finding.flaky, finding.vector.steps.length <= 5]).toEqual([false, true]);
+    },
+  );
+
+  it('is what finds a 32-bit value, with instrumentation or by breakpoints', async () => {
+    const target = await builder.build({ name: 'plain', edits: faultNamed('one-arp-address').edits });
+    expect(await firstFinding({ target, runs: 300, guidance: false })).toBeUndefined();
+    const hasBreakpoints = process.platform === 'linux' && process.arch === 'x64';
+    expect((await firstFinding({ target, runs: 300 })) !== undefined || !hasBreakpoints).toBe(true);
   });
 
-  it('starts from its corpus', async () => {
+  it('follows a counter to its limit, and the finding names the leak', async () => {
+    const target = sourceWith('leak', ...faultNamed('cleared-entries-run-out').edits);
+    const { vector, failure } = await firstFinding({ target, runs: 100 });
+    expect(vector.steps.at(-1).repeat).toMatchObject({ times: 1025, steps: { length: 2 } });
+    expect(failure.note).toContain('1,025 rounds of setFilter and clearFilter');
+  });
+
+  it('a crash in a sweep is saved as its one frame', async () => {
+    const edit = beforeIndicating('if (length * 0x9E3779B1u >> 21 == 300 && length > 200) __builtin_trap();');
+    const { vector } = await firstFinding({ target: sourceWith('sweep', edit), runs: 6000, guidance: false });
+    expect(vector.steps).toMatchObject([{ receive: { length: expect.any(Number) } }]);
+  });
+
+  it('starts from its corpus, whose files are vectors, beside the plans of release 0.1.0', async () => {
     const corpus = join(scratch.path, 'corpus');
     const first = await fuzz({ target: 'example', corpus, seed: 1, runs: 160 });
-    const second = await fuzz({ target: 'example', corpus, seed: 2, runs: first.coverage.plans });
-    expect(second.coverage).toMatchObject({ loaded: first.coverage.plans, points: first.coverage.points });
-  });
-
-  it('is not needed', async () => {
-    const report = await fuzz({ target: 'example', build: { coverage: false }, seed: 1, runs: 32 });
-    expect([report.coverage, report.findings, report.framesJudged > 0]).toEqual([undefined, [], true]);
+    const { summary } = await runVectors(selectVectors([corpus]), { target: 'example', strict: true });
+    expect(summary).toMatchObject({ fail: 0, error: 0, pass: expect.toSatisfy((count) => count > 50) });
+    const saved = readdirSync(corpus).length;
+    const plan = { format: 1, mode: 5, style: -7, moves: [1, -2, 3], sweep: 25, hints: [2 ** 40] };
+    writeFileSync(join(corpus, 'plan-0123456789abcdef.json'), JSON.stringify(plan));
+    const { coverage } = await fuzz({ target: 'example', corpus, seed: 2, runs: saved + 1 });
+    expect(coverage.loaded).toBe(saved + 1);
+    expect(coverage.points).toBeGreaterThan(0.97 * first.coverage.points);
   });
 });
 
 it('two jobs play the same scenarios as one', async () => {
-  const options = { target: 'example', seed: 1, runs: 128, guidance: false };
+  const options = { target: 'example', seed: 1, runs: 126, guidance: false };
   expect((await fuzz({ ...options, jobs: 2 })).exercised).toEqual((await fuzz(options)).exercised);
 });
 

@@ -1,6 +1,7 @@
 // Whatever the fuzzer can play can be saved, loaded and replayed to the same verdict.
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { writtenStepsOf } from '../../src/fuzz/guide/entry.js';
 import { simplerSteps } from '../../src/fuzz/shrink/simplify.js';
 import { featuresOf } from '../../src/targets/model/advertised.js';
 import { CHOICES, declaredBy } from '../../src/targets/model/choices.js';
@@ -13,8 +14,10 @@ import { answeredWordings, leniently } from '../../src/fuzz/findings/wordings.js
 import { Reduction } from '../../src/fuzz/shrink/reduce.js';
 import { inProcess } from '../../src/isolation/worker.js';
 import { Jobs } from '../../src/session/jobs.js';
+import { writtenSteps } from '../../src/vectors/format.js';
 import { parseVectors } from '../../src/vectors/load.js';
 import { formatVectorFile } from '../../src/vectors/write.js';
+import { recipesOf, search } from '../support/fuzzing.js';
 
 const RUNS = Number(process.env.NDIS_CONFORM_TEST_ROUND_TRIPS ?? 40);
 
@@ -66,12 +69,8 @@ const CASES = fc.noBias(
         Object.entries(CHOICES).map(([name, options]) => [name, fc.constantFrom(options[0], ...options)]),
       ),
     ),
-    plan: fc.record({
-      mode: fc.constant(0),
-      style: fc.integer(),
-      moves: fc.array(fc.integer(), { minLength: 2, maxLength: 20, size: 'max' }),
-      hints: fc.array(fc.nat()),
-    }),
+    seed: fc.integer(),
+    played: fc.integer({ min: 1, max: 60 }),
   }),
 );
 
@@ -82,7 +81,7 @@ function load(mode, steps, rules) {
 
 it('a scenario, each simpler form of its steps and its shrunk findings are vectors with the same verdict', async () => {
   let findings = 0;
-  const property = fc.asyncProperty(CASES, async ({ mode, robustness, fault, choices, plan }) => {
+  const property = fc.asyncProperty(CASES, async ({ mode, robustness, fault, choices, seed, played }) => {
     const target = targetWith(mode.ndis, choices, FAULTS[fault]);
     const setup = {
       mode,
@@ -93,8 +92,12 @@ it('a scenario, each simpler form of its steps and its shrunk findings are vecto
     };
     const replay = (steps, rules) => runVector(target, load(mode, steps, rules), mode.ndis, setup.conventions);
     const worker = inProcess(new Jobs(target));
-    const { occurrences } = await worker.call('fuzz', { plans: [plan], from: 0, setups: [setup], known: [] });
-    const whole = await worker.call('trace', setup, plan);
+    const { recipes, entries } = recipesOf(target, [setup], played, seed);
+    const recipe = recipes.at(-1);
+    const lessons = [{ entries, features: [], constants: [] }];
+    const { occurrences } = search(target, [setup], { count: 1, given: [recipe], lessons });
+    const whole = (await worker.call('trace', setup, recipe, entries)).map(({ step }) => step);
+    for (const entry of entries) expect(() => load(mode, leniently(writtenStepsOf(entry)))).not.toThrow();
 
     const { verdict, failure, reason } = replay(leniently(whole));
     const failing = occurrences.some(({ symptom }) => !isAdvice(symptom.rules[0]));
@@ -109,13 +112,16 @@ it('a scenario, each simpler form of its steps and its shrunk findings are vecto
     // After a step with any outcome, a vector may hold requests that NDIS would stop.
     const head = [{ reset: true }];
     const opened = simpler.filter(({ open }) => open).map((step) => [step]);
-    for (const steps of [[...head, ...simpler.filter(({ open, link }) => !open && !link)], ...opened])
+    for (const steps of [
+      [...head, ...simpler.filter((step) => !writtenSteps([step]).some(({ open, link }) => open ?? link))],
+      ...opened,
+    ])
       expect(() => load(mode, leniently(steps))).not.toThrow();
 
     for (const occurrence of occurrences.slice(0, 2)) {
-      const { steps, reproduced, symptom } = await new Reduction(worker, setup, () => false).ofOccurrence(
-        plan,
+      const { steps, reproduced, symptom } = await new Reduction(worker, setup, () => false).ofTrace(
         occurrence,
+        occurrence.symptom,
       );
       const broken = answeredWordings(steps).map((wording) => replay(wording, [symptom.rules[0]]).failure);
       expect(reproduced).toBe(true);

@@ -22,14 +22,18 @@ it('leaves exactly the steps that the bug needs', async () => {
   );
 });
 
-it('makes the frames of a fault that counts them all alike, in few tries', async () => {
+it('makes one `repeat` of the frames of a fault that counts them, in few tries', async () => {
   const start = Array.from({ length: 900 }, (_, id) => ({ receive: { vlan: { id }, ...(id % 3 && { ipv4: {} }) } }));
   let tries = 0;
   const check = (steps) => {
     tries++;
-    return Promise.resolve(steps.filter(({ receive }) => receive.ipv4).length >= 256 ? steps : undefined);
+    const counted = (step) =>
+      step.repeat ? step.repeat.times * counted(step.repeat.steps[0]) : Number(!!step.receive.ipv4);
+    return Promise.resolve(steps.reduce((sum, step) => sum + counted(step), 0) >= 256 ? steps : undefined);
   };
-  expect(await shrink(start, check, () => false)).toEqual(Array(256).fill({ receive: { ipv4: {} } }));
+  expect(await shrink(start, check, () => false)).toEqual([
+    { repeat: { times: 256, steps: [{ receive: { ipv4: {} } }] } },
+  ]);
   expect(tries).toBeLessThan(100);
 });
 

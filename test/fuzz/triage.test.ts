@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { Triage } from '../../src/fuzz/findings/triage.js';
 
-const occurrence = (scenario, ...rules) => ({ scenario, steps: 1, symptom: { aspect: 'place', rules, detail: '' } });
+const occurrence = (scenario, ...rules) => ({ scenario, steps: [], symptom: { aspect: 'place', rules, detail: '' } });
 
 async function chosen(triage, occurrences, blocks, isOver = false) {
   const taken = [];

@@ -44,20 +44,20 @@ it('refuses a shard of another selection', () => {
   );
 });
 
-it('shards of the fuzzer play, between them, the scenarios of the whole', () => {
+it('without guidance, shards of the fuzzer play between them the scenarios of the whole', () => {
   const fuzz = (name, ...more) =>
-    here('fuzz', '-t', 'model', '--seed', '1', '--runs', '64', '--interface', 'coalescing', '--json', name, ...more);
+    here('fuzz', '-t', 'model', '--seed', '1', '--runs', '126', '--no-guidance', '--json', name, ...more);
   fuzz('whole.json');
   fuzz('f1.json', '--shard', '1/2');
   fuzz('f2.json', '--shard', '2/2');
   expect(here('merge', 'f1.json', 'f2.json', '--json', 'joined.json').status).toBe(0);
   const { framesJudged, exercised } = report('whole.json');
-  expect(report('joined.json')).toMatchObject({ scenarios: 64, framesJudged, exercised });
+  expect(report('joined.json')).toMatchObject({ scenarios: 126, framesJudged, exercised });
 });
 
 it('a run of less than a block is still dealt out to every shard', () => {
   const fuzz = (name, ...more) =>
-    here('fuzz', '-t', 'model', '--seed', '1', '--runs', '5', '--json', name, ...more).status;
+    here('fuzz', '-t', 'model', '--seed', '1', '--runs', '5', '--no-guidance', '--json', name, ...more).status;
   expect([fuzz('all.json'), fuzz('s1.json', '--shard', '1/2'), fuzz('s2.json', '--shard', '2/2')]).toEqual([0, 0, 0]);
   const [all, first, second] = ['all.json', 's1.json', 's2.json'].map(report);
   expect([first.scenarios, second.scenarios, first.framesJudged + second.framesJudged]).toEqual([

@@ -1,9 +1,10 @@
 // A switch that changed nothing would make the search for false alarms a check that cannot fail.
 import { createHash } from 'node:crypto';
 import { expect, it } from 'vitest';
-import { plansOfBlock } from '../../src/fuzz/plans.js';
-import { playPlan } from '../../src/fuzz/play.js';
+import { playScenario } from '../../src/fuzz/play.js';
+import { scriptOf } from '../../src/fuzz/script.js';
 import { Mix } from '../../src/fuzz/generate/mix.js';
+import { Random } from '../../src/fuzz/random.js';
 import { featuresOf } from '../../src/targets/model/advertised.js';
 import { CHOICES, declaredBy, ILL_ADVISED, withDefaults } from '../../src/targets/model/choices.js';
 import { ModelTarget } from '../../src/targets/model/model.js';
@@ -11,30 +12,28 @@ import { CAPABILITY_KIND, NDIS_VERSION_KIND } from '../../src/ndis/adapter.js';
 import { INTERFACES } from '../../src/ndis/versions.js';
 
 const MAX_SCENARIOS = 600;
-const plans = Array.from({ length: 40 }, (_, block) => plansOfBlock(7, block))
-  .flat()
-  .map((plan) => ({ ...plan, sweep: 25 }));
-const eventful = plans.filter(({ style }) => new Mix(style).lifeMask !== 0);
-const starving = plans.filter(({ style }) => new Mix(style).starving !== 0);
+const recipes = Array.from({ length: 4000 }, (_, seed) => ({ kind: 'fresh', setup: 0, seed, moves: 30 }));
+const eventful = recipes.filter(({ seed }) => new Mix(new Random(seed)).lifeMask !== 0);
+const starving = recipes.filter(({ seed }) => new Mix(new Random(seed)).starving !== 0);
 
-/** Where a choice has something to decide, if that is rare: beside other choices, in some plans, under one interface. */
+/** Where a choice has something to decide, if that is rare: beside other choices, in some recipes, under one interface. */
 const OCCASIONS = {
-  ring: { plans: eventful },
-  waitingFrames: { plans: eventful },
-  recovery: { plans: eventful, beside: { ring: 'eightBuffers' } },
-  orphanedFrames: { plans: eventful, beside: { waitingFrames: 'keep', recovery: 'atNextFrame' }, under: 'vmq' },
-  linkWhileStopped: { plans: eventful },
-  heldAtPause: { plans: eventful, under: 'coalescing' },
-  noMemory: { plans: starving },
-  vfFrames: { plans: eventful, under: 'sriov' },
+  ring: { recipes: eventful },
+  waitingFrames: { recipes: eventful },
+  recovery: { recipes: eventful, beside: { ring: 'eightBuffers' } },
+  orphanedFrames: { recipes: eventful, beside: { waitingFrames: 'keep', recovery: 'atNextFrame' }, under: 'vmq' },
+  linkWhileStopped: { recipes: eventful },
+  heldAtPause: { recipes: eventful, under: 'coalescing' },
+  noMemory: { recipes: starving },
+  vfFrames: { recipes: eventful, under: 'sriov' },
   multicastFilter: { under: 'basic' },
   tagging: { under: 'basic' },
   basicLacks: { under: 'basic' },
-  vfIds: { plans: eventful, under: 'sriov' },
+  vfIds: { recipes: eventful, under: 'sriov' },
 };
 
 /** A digest of all that the model did in one scenario, and the rules that it broke. */
-function conduct(choices, plan, name) {
+function conduct(choices, recipe, name) {
   const hash = createHash('md5');
   const broken = [];
   const model = new ModelTarget('6.30', choices);
@@ -70,7 +69,7 @@ function conduct(choices, plan, name) {
     features: featuresOf(withDefaults(choices), mode),
     guardsLimit: true,
   };
-  playPlan(target, setup, plan, {
+  playScenario(target, setup, scriptOf(recipe, setup), {
     after: (_, { reply }) => void hash.update([reply?.status, reply?.bytesRead, reply?.vf?.id].join()),
     violated: (violation) => void broken.push(violation.rules[0]),
   });
@@ -83,7 +82,7 @@ it.each(Object.entries(CHOICES).flatMap(([name, options]) => options.slice(1).ma
   'the choice %s = %s changes what the model does, and breaks no rule but the advice that it goes against',
   (name, option) => {
     let differs = false;
-    const { plans: some = plans, beside = {}, under } = OCCASIONS[name] ?? {};
+    const { recipes: some = recipes, beside = {}, under } = OCCASIONS[name] ?? {};
     for (let index = 0; index < Math.min(some.length, MAX_SCENARIOS) && !differs; index++) {
       const scenario = [some[index], under ?? INTERFACES[index % INTERFACES.length]] as const;
       const key = JSON.stringify([beside, scenario]);

@@ -1,10 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { plansOfBlock } from '../../src/fuzz/plans.js';
-import { runSlice } from '../../src/fuzz/search.js';
 import type { Adapter, Target } from '../../src/ndis/adapter.js';
 import { featureBits, REAL_TIME } from '../../src/ndis/features.js';
 import { runVector } from '../../src/runner/run-vector.js';
 import { selectVectors } from '../../src/vectors/select.js';
+import { search, setupOf } from '../support/fuzzing.js';
 import { HIT, play, RUNNING_QUEUE, tampered } from '../support/tampering.js';
 
 function inRealTime(calls: Partial<Adapter> = {}): Target {
@@ -24,10 +23,7 @@ describe('a target in real time', () => {
   });
 
   it('is fuzzed under coalescing with requests alone', () => {
-    const setups = [{ mode: { ndis: '6.30', interface: 'coalescing' }, conventions: {} }] as const;
-    const plans = plansOfBlock(1, 0).slice(0, 8);
-    const nothing = (): void => {};
-    const { tally, occurrences } = runSlice(frameless(), { plans, from: 0, setups, known: [] }, nothing, nothing);
+    const { tally, occurrences } = search(frameless(), [setupOf('coalescing')], { count: 40 });
     expect(occurrences).toEqual([]);
     expect(tally.requests).toBeGreaterThan(20);
   });

@@ -3,11 +3,10 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { packagePath } from '../../src/files/package.js';
-import { plansOfBlock } from '../../src/fuzz/plans.js';
-import { runSlice } from '../../src/fuzz/search.js';
 import { runVectors } from '../../src/session/run.js';
 import { SHORT_VECTORS } from '../faults/selection.js';
 import { BIN, cli, scratchFolder, vectorFile, WRONG_STEPS } from '../support/cli.js';
+import { search, setupOf } from '../support/fuzzing.js';
 
 vi.setConfig({ testTimeout: 120_000 });
 
@@ -47,11 +46,11 @@ describe('the example', () => {
       '--seed',
       '1',
       '--runs',
-      '8',
+      '24',
       '--jobs',
       '2',
     );
-    expect(report).toMatchObject({ scenarios: 8, findings: [] });
+    expect(report).toMatchObject({ scenarios: 24, findings: [] });
     expect(report.framesJudged).toBeGreaterThan(100);
     expect(status).toBe(0);
   });
@@ -72,20 +71,11 @@ describe('the example', () => {
 });
 
 test('a slow program is fuzzed no further than the scenario in which the time runs out', () => {
-  const setups = [{ mode: { ndis: '6.30', interface: 'vmq' }, conventions: {} }];
-  const order = { plans: plansOfBlock(1, 0).slice(0, 3), from: 2, setups, known: ['an earlier finding'] };
   const declining = { open: () => 1, takeEvents: () => [] };
-  expect(
-    [0, undefined].map(
-      (timeMs) =>
-        runSlice(
-          declining,
-          { ...order, timeMs },
-          () => {},
-          () => {},
-        ).scenarios,
-    ),
-  ).toEqual([1, 3]);
+  const batch = { count: 3, leads: ['status DRIVER-STARTS '] };
+  expect([0, undefined].map((timeMs) => search(declining, [setupOf('vmq')], { ...batch, timeMs }).scenarios)).toEqual([
+    1, 3,
+  ]);
 });
 
 describe('a set-up error', () => {

@@ -69,7 +69,7 @@ export const addPlace: Move = (random, player) => {
   if (random.percent(30)) probe(random, player, filter, 1);
   if (random.percent(15)) random.pick(player.moves)(random, player);
   if (random.percent(90)) player.ask(start);
-  probe(random, player, filter, 3);
+  probe(random, player, filter, 2);
 };
 
 export const startPlaces: Move = (random, player) => {
@@ -106,7 +106,7 @@ export const renewSwitch: Move = (random, player) => {
   player.ask({ kind: 'createSwitch' });
 };
 
-export const addFilter: Move = (random, player) => probe(random, player, set(player, newFilter(random, player)), 4);
+export const addFilter: Move = (random, player) => probe(random, player, set(player, newFilter(random, player)), 3);
 
 export const fillFilters: Move = (random, player) => {
   const { state, capabilities } = player;

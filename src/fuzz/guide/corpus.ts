@@ -58,10 +58,15 @@ export class Corpus {
     return true;
   }
 
-  /** The corpus must not be empty. What the driver's code showed counts for more than a state of the oracle. */
+  /**
+   * The corpus must not be empty. What the driver's code showed counts for more than a state of the oracle, and
+   * a short entry gives more tries for the time.
+   */
   pick(random: Random): Entry {
     const ofCode = this.ofStates.length === 0 || (this.ofCode.length > 0 && random.percent(60));
-    return pickLately(random, ofCode ? this.ofCode : this.ofStates);
+    const among = ofCode ? this.ofCode : this.ofStates;
+    const [one, other] = [pickLately(random, among), pickLately(random, among)];
+    return one.text.length <= other.text.length ? one : other;
   }
 
   pickBeside(random: Random, { setup }: Entry): Entry {

@@ -85,6 +85,7 @@ export class Hints {
   private readonly tries = new Uint8Array(SLOTS);
   private readonly triedOnShape = new Uint8Array(SLOTS);
   private readonly lastOpen = new Map<number, number>();
+  private readonly given = new Set<number>();
   private steps = 0;
 
   /** @param shape Equal for steps that are alike. @param fits Whether a hint would change anything in the step. */
@@ -97,7 +98,7 @@ export class Hints {
       const isFresh = !isOpen && lastOpen !== undefined && this.steps - lastOpen < LATELY;
       // Two variables are mostly a filter's value and a frame's. A single byte may be from a table.
       const isRoutine = kind === 'variable' && seen.length > 1 && !isSmall(wanted);
-      let slot = point;
+      let slot = (point + Number(seen === comparison.right)) % SLOTS;
       for (let at = 0; at < wanted.length && !isRoutine; at++) slot = (slot * 31 + wanted[at]!) % SLOTS;
       // Small numbers are mostly a loop's or an enumeration's.
       const isRare = lastOpen !== undefined && !isRoutine && !(isSmall(seen) && isSmall(wanted));
@@ -117,6 +118,18 @@ export class Hints {
         if (comparison.kind !== 'constant') consider(comparison, comparison.right, comparison.left);
       }
     return hints;
+  }
+
+  /** Those that no value has met so far, and that have not been given before. */
+  unmetConstants(comparisons: readonly Comparison[]): number[] {
+    const constants: number[] = [];
+    for (const { kind, isOpen, right } of comparisons) {
+      const constant = kind === 'constant' && isOpen && !isSmall(right) ? numberOf(right.toReversed()) : Infinity;
+      if (constant >= 2 ** 48 || this.given.has(constant)) continue;
+      this.given.add(constant);
+      constants.push(constant);
+    }
+    return constants;
   }
 
   /** What led nowhere may lead on from the entries that have come since. */

@@ -14,7 +14,7 @@ type Part = FuzzStep | Move;
 type Mutator = (random: Random, parts: Part[], at: number, donor: readonly FuzzStep[]) => void;
 
 const someMoves: Move = (random, player) => {
-  for (let count = random.between(1, 3); count > 0; count--) random.pick(player.moves)(random, player);
+  for (let count = random.pick([1, 1, 2]); count > 0; count--) random.pick(player.moves)(random, player);
 };
 
 export function playParts(random: Random, player: Player, parts: readonly Part[]): void {
@@ -67,9 +67,10 @@ const MUTATORS: readonly Mutator[] = [
 ];
 
 export function playMutant(random: Random, player: Player, entry: Entry, donor: Entry): void {
-  const parts: Part[] = [...stepsOf(entry)];
+  const focus = entry.focus[Math.min(random.below(entry.focus.length), random.below(entry.focus.length))]!;
+  const parts: Part[] = stepsOf(entry).slice(0, random.percent(80) ? focus + 1 : undefined);
   for (let count = random.pick([1, 1, 2, 3]); count > 0 && parts.length > 0; count--) {
-    const at = random.percent(75) ? Math.min(random.pick(entry.focus), parts.length - 1) : random.below(parts.length);
+    const at = random.percent(75) ? Math.min(focus, parts.length - 1) : random.below(parts.length);
     random.pick(MUTATORS)(random, parts, at, stepsOf(donor));
   }
   playParts(random, player, parts);

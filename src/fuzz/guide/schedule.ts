@@ -17,21 +17,21 @@ import type { Recording } from './recording.js';
 const PASSES = [
   { rounds: FEW_ROUNDS, every: 3 },
   { rounds: 260, every: 15 },
-  { rounds: 1030, every: 95 },
-  { rounds: 260, every: 25 },
-  { rounds: 4100, every: 401 },
-  { rounds: 1030, every: 95 },
-  { rounds: 66_000, every: 6001 },
+  { rounds: 1030, every: 129 },
+  { rounds: 260, every: 49 },
+  { rounds: 4100, every: 701 },
+  { rounds: 1030, every: 199 },
+  { rounds: 66_000, every: 12_001 },
 ];
 const ALL_PASSES = PASSES.reduce((sum, { every }) => sum + every * CYCLES.length, 0);
 /** The steps that cycles which promise more may take: at the start, and for each scenario since. */
 const LONGER_STEPS = { atStart: 4000, each: 20, most: 200_000 };
 
 /** A tour has ten times the steps of another scenario, and most of what it finds, the first few do. */
-const TOUR_EVERY = { atFirst: 8, until: 100, later: 100 };
+const TOUR_EVERY = { atFirst: 8, until: 100, later: 200 };
 /** Until then nearly all code is new. What is first run later is rare, and so worth a closer look. */
 const EXAMINED_FROM = 16;
-const MOVES = [2, 2, 2, 3, 3, 3, 4, 4, 5, 6, 8, 12];
+const MOVES = [1, 2, 2, 2, 2, 3, 3, 3, 4, 4, 5, 8];
 const CONSTANTS = 6;
 /** The basic interface has far fewer states than the others, and beside them gets one scenario in this many. */
 const BASIC_SHARE = 7;
@@ -92,6 +92,15 @@ export class Schedule {
     if (hints.length > 0) this.ask(0, { kind: 'hinted', setup, seed: 0, entry: id, at, hints });
   }
 
+  /** Coalescing filters have the most fields, and the others are the ones that most drivers have. */
+  tryConstant(value: number): void {
+    const random = new Random(value);
+    for (const names of [['coalescing'], ['vmq', 'sriov']] as const) {
+      const setup = this.setupAmong(random, names, true);
+      if (setup !== undefined) this.ask(0, { kind: 'constant', setup, seed: 0, value });
+    }
+  }
+
   /** What the scenario's number alone calls for. */
   private planned(random: Random, scenario: number, seed: number): Recipe | undefined {
     const cycle = cycleAt(scenario);
@@ -112,11 +121,11 @@ export class Schedule {
 
   private drawn(random: Random, seed: number): Recipe {
     const { corpus } = this;
-    if (corpus.size < EXAMINED_FROM || random.percent(50))
+    if (corpus.size < EXAMINED_FROM || random.percent(40))
       return { kind: 'fresh', setup: this.anySetup(random), seed, moves: random.pick(MOVES) };
     const entry = corpus.pick(random);
     const common = { setup: entry.setup, seed, entry: entry.id };
-    if (this.canWatch && random.percent(8)) return { kind: 'watched', ...common };
+    if (this.canWatch && random.percent(4)) return { kind: 'watched', ...common };
     if (random.percent(4)) return { kind: 'cycled', ...common, rounds: random.percent(85) ? FEW_ROUNDS : 70 };
     return { kind: 'mutant', ...common, donor: corpus.pickBeside(random, entry).id };
   }
@@ -128,10 +137,13 @@ export class Schedule {
   }
 
   /** First the interface, so that one with two versions gets no more than another. */
-  private setupAmong(random: Random, names: readonly InterfaceName[]): number | undefined {
+  private setupAmong(random: Random, names: readonly InterfaceName[], newest = false): number | undefined {
     const { setups } = this;
     const name = random.pickAny(names.filter((each) => setups.some(({ mode }) => mode.interface === each)));
-    return random.pickAny([...setups.keys()].filter((index) => setups[index]!.mode.interface === name));
+    const versions = [...setups.keys()].filter((index) => setups[index]!.mode.interface === name);
+    return newest
+      ? (versions.find((index) => setups[index]!.mode.ndis === '6.30') ?? versions[0])
+      : random.pickAny(versions);
   }
 
   private ask(rank: 0 | 1, recipe: Recipe): void {
