@@ -12,7 +12,7 @@ import { coveringSettings, type Setting } from './support/covering.js';
 
 const OPTIONS: [string, readonly string[]][] = Object.entries(CHOICES);
 /** From this many scenarios on, every driver gets every vector. Below, only the pairs at 6.30 do, and the others a share. */
-const THOROUGH = 100;
+const THOROUGH = 800;
 /** Enough for a round that follows another, and for `vary` to move. */
 const FEW_ROUNDS = 3;
 /** How many settings get the long vectors as they are written. */

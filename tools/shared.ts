@@ -79,7 +79,7 @@ async function check(name: string, command: string[], status: number, counts: Re
 
 const examples = ['run', join(SHARED, 'examples/vmq.json'), join(SHARED, 'examples/coalescing.json')];
 const faulty = await faultyDriver();
-const fuzz = ['fuzz', '--seed', '1', '--runs', '40'];
+const fuzz = ['fuzz', '--seed', '1', '--runs', '200'];
 
 // Each model has one version, and skips the vectors of the other.
 await check('examples on the model', [...examples, '--target', 'model'], 0, /^4\/0\/1$/);

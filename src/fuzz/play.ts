@@ -3,6 +3,7 @@ import type { AdapterState } from '../model/state.js';
 import type { Violation } from '../model/violation.js';
 import type { Target } from '../ndis/adapter.js';
 import type { Capabilities } from '../ndis/capabilities.js';
+import { PACKET_FILTER } from '../ndis/constants.js';
 import { hasFeature, type Opening } from '../ndis/features.js';
 import { HostLimit, NoWayIn } from '../runner/exchange.js';
 import { failureToStart, mayDecline, withPlayback, type Playback, type Played } from '../runner/playback.js';
@@ -61,6 +62,8 @@ class Run implements Timeline {
   private over = false;
   /** NDIS has given up on the adapter, and only takes it down. */
   private givenUp = false;
+  /** The adapter cannot start in promiscuous mode, and `run` would skip a vector whose frames count on that. */
+  private awaitsPacketFilter: boolean;
 
   constructor(
     private readonly playback: Playback,
@@ -69,6 +72,8 @@ class Run implements Timeline {
     private readonly listener: Listener,
   ) {
     this.starving = hasFeature(playback.capabilities, 'allocationFailure') ? script.mix.starving : 0;
+    const isPromiscuous = (playback.capabilities.packetFilters & PACKET_FILTER.promiscuous) !== 0;
+    this.awaitsPacketFilter = !isPromiscuous && script.opening?.promiscuous !== false;
     this.player = new Player(playback.oracle, script.mix, this);
     this.player.moves = movesFor(this.player, setup.robustness);
   }
@@ -95,10 +100,13 @@ class Run implements Timeline {
 
   play(wanted: FuzzStep): void {
     if (!this.goesOn) return;
+    if (this.awaitsPacketFilter && (wanted.kind === 'repeat' || bringsFrames(wanted))) return;
     if (wanted.kind === 'repeat') return this.repeat(wanted);
     let step = vetted(wanted, this.last, this.playback, this.setup);
     if (!step) return;
     if (this.starving > 0) step = perhapsStarved(this.script.random, step, this.starving);
+    if (step.kind === 'request' && step.action.kind === 'setPacketFilter' && !step.malformed)
+      this.awaitsPacketFilter = false;
     this.steps++;
     this.noted?.push(step);
     this.listener.before?.(step, this.playback.capabilities);

@@ -6,6 +6,7 @@ import type { OpenStep } from '../scenario/scenario.js';
 import { checkUp, examine, tour } from './generate/checks.js';
 import { tryConstant } from './generate/constant.js';
 import { afterCycle, playCycle } from './generate/cycles.js';
+import { DAMAGE } from './generate/damage.js';
 import { ending } from './generate/life.js';
 import { Mix } from './generate/mix.js';
 import { firstMove } from './generate/moves.js';
@@ -91,6 +92,7 @@ export function scriptOf(recipe: Recipe, setup: Setup, entryOf: (id: number) => 
     const run = (player: Player): void => {
       body(player);
       if ('rounds' in recipe && recipe.rounds > FEW_ROUNDS) afterCycle(random, player);
+      if (setup.robustness && (isFree || kind === 'tour')) random.pick(DAMAGE)(random, player);
       if (kind !== 'watched') checkUp(random, player);
       if (isFree && mix.lifeMask !== 0 && random.percent(30)) ending(random, player);
     };

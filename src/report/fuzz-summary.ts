@@ -52,7 +52,7 @@ export function formatFuzzSummary(report: FuzzReport): string {
     ...ruleTable(report),
     ...(coverage
       ? [
-          `Coverage: ${plural(coverage.points, 'edge')}; ${plural(coverage.plans, 'scenario')} kept, ${coverage.loaded} read from the corpus.`,
+          `Coverage: ${plural(coverage.points, 'edge')} or blocks; ${plural(coverage.plans, 'scenario')} kept, ${coverage.loaded} read from the corpus.`,
         ]
       : []),
     ...section('Conformance findings:', findingLines(findings, 'conformance')),

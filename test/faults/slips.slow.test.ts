@@ -39,7 +39,7 @@ describe.concurrent('a driver with every slip', () => {
   });
 
   test('gets only warnings from the fuzzer, each of which can be played again', async () => {
-    const { findings } = await fuzz({ ...(await options('fuzzer')), seed: 1, runs: 300 });
+    const { findings } = await fuzz({ ...(await options('fuzzer')), seed: 1, runs: 1500 });
     expect(rulesOf(findings)).toEqual(rulesOf(IN_REACH_OF_FUZZER));
     expect(findings.filter(({ verdict, flaky }) => verdict !== 'warn' || flaky)).toEqual([]);
   });

@@ -153,12 +153,17 @@ describe('guidance', () => {
     const target = sourceWith('leak', ...faultNamed('cleared-entries-run-out').edits);
     const { vector, failure } = await firstFinding({ target, runs: 100 });
     expect(vector.steps.at(-1).repeat).toMatchObject({ times: 1025, steps: { length: 2 } });
-    expect(failure.note).toContain('1,025 rounds of setFilter and clearFilter');
+    expect(failure.note).toContain('1025 rounds of setFilter and clearFilter');
   });
 
   it('a crash in a sweep is saved as its one frame', async () => {
     const edit = beforeIndicating('if (length * 0x9E3779B1u >> 21 == 300 && length > 200) __builtin_trap();');
-    const { vector } = await firstFinding({ target: sourceWith('sweep', edit), runs: 6000, guidance: false });
+    const { vector } = await firstFinding({
+      target: sourceWith('sweep', edit),
+      runs: 6000,
+      guidance: false,
+      interfaces: ['vmq'],
+    });
     expect(vector.steps).toMatchObject([{ receive: { length: expect.any(Number) } }]);
   });
 
@@ -189,11 +194,11 @@ describe('robustness', () => {
   );
 
   it('finds nothing in the example', async () => {
-    expect((await fuzz({ target: 'example', robustness: true, seed: 1, runs: 128 })).findings).toEqual([]);
+    expect((await fuzz({ target: 'example', robustness: true, seed: 1, runs: 1000 })).findings).toEqual([]);
   });
 
   it('shows an over-read with no sanitizer, apart from conformance', async () => {
-    const options = { target: sourceWith('over-read', readsHeaderBlindly), coalescingBuffer, seed: 1, runs: 3 };
+    const options = { target: sourceWith('over-read', readsHeaderBlindly), coalescingBuffer, seed: 1, runs: 30 };
     expect((await fuzz(options)).findings).toEqual([]);
     expect((await fuzz({ ...options, robustness: true })).findings).toMatchObject([
       { rule: 'DRIVER-CRASH', category: 'robustness', vector: { steps: [{ guarded: true }] } },

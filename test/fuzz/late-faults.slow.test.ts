@@ -25,12 +25,12 @@ describe.concurrent('a fault that counts over many adapters is not flaky, and it
     const report = await fuzz({
       ...options,
       seed: 1,
-      runs: 6,
+      runs: 50,
       interfaces: ['vmq'],
       out: join(scratch.path, `${rule}-out`),
     });
     expect(report.findings).toMatchObject([{ rule, flaky: false, verdict: 'fail' }]);
-    expect([report.scenarios, report.framesJudged > 2000]).toEqual([6, true]);
+    expect([report.scenarios, report.framesJudged > 2000]).toEqual([50, true]);
     expect((await runVectors(selectVectors([report.findings[0].file]), options)).results).toMatchObject([
       { failure: { rule } },
     ]);
@@ -80,7 +80,7 @@ it('a driver that dies of a queue or a multicast list past its limit fails only 
     fail: 0,
     skip: 0,
   });
-  expect((await fuzz({ target, seed: 1, runs: 32, interfaces: ['vmq'] })).findings).toEqual([]);
+  expect((await fuzz({ target, seed: 1, runs: 200, interfaces: ['vmq'] })).findings).toEqual([]);
   const { results } = await runVectors(selectVectors(['robustness'], limits), { target });
   expect(results.map(({ failure }) => [failure?.rule, failure?.robustness])).toEqual(
     results.map(() => ['DRIVER-CRASH', true]),

@@ -99,7 +99,7 @@ it('a scenario, each simpler form of its steps and its shrunk findings are vecto
     const whole = (await worker.call('trace', setup, recipe, entries)).map(({ step }) => step);
     for (const entry of entries) expect(() => load(mode, leniently(writtenStepsOf(entry)))).not.toThrow();
 
-    const { verdict, failure, reason } = replay(leniently(whole));
+    const { verdict, failure, reason } = replay(leniently(whole.length > 0 ? whole : [{ advance: 0 }]));
     const failing = occurrences.some(({ symptom }) => !isAdvice(symptom.rules[0]));
     // A warning ends a scenario's repeat, and a vector's goes on to look for worse.
     const wentFurther = failure?.action === 'repeat' && failure.afterWarning !== undefined && occurrences.length > 0;

@@ -62,7 +62,7 @@ describe.each([
   });
 
   test.each([false, true])('gives the fuzzer nothing to find (robustness: %s)', async (robustness) => {
-    const report = await fuzz({ target, seed: 1, runs: 40, robustness, out: scratch.path });
+    const report = await fuzz({ target, seed: 1, runs: 500, robustness, out: scratch.path });
     expect(report.findings).toEqual([]);
     expect(report.framesJudged).toBeGreaterThan(1000);
   });

@@ -14,10 +14,12 @@ import { INTERFACES } from '../../src/ndis/versions.js';
 const MAX_SCENARIOS = 600;
 const recipes = Array.from({ length: 4000 }, (_, seed) => ({ kind: 'fresh', setup: 0, seed, moves: 30 }));
 const eventful = recipes.filter(({ seed }) => new Mix(new Random(seed)).lifeMask !== 0);
+const odd = recipes.filter(({ seed }) => new Mix(new Random(seed)).oddFilters !== 0);
 const starving = recipes.filter(({ seed }) => new Mix(new Random(seed)).starving !== 0);
 
 /** Where a choice has something to decide, if that is rare: beside other choices, in some recipes, under one interface. */
 const OCCASIONS = {
+  vlanIdZero: { recipes: odd, under: 'vmq' },
   ring: { recipes: eventful },
   waitingFrames: { recipes: eventful },
   recovery: { recipes: eventful, beside: { ring: 'eightBuffers' } },

@@ -62,7 +62,7 @@ describe('the suites', () => {
 
 describe('the fuzzer', () => {
   const fuzz = (name: string, ...flags: string[]) =>
-    igb.report('fuzz', '--interface', name, '--require', name, '--seed', '1', '--runs', '8', '--jobs', '1', ...flags);
+    igb.report('fuzz', '--interface', name, '--require', name, '--seed', '1', '--runs', '60', '--jobs', '1', ...flags);
 
   // The baseline knows a finding by its rule alone, so the frame has to show that it is the known one.
   test('finds nothing under VMQ but a lost group frame', () => {

@@ -46,7 +46,7 @@ describe.each(['6.40', '6.50', '6.60', '6.80', '6.89'])('a model that insists on
   });
 
   test('passes a fuzz', async () => {
-    const report = await fuzz({ ...options, seed: 1, runs: 9, robustness: declares >= '6.60' });
+    const report = await fuzz({ ...options, seed: 1, runs: 90, robustness: declares >= '6.60' });
     expect(report).toMatchObject({ scenarios: 9, findings: [] });
   });
 });
@@ -170,7 +170,7 @@ describe('a C driver that insists on the sizes of 6.50', () => {
   test('has a fault behind those sizes found, shrunk, saved and seen again', async () => {
     vi.stubEnv('DECLARES', '0632');
     vi.stubEnv('FORGETFUL', '1');
-    const options = { target, seed: 1, runs: 4, interfaces: ['sriov'], out: join(scratch.path, 'findings') };
+    const options = { target, seed: 1, runs: 20, interfaces: ['sriov'], out: join(scratch.path, 'findings') };
     const [{ file, rule, vector }] = (await fuzz(options)).findings;
     expect(vector.steps.length).toBeLessThanOrEqual(6);
     const saved = selectVectors([file]);

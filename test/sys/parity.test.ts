@@ -48,7 +48,7 @@ describe('the example miniport', () => {
   });
 
   test('gives the fuzzer nothing to find', async () => {
-    const flags = ['--seed', '1', '--runs', '24', '--jobs', '2', '--robustness'];
+    const flags = ['--seed', '1', '--runs', '200', '--jobs', '2', '--robustness'];
     const report = await machine.report('fuzz', '--target', 'O2.sys', '--device', device, ...flags);
     expect(report).toMatchObject({ status: 0, findings: [] });
     expect(report.framesJudged).toBeGreaterThan(1000);

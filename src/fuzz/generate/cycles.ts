@@ -2,6 +2,7 @@
 import { longestFrame, MIN_FRAME } from '../../frames/ethernet.js';
 import { MAX_VLAN_ID } from '../../model/live-filter.js';
 import type { Action } from '../../model/state.js';
+import { PACKET_FILTER } from '../../ndis/constants.js';
 import { hasFeature } from '../../ndis/features.js';
 import { FIELD } from '../../ndis/fields.js';
 import type { Filter } from '../../ndis/filter.js';
@@ -31,6 +32,7 @@ export interface Round {
 /** Prepares the adapter, and gives one round. @param filter One that is in force, but under the basic interface. */
 type Cycle = (random: Random, player: Player, filter: Filter | undefined) => Round;
 
+const USUAL_PACKETS = PACKET_FILTER.directed | PACKET_FILTER.multicast | PACKET_FILTER.broadcast;
 const VALUES: readonly Variable[] = ['address', 'vlan'];
 
 function asking(player: Player, ...actions: Action[]): Round {
@@ -198,7 +200,7 @@ export function repeat(player: Player, { play, vary = [], share = 1, most = Infi
 /** Brings up a filter that works, to have something that the cycle can harm. */
 function withOneFilter(random: Random, player: Player): Filter | undefined {
   const { state, capabilities, coalescing, isBasic } = player;
-  if (isBasic) return undefined;
+  if (isBasic) return void player.ask({ kind: 'setPacketFilter', bits: USUAL_PACKETS & capabilities.packetFilters });
   if (state.mode.interface === 'sriov') player.ask({ kind: 'createSwitch' });
   const [create, start] = bringUp(state, 1);
   if (!coalescing && capabilities.places > 0) player.ask(create);

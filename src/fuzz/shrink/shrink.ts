@@ -29,7 +29,7 @@ function* guesses(steps: StepJson[]): Generator<StepJson[]> {
 
 /** Those that the last frame is addressed to, and the last few that anything was done to. */
 function suspectedFilters(steps: StepJson[]): Set<number> {
-  const { receive } = steps.at(-1)!;
+  const receive = steps.at(-1)?.receive;
   const destination = typeof receive === 'object' ? receive.destination : undefined;
   const addressed = steps.filter(({ setFilter }) =>
     setFilter?.fields.some(({ equal }) => equal && equal === destination),
@@ -86,6 +86,19 @@ function* withoutVfs(steps: StepJson[]): Generator<StepJson[]> {
     if (typeof vport === 'object') return [{ createVPort: vport.id }, { activateVPort: vport.id }];
     return (allocateVf ?? resetVf ?? freeVf) ? [] : [steps[index]!];
   });
+}
+
+/** Each filter that is moved, set instead where it goes. */
+function* withoutMoves(steps: StepJson[]): Generator<StepJson[]> {
+  for (const [index, { moveFilter }] of steps.entries()) {
+    const at = moveFilter
+      ? steps.findLastIndex(({ setFilter }, other) => other < index && setFilter?.id === moveFilter.id)
+      : -1;
+    if (at >= 0)
+      yield steps
+        .with(index, { setFilter: { ...steps[at]!.setFilter!, vport: moveFilter!.to || undefined } })
+        .toSpliced(at, 1);
+  }
 }
 
 /** A last `repeat` may have to make up for steps that are gone. The check cuts it to the round that shows the bug. */
@@ -173,7 +186,7 @@ class Shrinker {
   }
 
   private async calmDown(): Promise<void> {
-    while (await this.tryEach([...calmer(this.best), ...withoutVfs(this.best)]));
+    while (await this.tryEach([...calmer(this.best), ...withoutVfs(this.best), ...withoutMoves(this.best)]));
   }
 
   private async simplifyFrom(start: number): Promise<void> {

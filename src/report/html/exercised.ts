@@ -12,7 +12,7 @@ export function exercisedSection({ exercised, coverage }: FuzzReport): Content {
     ...OPERATOR_NAMES.map((operator) => exercised.fields[name]?.[operator] ?? '–'),
   ]);
   const guidance = coverage
-    ? `Coverage guided the run: ${plural(coverage.points, 'edge')}; ${plural(coverage.plans, 'scenario')} kept, ${coverage.loaded} read from the corpus.`
+    ? `Coverage guided the run: ${plural(coverage.points, 'edge')} or blocks; ${plural(coverage.plans, 'scenario')} kept, ${coverage.loaded} read from the corpus.`
     : 'Coverage did not guide the run.';
   return markup`<p>Tests in filters that the driver accepted. ${guidance}</p>${table(['Field', ...OPERATOR_NAMES], rows)}`;
 }
