@@ -37,6 +37,7 @@ export interface FrameSpec {
   };
   ipv6?: { protocol?: number; extensions?: Ipv6Extension[]; fragmentOffset?: number };
   udp?: { sourcePort?: number; destinationPort?: number };
+  tcp?: { sourcePort?: number; destinationPort?: number; flags?: number };
   nvgre?: { vsid?: number; inner: FrameSpec | Uint8Array };
   vxlan?: { vni?: number; inner: FrameSpec | Uint8Array };
   payload?: Uint8Array;
@@ -53,6 +54,7 @@ export const DEFAULT_SOURCE = 0x0200_0000_0001;
 const IPV4_SOURCE = 0xc0000201;
 const IPV4_DESTINATION = 0xc0000202;
 const IPV6_ADDRESSES = Buffer.from('20010db8000000000000000000000001' + '20010db8000000000000000000000002', 'hex');
+const TCP_ACK = 0x10;
 const LLC_SNAP = Uint8Array.of(0xaa, 0xaa, 3, 0, 0, 0);
 
 // Frames are put together here and then copied out, since their length is known only at the end.
@@ -103,6 +105,7 @@ function putPayload(spec: FrameSpec, start: number, frameStart: number): number 
 
 function transportProtocol(spec: FrameSpec): number {
   if (spec.udp ?? spec.vxlan) return IP_PROTOCOL.udp;
+  if (spec.tcp) return IP_PROTOCOL.tcp;
   return spec.nvgre ? IP_PROTOCOL.gre : IP_PROTOCOL.experimental;
 }
 
@@ -110,7 +113,23 @@ function putInner(inner: FrameSpec | Uint8Array, at: number): number {
   return inner instanceof Uint8Array ? putBytes(at, inner) : putFrame(inner, at);
 }
 
-/** The last two say where the IP addresses lie, which the UDP checksum covers. */
+function transportChecksum(
+  protocol: number,
+  start: number,
+  end: number,
+  addressesAt: number,
+  addressesEnd: number,
+): number {
+  putPatches();
+  return checksum(
+    scratch,
+    start,
+    end,
+    (checksum(scratch, addressesAt, addressesEnd) ^ 0xffff) + protocol + end - start,
+  );
+}
+
+/** The last two say where the IP addresses lie, which a transport's checksum covers. */
 function putTransport(
   spec: FrameSpec,
   start: number,
@@ -123,6 +142,13 @@ function putTransport(
     const at = put32(put16(put16(start, NVGRE_FLAGS), ETHER_TYPE.bridged), vsid * 256);
     return putPayload(spec, putInner(inner, at), frameStart);
   }
+  if (spec.tcp) {
+    const { sourcePort = 49152, destinationPort = 9, flags = TCP_ACK } = spec.tcp;
+    const numbersEnd = put32(put32(put16(put16(start, sourcePort), destinationPort), 1), 1);
+    const end = putPayload(spec, put32(put16(put16(numbersEnd, 0x5000 | flags), 0xffff), 0), frameStart);
+    put16(start + 16, transportChecksum(IP_PROTOCOL.tcp, start, end, addressesAt, addressesEnd));
+    return end;
+  }
   const { vxlan, udp = vxlan && { destinationPort: VXLAN_PORT } } = spec;
   if (!udp) return putPayload(spec, start, frameStart);
   const data = vxlan
@@ -130,9 +156,7 @@ function putTransport(
     : start + 8;
   const end = putPayload(spec, data, frameStart);
   put16(put16(put16(put16(start, udp.sourcePort ?? 49152), udp.destinationPort ?? 9), end - start), 0);
-  putPatches();
-  const addressSum = checksum(scratch, addressesAt, addressesEnd) ^ 0xffff;
-  put16(start + 6, checksum(scratch, start, end, addressSum + IP_PROTOCOL.udp + end - start) || 0xffff);
+  put16(start + 6, transportChecksum(IP_PROTOCOL.udp, start, end, addressesAt, addressesEnd) || 0xffff);
   return end;
 }
 

@@ -77,6 +77,7 @@ const ABOVE_MAC = ARP_FIELDS | (1 << IPV4_PROTOCOL) | (1 << IPV6_PROTOCOL) | (1 
 const EVERY_FIELD = 0xfff;
 
 const EXTENSIONS: readonly number[] = Object.values(IPV6_EXTENSION);
+const ENCRYPTED_PAYLOAD = 50;
 const AUTHENTICATION_HEADER = 51;
 /** Extension headers that an adapter may take for the upper layer: AH, Mobility, HIP and Shim6. */
 const RARE_EXTENSIONS: readonly number[] = [AUTHENTICATION_HEADER, 135, 139, 140];
@@ -84,6 +85,12 @@ const RARE_EXTENSIONS: readonly number[] = [AUTHENTICATION_HEADER, 135, 139, 140
 function markCut(frame: ParsedFrame, fields: number): void {
   frame.cut = frame.odd = true;
   frame.doubtful |= fields;
+}
+
+/** The headers are where they should be, but an adapter that checks them may give up. */
+function markDroppable(frame: ParsedFrame): void {
+  frame.odd = true;
+  frame.doubtful |= ABOVE_MAC;
 }
 
 /** Parsing goes on behind a malformed IP header: an adapter that does not check it may find an inner frame there. */
@@ -141,14 +148,22 @@ function parseIpv4(frame: ParsedFrame, at: number): void {
   const packetEnd = at + read16(bytes, at + 2);
   if (bytes[at]! >> 4 !== 4 || headerLength < 20) markMalformed(frame, ABOVE_MAC & ~ARP_FIELDS);
   else if (packetEnd > bytes.length || packetEnd < headerEnd) markCut(frame, ABOVE_MAC);
-  else if (checksum(bytes, at, headerEnd) !== 0) {
-    frame.odd = true;
-    frame.doubtful |= ABOVE_MAC;
-  }
+  else if (checksum(bytes, at, headerEnd) !== 0) markDroppable(frame);
   frame.hasOptions = headerEnd > at + 20;
   const fragment = read16(bytes, at + 6) & 0x3fff;
   if ((fragment & 0x1fff) !== 0) return;
   parseTransport(frame, bytes[at + 9]!, headerEnd, packetEnd, frame.hasOptions || fragment ? 0 : NVGRE.outerIpv4);
+}
+
+/** An adapter that hashes a mobile node's addresses reads the options, and a routing header of type 2. */
+function isGarbled(bytes: Uint8Array, start: number, kind: number): boolean {
+  if (kind === IPV6_EXTENSION.routing) return bytes[start + 2] === 2 && bytes[start + 1] !== 2;
+  if (kind !== IPV6_EXTENSION.hopByHop && kind !== IPV6_EXTENSION.destination) return false;
+  const end = start + (bytes[start + 1]! + 1) * 8;
+  let at = start + 2;
+  // A zero is one byte of padding, and any other option gives its length.
+  while (at < end) at += bytes[at] === 0 ? 1 : 2 + (bytes[at + 1] ?? 0);
+  return at !== end;
 }
 
 function parseIpv6(frame: ParsedFrame, start: number): void {
@@ -168,11 +183,13 @@ function parseIpv6(frame: ParsedFrame, start: number): void {
       if (at + 2 > bytes.length) return;
     }
     const kind = next;
+    if (isGarbled(bytes, at, kind)) markDroppable(frame);
     next = frame.lastNextHeader = bytes[at]!;
     if (kind === IPV6_EXTENSION.fragment && read16(bytes, at + 2) >> 3 !== 0) return;
     if (kind === IPV6_EXTENSION.fragment) at += 8;
     else at += kind === AUTHENTICATION_HEADER ? (bytes[at + 1]! + 2) * 4 : (bytes[at + 1]! + 1) * 8;
   }
+  if (next === ENCRYPTED_PAYLOAD && at + 8 > packetEnd) markCut(frame, 0);
   parseTransport(frame, next, at, packetEnd, frame.hasOptions ? 0 : NVGRE.outerIpv6);
 }
 

@@ -102,7 +102,8 @@ function checkFrame(frame: FrameJson, path: JsonPath): void {
   demand([arp, ipv4, ipv6].filter(Boolean).length <= 1, path, 'a frame has only one of "arp", "ipv4" and "ipv6"');
   demand(!(udp && nvgre), path, 'a frame has only one of "udp" and "nvgre"');
   demand(!(vxlan && (udp ?? nvgre)), path, 'a frame with "vxlan" has neither "udp" nor "nvgre"');
-  for (const key of ['udp', 'nvgre', 'vxlan'] as const)
+  demand(!(frame.tcp && (udp ?? nvgre ?? vxlan)), path, 'a frame with "tcp" has no "udp", "nvgre" or "vxlan"');
+  for (const key of ['udp', 'tcp', 'nvgre', 'vxlan'] as const)
     demand(!frame[key] || ipv4 || ipv6, [...path, key], `"${key}" needs "ipv4" or "ipv6" beside it`);
   demand(
     parseHexBytes(ipv4?.options ?? '').length <= MAX_IPV4_OPTIONS,

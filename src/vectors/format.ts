@@ -66,6 +66,7 @@ export interface FrameDescription {
   };
   ipv6?: { protocol?: Written; extensions?: Ipv6Extension[]; fragmentOffset?: number };
   udp?: { sourcePort?: Written; destinationPort?: Written };
+  tcp?: { sourcePort?: Written; destinationPort?: Written; flags?: Written };
   nvgre?: { vsid?: Written; inner: FrameJson };
   vxlan?: { vni?: Written; inner: FrameJson };
   payload?: string;

@@ -54,6 +54,11 @@ export function frameFromJson(
       sourcePort: ifSet(udp.sourcePort, Number),
       destinationPort: ifSet(udp.destinationPort, Number),
     })),
+    tcp: ifSet(json.tcp, (tcp) => ({
+      sourcePort: ifSet(tcp.sourcePort, Number),
+      destinationPort: ifSet(tcp.destinationPort, Number),
+      flags: ifSet(tcp.flags, Number),
+    })),
     nvgre: ifSet(json.nvgre, ({ vsid, inner }) => ({
       vsid: ifSet(vsid, Number),
       inner: frameFromJson(inner, adapterAddress),
@@ -105,6 +110,7 @@ export function frameToJson(spec: FrameSpec | Uint8Array, adapterAddress: number
     })),
     ipv6: spec.ipv6,
     udp: spec.udp,
+    tcp: spec.tcp,
     nvgre: ifSet(spec.nvgre, ({ vsid, inner }) => ({ vsid, inner: frameToJson(inner, adapterAddress) })),
     vxlan: ifSet(spec.vxlan, ({ vni, inner }) => ({ vni, inner: frameToJson(inner, adapterAddress) })),
     payload: ifSet(spec.payload, toHex),

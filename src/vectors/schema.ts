@@ -123,6 +123,7 @@ const FRAME = object({
     fragmentOffset: FRAGMENT_OFFSET,
   }),
   udp: object({ sourcePort: ref('short'), destinationPort: ref('short') }),
+  tcp: object({ sourcePort: ref('short'), destinationPort: ref('short'), flags: ref('byte') }),
   nvgre: object({ vsid: unsigned(6), inner: ref('frame') }, ['inner']),
   vxlan: object({ vni: unsigned(6), inner: ref('frame') }, ['inner']),
   payload: ref('hex'),

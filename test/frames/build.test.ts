@@ -83,6 +83,17 @@ test('IPv4 and UDP checksums and lengths are right in every frame', () => {
   fc.assert(property, { seed: 1, numRuns: 300 });
 });
 
+test('a TCP checksum covers the bytes that are overwritten, and the frame grows to hold them', () => {
+  const overwrite = [
+    [30, Uint8Array.of(10)],
+    [70, Uint8Array.of(1, 2, 3)],
+  ];
+  const packet = Buffer.from(buildFrame({ ipv4: {}, tcp: { flags: 2 }, overwrite })).subarray(14);
+  expect([packet.length, packet[9], packet[16], packet[33], packet.at(-1)]).toEqual([59, 6, 10, 2, 3]);
+  expect(remainder(packet.subarray(0, 20))).toBe(0n);
+  expect(remainder(packet.subarray(12, 20), [0, 6, 0, 39], packet.subarray(20))).toBe(0n);
+});
+
 test('a frame does not depend on the one built before it', () => {
   const property = fc.property(frameSpecs, (spec) => {
     const after = (byte) => (buildFrame({ payload: new Uint8Array(2000).fill(byte) }), hexOf(buildFrame(spec)));

@@ -75,6 +75,11 @@ test.each([
   [{ destination: 0x0180c200000f }, true],
   [{ destination: 0x0180c2000010 }, false],
   [{ etherType: 0x8808 }, true],
+  [{ ipv6: { protocol: 50 } }, true],
+  [{ ipv6: { protocol: 50 }, length: 62 }, false],
+  [{ ipv6: { extensions: ['destination'] }, udp: {} }, false],
+  [{ ipv6: { extensions: ['destination'] }, udp: {}, overwrite: [[57, Uint8Array.of(5)]] }, true],
+  [{ ipv6: { extensions: ['routing'] }, udp: {}, overwrite: [[56, Uint8Array.of(2)]] }, true],
 ])('whether %j may be dropped as odd is %s', (spec, odd) => {
   const frame = parseFrame(buildFrame(spec));
   expect(frame.odd || exceedsMtu(frame, 1500)).toBe(odd);

@@ -16,6 +16,8 @@ const SPECS = [
   { ipv4: { options: new Uint8Array(8).fill(1) }, udp: {} },
   { tags: [{ id: 5 }, { id: 6 }], ipv6: { extensions: ['hopByHop'] }, udp: {}, length: 200 },
   { ipv6: {}, nvgre: { inner: { ipv4: {}, udp: {} } } },
+  { ipv4: {}, tcp: {} },
+  { ipv6: {}, tcp: { flags: 2 }, length: 91 },
   { ipv4: {}, vxlan: { inner: { ipv6: {} } } },
 ];
 const BYTE = fc.tuple(fc.constantFrom(...SPECS), fc.integer({ min: 12, max: 199 }), fc.nat(255));

@@ -99,6 +99,12 @@ describe('in a step', () => {
     ],
     ['the least comes first: no number lies from 9 to 8', '{ "allocateQueue": 1, "expect": { "bytesRead": ▶[9, 8] } }'],
     ['a step has one action, and this one has "advance" already', '{ "advance": 1, "reset": ▶true }'],
+    ['"tcp" needs "ipv4" or "ipv6" beside it', '{ "receive": { "tcp": ▶{} } }'],
+    ['expected a decimal offset as the key, such as "22"', '{ "receive": { "overwrite": { "0x16": ▶"01" } } }'],
+    [
+      'this belongs to the outer frame, and counts from its start',
+      '{ "receive": { "ipv4": {}, "nvgre": { "inner": { "overwrite": ▶{} } } } }',
+    ],
     ['"udp" needs "ipv4" or "ipv6" beside it', '{ "receive": { "ipv4": {}, "nvgre": { "inner": { "udp": ▶{} } } } }'],
     ['only a request can be malformed', '{ "receive": {}, "malformed": ▶"unknownId" }'],
     [

@@ -40,6 +40,7 @@ function blank(destination: number): FrameSpec {
     ipv4: undefined,
     ipv6: undefined,
     udp: undefined,
+    tcp: undefined,
     nvgre: undefined,
     vxlan: undefined,
     payload: undefined,
@@ -53,8 +54,16 @@ function carry(spec: FrameSpec, header: 'arp' | 'ipv4' | 'ipv6' | undefined): vo
   spec.arp = header === 'arp' ? (spec.arp ?? {}) : undefined;
   spec.ipv4 = header === 'ipv4' ? (spec.ipv4 ?? {}) : undefined;
   spec.ipv6 = header === 'ipv6' ? (spec.ipv6 ?? {}) : undefined;
-  if (!spec.ipv4 && !spec.ipv6) spec.udp = undefined;
+  if (!spec.ipv4 && !spec.ipv6) spec.udp = spec.tcp = undefined;
   spec.etherType = undefined;
+}
+
+/** An adapter may drop a segment whose checksum is wrong. Behind any other protocol, the header that was there stays as bait. */
+function fitTransport(spec: FrameSpec): void {
+  const { protocol } = (spec.ipv4 ?? spec.ipv6)!;
+  const { sourcePort, destinationPort } = spec.udp ?? spec.tcp ?? {};
+  if (protocol === IP_PROTOCOL.udp && !spec.udp) [spec.udp, spec.tcp] = [{ sourcePort, destinationPort }, undefined];
+  if (protocol === IP_PROTOCOL.tcp && !spec.tcp) [spec.tcp, spec.udp] = [{ sourcePort, destinationPort }, undefined];
 }
 
 function setPacketType(random: Random, spec: FrameSpec, type: number): void {
@@ -100,22 +109,25 @@ function setField(random: Random, spec: FrameSpec, field: Field, value: number):
     case 'ipv6.protocol':
       carry(spec, field.name === 'ipv4.protocol' ? 'ipv4' : 'ipv6');
       (spec.ipv4 ?? spec.ipv6)!.protocol = value;
-      if (value === IP_PROTOCOL.udp) spec.udp ??= {};
+      fitTransport(spec);
       break;
     case 'udp.destinationPort':
       if (!spec.ipv4 && !spec.ipv6) carry(spec, random.percent(50) ? 'ipv4' : 'ipv6');
       spec.udp = { sourcePort: spec.udp?.sourcePort, destinationPort: value };
+      spec.tcp = undefined;
+      fitTransport(spec);
       break;
   }
 }
 
 /** A copy with another value in a field. Patches go where the headers change, as they would land elsewhere. */
 export function withField(random: Random, spec: FrameSpec, field: Field, value: number): FrameSpec {
-  const { arp, ipv4, ipv6, udp, tags } = spec;
+  const { arp, ipv4, ipv6, udp, tcp, tags } = spec;
   const copy = { ...spec, arp: arp && { ...arp }, ipv4: ipv4 && { ...ipv4 }, ipv6: ipv6 && { ...ipv6 } };
   copy.destination ??= DEFAULT_DESTINATION;
   setField(random, copy, field, value);
-  const isAlike = !arp === !copy.arp && !ipv4 === !copy.ipv4 && !ipv6 === !copy.ipv6 && !udp === !copy.udp;
+  const isAlike =
+    !arp === !copy.arp && !ipv4 === !copy.ipv4 && !ipv6 === !copy.ipv6 && !udp === !copy.udp && !tcp === !copy.tcp;
   if (!isAlike || tags?.length !== copy.tags?.length) copy.overwrite = undefined;
   return copy;
 }

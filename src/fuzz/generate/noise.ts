@@ -1,6 +1,6 @@
 // The bytes of a frame that no rule looks at. A driver may look all the same.
 import { DEFAULT_SOURCE, type FrameSpec, type Patch } from '../../frames/build.js';
-import { IP_PROTOCOL, TAG_LENGTH } from '../../frames/ethernet.js';
+import { TAG_LENGTH } from '../../frames/ethernet.js';
 import { FIELD } from '../../ndis/fields.js';
 import type { Filter } from '../../ndis/filter.js';
 import { alignUp } from '../../ndis/layout.js';
@@ -47,6 +47,7 @@ export function freeSpans(spec: FrameSpec | Uint8Array, start = 0): Span[] {
   if (nvgre) header(8, [4, 8]);
   else if (vxlan) header(16, [0, 2], [12, 15]);
   else if (udp) header(8, [0, 2]);
+  else if (spec.tcp) header(20, [0, 12], [13, 16], [18, 20]);
   const tunnel = nvgre ?? vxlan;
   return [...spans, ...(tunnel ? freeSpans(tunnel.inner, at) : [[at, Infinity] as const])];
 }
@@ -64,7 +65,7 @@ export function patched(spec: FrameSpec, offset: number, bytes: Uint8Array): Fra
 
 /** A copy with random bytes wherever no rule looks and nothing has been put yet, so that a value says where it is from. */
 export function noisy(random: Random, spec: FrameSpec, leavesSource: boolean): FrameSpec {
-  const { ipv4, ipv6, udp, source = DEFAULT_SOURCE } = spec;
+  const { ipv4, ipv6, udp, tcp, source = DEFAULT_SOURCE } = spec;
   const at = networkAt(spec);
   let overwrite: Patch[] | undefined;
   if (ipv6)
@@ -86,6 +87,11 @@ export function noisy(random: Random, spec: FrameSpec, leavesSource: boolean): F
     source: leavesSource || source !== DEFAULT_SOURCE ? source : unicastAddress(random),
     ipv4: ipv4 && { ...ipv4, source: ipv4.source ?? random.bits(32), destination: ipv4.destination ?? random.bits(32) },
     udp: udp && { sourcePort: udp.sourcePort ?? random.bits(16), destinationPort: udp.destinationPort },
+    tcp: tcp && {
+      sourcePort: tcp.sourcePort ?? random.bits(16),
+      destinationPort: tcp.destinationPort ?? random.bits(16),
+      flags: tcp.flags ?? random.bits(8),
+    },
     payload: spec.payload ?? ((spec.nvgre ?? spec.vxlan) ? undefined : someBytes(random, random.pick(PAYLOADS))),
     overwrite: spec.overwrite ?? overwrite,
   };
@@ -99,10 +105,10 @@ export function likeTraffic(
 ): FrameSpec {
   const isBare = !spec.arp && !spec.ipv4 && !spec.ipv6 && !spec.etherType;
   if (isBare && tests.every(({ field }) => field.width === 6 || field === FIELD['mac.vlanId'])) {
-    const ip = { protocol: random.pick([IP_PROTOCOL.tcp, IP_PROTOCOL.udp]) };
-    if (random.percent(65)) spec.ipv4 = ip;
-    else spec.ipv6 = ip;
-    if (ip.protocol === IP_PROTOCOL.udp) spec.udp = { destinationPort: random.bits(16) };
+    if (random.percent(65)) spec.ipv4 = {};
+    else spec.ipv6 = {};
+    if (random.percent(50)) spec.udp = { destinationPort: random.bits(16) };
+    else spec.tcp = {};
   }
   return noisy(
     random,

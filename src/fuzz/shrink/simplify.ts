@@ -42,7 +42,7 @@ function withoutUndefined<T extends object>(value: T): T {
 function isWhole(frame: FrameJson): boolean {
   if (typeof frame === 'string') return true;
   const tunnel = frame.nvgre ?? frame.vxlan;
-  return Boolean(frame.ipv4 ?? frame.ipv6 ?? !(frame.udp ?? tunnel)) && (!tunnel || isWhole(tunnel.inner));
+  return Boolean(frame.ipv4 ?? frame.ipv6 ?? !(frame.udp ?? frame.tcp ?? tunnel)) && (!tunnel || isWhole(tunnel.inner));
 }
 
 function* simplerFrames(frame: FrameJson): Generator<FrameJson> {
