@@ -41,13 +41,12 @@ it('a recipe that has crossed to another process gives the steps that it gave, a
   const more = SETUPS.flatMap((_, setup) =>
     Array.from({ length: 24 }, (__, seed) => ({ kind: 'fresh', setup, seed, moves: 10 })),
   );
-  const kinds = new Set();
-  for (const recipe of [...recipes, ...more]) {
-    const steps = stepsOf(SETUPS[recipe.setup], recipe, entries);
-    if (!more.includes(recipe))
-      expect(stepsOf(SETUPS[recipe.setup], ...JSON.parse(JSON.stringify([recipe, entries])))).toEqual(steps);
-    for (const step of [...steps, ...writtenSteps(steps)]) kinds.add(actionKeys(step)[0]);
-  }
+  const play = (recipe, known) => stepsOf(SETUPS[recipe.setup], recipe, known);
+  const played = recipes.map((recipe) => play(recipe, entries));
+  const [crossed, known] = JSON.parse(JSON.stringify([recipes, entries]));
+  expect(crossed.map((recipe) => play(recipe, known))).toEqual(played);
+  const steps = [...played, ...more.map((recipe) => play(recipe, []))].flat();
+  const kinds = new Set([...steps, ...writtenSteps(steps)].map((step) => actionKeys(step)[0]));
   expect(recipes.map(({ kind }) => kind)).toEqual(expect.arrayContaining(['fresh', 'tour', 'cycle', 'mutant']));
   // VXLAN needs a later version, and the rest stand for several steps.
   const unplayed = ['enableVxlan', 'fill', 'exceed', 'probeFilled', 'unfill', 'everySequence'];

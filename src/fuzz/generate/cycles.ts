@@ -200,7 +200,10 @@ export function repeat(player: Player, { play, vary = [], share = 1, most = Infi
 /** Brings up a filter that works, to have something that the cycle can harm. */
 function withOneFilter(random: Random, player: Player): Filter | undefined {
   const { state, capabilities, coalescing, isBasic } = player;
-  if (isBasic) return void player.ask({ kind: 'setPacketFilter', bits: USUAL_PACKETS & capabilities.packetFilters });
+  if (isBasic) {
+    player.ask({ kind: 'setPacketFilter', bits: USUAL_PACKETS & capabilities.packetFilters });
+    return undefined;
+  }
   if (state.mode.interface === 'sriov') player.ask({ kind: 'createSwitch' });
   const [create, start] = bringUp(state, 1);
   if (!coalescing && capabilities.places > 0) player.ask(create);

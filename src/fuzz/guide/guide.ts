@@ -63,7 +63,7 @@ export class Guide {
       const work = (): void => player.play(step);
       const fits = this.feedback && fitting(step, player.capabilities.mtu);
       if (!fits) return work();
-      const comparisons = this.feedback!.comparisonsIn(work);
+      const comparisons = this.feedback.comparisonsIn(work);
       for (const constant of this.hints.unmetConstants(comparisons)) this.schedule.tryConstant(constant);
       this.schedule.tryHints(entry, at, this.hints.choose(comparisons, this.states.shape, fits));
     };

@@ -149,7 +149,7 @@ export function claim(random: Random, player: Player, { frame }: ReceiveStep): v
   const { candidates, arrival } = player.oracle.allowance(frame);
   if (player.isBasic || candidates.some(({ filter }) => coalescing || filter.place !== 0)) return;
   const gre = arrival.inner !== undefined && (state.nvgre || state.vxlan);
-  const [destination, vlan] = [(gre ? arrival.inner! : arrival.frame).get(DESTINATION), arrival.frame.get(VLAN_ID)];
+  const [destination, vlan] = [(gre ? arrival.inner : arrival.frame).get(DESTINATION), arrival.frame.get(VLAN_ID)];
   if (destination === ABSENT) return;
   const place = random.pickAny([...state.places.keys()]) ?? 0;
   const tests = [equalTest(DESTINATION, destination, vlan <= 0), ...(vlan > 0 ? [equalTest(VLAN_ID, vlan)] : [])];

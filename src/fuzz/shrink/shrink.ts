@@ -118,8 +118,8 @@ function* withFramesRepeated(steps: StepJson[]): Generator<StepJson[]> {
 }
 
 /** What a step does, without what is said of its outcome. */
-function textOf({ expect: _, note: __, ...step }: StepJson): string {
-  return JSON.stringify(step);
+function textOf(step: StepJson): string {
+  return JSON.stringify({ ...step, expect: undefined, note: undefined });
 }
 
 /** Takes out runs of steps, then parts of each step, until nothing more can go. */
