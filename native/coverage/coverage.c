@@ -54,7 +54,7 @@ typedef struct {
 /* On the heap, since the NDIS host puts a library's static data back whenever it opens an adapter. */
 static feedback *state;
 
-/* The priority puts it before any constructor of the driver. */
+/* The priority puts it before a driver's constructors. A sanitizer's come earlier still, and call the hooks too. */
 __attribute__((constructor(101))) static void allocate(void)
 {
     if (!(state = calloc(1, sizeof *state)))
@@ -113,11 +113,16 @@ static inline uint32_t point_of(const void *after_call)
     return (uint32_t)(((uintptr_t)after_call - (uintptr_t)&state) / 4 % SLOTS);
 }
 
+static inline int is_started(void)
+{
+    return state && state->started;
+}
+
 /* Declares `point`, and leaves the hook unless the fuzzer has started. */
 #define ENTER(hook)                                                                                                    \
     uint32_t point = point_of(__builtin_return_address(0));                                                            \
-    if (!state->started) {                                                                                             \
-        if (++state->calls[point] == 0)                                                                                \
+    if (!is_started()) {                                                                                               \
+        if (state && ++state->calls[point] == 0)                                                                       \
             silence(__builtin_return_address(0), (void (*)(void))(hook));                                              \
         return;                                                                                                        \
     }
@@ -253,7 +258,7 @@ static size_t compare_memory(uint32_t point, const uint8_t *left, const uint8_t 
 
     while (same < length && left[same] == right[same])
         same++;
-    if (!state->started || length == 0)
+    if (!is_started() || length == 0)
         return same;
     uint32_t closeness = same == length ? EQUAL : EQUAL - MAX_OPERAND - 1 + (same < MAX_OPERAND ? same : MAX_OPERAND);
     size_t from = same - same % MAX_OPERAND;
@@ -277,7 +282,7 @@ REPLACEABLE int __sanitizer_cov_memcmp(const void *left, const void *right, size
 {
     int order = memcmp(left, right, length);
 
-    if (state->started)
+    if (is_started())
         compare_memory(point_of(__builtin_return_address(0)), left, right, length);
     return order;
 }

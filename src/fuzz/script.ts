@@ -35,7 +35,7 @@ function playMoves(random: Random, player: Player, count: number): void {
   for (let left = count - 1; left > 0 && player.timeline.goesOn; left--) random.pick(player.moves)(random, player);
 }
 
-/** The step as it is watched, and as its hints are applied to it: a frame has noise, and a filter. */
+/** The step as it is watched, and as its hints are applied to it: a frame has noise, and mostly a filter. */
 function readied(entry: Entry, at: number, player: Player): FuzzStep {
   const step = stepsOf(entry)[at]!;
   if (step.kind !== 'receive' || !step.spec) return step;
@@ -44,6 +44,7 @@ function readied(entry: Entry, at: number, player: Player): FuzzStep {
     filter.tests.some(({ field }) => field === FIELD['mac.source']),
   );
   const frame = receiving(noisy(random, step.spec, leavesSource));
+  // Some are left as they are, for what only a frame without a filter meets.
   if (entry.id % 4 !== 0) claim(random, player, frame);
   return frame;
 }

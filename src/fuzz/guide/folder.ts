@@ -9,6 +9,7 @@ import { FORMAT_1, integer, list, object, requireValid, validator } from '../../
 import { readText } from '../../files/text.js';
 import { writeAtomically } from '../../files/write.js';
 import type { Mode } from '../../ndis/versions.js';
+import type { StepJson } from '../../vectors/format.js';
 import { parseVectors } from '../../vectors/load.js';
 import { formatVectorFile } from '../../vectors/write.js';
 import { leniently } from '../findings/wordings.js';
@@ -52,12 +53,17 @@ function readPlan(path: string): Stored {
   return (setups) => [{ kind: 'fresh', setup: mode % setups.length, seed, moves: moves.length, constants }];
 }
 
+/** The rules alone judge a scenario. */
+function withoutExpect({ repeat, ...step }: StepJson): StepJson {
+  return repeat ? { repeat: { ...repeat, steps: repeat.steps.map(withoutExpect) } } : { ...step, expect: undefined };
+}
+
 function readScenarios(path: string): Stored {
   const vectors = parseVectors(readText(path), displayPath(path));
   return (setups) =>
     vectors.flatMap(({ ndis, interface: name, steps }): Recipe[] => {
       const setup = setups.findLastIndex(({ mode }) => mode.interface === name && ndis.includes(mode.ndis));
-      return setup < 0 ? [] : [{ kind: 'stored', setup, seed: 0, steps }];
+      return setup < 0 ? [] : [{ kind: 'stored', setup, seed: 0, steps: steps.map(withoutExpect) }];
     });
 }
 

@@ -31,6 +31,8 @@ const LONGER_STEPS = { atStart: 4000, each: 20, most: 200_000 };
 const TOUR_EVERY = { atFirst: 8, until: 100, later: 200 };
 /** Until then nearly all code is new. What is first run later is rare, and so worth a closer look. */
 const EXAMINED_FROM = 16;
+/** Mutants of fewer entries would all be alike. */
+const LEAST_CORPUS = 16;
 const MOVES = [1, 2, 2, 2, 2, 3, 3, 3, 4, 4, 5, 8];
 const CONSTANTS = 6;
 /** The basic interface has far fewer states than the others, and beside them gets one scenario in this many. */
@@ -121,7 +123,7 @@ export class Schedule {
 
   private drawn(random: Random, seed: number): Recipe {
     const { corpus } = this;
-    if (corpus.size < EXAMINED_FROM || random.percent(40))
+    if (corpus.size < LEAST_CORPUS || random.percent(40))
       return { kind: 'fresh', setup: this.anySetup(random), seed, moves: random.pick(MOVES) };
     const entry = corpus.pick(random);
     const common = { setup: entry.setup, seed, entry: entry.id };
