@@ -81,10 +81,10 @@ describe.concurrent('the fuzzer finds and saves', () => {
     const { findings } = await fuzz({
       ...options,
       seed: 1,
-      runs: 1000,
+      runs: 10_000,
       out: join(scratch.path, 'findings', fault.name),
       onFinding(finding) {
-        // Ends the run here, where an abort would still save the other sightings of the block.
+        // Ends the run here, where an abort would still shrink and save what else has been seen.
         if (isWanted(finding)) throw new Interrupted();
       },
     });

@@ -56,7 +56,7 @@ describe('findings', () => {
 
   it('bugs in different fields stay apart', async () => {
     const edits = ['advertised-never-matches', 'field-read-too-wide'].flatMap((name) => faultNamed(name).edits);
-    const report = await fuzz({ target: sourceWith('two', ...edits), coalescingBuffer, seed: 1, runs: 64 });
+    const report = await fuzz({ target: sourceWith('two', ...edits), coalescingBuffer, seed: 1, runs: 640 });
     expect(rulesOf(report)).toEqual(expect.arrayContaining(['FIELD-ARP', 'FIELD-IPV6-PROTOCOL']));
   });
 
@@ -137,7 +137,7 @@ describe('guidance', () => {
   it.each(['one-arp-address', 'one-frame-length', 'payload-magic-memcmp', 'source-magic-bytewise'])(
     "finds %s by the driver's own comparisons, as a short vector",
     async (name) => {
-      const finding = await firstFinding({ target: sourceWith(name, ...faultNamed(name).edits), runs: 1000 });
+      const finding = await firstFinding({ target: sourceWith(name, ...faultNamed(name).edits), runs: 10_000 });
       expect([finding.flaky, finding.vector.steps.length <= 5]).toEqual([false, true]);
     },
   );

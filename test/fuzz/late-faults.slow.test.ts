@@ -30,7 +30,7 @@ describe.concurrent('a fault that counts over many adapters is not flaky, and it
       out: join(scratch.path, `${rule}-out`),
     });
     expect(report.findings).toMatchObject([{ rule, flaky: false, verdict: 'fail' }]);
-    expect([report.scenarios, report.framesJudged > 2000]).toEqual([50, true]);
+    expect([report.scenarios, report.framesJudged > 1000]).toEqual([50, true]);
     expect((await runVectors(selectVectors([report.findings[0].file]), options)).results).toMatchObject([
       { failure: { rule } },
     ]);

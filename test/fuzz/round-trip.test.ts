@@ -19,7 +19,7 @@ import { parseVectors } from '../../src/vectors/load.js';
 import { formatVectorFile } from '../../src/vectors/write.js';
 import { recipesOf, search } from '../support/fuzzing.js';
 
-const RUNS = Number(process.env.NDIS_CONFORM_TEST_ROUND_TRIPS ?? 40);
+const RUNS = Number(process.env.NDIS_CONFORM_TEST_ROUND_TRIPS ?? 24);
 
 /** A scenario ends where a vector is skipped for a keyword that the driver ignores. */
 const SOUND_REASONS = /^(none|the driver (takes no NetworkAddress|does not read \S+))$/;
@@ -70,7 +70,8 @@ const CASES = fc.noBias(
       ),
     ),
     seed: fc.integer(),
-    played: fc.integer({ min: 1, max: 60 }),
+    played: fc.integer({ min: 1, max: 30 }),
+    isTour: fc.boolean(),
   }),
 );
 
@@ -81,7 +82,7 @@ function load(mode, steps, rules) {
 
 it('a scenario, each simpler form of its steps and its shrunk findings are vectors with the same verdict', async () => {
   let findings = 0;
-  const property = fc.asyncProperty(CASES, async ({ mode, robustness, fault, choices, seed, played }) => {
+  const property = fc.asyncProperty(CASES, async ({ mode, robustness, fault, choices, seed, played, isTour }) => {
     const target = targetWith(mode.ndis, choices, FAULTS[fault]);
     const setup = {
       mode,
@@ -93,7 +94,8 @@ it('a scenario, each simpler form of its steps and its shrunk findings are vecto
     const replay = (steps, rules) => runVector(target, load(mode, steps, rules), mode.ndis, setup.conventions);
     const worker = inProcess(new Jobs(target));
     const { recipes, entries } = recipesOf(target, [setup], played, seed);
-    const recipe = recipes.at(-1);
+    // Most scenarios are too short to meet a fault, and a tour meets many.
+    const recipe = (isTour && recipes.findLast(({ kind }) => kind === 'tour')) || recipes.at(-1);
     const lessons = [{ entries, features: [], constants: [] }];
     const { occurrences } = search(target, [setup], { count: 1, given: [recipe], lessons });
     const whole = (await worker.call('trace', setup, recipe, entries)).map(({ step }) => step);

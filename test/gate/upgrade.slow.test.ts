@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
 import { packagePath } from '../../src/files/package.js';
 import { readBaseline } from '../../src/gate/baseline.js';
-import { isNewVector, NEW_RULES } from '../../src/gate/corrections.js';
+import { formerName, isNewVector, NEW_RULES } from '../../src/gate/corrections.js';
 import { Gate } from '../../src/gate/gate.js';
 import { RULES } from '../../src/rules/catalogue.js';
 import { selectVectors } from '../../src/vectors/select.js';
@@ -51,11 +51,16 @@ it('its baseline stays green, says what changed, and is brought up to date with 
   expect([updated.release, updated.knownFailures.some(({ rule }) => rule === 'QUEUE-LIMIT')]).toEqual(['0.2.0', false]);
 });
 
-it('its baseline covers the findings that it covered', () => {
-  expect(
-    here('fuzz', '-t', mixed, '--baseline', stored('mixed.baseline.json'), '--strict', '--seed', '1', '--runs', '8')
-      .status,
-  ).toBe(0);
+it('its baseline covers the findings that it covered, and no others', () => {
+  const gated = ['--baseline', stored('mixed.baseline.json'), '--strict'];
+  const { stdout } = here('fuzz', '-t', mixed, ...gated, '--seed', '1', '--runs', '80');
+  const rulesMarked = (mark) =>
+    [...stdout.matchAll(new RegExp(`^${mark} fuzz/(\\S+)-[0-9a-f]{8} `, 'gm'))].map(([, rule]) => rule.toUpperCase());
+  const listed = [...old.knownFailures, ...old.knownFindings].map(({ rule }) => rule);
+  // The last has had its name since that release.
+  expect(rulesMarked('KNOWN')).toEqual(expect.arrayContaining(['COALESCE-ORDER', 'FLAG-EXCLUDES', 'SWITCH-RECREATE']));
+  expect(rulesMarked('FAIL').filter((rule) => listed.includes(rule))).toEqual([]);
+  expect(rulesMarked('KNOWN').filter((rule) => !listed.includes(rule) && !formerName(rule))).toEqual([]);
 });
 
 it.each([

@@ -47,7 +47,7 @@ describe.each(['6.40', '6.50', '6.60', '6.80', '6.89'])('a model that insists on
 
   test('passes a fuzz', async () => {
     const report = await fuzz({ ...options, seed: 1, runs: 90, robustness: declares >= '6.60' });
-    expect(report).toMatchObject({ scenarios: 9, findings: [] });
+    expect(report).toMatchObject({ scenarios: 90, findings: [] });
   });
 });
 

@@ -17,7 +17,7 @@ function destinationFor(random: Random, player: Player): number {
     ? player.recentFilter(random)?.tests.find((test) => test.field === DESTINATION)
     : undefined;
   if (other) return random.percent(50) ? other.value : flipBit(other.value, random.below(40));
-  if (random.percent(4)) return player.capabilities.address;
+  if (random.percent(10)) return player.capabilities.address;
   return random.percent(player.coalescing ? 30 : player.mix.oddFilters)
     ? groupAddress(random)
     : player.valueFor(random, DESTINATION);
