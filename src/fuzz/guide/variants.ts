@@ -172,10 +172,15 @@ export function playPlainly(random: Random, player: Player, { spec }: ReceiveSte
   });
   resume(player);
   player.ask({ kind: 'setPacketFilter', bits: PACKET_FILTER.promiscuous });
-  for (const { filter } of player.state.filters) if (!player.isBasic) clear(player, filter);
-  playCounted(player, plain);
-  claim(random, player, plain);
-  playCounted(player, plain);
+  // The rules leave much open behind a tag and in a tunnel, and what was new may lie before them.
+  const untagged = receiving({ ...plain.spec, tags: undefined, overwrite: undefined });
+  const bare = receiving({ destination: spec.destination, source: spec.source });
+  for (const step of [plain, ...(tags ? [untagged] : []), bare]) {
+    for (const { filter } of player.state.filters) if (!player.isBasic) clear(player, filter);
+    playCounted(player, step);
+    claim(random, player, step);
+    playCounted(player, step);
+  }
 }
 
 /** Plays what each hint makes of a step, in its place. */
